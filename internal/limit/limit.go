@@ -1,0 +1,18 @@
+// Package limit holds the bounds on input. docs/input.md states them for users.
+package limit
+
+const (
+	Voters = 50_000_000
+	// Arcs counts stored arcs; complete, proxy and layered networks store none.
+	Arcs = 1_000_000_000
+	// Digits bounds a number on either side of its decimal point.
+	Digits = 40
+	// LineBytes bounds a line of a table, and one token of any other format.
+	LineBytes = 64 << 20
+	// Nesting bounds the depth of a rule's parentheses and of structured files.
+	Nesting = 100
+	// RuleTests leaves one bit of a 64-bit word for the demand that somebody votes yes.
+	RuleTests = 63
+	// UnpackedBytes bounds a compressed file after unpacking.
+	UnpackedBytes int64 = 32 << 30
+)
