@@ -1,0 +1,108 @@
+// Package chart draws results as SVG, PNG and PDF. The same chart always gives the same bytes.
+package chart
+
+import (
+	"fmt"
+	"html/template"
+	"io"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+)
+
+// Format is a kind of picture file, named as its extension.
+type Format string
+
+const (
+	SVG Format = "svg"
+	PNG Format = "png"
+	PDF Format = "pdf"
+)
+
+// Chart is a picture that can be written in any Format, or set in a page.
+type Chart struct {
+	Title string
+	// Note holds sentences on how to read the chart, and on what it leaves out.
+	Note string
+
+	height vg.Length // of the body, which is all but the title and note
+	body   func(sheet)
+}
+
+const (
+	fileWidth vg.Length = 640
+	// inlineWidth is small enough for text to stay legible when a phone scales the picture down.
+	inlineWidth vg.Length = 440
+	margin      vg.Length = 18
+	pngDPI                = 144
+)
+
+// Write writes the chart, under its title and note, on a white ground.
+func (c Chart) Write(w io.Writer, format Format) error {
+	title := wrap(c.Title, titleFont, fileWidth-2*margin)
+	note := wrap(c.Note, noteFont, fileWidth-2*margin)
+	heading := vg.Length(len(title))*titleFont.leading() + vg.Length(len(note))*noteFont.leading() + 10
+	height := heading + c.height + 2*margin
+
+	var canvas vg.CanvasWriterTo
+	switch format {
+	case SVG:
+		canvas = &svgCanvas{width: fileWidth, height: height, title: c.Title}
+	case PNG:
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(fileWidth, height), vgimg.UseDPI(pngDPI))}
+	case PDF:
+		canvas = newPDFCanvas(fileWidth, height)
+	default:
+		return fmt.Errorf("%q is not a picture format", format)
+	}
+	s := newSheet(canvas)
+	s.fill(paper, s.Rectangle.Path())
+	s = s.crop(margin, margin, margin, margin)
+	s.lines(title, titleFont, ink).lines(note, noteFont, muted)
+	c.body(s.crop(0, 0, 0, heading))
+	_, err := canvas.WriteTo(w)
+	return err
+}
+
+// Inline returns the chart's body as an SVG element that takes its colours from the page around it.
+// The page shows the title and note.
+func (c Chart) Inline() template.HTML {
+	canvas := &svgCanvas{width: inlineWidth, height: c.height, title: c.Title, inline: true}
+	c.body(newSheet(canvas).crop(2, 2, 2, 2))
+	return template.HTML(canvas.String())
+}
+
+// sheet is the part of a canvas that is still free to draw on.
+type sheet struct {
+	draw.Canvas
+	svg *svgCanvas // nil in other formats
+}
+
+func newSheet(canvas vg.CanvasSizer) sheet {
+	svg, _ := canvas.(*svgCanvas)
+	return sheet{draw.New(canvas), svg}
+}
+
+func (s sheet) crop(left, right, bottom, top vg.Length) sheet {
+	return sheet{draw.Crop(s.Canvas, left, -right, bottom, -top), s.svg}
+}
+
+func (s sheet) fill(colour tint, path vg.Path) {
+	s.SetColor(colour)
+	s.Fill(path)
+}
+
+func (s sheet) stroke(colour tint, width vg.Length, path vg.Path, dashes ...vg.Length) {
+	s.SetLineStyle(draw.LineStyle{Color: colour, Width: width, Dashes: dashes})
+	s.Stroke(path)
+}
+
+// hover gives what paint draws a tooltip, in the one format that has them.
+func (s sheet) hover(tip string, paint func()) {
+	if s.svg == nil || tip == "" {
+		paint()
+		return
+	}
+	s.svg.group(tip, paint)
+}

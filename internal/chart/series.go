@@ -1,0 +1,217 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// XY is a chart of series against two axes. A legend above it names the series that have a name.
+type XY struct {
+	Title, Note string
+	X, Y        Axis
+	Series      []Series
+}
+
+// Style says how a series is drawn.
+type Style int
+
+const (
+	Line Style = iota
+	Dots
+	LineAndDots
+	Dashed
+	// Guide is a thin grey line for reference, such as y = x.
+	Guide
+)
+
+// Series is a sequence of points. It may hold millions: what the eye cannot tell apart is drawn once.
+type Series struct {
+	Name   string
+	Style  Style
+	Points []Point
+	// Intervals shows each point's Low and High: as a band along a line, or as whiskers on dots.
+	Intervals bool
+	// Paired gives the series the colour of the one before it.
+	Paired bool
+}
+
+// Point is a value, and the interval that holds Y.
+type Point struct {
+	X, Y, Low, High float64
+	// Label, if it is set, is written beside a dot where there is room.
+	Label *Label
+}
+
+const plotHeight vg.Length = 330
+
+// Chart returns the picture.
+func (c XY) Chart() Chart {
+	legendRows := len(c.legend(sheet{svg: &svgCanvas{}}, inlineWidth))
+	return Chart{Title: c.Title, Note: c.Note, height: plotHeight + vg.Length(max(0, legendRows-1))*legendLeading, body: c.draw}
+}
+
+func (c XY) draw(s sheet) {
+	x, y := c.X.span(), c.Y.span()
+	for _, series := range c.Series {
+		for _, point := range series.Points {
+			if point, ok := c.position(point, series); ok {
+				x.cover(point.X)
+				y.cover(point.Y)
+				y.cover(point.Low)
+				y.cover(point.High)
+			}
+		}
+	}
+	f := c.drawLegend(s).axes(c.X, x.padded(0.03), &c.Y, y.padded(0.04))
+	labels := labeller{sheet: f.sheet}
+	var dots []mark
+	for i, look := range c.looks() {
+		marks := c.marks(f, c.Series[i])
+		if look.style != Dots {
+			look.drawLine(f.sheet, marks, c.Series[i].Intervals)
+		}
+		if look.style == Dots || look.style == LineAndDots {
+			dots = append(dots, look.drawDots(f.sheet, marks)...)
+		}
+	}
+	for _, dot := range dots {
+		labels.taken = append(labels.taken, around(dot.Point, 3))
+	}
+	for _, dot := range dots {
+		if dot.label != nil {
+			labels.place(*dot.label, dot.Point, 4)
+		}
+	}
+}
+
+// position converts a point's values to positions along the axes, if it has a place on them.
+func (c XY) position(p Point, series Series) (Point, bool) {
+	p.X, p.Y = c.X.Scale.position(p.X), c.Y.Scale.position(p.Y)
+	if series.Intervals {
+		p.Low, p.High = c.Y.Scale.position(p.Low), c.Y.Scale.position(p.High)
+	} else {
+		p.Low, p.High = p.Y, p.Y
+	}
+	return p, finite(p.X) && finite(p.Y)
+}
+
+// mark is a point on the canvas.
+type mark struct {
+	vg.Point
+	low, high vg.Length
+	label     *Label
+	count     int // of the points that it stands for
+}
+
+func (c XY) marks(f frame, series Series) []mark {
+	marks := make([]mark, 0, len(series.Points))
+	for _, point := range series.Points {
+		if p, ok := c.position(point, series); ok {
+			marks = append(marks, mark{f.at(p.X, p.Y), f.at(p.X, p.Low).Y, f.at(p.X, p.High).Y, p.Label, 1})
+		}
+	}
+	return marks
+}
+
+// look is the appearance of one series.
+type look struct {
+	style  Style
+	colour tint
+	marker func(vg.Point, vg.Length) vg.Path
+}
+
+func (c XY) looks() []look {
+	looks := make([]look, len(c.Series))
+	turn := -1
+	for i, series := range c.Series {
+		if series.Style == Guide {
+			looks[i] = look{style: Guide, colour: muted}
+			continue
+		}
+		if !series.Paired || turn < 0 {
+			turn++
+		}
+		looks[i] = look{series.Style, seriesTint[turn%len(seriesTint)], markers[turn%len(markers)]}
+	}
+	return looks
+}
+
+func (l look) drawLine(s sheet, marks []mark, band bool) {
+	var line, lows, highs []vg.Point
+	for i, m := range marks {
+		low, high := vg.Point{X: m.X, Y: m.low}, vg.Point{X: m.X, Y: m.high}
+		if last := len(line) - 1; last >= 0 && i < len(marks)-1 && distance(line[last], m.Point) < 1 {
+			lows[last].Y, highs[last].Y = min(lows[last].Y, low.Y), max(highs[last].Y, high.Y)
+			continue
+		}
+		line, lows, highs = append(line, m.Point), append(lows, low), append(highs, high)
+	}
+	if len(line) < 2 {
+		return
+	}
+	if band {
+		slices.Reverse(highs)
+		s.fill(l.colour.faded(0.22), closed(append(lows, highs...)...))
+	}
+	switch l.style {
+	case Guide:
+		s.stroke(l.colour, 1, polyline(line...), 3, 3)
+	case Dashed:
+		s.stroke(l.colour, 1.8, polyline(line...), 6, 4)
+	default:
+		s.stroke(l.colour, 2, polyline(line...))
+	}
+}
+
+// drawDots returns the dots that it drew.
+func (l look) drawDots(s sheet, marks []mark) []mark {
+	const few = 150
+	crowded := len(marks) > few
+	marks = binned(marks)
+	radius := vg.Length(3)
+	switch {
+	case len(marks) > few:
+		radius = 2.2
+	case l.style == Dots:
+		radius = 3.8
+	}
+	for _, m := range marks {
+		if l.style == Dots && !crowded && m.high-m.low > radius {
+			s.stroke(l.colour.faded(0.6), 1.2, polyline(vg.Point{X: m.X, Y: m.low}, vg.Point{X: m.X, Y: m.high}))
+		}
+		colour, tip := l.colour, ""
+		if len(marks) > few {
+			colour = colour.faded(min(1, 0.45+0.2*math.Log10(float64(m.count))))
+		}
+		if m.label != nil {
+			tip = m.label.Text
+		}
+		s.hover(tip, func() { s.fill(colour, l.marker(m.Point, radius)) })
+	}
+	return marks
+}
+
+// binned keeps the first mark in each square of a grid, which it coarsens until the file stays small.
+func binned(marks []mark) []mark {
+	const most = 1500
+	for side := vg.Length(1); ; side *= 1.5 {
+		var kept []mark
+		cells := map[[2]int32]int{}
+		for _, m := range marks {
+			cell := [2]int32{int32(m.X / side), int32(m.Y / side)}
+			if at, seen := cells[cell]; seen {
+				kept[at].count += m.count
+				// One name must not pass for that of all who share the spot.
+				kept[at].label = nil
+			} else {
+				cells[cell] = len(kept)
+				kept = append(kept, m)
+			}
+		}
+		if marks = kept; len(marks) <= most {
+			return marks
+		}
+	}
+}

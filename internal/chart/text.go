@@ -1,0 +1,153 @@
+package chart
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	xfont "golang.org/x/image/font"
+	"golang.org/x/text/width"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+// typeface is Liberation Sans at one size. Arial and Helvetica have the same widths, so SVG text fits
+// wherever it is shown.
+type typeface font.Font
+
+var (
+	titleFont = typeface{Typeface: "Liberation", Variant: "Sans", Size: 16, Weight: xfont.WeightBold}
+	labelFont = typeface{Typeface: "Liberation", Variant: "Sans", Size: 12}
+	noteFont  = typeface{Typeface: "Liberation", Variant: "Sans", Size: 11}
+)
+
+func (t typeface) face() font.Face { return font.DefaultCache.Lookup(font.Font(t), t.Size) }
+
+func (t typeface) leading() vg.Length { return t.Size * 1.4 }
+
+func (t typeface) style(colour tint) text.Style {
+	return text.Style{Color: colour, Font: font.Font(t), Handler: plot.DefaultTextHandler}
+}
+
+// width allows a full square for East Asian letters and emoji, which a browser takes from another font.
+func (t typeface) width(line string) vg.Length {
+	var wide vg.Length
+	narrow := strings.Map(func(r rune) rune {
+		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+			wide += t.Size
+			return -1
+		}
+		return r
+	}, line)
+	face := t.face()
+	return wide + face.Width(narrow)
+}
+
+func lacksGlyph(r rune) bool {
+	glyph, err := labelFont.face().Face.GlyphIndex(nil, r)
+	return err != nil || glyph == 0
+}
+
+// printable makes a user's text one line of characters that XML allows and that reorder nothing.
+func printable(line string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case !unicode.IsGraphic(r):
+			return -1
+		}
+		return r
+	}, line)
+}
+
+// shorten cuts the middle out of a line that is too wide, since addresses differ at both ends.
+func shorten(line string, t typeface, room vg.Length) string {
+	const longest = 200
+	runes := []rune(printable(line))
+	if len(runes) <= longest && t.width(string(runes)) <= room {
+		return string(runes)
+	}
+	for keep := min(len(runes)-1, int(room/t.Size*4)); keep > 0; keep-- {
+		tail := keep / 3
+		if short := string(runes[:keep-tail]) + "…" + string(runes[len(runes)-tail:]); t.width(short) <= room {
+			return short
+		}
+	}
+	return "…"
+}
+
+func wrap(paragraph string, t typeface, room vg.Length) (lines []string) {
+	for word := range strings.FieldsSeq(paragraph) {
+		word = shorten(word, t, room)
+		if last := len(lines) - 1; last >= 0 && t.width(lines[last]+" "+word) <= room {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// Label is a user's text, such as a voter's name.
+type Label struct {
+	Text string
+	// Fallback, if it is set, stands in for a Text with letters that PNG and PDF cannot show.
+	Fallback string
+}
+
+func (s sheet) fit(label Label, t typeface, room vg.Length) string {
+	short := shorten(label.Text, t, room)
+	if s.svg == nil && label.Fallback != "" && strings.ContainsFunc(short, lacksGlyph) {
+		return shorten(label.Fallback, t, room)
+	}
+	return short
+}
+
+// write draws a line that starts at left and is centred on left's height.
+func (s sheet) write(line string, t typeface, colour tint, left vg.Point) {
+	if s.svg == nil {
+		line = strings.Map(func(r rune) rune {
+			if lacksGlyph(r) {
+				return '?'
+			}
+			return r
+		}, line)
+	}
+	s.SetColor(colour)
+	s.FillString(t.face(), vg.Point{X: left.X, Y: left.Y - t.Size*0.35}, line)
+}
+
+// lines writes from the top of the sheet, and returns what is left of it.
+func (s sheet) lines(lines []string, t typeface, colour tint) sheet {
+	for _, line := range lines {
+		s.write(line, t, colour, vg.Point{X: s.Min.X, Y: s.Max.Y - t.leading()/2})
+		s = s.crop(0, 0, 0, t.leading())
+	}
+	return s
+}
+
+// labeller sets labels beside marks wherever they cover neither a mark nor each other.
+type labeller struct {
+	sheet
+	taken []vg.Rectangle
+}
+
+func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
+	line := l.fit(label, noteFont, 96)
+	wide, half, gap := noteFont.width(line), noteFont.Size/2, radius+3
+	for _, offset := range []vg.Point{{X: gap}, {X: -gap - wide}, {X: -wide / 2, Y: gap + half}, {X: -wide / 2, Y: -gap - half}} {
+		left := mark.Add(offset)
+		area := box(left.X-1, left.Y-half, left.X+wide+1, left.Y+half)
+		if !l.Contains(area.Min) || !l.Contains(area.Max) ||
+			slices.ContainsFunc(l.taken, func(other vg.Rectangle) bool { return overlap(area, other) }) {
+			continue
+		}
+		l.taken = append(l.taken, area)
+		l.fill(paper.faded(0.7), area.Path())
+		l.write(line, noteFont, ink, left)
+		return
+	}
+}
