@@ -1,0 +1,182 @@
+package report
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/measure"
+)
+
+// The most significant digits that a reader is shown.
+const (
+	valueDigits   = 6
+	percentDigits = 3
+)
+
+// Figure is an estimate cut to the digits that are known.
+type Figure struct {
+	// Value is such as "0.512" or "3.1e-420", or "< 0.0004" when the estimate cannot be told from 0.
+	Value string
+	// Margin covers the interval on both sides of Value. It is empty when every digit shown is known.
+	Margin string
+}
+
+// String returns the value with its margin, if it has one.
+func (f Figure) String() string {
+	if f.Margin == "" {
+		return f.Value
+	}
+	return f.Value + " ± " + f.Margin
+}
+
+// Known cuts an estimate, which may be negative, to its known digits.
+func Known(e measure.Estimate) Figure { return known(e, 0, valueDigits) }
+
+// KnownPower is Known for a voter's power, however small it is.
+func KnownPower(v measure.Voter) Figure {
+	e, exponent := scaledPower(v)
+	return known(e, exponent, valueDigits)
+}
+
+// KnownShare is a voter's share of all power as a percentage, no more precise than their power.
+func KnownShare(v measure.Voter) string {
+	e, _ := scaledPower(v)
+	switch {
+	case e.Value == 0 && e.High > 0:
+		return "~0%"
+	case e.Value == 0:
+		return "0%"
+	case v.Share == 0:
+		return "~0%"
+	}
+	return percent(measure.Estimate{Value: v.Share, Low: v.Share * (e.Low / e.Value), High: v.Share * (e.High / e.Value)})
+}
+
+// Percent shows a share that is known exactly.
+func Percent(share float64) string { return percent(exactly(share)) }
+
+func percent(share measure.Estimate) string {
+	share = measure.Estimate{Value: 100 * share.Value, Low: 100 * share.Low, High: 100 * min(1, share.High)}
+	return known(share, 0, percentDigits).Value + "%"
+}
+
+func exactly(value float64) measure.Estimate {
+	return measure.Estimate{Value: value, Low: value, High: value}
+}
+
+// scaledPower returns the power as e * 10^exponent.
+func scaledPower(v measure.Voter) (e measure.Estimate, exponent int) {
+	if v.Log10Power == 0 {
+		return measure.Estimate{Value: v.Power, Low: v.Low, High: v.High}, 0
+	}
+	whole := math.Floor(v.Log10High)
+	scaled := func(log float64) float64 { return math.Pow(10, log-whole) }
+	return measure.Estimate{Value: scaled(v.Log10Power), Low: scaled(v.Log10Low), High: scaled(v.Log10High)}, int(whole)
+}
+
+// known shows e * 10^exponent with at most the given number of significant digits.
+func known(e measure.Estimate, exponent, most int) Figure {
+	margin := max(e.High-e.Value, e.Value-e.Low, 0)
+	if e.Value == 0 && margin == 0 {
+		return Figure{Value: "0"}
+	}
+	if e.Value != 0 {
+		if place := leadingPlace(e.Value) - most + 1; inUnits(margin, place) <= 0.5 {
+			units := int64(math.Round(inUnits(e.Value, place)))
+			for ; units%10 == 0; units /= 10 {
+				place++
+			}
+			return Figure{Value: decimalText(units, place+exponent)}
+		}
+	}
+	marginUnits, place := roundUp(margin)
+	units := int64(math.Round(inUnits(e.Value, place)))
+	if units == 0 && e.Low >= 0 {
+		highUnits, highPlace := roundUp(e.High)
+		return Figure{Value: "< " + decimalText(highUnits, highPlace+exponent)}
+	}
+	if e.Value != 0 && leadingPlace(e.Value)-place >= most {
+		marginUnits, place = 1, place+1
+		units = int64(math.Round(inUnits(e.Value, place)))
+	}
+	return Figure{decimalText(units, place+exponent), decimalText(marginUnits, place+exponent)}
+}
+
+// roundUp returns the least one-digit number, units * 10^place, that is not below a positive size.
+func roundUp(size float64) (units int64, place int) {
+	place = leadingPlace(size)
+	const noise = 1e-9
+	if units = int64(math.Ceil(inUnits(size, place) - noise)); units >= 10 {
+		return 1, place + 1
+	}
+	return units, place
+}
+
+// leadingPlace is the power of ten that the first digit stands for.
+func leadingPlace(value float64) int {
+	_, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', 12, 64), "e")
+	place, _ := strconv.Atoi(exponent)
+	return place
+}
+
+// inUnits divides by 10^place in two steps, since one factor could overflow.
+func inUnits(value float64, place int) float64 {
+	return value * math.Pow10(-place/2) * math.Pow10(-place - -place/2)
+}
+
+// decimalText writes units * 10^place, keeping trailing zeros.
+func decimalText(units int64, place int) string {
+	if units < 0 {
+		return "-" + decimalText(-units, place)
+	}
+	digits := strconv.FormatInt(units, 10)
+	switch leading := place + len(digits) - 1; {
+	case units == 0:
+		return "0"
+	case leading < -5 || leading > 14:
+		return strings.TrimSuffix(digits[:1]+"."+digits[1:], ".") + "e" + strconv.Itoa(leading)
+	case place >= 0:
+		return digits + strings.Repeat("0", place)
+	case leading < 0:
+		return "0." + strings.Repeat("0", -leading-1) + digits
+	default:
+		return digits[:leading+1] + "." + digits[leading+1:]
+	}
+}
+
+// Count writes a whole number with separators between the thousands.
+func Count[N int | int64](n N) string { return grouped(strconv.FormatInt(int64(n), 10)) }
+
+// Plural writes a count with its noun, as in "1 voter" and "7,115 voters".
+func Plural[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return Count(n) + " " + noun + "s"
+}
+
+// ShortWeight writes a weight for a reader. A long one is cut, and then ends in "…".
+func ShortWeight(w game.Weight) string {
+	const longest = 8
+	whole, fraction, _ := strings.Cut(w.String(), ".")
+	if fraction == "" {
+		return grouped(whole)
+	}
+	kept := max(2, longest-len(whole))
+	if whole == "0" {
+		kept = max(kept, len(fraction)-len(strings.TrimLeft(fraction, "0"))+2)
+	}
+	if len(fraction) > kept+1 {
+		fraction = fraction[:kept] + "…"
+	}
+	return grouped(whole) + "." + fraction
+}
+
+func grouped(digits string) string {
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
