@@ -1,0 +1,92 @@
+package netfile
+
+import (
+	"slices"
+	"strings"
+)
+
+// attributes stores only the values that a file spells out, so that many nodes with many different
+// attributes take no more memory than the file.
+type attributes struct {
+	columns []*column
+	byName  map[string]*column
+	voters  int
+	// Defaults form chains, since in DOT they change along the file and end with their block.
+	defaults []preset
+	chainOf  []int32 // by voter; nil where all defaults hold for everyone
+}
+
+type column struct {
+	name   string
+	voters []int32
+	ends   []int
+	text   []byte
+}
+
+// A preset gives a column a default, on top of the chain that ends at defaults[earlier-1].
+type preset struct {
+	column  *column
+	value   string
+	earlier int32
+}
+
+func (a *attributes) column(name []byte) *column {
+	c := a.byName[string(name)]
+	if c == nil {
+		if a.byName == nil {
+			a.byName = map[string]*column{}
+		}
+		c = &column{name: string(name)}
+		a.byName[c.name], a.columns = c, append(a.columns, c)
+	}
+	return c
+}
+
+func (c *column) set(voter int32, value []byte) {
+	c.text = append(c.text, value...)
+	c.voters, c.ends = append(c.voters, voter), append(c.ends, len(c.text))
+}
+
+// addDefault extends a chain of defaults and returns the new chain. The empty chain is 0.
+func (a *attributes) addDefault(chain int32, c *column, value []byte) int32 {
+	a.defaults = append(a.defaults, preset{c, string(value), chain})
+	return int32(len(a.defaults))
+}
+
+// declareDefault gives every voter a default.
+func (a *attributes) declareDefault(c *column, value []byte) {
+	a.addDefault(int32(len(a.defaults)), c, value)
+}
+
+// AttributeNames lists the node attributes in file order.
+func (a *attributes) AttributeNames() []string {
+	names := make([]string, len(a.columns))
+	for i, c := range a.columns {
+		names[i] = c.name
+	}
+	return names
+}
+
+// Attribute returns each voter's value of a node attribute: their own, else the declared default, else "".
+// It returns nil if no attribute has exactly that name.
+func (a *attributes) Attribute(name string) []string {
+	c := a.byName[name]
+	if c == nil {
+		return nil
+	}
+	byChain := make([]string, len(a.defaults)+1)
+	for i, d := range a.defaults {
+		if byChain[i+1] = byChain[d.earlier]; d.column == c {
+			byChain[i+1] = strings.TrimSpace(d.value)
+		}
+	}
+	values := slices.Repeat(byChain[len(a.defaults):], a.voters)
+	for voter, chain := range a.chainOf {
+		values[voter] = byChain[chain]
+	}
+	text, start := string(c.text), 0
+	for i, voter := range c.voters {
+		values[voter], start = strings.TrimSpace(text[start:c.ends[i]]), c.ends[i]
+	}
+	return values
+}

@@ -1,0 +1,104 @@
+// Package netfile reads the structured network formats: GraphML, GML, GEXF, Pajek, DOT, Matrix Market
+// and node-link JSON. Its input is UTF-8 with LF line ends.
+package netfile
+
+import (
+	"errors"
+	"io"
+
+	"github.com/liquidpower/liquidpower/internal/graph"
+	"github.com/liquidpower/liquidpower/internal/problem"
+)
+
+// Format is a format's name, as shown to users.
+type Format string
+
+const (
+	GraphML      Format = "GraphML"
+	GML          Format = "GML"
+	GEXF         Format = "GEXF"
+	Pajek        Format = "Pajek"
+	DOT          Format = "DOT"
+	MatrixMarket Format = "Matrix Market"
+	NodeLink     Format = "node-link JSON"
+)
+
+// HeadBytes is how much of a file's start Detect should be given.
+const HeadBytes = 64 << 10
+
+var formats = []struct {
+	name   Format
+	detect func(*scanner) bool
+	read   func(*scanner, *collector)
+}{
+	{MatrixMarket, isMatrixMarket, readMatrixMarket},
+}
+
+// Network is what a file holds.
+type Network struct {
+	// IDs names the voters in file order; they are distinct and not blank.
+	IDs []string
+	// FileIDs holds the file's own node ids where IDs are labels that replaced them, and is nil otherwise.
+	FileIDs []string
+	// Lines holds the line that introduces each voter.
+	Lines []int32
+	// Graph has lost its self-loops and repeated arcs. Dropped counts them; Notes does not.
+	Graph   *graph.Graph
+	Dropped graph.Dropped
+	// Notes are sentences for the user, without the file's name or a full stop.
+	Notes []string
+
+	attributes
+}
+
+// Detect recognises a format by the start of a file.
+func Detect(head []byte) (Format, bool) {
+	for _, format := range formats {
+		found := false
+		if catch(func() { found = format.detect(scanBytes(head)) }) == nil && found {
+			return format.name, true
+		}
+	}
+	return "", false
+}
+
+// Read reads the file called name. With undirected, each arc goes both ways whatever the file says.
+// Bad content gives a *problem.Error; an error of r is returned as it is.
+func Read(r io.Reader, format Format, name string, undirected bool) (*Network, error) {
+	for _, f := range formats {
+		if f.name != format {
+			continue
+		}
+		var network *Network
+		in := newScanner(r, name)
+		err := catch(func() {
+			c := newCollector(in, undirected)
+			f.read(in, c)
+			network = c.finish()
+		})
+		return network, err
+	}
+	return nil, errors.New("netfile: unknown format " + string(format))
+}
+
+// A bailout unwinds a parser at its first fault, as in go/parser. It never leaves the package.
+type bailout struct{ err error }
+
+func catch(parse func()) (err error) {
+	defer func() {
+		switch caught := recover().(type) {
+		case nil:
+		case bailout:
+			err = caught.err
+		default:
+			panic(caught)
+		}
+	}()
+	parse()
+	return nil
+}
+
+func clip[Text string | []byte](text Text) string {
+	const enough = 400
+	return problem.Clip(string(text[:min(len(text), enough)]))
+}
