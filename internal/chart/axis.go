@@ -68,18 +68,20 @@ func (s *span) cover(position float64) {
 }
 
 // padded keeps marks off the frame, and gives room to data that is all alike.
-func (s span) padded(fraction float64) span {
-	size := max(math.Abs(s.low), math.Abs(s.high))
+func (s Scale) padded(data span, fraction float64) span {
+	size := max(math.Abs(data.low), math.Abs(data.high))
 	switch {
-	case s.low > s.high:
+	case data.low > data.high:
 		return span{0, 1}
+	case s.logarithmic() && data.high-data.low < 0.5:
+		return span{data.low - 0.3, data.high + 0.3}
 	case size < 1e-305:
 		return span{-fraction, 1}
-	case s.high-s.low <= 1e-9*size:
-		return span{s.low - size/2, s.high + size/2}
+	case data.high-data.low <= 1e-9*size:
+		return span{data.low - size/2, data.high + size/2}
 	}
-	pad := (s.high - s.low) * fraction
-	return span{s.low - pad, s.high + pad}
+	pad := (data.high - data.low) * fraction
+	return span{data.low - pad, data.high + pad}
 }
 
 // apply dresses one of gonum's axes, with about the given number of ticks.

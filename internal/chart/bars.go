@@ -1,7 +1,8 @@
 package chart
 
 import (
-	"strconv"
+	"fmt"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -33,7 +34,14 @@ func (b Bar) text() string {
 	if b.Text != "" {
 		return b.Text
 	}
-	return typeset(strconv.FormatFloat(b.Value, 'g', 3, 64))
+	return threeDigits(b.Value)
+}
+
+func threeDigits(value float64) string {
+	if value == 0 {
+		return "0"
+	}
+	return typeset(strings.TrimSuffix(fmt.Sprintf("%#.3g", value), "."))
 }
 
 func (c Bars) draw(s sheet) {
@@ -70,10 +78,10 @@ func (c Bars) reach() span {
 		}
 	}
 	if c.Axis.Scale.logarithmic() {
-		return reach.padded(0.05)
+		return c.Axis.Scale.padded(reach, 0.05)
 	}
 	reach.cover(0)
-	padded := reach.padded(0.03)
+	padded := c.Axis.Scale.padded(reach, 0.03)
 	if reach.low == 0 {
 		padded.low = 0
 	}

@@ -44,7 +44,11 @@ type Point struct {
 	Label *Label
 }
 
-const plotHeight vg.Length = 330
+const (
+	plotHeight vg.Length = 330
+	// fewDots is the most that still have whiskers.
+	fewDots = 150
+)
 
 // Chart returns the picture.
 func (c XY) Chart() Chart {
@@ -64,7 +68,7 @@ func (c XY) draw(s sheet) {
 			}
 		}
 	}
-	f := c.drawLegend(s).axes(c.X, x.padded(0.03), &c.Y, y.padded(0.04))
+	f := c.drawLegend(s).axes(c.X, c.X.Scale.padded(x, 0.03), &c.Y, c.Y.Scale.padded(y, 0.04))
 	labels := labeller{sheet: f.sheet}
 	var dots []mark
 	for i, look := range c.looks() {
@@ -167,12 +171,11 @@ func (l look) drawLine(s sheet, marks []mark, band bool) {
 
 // drawDots returns the dots that it drew.
 func (l look) drawDots(s sheet, marks []mark) []mark {
-	const few = 150
-	crowded := len(marks) > few
+	crowded := len(marks) > fewDots
 	marks = binned(marks)
 	radius := vg.Length(3)
 	switch {
-	case len(marks) > few:
+	case len(marks) > fewDots:
 		radius = 2.2
 	case l.style == Dots:
 		radius = 3.8
@@ -182,7 +185,7 @@ func (l look) drawDots(s sheet, marks []mark) []mark {
 			s.stroke(l.colour.faded(0.6), 1.2, polyline(vg.Point{X: m.X, Y: m.low}, vg.Point{X: m.X, Y: m.high}))
 		}
 		colour, tip := l.colour, ""
-		if len(marks) > few {
+		if len(marks) > fewDots {
 			colour = colour.faded(min(1, 0.45+0.2*math.Log10(float64(m.count))))
 		}
 		if m.label != nil {

@@ -1,0 +1,47 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+func (r ranking) lorenz() Chart {
+	shares := make([]float64, len(r.order))
+	for place, voter := range r.order {
+		shares[len(shares)-1-place] = r.Result.Voters[voter].Share
+	}
+	weights := slices.Clone(r.weights)
+	slices.Sort(weights)
+	summary := r.Result.Concentration
+	return XY{
+		Title: "How evenly power and weight are spread",
+		Note:  "Lorenz curves: the further one sags below the diagonal, the fewer voters hold most of it.",
+		X:     Axis{Label: "Voters, from those who hold least", Scale: Percent},
+		Y:     Axis{Label: "Share that they hold", Scale: Percent},
+		Series: []Series{
+			{Name: fmt.Sprintf("Power (Gini %.2f)", summary.PowerGini), Points: lorenzCurve(shares)},
+			{Name: fmt.Sprintf("Weight (Gini %.2f)", summary.WeightGini), Style: Dashed, Points: lorenzCurve(weights)},
+			{Name: "Equality", Style: Guide, Points: []Point{{}, {X: 1, Y: 1}}},
+		},
+	}.Chart()
+}
+
+// lorenzCurve takes amounts in ascending order. It is empty if they are all 0.
+func lorenzCurve(amounts []float64) []Point {
+	total, held := floats.Sum(amounts), 0.0
+	if total == 0 {
+		return nil
+	}
+	const step = 1.0 / 2000
+	curve := []Point{{}}
+	for i, amount := range amounts {
+		held += amount
+		point, last := Point{X: float64(i+1) / float64(len(amounts)), Y: held / total}, curve[len(curve)-1]
+		if point.X-last.X+point.Y-last.Y >= step || i == len(amounts)-1 {
+			curve = append(curve, point)
+		}
+	}
+	return curve
+}

@@ -1,0 +1,187 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/liquidpower/liquidpower/internal/graph"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/report"
+)
+
+const (
+	mostNodes      = 60
+	strongestNodes = 20
+)
+
+// diagram is the part of a network that is drawn. Its nodes are numbered from the strongest.
+type diagram struct {
+	labels []Label
+	power  []float64 // as a fraction of the greatest
+	arcs   [][2]int
+	spots  []spot
+}
+
+func (r ranking) network() Chart {
+	g := model.GraphOf(r.Game)
+	voters := r.strongestPart(g)
+	var d diagram
+	for i, voter := range voters {
+		relative := 0.0
+		if exponent := exponents(r.Result.Voters[voter]).Value; finite(exponent) {
+			relative = max(1e-9, math.Pow(10, exponent-r.exponentAt(0)))
+		}
+		d.labels, d.power = append(d.labels, r.label(voter)), append(d.power, relative)
+		for j, other := range voters {
+			if g.HasArc(voter, other) {
+				d.arcs = append(d.arcs, [2]int{i, j})
+			}
+		}
+	}
+	d.spots = arrange(g.Shape(), len(voters), d.arcs)
+	return Chart{Title: "The network, sized by power", Note: r.networkNote(g, d), height: 380, body: d.draw}
+}
+
+func (r ranking) networkNote(g *graph.Graph, d diagram) string {
+	note := "A circle's area shows power. Arrows point to those to whom a voter may delegate."
+	switch g.Shape() {
+	case graph.Empty:
+		note = "A circle's area shows power. Nobody may delegate."
+	case graph.Complete:
+		note = "A circle's area shows power. Anyone may delegate to anyone."
+	}
+	if slices.Contains(d.power, 0) {
+		note += " Hollow circles stand for a power of 0."
+	}
+	switch shown := len(d.power); {
+	case shown == len(r.order):
+		return note
+	case shown == strongestNodes:
+		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters.", shown, report.Count(len(r.order)))
+	default:
+		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters, and %d who may delegate to them.",
+			strongestNodes, report.Count(len(r.order)), shown-strongestNodes)
+	}
+}
+
+// strongestPart picks the strongest voters and, to show where their power comes from, the strongest
+// few delegators of each.
+func (r ranking) strongestPart(g *graph.Graph) []int {
+	if len(r.order) <= mostNodes {
+		return r.order
+	}
+	leaders := r.order[:strongestNodes]
+	part := slices.Clone(leaders)
+	if g.Shape() == graph.Complete {
+		return part
+	}
+	wanting := slices.Clone(leaders)
+	const perLeader = (mostNodes - strongestNodes) / strongestNodes
+	found := map[int]int{}
+	for _, voter := range r.order[strongestNodes:] {
+		at := slices.IndexFunc(wanting, func(leader int) bool { return g.HasArc(voter, leader) })
+		if at < 0 {
+			continue
+		}
+		part = append(part, voter)
+		if found[wanting[at]]++; found[wanting[at]] == perLeader {
+			wanting = slices.Delete(wanting, at, at+1)
+		}
+		// Where every delegator points at every leader, a few say as much as many.
+		if g.Shape() != graph.Stored && len(part) == 2*strongestNodes {
+			break
+		}
+	}
+	return part
+}
+
+type node struct {
+	vg.Point
+	radius vg.Length
+}
+
+func (d diagram) draw(s sheet) {
+	nodes := d.place(s)
+	d.drawArcs(s, nodes)
+	labels := labeller{sheet: s}
+	for i, n := range nodes {
+		labels.taken = append(labels.taken, around(n.Point, n.radius*0.85))
+		s.hover(d.labels[i].Text, func() {
+			if d.power[i] == 0 {
+				s.fill(paper, circle(n.Point, n.radius))
+				s.stroke(blue, 1, circle(n.Point, n.radius))
+				return
+			}
+			s.fill(blue, circle(n.Point, n.radius))
+			s.stroke(paper, 1, circle(n.Point, n.radius))
+		})
+	}
+	for i, n := range nodes {
+		name := s.fit(d.labels[i], noteFont, 96)
+		if width := noteFont.width(name); width+5 <= 2*n.radius && n.radius >= 7 {
+			s.write(name, noteFont, paper, vg.Point{X: n.X - width/2, Y: n.Y})
+		} else if len(nodes) <= mostBars || i < strongestNodes {
+			labels.place(d.labels[i], n.Point, n.radius)
+		}
+	}
+}
+
+// place scales the layout to the sheet, and the circles so that together they leave it mostly empty.
+func (d diagram) place(s sheet) []node {
+	total, size := 0.0, s.Size()
+	for _, power := range d.power {
+		total += power
+	}
+	largest := min(26, vg.Length(math.Sqrt(0.06*float64(size.X*size.Y)/(math.Pi*total))))
+	inner := s.crop(largest+18, largest+18, largest+14, largest+14)
+	nodes := make([]node, len(d.spots))
+	for i, at := range d.spots {
+		nodes[i] = node{vg.Point{X: inner.X(at.x), Y: inner.Y(at.y)}, max(2.5, largest*vg.Length(math.Sqrt(d.power[i])))}
+	}
+	for range 60 {
+		separate(nodes, s)
+	}
+	return nodes
+}
+
+// separate pushes apart circles that touch.
+func separate(nodes []node, s sheet) {
+	const gap = 9
+	for i := range nodes {
+		a := &nodes[i]
+		for j := range i {
+			b := &nodes[j]
+			if apart := distance(a.Point, b.Point); apart < a.radius+b.radius+gap {
+				// The nudge parts circles that share a centre or a row.
+				away := a.Sub(b.Point).Add(vg.Point{X: 0.01, Y: 0.3 * vg.Length(i%3-1)})
+				push := away.Scale((a.radius + b.radius + gap - apart) / 2 / distance(away, vg.Point{}))
+				a.Point, b.Point = a.Add(push), b.Sub(push)
+			}
+		}
+	}
+	for i, n := range nodes {
+		nodes[i].X = min(max(n.X, s.Min.X+n.radius), s.Max.X-n.radius)
+		nodes[i].Y = min(max(n.Y, s.Min.Y+n.radius), s.Max.Y-n.radius)
+	}
+}
+
+func (d diagram) drawArcs(s sheet, nodes []node) {
+	var shafts, heads vg.Path
+	for _, arc := range d.arcs {
+		from, to := nodes[arc[0]], nodes[arc[1]]
+		along := to.Sub(from.Point).Scale(1 / max(1, distance(from.Point, to.Point)))
+		tip := to.Sub(along.Scale(to.radius + 1))
+		base, across := tip.Sub(along.Scale(6)), vg.Point{X: -along.Y, Y: along.X}.Scale(2.3)
+		shafts = append(shafts, polyline(from.Add(along.Scale(from.radius+1)), tip)...)
+		heads = append(heads, closed(tip, base.Add(across), base.Sub(across))...)
+	}
+	if len(d.arcs) == 0 {
+		return
+	}
+	opacity := min(0.6, max(0.12, 4/math.Sqrt(float64(len(d.arcs)))))
+	s.stroke(muted.faded(opacity), 0.8, shafts)
+	s.fill(muted.faded(min(0.9, 1.6*opacity)), heads)
+}
