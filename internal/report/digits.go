@@ -123,7 +123,7 @@ func leadingPlace(value float64) int {
 
 // inUnits divides by 10^place in two steps, since one factor could overflow.
 func inUnits(value float64, place int) float64 {
-	return value * math.Pow10(-place/2) * math.Pow10(-place - -place/2)
+	return value * math.Pow10(-place/2) * math.Pow10(-place- -place/2)
 }
 
 // decimalText writes units * 10^place, keeping trailing zeros.

@@ -1,0 +1,107 @@
+package report
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/liquidpower/liquidpower/game"
+)
+
+// Tally is one election and its outcome.
+type Tally struct {
+	Game    *game.Game
+	Ballots []game.Ballot
+	Outcome *game.Outcome
+}
+
+// records give one link of each chain, since whole chains could take quadratic space.
+func (t Tally) records() Records {
+	voters := t.Outcome.Voters
+	onCycle := t.cycleNumbers()
+	return Records{len(voters), append(voterFields(t.Game),
+		Field{Name: "vote", Text: func(i int) string { return voters[i].Vote.String() }},
+		Field{Name: "carries", Weight: func(i int) game.Weight { return voters[i].Carries }},
+		Field{Name: "critical", Flag: func(i int) bool { return voters[i].Critical }},
+		Field{Name: "delegate", Text: func(i int) string {
+			if to, delegates := t.Ballots[i].Delegate(); delegates {
+				return t.Game.ID(to)
+			}
+			return ""
+		}},
+		Field{Name: "end", Text: func(i int) string { return t.Game.ID(voters[i].End) }},
+		Field{Name: "steps", Number: func(i int) float64 { return float64(voters[i].Steps) }},
+		Field{Name: "cycle", Number: func(i int) float64 { return float64(onCycle[voters[i].End]) }},
+	)}
+}
+
+// cycleNumbers counts cycles from 1, and has 0 for the voters who are on none.
+func (t Tally) cycleNumbers() []int32 {
+	numbers := make([]int32, len(t.Ballots))
+	for i, cycle := range t.Outcome.Cycles {
+		for _, voter := range cycle.Voters {
+			numbers[voter] = int32(i + 1)
+		}
+	}
+	return numbers
+}
+
+// WriteCSV writes a row for each voter.
+func (t Tally) WriteCSV(w io.Writer) error { return t.records().WriteCSV(w) }
+
+// WriteXLSX writes a workbook with a row for each voter, and a sheet with the outcome.
+func (t Tally) WriteXLSX(w io.Writer) error { return t.records().WriteXLSX(w, "tally", t.facts()) }
+
+// WriteJSON writes the whole outcome.
+func (t Tally) WriteJSON(w io.Writer) error {
+	o := t.Outcome
+	return WriteJSON(w, func(j *JSON) {
+		j.Text("rule", t.Game.Rule.String())
+		j.Flag("accepted", o.Accepted)
+		j.Text("yes", o.Yes.String())
+		j.Text("no", o.No.String())
+		j.Text("abstain", o.Abstain.String())
+		j.List("cycles", func() {
+			for _, cycle := range o.Cycles {
+				j.Line("", func() {
+					j.Texts("voters", t.names(cycle.Voters))
+					j.Text("lost", cycle.Lost.String())
+				})
+			}
+		})
+		j.Records("voters", t.records())
+	})
+}
+
+func (t Tally) names(voters []int) []string {
+	names := make([]string, len(voters))
+	for i, voter := range voters {
+		names[i] = t.Game.ID(voter)
+	}
+	return names
+}
+
+func (t Tally) facts() []Fact {
+	o, verdict, critical := t.Outcome, "rejected", 0
+	if o.Accepted {
+		verdict = "accepted"
+	}
+	for _, voter := range o.Voters {
+		if voter.Critical {
+			critical++
+		}
+	}
+	abstain := o.Abstain.String()
+	if len(o.Cycles) > 0 {
+		var lost game.Weight
+		for _, cycle := range o.Cycles {
+			lost = lost.Add(cycle.Lost)
+		}
+		abstain += fmt.Sprintf(", of which %s lost in %s", lost, Plural(len(o.Cycles), "cycle"))
+	}
+	// The totals are in full, since an election may hinge on their last digits.
+	return []Fact{
+		{"Outcome", verdict}, {"Rule", RuleWords(t.Game)},
+		{"Yes", o.Yes.String()}, {"No", o.No.String()}, {"Abstain", abstain},
+		{"Critical", Count(critical) + " of " + Plural(len(o.Voters), "voter")},
+	}
+}
