@@ -16,8 +16,7 @@ import (
 )
 
 // commands is in the order of --help.
-var commands = []func(*app) *cobra.Command{
-}
+var commands = []func(*app) *cobra.Command{}
 
 // app is one run of the program.
 type app struct {
