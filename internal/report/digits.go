@@ -19,7 +19,7 @@ const (
 type Figure struct {
 	// Value is such as "0.512" or "3.1e-420", or "< 0.0004" when the estimate cannot be told from 0.
 	Value string
-	// Margin covers the interval on both sides of Value. It is empty when every digit shown is known.
+	// Margin is the longer side of the interval, rounded up. It is empty when every digit shown is known.
 	Margin string
 }
 
@@ -41,25 +41,30 @@ func KnownPower(v measure.Voter) Figure {
 }
 
 // KnownShare is a voter's share of all power as a percentage, no more precise than their power.
+// It starts with "~" if not even one digit is known.
 func KnownShare(v measure.Voter) string {
 	e, _ := scaledPower(v)
-	switch {
-	case e.Value == 0 && e.High > 0:
-		return "~0%"
-	case e.Value == 0:
+	if e.High == 0 {
 		return "0%"
-	case v.Share == 0:
+	}
+	if e.Value == 0 || v.Share == 0 {
 		return "~0%"
 	}
-	return percent(measure.Estimate{Value: v.Share, Low: v.Share * (e.Low / e.Value), High: v.Share * (e.High / e.Value)})
+	margin := v.Share * max(e.High-e.Value, e.Value-e.Low) / e.Value
+	for digits := percentDigits; digits > 0; digits-- {
+		// No margin is shown beside a share, so its last digit may be off by little.
+		if inUnits(margin, leadingPlace(v.Share)-digits+1) <= 2 {
+			return percent(v.Share, digits)
+		}
+	}
+	return "~" + percent(v.Share, 1)
 }
 
 // Percent shows a share that is known exactly.
-func Percent(share float64) string { return percent(exactly(share)) }
+func Percent(share float64) string { return percent(share, percentDigits) }
 
-func percent(share measure.Estimate) string {
-	share = measure.Estimate{Value: 100 * share.Value, Low: 100 * share.Low, High: 100 * min(1, share.High)}
-	return known(share, 0, percentDigits).Value + "%"
+func percent(share float64, digits int) string {
+	return known(exactly(100*share), 0, digits).Value + "%"
 }
 
 func exactly(value float64) measure.Estimate {

@@ -51,7 +51,7 @@ func Accuracy(r *measure.Result) string {
 		}
 	}
 	if r.Method == measure.Sample {
-		level := known(exactly(100*r.Confidence), 0, 12).Value + "%"
+		level := percent(r.Confidence, 12)
 		parts = append(parts, fmt.Sprintf("%s, seed %d", Plural(r.Samples, "sample"), r.Seed), "each margin holds with "+level+" confidence")
 		if r.Epsilon > 0 {
 			units, place := roundUp(r.Epsilon)
@@ -112,7 +112,7 @@ func (p Power) concentrationFacts() []Fact {
 		about, gini, share := "", "%.3f", Percent
 		if p.Result.PowerMethod == measure.Sample {
 			about, gini = "about ", "%.2f"
-			share = func(share float64) string { return known(exactly(100*share), 0, 2).Value + "%" }
+			share = func(share float64) string { return percent(share, 2) }
 		}
 		top := func(weight, power float64) string {
 			return Percent(weight) + " of the weight, " + about + share(power) + " of the power"
