@@ -1,6 +1,15 @@
 package measure
 
-import "time"
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/liquidpower/liquidpower/internal/problem"
+)
 
 // Method is a way to compute, or Auto to have one chosen.
 type Method string
@@ -56,4 +65,61 @@ type Options struct {
 	Threads    int
 	// Progress, if set, takes the fraction done, from 0 to 1. Calls do not overlap.
 	Progress func(done float64)
+}
+
+// DefaultConfidence is the level of intervals unless another is asked for.
+const DefaultConfidence = 0.95
+
+// Validate reports the first fault in the options.
+func (o Options) Validate() error {
+	goals := 0
+	for _, set := range []bool{o.Samples != 0, o.Epsilon != 0, o.Relative != 0} {
+		if set {
+			goals++
+		}
+	}
+	isFraction := func(x float64) bool { return x >= 0 && x < 1 }
+	switch {
+	case !slices.Contains([]Method{"", Auto, Exact, Numeric, Sample}, o.Method):
+		return problem.New("%q is no method", o.Method).Hint("use auto, exact, numeric or sample").For("method")
+	case !slices.Contains([]Estimator{"", Best, Count, Integrate}, o.Estimator):
+		return problem.New("%q is no estimator", o.Estimator).Hint("use auto, count or integrate").For("estimator")
+	case o.Samples < 0:
+		return problem.New("%d is no number of samples", o.Samples).Hint("ask for 1 or more").For("samples")
+	case !isFraction(o.Epsilon):
+		return problem.New("%v is no error of a chance", o.Epsilon).Hint("give one between 0 and 1, such as 0.001").For("epsilon")
+	case !isFraction(o.Relative):
+		return problem.New("%v is no relative error", o.Relative).Hint("give one between 0 and 1, such as 0.05").For("relative")
+	case !isFraction(o.Confidence):
+		return problem.New("%v is no confidence level", o.Confidence).Hint("give one between 0 and 1, such as 0.95").For("confidence")
+	case o.Time < 0:
+		return problem.New("%v is no length of time", o.Time).Hint("give one such as 30s or 5m").For("time")
+	case o.Threads < 0:
+		return problem.New("%d is no number of threads", o.Threads).Hint("ask for 1 or more, or 0 for all cores").For("threads")
+	case goals > 1:
+		return problem.New("--samples, --epsilon and --relative each set the length of a run").Hint("give only one of them").For("samples")
+	}
+	for _, index := range o.Indices {
+		if !slices.Contains(Indices, index) {
+			return problem.New("%q is no index", index).Hint("use any of %s", strings.Trim(fmt.Sprint(Indices), "[]")).For("index")
+		}
+	}
+	return nil
+}
+
+// mostThreads keeps a slip of the keyboard from taking all memory.
+const mostThreads = 1024
+
+func (o Options) withDefaults() Options {
+	o.Method = cmp.Or(o.Method, Auto)
+	o.Confidence = cmp.Or(o.Confidence, DefaultConfidence)
+	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
+	var distinct []Index
+	for _, index := range o.Indices {
+		if !slices.Contains(distinct, index) {
+			distinct = append(distinct, index)
+		}
+	}
+	o.Indices = distinct
+	return o
 }

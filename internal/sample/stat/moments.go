@@ -11,14 +11,19 @@ import (
 // Moments holds the sums of the values, squares and cubes of independent batch means.
 type Moments [3]Sum
 
-// Add takes in value * 2^exponent.
-func (m *Moments) Add(value float64, exponent int) {
-	// Only the fraction is cubed, which cannot underflow.
-	fraction, shift := math.Frexp(value)
-	exponent += shift
+// Add takes in a value.
+func (m *Moments) Add(value wide.Float) {
+	fraction, exponent := value.Fraction, value.Exponent
 	m[0].Add(fraction, exponent)
 	m[1].Add(fraction*fraction, 2*exponent)
 	m[2].Add(fraction*fraction*fraction, 3*exponent)
+}
+
+// Merge takes in all values of other.
+func (m *Moments) Merge(other *Moments) {
+	for k := range m {
+		m[k].Merge(other[k])
+	}
 }
 
 // Effective is the number of equal values that would weigh as evenly as those added.

@@ -1,2 +1,0 @@
-// Package measure picks the engines for a game, runs them, and assembles their answers.
-package measure

@@ -1,0 +1,79 @@
+package measure
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/classic"
+	"github.com/liquidpower/liquidpower/internal/exact"
+	"github.com/liquidpower/liquidpower/internal/fourier"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/problem"
+)
+
+var (
+	exactEngines   = slices.Concat(classic.Engines, exact.Engines)
+	numericEngines = []model.Engine{fourier.Engine}
+)
+
+// What an engine may cost when it is chosen freely, and when its method is asked for.
+var (
+	autoBudget   = model.Cost{Seconds: 10, Bytes: 1 << 30}
+	insistBudget = model.Cost{Seconds: 1200, Bytes: 6 << 30}
+)
+
+type candidate struct {
+	model.Engine
+	method Method
+	cost   model.Cost
+}
+
+// candidates lists the deterministic engines to try, best first. Sampling comes after them all.
+func candidates(g *model.Game, request model.Request, method Method) []candidate {
+	within := func(budget model.Cost, offers []candidate) []candidate {
+		return slices.DeleteFunc(offers, func(c candidate) bool { return c.cost.Seconds > budget.Seconds || c.cost.Bytes > budget.Bytes })
+	}
+	switch method {
+	case Auto:
+		return append(within(autoBudget, offers(g, request, Exact)), within(insistBudget, offers(g, request, Numeric))...)
+	case Exact, Numeric:
+		return within(insistBudget, offers(g, request, method))
+	}
+	return nil
+}
+
+// offers lists the engines of a method that can serve the request, cheapest first.
+func offers(g *model.Game, request model.Request, method Method) (able []candidate) {
+	engines := exactEngines
+	if method == Numeric {
+		engines = numericEngines
+	}
+	for _, engine := range engines {
+		if cost, can := engine.Cost(g, request); can {
+			able = append(able, candidate{engine, method, cost})
+		}
+	}
+	slices.SortStableFunc(able, func(a, b candidate) int { return cmp.Compare(a.cost.Seconds, b.cost.Seconds) })
+	return able
+}
+
+// outOfReach refuses a method that cannot serve a request. declined is an engine's own reason, if it gave one.
+func outOfReach(g *model.Game, request model.Request, method Method, declined string) error {
+	what := "the power"
+	if request.Task != model.Power {
+		what = "the index " + string(indexOf(request.Task))
+	}
+	refusal := problem.New("no %s engine can compute %s in this game of %d voters", method, what, g.Size).For("method")
+	if able := offers(g, request, method); declined != "" {
+		refusal.Cause += ": " + declined
+	} else if len(able) > 0 && !math.IsInf(able[0].cost.Seconds+able[0].cost.Bytes, 0) {
+		refusal.Cause += fmt.Sprintf(": the best, %q, would need about %.2g seconds and %.2g GiB",
+			able[0].Name, able[0].cost.Seconds, able[0].cost.Bytes/(1<<30))
+	}
+	if others := candidates(g, request, Auto); len(others) > 0 && others[0].method != method {
+		return refusal.Hint("use --method auto, which is %s here, or --method sample", others[0].method)
+	}
+	return refusal.Hint("use --method sample, with --epsilon or --relative for the accuracy that you need")
+}

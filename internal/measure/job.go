@@ -1,0 +1,167 @@
+package measure
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/sample"
+	"github.com/liquidpower/liquidpower/internal/sample/stat"
+)
+
+// Job is a measurement in progress.
+type Job struct {
+	// Plan is what remains to be sampled; nil if nothing does.
+	Plan *sample.Plan
+
+	source  *game.Game
+	g       *model.Game
+	options Options
+	tasks   []model.Task
+	sides   bool
+	meter   *meter
+
+	findings map[model.Task]finding
+	samples  int64
+	epsilon  float64
+}
+
+// A finding is the answer to a task, and where it came from.
+type finding struct {
+	*model.Answer
+	Choice
+}
+
+// Prepare does all of a measurement but its sampling.
+func Prepare(ctx context.Context, source *game.Game, options Options) (*Job, error) {
+	job, err := newJob(source, options)
+	if err != nil {
+		return nil, err
+	}
+	left, err := job.solve(ctx)
+	if err == nil && len(left) > 0 {
+		job.Plan, err = sample.NewPlan(ctx, job.g, job.sampling(left))
+	}
+	return job, err
+}
+
+func newJob(source *game.Game, options Options) (*Job, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	g, err := model.Compile(source)
+	if err != nil {
+		return nil, err
+	}
+	job := &Job{source: source, g: g, options: options.withDefaults(), findings: map[model.Task]finding{}}
+	job.tasks, job.sides = tasksFor(job.options.Indices)
+	job.meter = &meter{report: options.Progress}
+	for _, index := range job.options.Indices {
+		if err := checkApplies(g, index); err != nil {
+			return nil, err
+		}
+	}
+	return job, nil
+}
+
+func (j *Job) maySample() bool { return j.options.Method == Auto || j.options.Method == Sample }
+
+func (j *Job) request(task model.Task) model.Request {
+	return model.Request{Task: task, Sides: j.sides && task == model.Power, Threads: j.options.Threads, Progress: j.meter.set}
+}
+
+func (j *Job) sampling(tasks []model.Task) sample.Request {
+	o := j.options
+	return sample.Request{
+		Tasks: tasks, Sides: j.sides, Count: o.Estimator == Count, Integrate: o.Estimator == Integrate,
+		Samples: o.Samples, Epsilon: o.Epsilon, Relative: o.Relative, Time: o.Time,
+		Confidence: o.Confidence, Seed: o.Seed, Threads: o.Threads,
+	}
+}
+
+// solve runs the deterministic engines on the open tasks, and returns those that are left to sample.
+// It looks at all tasks before it starts on any, so that a refusal comes at once.
+func (j *Job) solve(ctx context.Context) (left []model.Task, err error) {
+	open := slices.DeleteFunc(slices.Clone(j.tasks), func(task model.Task) bool { return j.findings[task].Answer != nil })
+	able, seconds, samples := make([][]candidate, len(open)), 0.0, false
+	for i, task := range open {
+		if able[i] = candidates(j.g, j.request(task), j.options.Method); len(able[i]) > 0 {
+			seconds += able[i][0].cost.Seconds
+		} else if samples = true; !j.maySample() {
+			return nil, outOfReach(j.g, j.request(task), j.options.Method, "")
+		}
+	}
+	if samples {
+		seconds += autoBudget.Seconds
+	}
+	for i, task := range open {
+		if len(able[i]) > 0 && seconds > 0 {
+			j.meter.begin(able[i][0].cost.Seconds / seconds)
+		}
+		if err := j.try(ctx, task, able[i]); err != nil {
+			return nil, err
+		}
+		if j.findings[task].Answer == nil {
+			left = append(left, task)
+		}
+	}
+	return left, nil
+}
+
+// try takes the answer of the first engine that does not decline.
+func (j *Job) try(ctx context.Context, task model.Task, engines []candidate) error {
+	reason := ""
+	for _, engine := range engines {
+		answer, err := engine.Run(ctx, j.g, j.request(task))
+		if declined, ok := errors.AsType[*model.Declined](err); ok {
+			reason = declined.Reason
+			continue
+		}
+		j.findings[task] = finding{answer, Choice{engine.method, engine.Name}}
+		return err
+	}
+	if !j.maySample() {
+		return outOfReach(j.g, j.request(task), j.options.Method, reason)
+	}
+	return nil
+}
+
+// Sample carries out the Plan, starting from sums, and returns as Run does. afterBlock may save the sums.
+func (j *Job) Sample(ctx context.Context, sums *sample.Sums, afterBlock func() error) (*Result, error) {
+	warnings, err := j.Plan.Run(ctx, sums, j.watcher(afterBlock))
+	if err != nil && (ctx.Err() == nil || sums.Samples() == 0) {
+		return nil, err
+	}
+	j.takeSamples(j.Plan.Design, sums, j.Plan.Answers(sums))
+	result := j.result()
+	result.Partial, result.Warnings = err != nil, append(result.Warnings, warnings...)
+	return result, err
+}
+
+// SamplePart adds some of the Plan's blocks to sums.
+func (j *Job) SamplePart(ctx context.Context, sums *sample.Sums, part sample.Span, afterBlock func() error) error {
+	return j.Plan.RunPart(ctx, sums, part, j.watcher(afterBlock))
+}
+
+func (j *Job) watcher(afterBlock func() error) sample.Watcher {
+	j.meter.begin(1)
+	return func(done float64) error {
+		j.meter.set(done)
+		return afterBlock()
+	}
+}
+
+func (j *Job) takeSamples(design sample.Design, sums *sample.Sums, answers []*model.Answer) {
+	j.samples = sums.Samples()
+	for i, task := range design.Tasks {
+		j.findings[task] = finding{answers[i], Choice{Sample, design.Engine(task)}}
+	}
+	if j.options.Epsilon > 0 && slices.Contains(design.Tasks, model.Power) {
+		// A run that was cut short has only a weaker guarantee.
+		if j.epsilon = j.options.Epsilon; j.samples < design.Samples {
+			j.epsilon = min(1, stat.HoeffdingEpsilon(j.g.Size+1, j.samples, j.options.Confidence))
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package sample
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/liquidpower/liquidpower/internal/parallel"
+	"github.com/liquidpower/liquidpower/internal/sample/flow"
+)
+
+// correction is how to turn weight that a block lacked into power. It is fixed before the run, from
+// samples of its own, which is what keeps the estimate unbiased.
+type correction struct {
+	system *flow.System
+	sweeps int
+	// slopes is each voter's power per unit carried, by column, times 2^exponent.
+	slopes   [][]float64
+	exponent int
+}
+
+// forecast is what a pilot expects of the integrating estimator.
+type forecast struct {
+	correction *correction // nil if it would do harm
+	// variance is that of one sample relative to the power squared, for a typical voter.
+	variance float64
+	// power is the median among voters who have any.
+	power float64
+	// counted is the share of samples whose votes could not be integrated out.
+	counted float64
+}
+
+// pilot runs two blocks that are no part of the result, and judges by how far they differ.
+func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) {
+	samples := int64(min(max(1<<17/e.g.Size, 8), 128))
+	system := flow.NewSystem(e.g)
+	var halves [2]*integrator
+	var gaps [2][]float64
+	var sweeps [2]int
+	err := parallel.For(ctx, threads, len(halves), func(_, half int) error {
+		w := e.newIntegrator()
+		halves[half], w.batch = w, system.NewBatch()
+		err := w.gather(ctx, int64(-1-half), samples)
+		if err == nil {
+			gaps[half], sweeps[half] = w.batch.Settle()
+		}
+		return err
+	})
+	if err != nil {
+		return forecast{}, err
+	}
+	first, second := halves[0], halves[1]
+	first.raiseExponent(second.exponent)
+	second.raiseExponent(first.exponent)
+	found := forecast{
+		variance: disagreement(first, second), power: medianPower(first, second),
+		counted: float64(first.counted+second.counted) / float64(2*samples),
+	}
+	c := &correction{system: system, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second), exponent: first.exponent}
+	first.correct(c, gaps[0])
+	second.correct(c, gaps[1])
+	first.totals.Merge(&second.totals)
+	// Where a few samples dominate, slopes from the pilot say nothing about the run.
+	even := first.totals.Effective() > float64(samples)/4
+	if corrected := disagreement(first, second); even && corrected < 1.5*found.variance {
+		found.correction, found.variance = c, corrected
+	}
+	return found, nil
+}
+
+// slopes are ratios of means rather than regressions: power is nearly proportional to the weight
+// carried, and a ratio is steady after a few samples.
+func slopes(first, second *integrator) [][]float64 {
+	columns := make([][]float64, len(first.sums))
+	p := first.pool
+	power, carried, both := make([]float64, len(p.sizes)), make([]float64, len(p.sizes)), make([]float64, first.g.Size)
+	p.average(carried, floats.AddTo(both, first.batch.Carried, second.batch.Carried), 1)
+	for k := range columns {
+		p.average(power, floats.AddTo(both, first.sums[k], second.sums[k]), 1)
+		columns[k] = make([]float64, first.g.Size)
+		for voter, group := range p.group {
+			if carried[group] > 0 {
+				columns[k][voter] = power[group] / carried[group]
+			}
+		}
+	}
+	return columns
+}
+
+// disagreement estimates the relative variance of one sample.
+func disagreement(first, second *integrator) float64 {
+	first.average()
+	second.average()
+	squares, voters := 0.0, 0.0
+	for group, size := range first.pool.sizes {
+		if a, b := first.means[0][group], second.means[0][group]; a != 0 || b != 0 {
+			relative := (a - b) / (math.Abs(a) + math.Abs(b))
+			squares += float64(size) * relative * relative
+			voters += float64(size)
+		}
+	}
+	return 2 * float64(first.samples) * squares / max(voters, 1)
+}
+
+func medianPower(first, second *integrator) float64 {
+	powers := floats.AddTo(make([]float64, first.g.Size), first.sums[0], second.sums[0])
+	if powers = slices.DeleteFunc(powers, func(power float64) bool { return power == 0 }); len(powers) == 0 {
+		return 0
+	}
+	slices.Sort(powers)
+	return math.Ldexp(powers[len(powers)/2]/float64(2*first.samples), first.exponent)
+}

@@ -1,0 +1,72 @@
+package sample
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/sample/stat"
+)
+
+const (
+	// preciseShare of the voters must reach the relative error.
+	preciseShare = 0.95
+	// patience is how many default runs are spent before voters who were never critical are let go.
+	patience = 10
+)
+
+// untilRelative checks the goal only at the ends of rounds, whose lengths follow from the sums. So
+// where it stops does not depend on the threads.
+func (r *run) untilRelative(ctx context.Context) ([]string, error) {
+	r.sums.round = max(r.sums.round, r.Blocks)
+	r.expected = 2 * float64(r.sums.round)
+	for {
+		err := r.do(ctx, Span{0, r.sums.round})
+		if err != nil && !errors.Is(err, errTimeUp) {
+			return nil, err
+		}
+		reached := relativeError(r.g, r.Answers(r.sums)[0].Values, r.sums.samples > patience*r.defaultSamples(r.g))
+		if reached <= r.request.Relative {
+			return nil, nil
+		}
+		if err != nil || r.sums.round == stat.MostTerms-1 {
+			return []string{shortOfGoal(reached, r.request.Relative)}, nil
+		}
+		growth := 4.0
+		if !math.IsInf(reached, 1) {
+			growth = max(1.1*math.Pow(reached/r.request.Relative, 2), 1.2)
+		}
+		r.expected = growth * float64(r.sums.round)
+		r.sums.round = int64(min(math.Ceil(min(growth, 8)*float64(r.sums.round)), stat.MostTerms-1))
+	}
+}
+
+func shortOfGoal(reached, goal float64) string {
+	if math.IsInf(reached, 1) {
+		return fmt.Sprintf("the run ended short of a relative error of %g, with many voters never critical; allow more with --time", goal)
+	}
+	return fmt.Sprintf("the run ended at a relative error of %.2g, short of %g; about %.1f times as long would reach it",
+		reached, goal, max(1.1, math.Pow(reached/goal, 2)))
+}
+
+// relativeError is the one that preciseShare of the voters stay within. A dummy never gets a relative
+// error, so voters who were never critical are left out if they weigh nothing, or once patience is spent.
+func relativeError(g *model.Game, values []model.Estimate, spent bool) float64 {
+	relative := make([]float64, 0, len(values))
+	for voter, v := range values {
+		switch {
+		case v.Value.Fraction != 0:
+			relative = append(relative, max(v.High.Div(v.Value).Float64()-1, 1-v.Low.Div(v.Value).Float64()))
+		case !spent && weighs(g, voter):
+			relative = append(relative, math.Inf(1))
+		}
+	}
+	if len(relative) == 0 {
+		return 0
+	}
+	slices.Sort(relative)
+	return relative[int(math.Ceil(preciseShare*float64(len(relative))))-1]
+}
