@@ -6,16 +6,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/classic"
 	"github.com/liquidpower/liquidpower/internal/exact"
-	"github.com/liquidpower/liquidpower/internal/fourier"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/problem"
 )
 
 var (
-	exactEngines   = slices.Concat(classic.Engines, exact.Engines)
-	numericEngines = []model.Engine{fourier.Engine}
+	exactEngines   = slices.Concat(exact.Engines)
+	numericEngines = []model.Engine{}
 )
 
 // What an engine may cost when it is chosen freely, and when its method is asked for.

@@ -1,0 +1,61 @@
+package liquidpower
+
+import (
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/measure"
+)
+
+// Result is the power of every voter of a game.
+type Result struct {
+	// Method is the least exact of the methods behind the power and the indices.
+	Method Method
+	// Engine names the algorithm behind the power, for people. The names may change.
+	Engine string
+	// Samples is the number of elections drawn, and Confidence the level of the intervals.
+	// Both are 0 unless Method is Sample.
+	Samples    int64
+	Confidence float64
+	// Partial marks a run that its context cut short. The intervals allow for that.
+	Partial bool
+	// Warnings say why the result may mislead, and what would help. Show them to the reader.
+	Warnings []string
+
+	// Accept is the chance that a proposal passes.
+	Accept Estimate
+	// Voters is in the order of the game's Weights, as is each entry of Indices.
+	Voters  []Voter
+	Indices map[Index][]Estimate
+}
+
+// Estimate is a quantity and the interval that holds it. All three are equal when it is exact.
+type Estimate struct{ Value, Low, High float64 }
+
+// Voter is one voter's power.
+type Voter struct {
+	ID string
+	// Power is the chance that the voter is critical, and lies between Low and High.
+	Power, Low, High float64
+	// Share is the power over the sum of all powers.
+	Share float64
+	// Log10Power is 0, except for a power that is too small for a float64. Power is then 0, but Share is right.
+	Log10Power float64
+}
+
+func resultOf(g *game.Game, found *measure.Result) *Result {
+	r := &Result{
+		Method: Method(found.Method), Engine: found.Engine, Samples: found.Samples, Confidence: found.Confidence,
+		Partial: found.Partial, Warnings: found.Warnings, Accept: Estimate(found.Accept),
+		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{},
+	}
+	for i, v := range found.Voters {
+		r.Voters[i] = Voter{ID: g.ID(i), Power: v.Power, Low: v.Low, High: v.High, Share: v.Share, Log10Power: v.Log10Power}
+	}
+	for _, column := range found.Indices {
+		values := make([]Estimate, len(column.Values))
+		for i, value := range column.Values {
+			values[i] = Estimate(value)
+		}
+		r.Indices[Index(column.Index)] = values
+	}
+	return r
+}
