@@ -1,0 +1,164 @@
+// Package study asks questions of a game by measuring variants of it: over a range of one
+// parameter, after some edits, or with one more arc.
+package study
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/graph"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+// maxEditedArcs bounds the arcs of a complete, proxy or layered network that an edit has to store.
+const maxEditedArcs = 50_000_000
+
+// Edits are changes to a game, made all at once. Voters are numbered as in the game before.
+type Edits struct {
+	AddArcs, RemoveArcs []network.Arc
+	SetWeights          []NewWeight
+	RemoveVoters        []int
+}
+
+// NewWeight is a voter's weight after an edit.
+type NewWeight struct {
+	Voter  int
+	Weight game.Weight
+}
+
+// apply returns the edited game and, for each of its voters, their number in the game before.
+func (e Edits) apply(before *game.Game) (after *game.Game, origin []int, err error) {
+	if err := e.check(before); err != nil {
+		return nil, nil, err
+	}
+	place := make([]int32, len(before.Weights))
+	for _, voter := range e.RemoveVoters {
+		place[voter] = gone
+	}
+	for voter := range place {
+		if place[voter] != gone {
+			place[voter] = int32(len(origin))
+			origin = append(origin, voter)
+		}
+	}
+	edited := *before
+	e.setWeights(&edited)
+	if len(e.RemoveVoters) > 0 {
+		keepVoters(&edited, origin, place)
+	}
+	if edited.Network, err = e.network(before, origin, place); err != nil {
+		return nil, nil, err
+	}
+	if _, err := model.Compile(&edited); err != nil {
+		fault := problem.From(err)
+		return nil, nil, problem.New("after the edits, %s", fault.Cause).Hint("%s", fault.Cure)
+	}
+	return &edited, origin, nil
+}
+
+// gone is the place of a removed voter.
+const gone = -1
+
+func (e Edits) setWeights(g *game.Game) {
+	if len(e.SetWeights) == 0 {
+		return
+	}
+	old := g.Weights
+	g.Weights, g.Columns = slices.Clone(old), maps.Clone(g.Columns)
+	for _, set := range e.SetWeights {
+		g.Weights[set.Voter] = set.Weight
+	}
+	// A rule may call the main column by its header.
+	for name, column := range g.Columns {
+		if &column[0] == &old[0] {
+			g.Columns[name] = g.Weights
+		}
+	}
+}
+
+func keepVoters(g *game.Game, origin []int, place []int32) {
+	old := *g
+	g.Weights = pick(old.Weights, origin)
+	g.IDs = make([]string, len(origin))
+	for i, voter := range origin {
+		g.IDs[i] = old.ID(voter)
+	}
+	g.Columns = map[string][]game.Weight{}
+	for name, column := range old.Columns {
+		g.Columns[name] = pick(column, origin)
+	}
+	g.OwnChance = map[int]float64{}
+	for voter, chance := range old.OwnChance {
+		if place[voter] != gone {
+			g.OwnChance[int(place[voter])] = chance
+		}
+	}
+}
+
+func pick[T any](values []T, positions []int) []T {
+	picked := make([]T, len(positions))
+	for i, position := range positions {
+		picked[i] = values[position]
+	}
+	return picked
+}
+
+// network stores arcs only where the edited network has no shorter form.
+func (e Edits) network(before *game.Game, origin []int, place []int32) (*network.Network, error) {
+	old := model.GraphOf(before)
+	if !e.touchArcs() {
+		switch {
+		case len(e.RemoveVoters) == 0:
+			return before.Network, nil
+		case old.Shape() == graph.Complete:
+			return (*network.Network)(graph.NewComplete(len(origin))), nil
+		case old.Shape() == graph.Proxy:
+			isProxy := make([]bool, len(origin))
+			for i, voter := range origin {
+				isProxy[i] = old.OutDegree(voter) == 0
+			}
+			return (*network.Network)(graph.NewProxy(isProxy)), nil
+		}
+	}
+	if err := checkStorable(old); err != nil {
+		return nil, err
+	}
+	return (*network.Network)(e.storeArcs(old, len(origin), place)), nil
+}
+
+func (e Edits) touchArcs() bool { return len(e.AddArcs)+len(e.RemoveArcs) > 0 }
+
+func checkStorable(g *graph.Graph) error {
+	if g.Shape() != graph.Stored && g.ArcCount() > maxEditedArcs {
+		return problem.New("editing this network means storing its %d arcs, past the limit of %d", g.ArcCount(), maxEditedArcs).
+			Hint("ask the question of a smaller network").For("network")
+	}
+	return nil
+}
+
+func (e Edits) storeArcs(old *graph.Graph, voters int, place []int32) *graph.Graph {
+	cut := map[int][]int32{}
+	for _, arc := range e.RemoveArcs {
+		cut[arc.From] = append(cut[arc.From], int32(arc.To))
+	}
+	var builder graph.Builder
+	for from := range place {
+		if place[from] == gone {
+			continue
+		}
+		cutHere := cut[from]
+		for _, to := range old.Neighbours(from) {
+			if place[to] != gone && !slices.Contains(cutHere, to) {
+				builder.Add(place[from], place[to])
+			}
+		}
+	}
+	for _, arc := range e.AddArcs {
+		builder.Add(place[arc.From], place[arc.To])
+	}
+	edited, _ := builder.Build(voters)
+	return edited
+}

@@ -1,0 +1,117 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+// The flags that errors blame.
+const (
+	addArcFlag      = "add-arc"
+	removeArcFlag   = "remove-arc"
+	setWeightFlag   = "set-weight"
+	removeVoterFlag = "remove-voter"
+)
+
+// check refuses edits that contradict the game or each other.
+func (e Edits) check(g *game.Game) error {
+	if !e.touchArcs() && len(e.SetWeights)+len(e.RemoveVoters) == 0 {
+		return problem.New("there is no edit to try").
+			Hint("give --add-arc A,B, --remove-arc A,B, --set-weight A=W or --remove-voter A")
+	}
+	if e.touchArcs() && g.MustDelegate {
+		return errFixedArcs()
+	}
+	removed := map[int]bool{}
+	for _, voter := range e.RemoveVoters {
+		if removed[voter] {
+			return problem.New("%s is removed twice", name(g, voter)).Hint("name each voter once").For(removeVoterFlag)
+		}
+		removed[voter] = true
+	}
+	if len(removed) == len(g.Weights) {
+		return problem.New("the edits remove every voter").Hint("keep at least one").For(removeVoterFlag)
+	}
+	if err := e.checkWeights(g, removed); err != nil {
+		return err
+	}
+	if err := checkArcs(g, e.AddArcs, addArcFlag, removed); err != nil {
+		return err
+	}
+	return checkArcs(g, e.RemoveArcs, removeArcFlag, removed)
+}
+
+func errFixedArcs() error {
+	return problem.New("restricted proxy voting fixes the arcs: every delegator points at every proxy").
+		Hint("drop --must-delegate to change single arcs").For("must-delegate")
+}
+
+func (e Edits) checkWeights(g *game.Game, removed map[int]bool) error {
+	seen := map[int]bool{}
+	for _, set := range e.SetWeights {
+		switch {
+		case removed[set.Voter]:
+			return problem.New("%s is both removed and given a weight", name(g, set.Voter)).Hint("drop one of the two edits").For(setWeightFlag)
+		case seen[set.Voter]:
+			return problem.New("%s is given a weight twice", name(g, set.Voter)).Hint("give each voter one weight").For(setWeightFlag)
+		}
+		seen[set.Voter] = true
+	}
+	return nil
+}
+
+func checkArcs(g *game.Game, arcs []network.Arc, flag string, removed map[int]bool) error {
+	existing, seen := model.GraphOf(g), map[network.Arc]bool{}
+	for _, arc := range arcs {
+		words := arcWords(g, arc)
+		var fault *problem.Error
+		switch has := existing.HasArc(arc.From, arc.To); {
+		case arc.From == arc.To:
+			fault = problem.New("%s cannot delegate to themselves", name(g, arc.From)).Hint("name two different voters")
+		case seen[arc]:
+			fault = problem.New("%s is given twice", words).Hint("name each arc once")
+		case removed[arc.From] || removed[arc.To]:
+			fault = problem.New("%s touches a removed voter", words).Hint("drop this edit: a removed voter loses all arcs")
+		case flag == addArcFlag && has:
+			fault = problem.New("%s is already in the network", words).Hint("add an arc that is missing, or try --remove-arc")
+		case flag == removeArcFlag && !has && existing.HasArc(arc.To, arc.From):
+			fault = problem.New("%s is not in the network, but the arc back is", words).Hint("name the delegator first")
+		case flag == removeArcFlag && !has:
+			fault = problem.New("%s is not in the network", words).Hint("remove an arc that exists, or try --add-arc")
+		}
+		if fault != nil {
+			return fault.For(flag)
+		}
+		seen[arc] = true
+	}
+	return nil
+}
+
+func name(g *game.Game, voter int) string { return fmt.Sprintf("%q", problem.Clip(g.ID(voter))) }
+
+func arcWords(g *game.Game, arc network.Arc) string {
+	return "the arc from " + name(g, arc.From) + " to " + name(g, arc.To)
+}
+
+// Words describes each edit of a game, such as `add the arc from "a" to "b"`.
+func (e Edits) Words(g *game.Game) []string {
+	arcs := func(verb string, arcs []network.Arc) (words []string) {
+		for _, arc := range arcs {
+			words = append(words, verb+arcWords(g, arc))
+		}
+		return words
+	}
+	words := slices.Concat(arcs("add ", e.AddArcs), arcs("remove ", e.RemoveArcs))
+	for _, set := range e.SetWeights {
+		words = append(words, fmt.Sprintf("change the weight of %s from %s to %s", name(g, set.Voter), g.Weights[set.Voter], set.Weight))
+	}
+	for _, voter := range e.RemoveVoters {
+		words = append(words, "remove the voter "+name(g, voter))
+	}
+	return words
+}

@@ -1,0 +1,154 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/parallel"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+const (
+	// MaxSuggestions bounds the arcs that may be asked for.
+	MaxSuggestions = 1000
+	// smallGame is the most voters for whom trying every arc exactly takes a few seconds.
+	smallGame = 14
+	// maxTriedArcs bounds the arcs that are all tried when the exact method is demanded.
+	maxTriedArcs = 1000
+)
+
+// Advice ranks the new arcs that would raise one voter's power.
+type Advice struct {
+	Voter int
+	// Before measures the game as it is, by the method that measured the arcs.
+	Before *measure.Result
+	// Arcs holds only those that seem to help, best first.
+	Arcs []Suggestion
+	// Possible counts the missing arcs that could matter: all but those that leave Voter.
+	// Measured counts those whose effect was computed or sampled.
+	Possible int64
+	Measured int
+	// Screened marks a search that chose the arcs to measure by expected flow.
+	Screened bool
+	// Partial marks a search that was interrupted.
+	Partial bool
+}
+
+// Suggestion is a new arc and the change of power that it alone would bring.
+type Suggestion struct {
+	Arc    network.Arc
+	Change measure.Estimate
+}
+
+// Suggest finds up to top new arcs that each raise the voter's power most. In a small game it tries
+// every arc exactly. In others it screens them by expected flow, and samples the best.
+// If ctx ends while it confirms them, it returns those confirmed together with ctx.Err().
+func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.Options) (*Advice, error) {
+	if g.MustDelegate {
+		return nil, errFixedArcs()
+	}
+	arcs := model.GraphOf(g)
+	others := int64(arcs.Size() - 1)
+	s := search{g: g, top: top, advice: &Advice{Voter: voter, Possible: others*others - arcs.ArcCount() + int64(arcs.OutDegree(voter))}}
+	auto := options.Method == "" || options.Method == measure.Auto
+	var err error
+	if auto && arcs.Size() <= smallGame || options.Method == measure.Exact && s.advice.Possible <= maxTriedArcs {
+		options.Method = measure.Exact
+		err = s.tryEveryArc(ctx, options)
+	} else {
+		if auto {
+			options.Method = measure.Sample
+		}
+		err = s.screenAndConfirm(ctx, options)
+	}
+	if s.advice.Partial = err != nil; s.advice.Partial && (ctx.Err() == nil || len(s.advice.Arcs) == 0) {
+		return nil, err
+	}
+	helpful := slices.DeleteFunc(s.advice.Arcs, func(s Suggestion) bool { return s.Change.Value <= 0 })
+	s.advice.Arcs = bestFirst(helpful, top)
+	return s.advice, err
+}
+
+type search struct {
+	g      *game.Game
+	top    int
+	advice *Advice
+}
+
+// bestFirst keeps the given order among changes that differ only by rounding.
+func bestFirst(suggestions []Suggestion, count int) []Suggestion {
+	rounded := func(s Suggestion) float64 {
+		fraction, exponent := math.Frexp(s.Change.Value)
+		return math.Ldexp(math.Round(fraction*1e9)/1e9, exponent)
+	}
+	slices.SortStableFunc(suggestions, func(a, b Suggestion) int { return cmp.Compare(rounded(b), rounded(a)) })
+	return suggestions[:min(len(suggestions), count)]
+}
+
+func adding(arc network.Arc) Edits { return Edits{AddArcs: []network.Arc{arc}} }
+
+func (s *search) tryEveryArc(ctx context.Context, options measure.Options) (err error) {
+	single := options
+	single.Progress = nil
+	if s.advice.Before, err = measure.Run(ctx, s.g, single); err != nil {
+		return err
+	}
+	single.Threads = 1
+	tried := s.missingArcs()
+	var counting sync.Mutex
+	err = parallel.For(ctx, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), len(tried), func(_, i int) (err error) {
+		tried[i].Change, err = s.exactChange(ctx, tried[i].Arc, single)
+		counting.Lock()
+		defer counting.Unlock()
+		if s.advice.Measured++; options.Progress != nil {
+			options.Progress(float64(s.advice.Measured) / float64(len(tried)))
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	s.advice.Arcs = tried
+	return nil
+}
+
+// missingArcs leaves out the voter's own arcs: power supposes that the voter votes directly.
+func (s *search) missingArcs() (missing []Suggestion) {
+	arcs := model.GraphOf(s.g)
+	for from := range arcs.Size() {
+		if from == s.advice.Voter || arcs.OutDegree(from) == arcs.Size()-1 {
+			continue
+		}
+		for to := range arcs.Size() {
+			if from != to && !arcs.HasArc(from, to) {
+				missing = append(missing, Suggestion{Arc: network.Arc{From: from, To: to}})
+			}
+		}
+	}
+	return missing
+}
+
+func (s *search) exactChange(ctx context.Context, arc network.Arc, options measure.Options) (measure.Estimate, error) {
+	after, _, err := adding(arc).apply(s.g)
+	if err != nil {
+		return measure.Estimate{}, err
+	}
+	result, err := measure.Run(ctx, after, options)
+	if err != nil {
+		return measure.Estimate{}, err
+	}
+	had := s.advice.Before.Voters[s.advice.Voter].Power
+	change := result.Voters[s.advice.Voter].Power - had
+	const rounding = 1e-12
+	if math.Abs(change) <= rounding*had {
+		change = 0
+	}
+	return measure.Estimate{Value: change, Low: change, High: change}, nil
+}

@@ -1,0 +1,101 @@
+package study
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+// The effort of a screened search, which depends on the game alone so that a seed fixes the result.
+const (
+	// confirmWork is samples times voters for one confirmed arc.
+	confirmWork                = 20_000_000
+	fewestSamples, mostSamples = 256, 200_000
+	// A trial draws this many times fewer samples than a confirmation.
+	trialDiscount = 4
+	// Flow is a poorer guide among few voters, where trials are cheap: try this many, over the voters.
+	trialBreadth, mostTrials = 3000, 60
+)
+
+// screenAndConfirm narrows the arcs down by flow and then by a short trial. The finalists are measured
+// again on other random numbers, so that luck in the trial does not flatter them.
+func (s *search) screenAndConfirm(ctx context.Context, options measure.Options) error {
+	shortlist, err := s.screen(ctx)
+	if err != nil {
+		return err
+	}
+	s.advice.Screened, s.advice.Measured = true, len(shortlist)
+	confirm, trial := s.efforts(options, len(shortlist))
+	whole := confirm
+	whole.Progress = nil
+	if s.advice.Before, err = measure.Run(ctx, s.g, whole); err != nil {
+		return err
+	}
+	if len(shortlist) > s.top {
+		tried, err := s.measureEach(ctx, shortlist, part(trial, 0, 2))
+		if err != nil {
+			return err
+		}
+		shortlist, confirm = finalists(shortlist, tried, s.top), part(confirm, 1, 2)
+	}
+	s.advice.Arcs, err = s.measureEach(ctx, shortlist, confirm)
+	return err
+}
+
+func (s *search) screen(ctx context.Context) ([]network.Arc, error) {
+	if s.advice.Possible == 0 {
+		return nil, nil
+	}
+	if err := checkStorable(model.GraphOf(s.g)); err != nil {
+		return nil, err
+	}
+	f, err := solveFlow(ctx, s.g, s.advice.Voter)
+	if err != nil {
+		return nil, err
+	}
+	return f.bestArcs(max(s.top+max(5, s.top/2), min(trialBreadth/len(s.g.Weights), mostTrials))), nil
+}
+
+// efforts returns the options for confirming an arc and for trying one.
+func (s *search) efforts(options measure.Options, arcs int) (confirm, trial measure.Options) {
+	confirm = options
+	confirm.Time /= time.Duration(1 + arcs + min(arcs, s.top))
+	trial = confirm
+	trial.Seed = ^options.Seed
+	if options.Method != measure.Sample {
+		return confirm, trial
+	}
+	samples := options.Samples
+	if samples == 0 {
+		samples = int64(min(max(confirmWork/len(s.g.Weights), fewestSamples), mostSamples))
+	}
+	if options.Epsilon == 0 && options.Relative == 0 && options.Time == 0 {
+		confirm.Samples = samples
+	}
+	trial.Samples, trial.Epsilon, trial.Relative = max(samples/trialDiscount, min(samples, fewestSamples)), 0, 0
+	return confirm, trial
+}
+
+// finalists keeps the order of the screening, so that an interrupted search has confirmed the likeliest.
+func finalists(shortlist []network.Arc, tried []Suggestion, count int) []network.Arc {
+	best := bestFirst(tried, count)
+	return slices.DeleteFunc(shortlist, func(arc network.Arc) bool {
+		return !slices.ContainsFunc(best, func(s Suggestion) bool { return s.Arc == arc })
+	})
+}
+
+// measureEach returns the finished measurements even with an error.
+func (s *search) measureEach(ctx context.Context, arcs []network.Arc, options measure.Options) (measured []Suggestion, err error) {
+	for i, arc := range arcs {
+		effect, err := WhatIf(ctx, s.g, adding(arc), part(options, i, len(arcs)))
+		if err != nil {
+			return measured, err
+		}
+		measured = append(measured, Suggestion{Arc: arc, Change: effect.Voters[s.advice.Voter].Change})
+	}
+	return measured, nil
+}

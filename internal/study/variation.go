@@ -1,0 +1,155 @@
+package study
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/decimal"
+	"github.com/liquidpower/liquidpower/internal/limit"
+	"github.com/liquidpower/liquidpower/internal/problem"
+)
+
+const (
+	varyFlag = "vary"
+	// maxValues bounds the runs of one sweep.
+	maxValues = 1000
+)
+
+// Parameter is what a sweep varies.
+type Parameter string
+
+const (
+	Delegate Parameter = "delegate"
+	Abstain  Parameter = "abstain"
+	Quota    Parameter = "quota"
+	Proxies  Parameter = "proxies" // the first so many voters are the proxies
+)
+
+// Words names the parameter to a reader.
+func (p Parameter) Words() string {
+	switch p {
+	case Quota:
+		return "quota"
+	case Proxies:
+		return "number of proxies"
+	}
+	return "chance to " + string(p)
+}
+
+// Label is Words with a capital, for an axis.
+func (p Parameter) Label() string { return strings.ToUpper(p.Words()[:1]) + p.Words()[1:] }
+
+// Value is one exact setting of a parameter.
+type Value struct{ exact *big.Rat }
+
+// Float64 returns the nearest float64.
+func (v Value) Float64() float64 {
+	number, _ := v.exact.Float64()
+	return number
+}
+
+// String returns a plain decimal, or a fraction where no decimal is exact.
+func (v Value) String() string {
+	if decimals, exact := v.exact.FloatPrec(); exact && decimals <= limit.Digits {
+		return v.exact.FloatString(decimals)
+	}
+	return v.exact.String()
+}
+
+// Variation is a parameter and the values that it is to take.
+type Variation struct {
+	Parameter Parameter
+	Values    []Value
+}
+
+// ParseVariation reads NAME=VALUES, where VALUES lists numbers and ranges FIRST:LAST:STEP between commas.
+func ParseVariation(text string) (Variation, error) {
+	name, list, _ := strings.Cut(text, "=")
+	v := Variation{Parameter: Parameter(strings.ToLower(strings.TrimSpace(name)))}
+	if !slices.Contains([]Parameter{Delegate, Abstain, Quota, Proxies}, v.Parameter) {
+		return v, problem.New("%q cannot be varied", problem.Clip(name)).
+			Hint("vary delegate, abstain, quota or proxies, as in --vary delegate=0:0.9:0.1").For(varyFlag)
+	}
+	if strings.TrimSpace(list) == "" {
+		return v, problem.New("--vary gives no values for %s", v.Parameter).Hint("add a range such as =0:0.9:0.1, or a list such as =1,2,5").For(varyFlag)
+	}
+	for item := range strings.SplitSeq(list, ",") {
+		if err := v.addRange(item); err != nil {
+			return v, problem.From(err).For(varyFlag)
+		}
+	}
+	return v, nil
+}
+
+// addRange takes a single number for a range that ends where it starts.
+func (v *Variation) addRange(text string) error {
+	var numbers []*big.Rat
+	for part := range strings.SplitSeq(text, ":") {
+		number, err := parseNumber(part)
+		if err != nil {
+			return err
+		}
+		numbers = append(numbers, number)
+	}
+	first, last, step := numbers[0], numbers[min(1, len(numbers)-1)], big.NewRat(1, 1)
+	if len(numbers) == 3 {
+		step = numbers[2]
+	}
+	switch {
+	case len(numbers) > 3 || len(numbers) == 2 && !(first.IsInt() && last.IsInt() && last.Cmp(step) > 0):
+		return problem.New("%q is not a range", problem.Clip(text)).Hint("write FIRST:LAST:STEP, as in 0:0.9:0.1")
+	case step.Sign() == 0:
+		return problem.New("the range %q has a step of 0", problem.Clip(text)).Hint("give a step above 0")
+	case first.Cmp(last) > 0:
+		return problem.New("the range %q ends before it starts", problem.Clip(text)).Hint("write FIRST:LAST:STEP with the smaller end first")
+	case len(numbers) == 3 && first.Cmp(last) < 0 && new(big.Rat).Add(first, step).Cmp(last) > 0:
+		return problem.New("the step of %q is longer than the range", problem.Clip(text)).Hint("write FIRST:LAST:STEP, with the step last")
+	}
+	for at := first; at.Cmp(last) <= 0; at = new(big.Rat).Add(at, step) {
+		if err := v.add(Value{at}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *Variation) add(value Value) error {
+	switch {
+	case len(v.Values) == maxValues:
+		return problem.New("the sweep is past the limit of %d values", maxValues).Hint("take longer steps")
+	case v.Parameter == Proxies && (!value.exact.IsInt() || value.exact.Sign() == 0):
+		return problem.New("%s is no number of proxies", value).Hint("give whole numbers from 1")
+	case (v.Parameter == Delegate || v.Parameter == Abstain) && aboveOne(value.exact):
+		return problem.New("%s is no %s", value, v.Parameter.Words()).Hint("give chances from 0 to 1")
+	}
+	v.Values = append(v.Values, value)
+	return nil
+}
+
+func aboveOne(number *big.Rat) bool { return number.Num().Cmp(number.Denom()) > 0 }
+
+// parseNumber reads 12, 0.25, 25% or 1/4.
+func parseNumber(text string) (*big.Rat, error) {
+	text = strings.TrimSpace(text)
+	top, bottom, isShare := strings.Cut(text, "/")
+	if !isShare {
+		bottom = "1"
+		if top, isShare = strings.CutSuffix(top, "%"); isShare {
+			bottom = "100"
+		}
+	}
+	part, err := decimal.Parse(strings.TrimSpace(top))
+	if err != nil {
+		return nil, err
+	}
+	whole, err := decimal.Parse(strings.TrimSpace(bottom))
+	if err != nil {
+		return nil, err
+	}
+	if isShare && (whole.IsZero() || part.Cmp(whole) > 0) {
+		return nil, problem.New("%q is not a share", problem.Clip(text)).Hint("keep a fraction or a percentage between 0 and 1")
+	}
+	number := part.Rat()
+	return number.Quo(number, whole.Rat()), nil
+}
