@@ -1,0 +1,158 @@
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+// The plots that follow a whole sweep.
+const (
+	PowerCurves   Kind = "power"
+	Concentration Kind = "concentration"
+	Accept        Kind = "accept"
+)
+
+// SweepKinds lists the plots of a sweep, the default first.
+var SweepKinds = append([]Kind{PowerCurves, Concentration, Accept}, Kinds...)
+
+// Sweep returns one plot of a sweep. The plots of a single measurement show its last run.
+func Sweep(s report.Sweep, kind Kind) Chart {
+	var c XY
+	switch kind {
+	case PowerCurves:
+		c = powerCurves(s)
+	case Concentration:
+		c = concentrationCurves(s)
+	case Accept:
+		c = XY{Title: "The chance that a proposal passes", Y: Axis{Label: "Chance to pass", Include: []float64{0}}}
+		c.Series = []Series{alongSweep(s, "", func(run int) measure.Estimate { return s.Runs[run].Result.Accept })}
+	default:
+		last := len(s.Runs) - 1
+		single := Power(s.Power(last), kind)
+		single.Title += fmt.Sprintf(", with the %s at %s", s.Variation.Parameter.Words(), s.Runs[last].Value)
+		return single
+	}
+	c.Title += " against the " + s.Variation.Parameter.Words()
+	c.X.Label = s.Variation.Parameter.Label()
+	if s.Variation.Parameter == study.Proxies {
+		c.X.Scale = Whole
+	}
+	if s.Partial() {
+		c.Note += fmt.Sprintf(" The sweep was stopped after %d of %d values.", len(s.Runs), len(s.Variation.Values))
+	}
+	return c.Chart()
+}
+
+func alongSweep(s report.Sweep, name string, at func(run int) measure.Estimate) Series {
+	const mostDots = 30
+	series := Series{Name: name, Intervals: true}
+	if len(s.Runs) <= mostDots {
+		series.Style = LineAndDots
+	}
+	for i, run := range s.Runs {
+		y := at(i)
+		series.Points = append(series.Points, Point{X: run.Value.Float64(), Y: y.Value, Low: y.Low, High: y.High})
+	}
+	slices.SortStableFunc(series.Points, func(a, b Point) int { return cmp.Compare(a.X, b.X) })
+	return series
+}
+
+// powerCurve is the power of one voter, or of the median one, in each run.
+type powerCurve struct {
+	name   string
+	voters []measure.Voter
+}
+
+func powerCurves(s report.Sweep) XY {
+	c := XY{Title: "Power"}
+	groups := s.Peers()
+	var curves []powerCurve
+	const strongest = 5
+	crowded := len(groups) > len(seriesTint)
+	if crowded {
+		groups = groups[:strongest]
+		c.Note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", report.Plural(len(s.Runs[0].Result.Voters), "voter"))
+	}
+	for _, peers := range groups {
+		curve := powerCurve{name: s.Name(peers)}
+		for _, run := range s.Runs {
+			curve.voters = append(curve.voters, run.Result.Voters[peers.Voter])
+		}
+		curves = append(curves, curve)
+	}
+	if crowded {
+		curves = append(curves, powerCurve{"median voter", s.Medians()})
+	}
+	if slices.ContainsFunc(groups, func(peers report.Peers) bool { return peers.Count > 1 }) {
+		c.Note += "(+N) stands for N more voters with the same power throughout. "
+	}
+	if at := slices.IndexFunc(s.Runs, func(run study.Run) bool { return run.Result.PowerMethod == measure.Sample }); at >= 0 {
+		c.Note += fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
+	}
+	c.Y = axisForCurves(curves)
+	if c.Y.Scale == Exponent {
+		c.Note += "A power of 0 has no place on the log scale."
+	}
+	for _, curve := range curves {
+		c.Series = append(c.Series, alongSweep(s, curve.name, func(run int) measure.Estimate { return onAxis(c.Y, curve.voters[run]) }))
+	}
+	return c
+}
+
+// axisForCurves is logarithmic where a linear axis would flatten some powers against zero.
+func axisForCurves(curves []powerCurve) Axis {
+	var powers []measure.Voter
+	for _, curve := range curves {
+		powers = append(powers, curve.voters...)
+	}
+	return axisForPowers("Power: the chance to be critical", powers)
+}
+
+func axisForPowers(label string, powers []measure.Voter) Axis {
+	const decades, tiny = 2, -290
+	least, most := math.Inf(1), math.Inf(-1)
+	for _, voter := range powers {
+		if exponent := exponents(voter).Value; finite(exponent) {
+			least, most = min(least, exponent), max(most, exponent)
+		}
+	}
+	if most-least > decades || least < tiny {
+		return Axis{Label: label, Scale: Exponent}
+	}
+	return Axis{Label: label, Include: []float64{0}}
+}
+
+func onAxis(axis Axis, v measure.Voter) measure.Estimate {
+	if axis.Scale == Exponent {
+		return exponents(v)
+	}
+	return measure.Estimate{Value: v.Power, Low: v.Low, High: v.High}
+}
+
+func concentrationCurves(s report.Sweep) XY {
+	c := XY{
+		Title: "Concentration of power", Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
+		Note: "Dashed lines show the same for weight.",
+	}
+	add := func(name string, of func(measure.Concentration) (power, weight float64)) {
+		powers := alongSweep(s, name, func(run int) measure.Estimate {
+			power, _ := of(s.Runs[run].Result.Concentration)
+			return measure.Estimate{Value: power, Low: power, High: power}
+		})
+		_, weight := of(s.Runs[0].Result.Concentration)
+		ends := []Point{{X: powers.Points[0].X, Y: weight}, {X: powers.Points[len(s.Runs)-1].X, Y: weight}}
+		c.Series = append(c.Series, powers, Series{Style: Dashed, Paired: true, Points: ends})
+	}
+	add("Gini", func(c measure.Concentration) (float64, float64) { return c.PowerGini, c.WeightGini })
+	add("share of the top 1", func(c measure.Concentration) (float64, float64) { return c.PowerTop1, c.WeightTop1 })
+	if len(s.Runs[0].Result.Voters) > 10 {
+		add("share of the top 10", func(c measure.Concentration) (float64, float64) { return c.PowerTop10, c.WeightTop10 })
+	}
+	return c
+}
