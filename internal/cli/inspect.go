@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/report"
+)
+
+func inspectCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "inspect",
+		Short: "Show how the input was read, and which engine power would use",
+		Example: `  liquidpower inspect --voters holders.xlsx --sheet 2024
+  liquidpower inspect --network ratings.csv --where 'rating>0' --index shapley`,
+	}
+	spec, how := addGameFlags(cmd), addMeasureFlags(cmd)
+	out := addOutput(a, cmd, []format[report.Inspection]{
+		{"table", report.Inspection.WriteTable},
+		{"csv", report.Inspection.WriteCSV},
+		{"json", report.Inspection.WriteJSON},
+	})
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		options, err := how.options()
+		if err = cmp.Or(err, out.check()); err != nil {
+			return err
+		}
+		loaded, err := a.load(cmd.Context(), spec)
+		if err != nil {
+			return err
+		}
+		choice, err := measure.Explain(loaded.Game, options)
+		if err != nil {
+			return err
+		}
+		return out.write(cmd.Context(), report.Inspect(loaded, choice.Method, choice.Engine))
+	}
+	return cmd
+}

@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/shellword"
+)
+
+func powerCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "power",
+		Short: "Compute every voter's power",
+		Long: `Compute every voter's power: the chance that the proposal passes if they vote yes and fails
+if they vote no, when everyone else votes or delegates at random.
+
+Ctrl-C during sampling prints the estimate so far.`,
+		Example: `  liquidpower power --weights 3,2,1,2,9x1 --network proxy:3 --delegate 0.5
+  liquidpower power --network friends.graphml --relative 0.02 -o report.html
+  liquidpower power --voters states.csv --quota 270 --index shapley --format csv
+  liquidpower power --delegations dao.csv --rule 'yes > 50% of cast and yes >= 400000'`,
+	}
+	spec, how, out := addGameFlags(cmd), addMeasureFlags(cmd), addPowerOutput(a, cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		ctx := cmd.Context()
+		options, err := how.options()
+		if err = cmp.Or(err, out.check()); err != nil {
+			return err
+		}
+		loaded, err := a.load(ctx, spec)
+		if err != nil {
+			return err
+		}
+		var finish func()
+		options.Progress, finish = a.progress("Measuring")
+		result, interruption := measure.Run(ctx, loaded.Game, options)
+		if finish(); result == nil {
+			return interruption
+		}
+		command := commandLine("power", spec.Args(), how.args())
+		return cmp.Or(out.write(ctx, report.Power{Game: loaded.Game, Words: loaded.Words, Result: result, Command: command}), interruption)
+	}
+	return cmd
+}
+
+// commandLine is what a user would type to get a result again.
+func commandLine(command string, args ...[]string) string {
+	return "liquidpower " + shellword.Join(append([]string{command}, slices.Concat(args...)...)...)
+}
