@@ -16,7 +16,11 @@ import (
 )
 
 // commands is in the order of --help.
-var commands = []func(*app) *cobra.Command{}
+var commands = []func(*app) *cobra.Command{
+	powerCommand,
+	inspectCommand,
+	generateCommand,
+}
 
 // app is one run of the program.
 type app struct {

@@ -29,6 +29,7 @@ func addPowerOutput(a *app, cmd *cobra.Command) *powerOutput {
 		{"csv", report.Power.WriteCSV},
 		{"json", report.Power.WriteJSON},
 		{"xlsx", report.Power.WriteXLSX},
+		{"graphml", report.Power.WriteGraphML},
 		{"html", func(p report.Power, w io.Writer) error { return page.WriteReport(w, p) }},
 	}, pictureFormats(func(p report.Power) chart.Chart { return chart.Power(p, o.kind) })))
 	addGroup(cmd, "Output", func(flags *pflag.FlagSet) {
