@@ -6,13 +6,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/classic"
 	"github.com/liquidpower/liquidpower/internal/exact"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/problem"
 )
 
 var (
-	exactEngines   = slices.Concat(exact.Engines)
+	exactEngines   = slices.Concat(classic.Engines, exact.Engines)
 	numericEngines = []model.Engine{}
 )
 
