@@ -87,14 +87,8 @@ func known(e measure.Estimate, exponent, most int) Figure {
 	if e.Value == 0 && margin == 0 {
 		return Figure{Value: "0"}
 	}
-	if e.Value != 0 {
-		if place := leadingPlace(e.Value) - most + 1; inUnits(margin, place) <= 0.5 {
-			units := int64(math.Round(inUnits(e.Value, place)))
-			for ; units%10 == 0; units /= 10 {
-				place++
-			}
-			return Figure{Value: decimalText(units, place+exponent)}
-		}
+	if e.Value != 0 && inUnits(margin, leadingPlace(e.Value)-most+1) <= 0.5 {
+		return Figure{Value: rounded(e.Value, exponent, most)}
 	}
 	marginUnits, place := roundUp(margin)
 	units := int64(math.Round(inUnits(e.Value, place)))
@@ -107,6 +101,19 @@ func known(e measure.Estimate, exponent, most int) Figure {
 		units = int64(math.Round(inUnits(e.Value, place)))
 	}
 	return Figure{decimalText(units, place+exponent), decimalText(marginUnits, place+exponent)}
+}
+
+// rounded shows value * 10^exponent, which is not 0, with that many significant digits. It drops
+// trailing zeros only where nothing was rounded off, so that 0.5 and 0.500000 differ in meaning.
+func rounded(value float64, exponent, digits int) string {
+	place := leadingPlace(value) - digits + 1
+	scaled := inUnits(value, place)
+	units := int64(math.Round(scaled))
+	whole := math.Abs(float64(units)/scaled-1) < 1e-11
+	for units%10 == 0 && (whole || math.Abs(float64(units)) >= math.Pow10(digits)) {
+		units, place = units/10, place+1
+	}
+	return decimalText(units, place+exponent)
 }
 
 // roundUp returns the least one-digit number, units * 10^place, that is not below a positive size.

@@ -18,7 +18,7 @@ func between(low, value, high float64) measure.Estimate {
 func TestKnown(t *testing.T) {
 	for want, e := range map[string]measure.Estimate{
 		"0":               exactly(0),
-		"1":               exactly(0.99999999),
+		"1.00000":         exactly(0.99999999),
 		"0.375":           exactly(0.375),
 		"0.510532":        between(0.51053165, 0.51053166, 0.51053167),
 		"1.5e-300":        exactly(1.5e-300),
