@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 )
@@ -45,6 +46,24 @@ func (a *attributes) column(name []byte) *column {
 func (c *column) set(voter int32, value []byte) {
 	c.text = append(c.text, value...)
 	c.voters, c.ends = append(c.voters, voter), append(c.ends, len(c.text))
+}
+
+// add is set for formats in which a second value does not replace the first. It keeps both, so that
+// neither is taken for the voter's weight unseen.
+func (c *column) add(voter int32, value []byte) {
+	last := len(c.voters) - 1
+	if last < 0 || c.voters[last] != voter {
+		c.set(voter, value)
+		return
+	}
+	start := 0
+	if last > 0 {
+		start = c.ends[last-1]
+	}
+	if !bytes.Equal(c.text[start:], value) {
+		c.text = append(append(c.text, " and "...), value...)
+		c.ends[last] = len(c.text)
+	}
 }
 
 // addDefault extends a chain of defaults and returns the new chain. The empty chain is 0.

@@ -23,16 +23,28 @@ type collector struct {
 	heldLines   []int32 // where each of heldIDs first appears
 	values      arcValues
 	zeroEntries int
+	groups      int // nodes that hold others
+	passedOver  bool
 	// labels lists the attributes that may name the voters, best first.
 	labels []string
 }
 
 func newCollector(in *scanner, undirected bool) *collector {
-	return &collector{in: in, undirected: undirected, labels: []string{"name", "label"}}
+	return &collector{in: in, undirected: undirected, labels: []string{"label", "name"}}
 }
 
 func (c *collector) note(format string, args ...any) {
 	c.network.Notes = append(c.network.Notes, fmt.Sprintf(format, args...))
+}
+
+const timesIgnored = "times are ignored: every node and link counts, whenever it is present"
+
+// passOver notes that a file has a network after its first.
+func (c *collector) passOver(line int) {
+	if !c.passedOver {
+		c.note("only the file's first network is read; another starts on line %d", line)
+	}
+	c.passedOver = true
 }
 
 func (c *collector) checkVoters(voters int) {
@@ -115,6 +127,15 @@ func (c *collector) declare(id []byte, line int) int32 {
 	return voter
 }
 
+// addAttributes gives a voter the values of a record, but for the id.
+func (c *collector) addAttributes(voter int32, node *record, idName string) {
+	for name, value := range node.all() {
+		if string(name) != idName {
+			c.network.column(name).add(voter, value)
+		}
+	}
+}
+
 func (c *collector) arc(from, to int32, bothWays bool) {
 	c.checkArcs(1)
 	c.arcs.Add(from, to)
@@ -136,43 +157,13 @@ func (c *collector) finish() *Network {
 	if note := c.values.note(); note != "" {
 		c.note("%s", note)
 	}
+	if c.groups > 0 {
+		c.note("nodes that group others (%d) count as voters too", c.groups)
+	}
 	if c.zeroEntries > 0 {
 		c.note("entries of 0 are not arcs (%d listed)", c.zeroEntries)
 	}
 	n.Graph, n.Dropped = c.arcs.Build(n.voters)
 	result := *n // a copy, which lets go of the collector
 	return &result
-}
-
-// arcValues counts the values on arcs, which the model has no use for.
-type arcValues struct{ all, negative, zero int }
-
-func (v *arcValues) count(sign int) {
-	v.all++
-	if sign < 0 {
-		v.negative++
-	} else if sign == 0 {
-		v.zero++
-	}
-}
-
-// see counts text if it is a number.
-func (v *arcValues) see(text []byte) {
-	if value, ok := sign(bytes.TrimSpace(text)); ok {
-		v.count(value)
-	}
-}
-
-func (v arcValues) note() string {
-	if v.all == 0 {
-		return ""
-	}
-	note := "the values on the arcs are ignored"
-	if v.negative > 0 {
-		note += fmt.Sprintf("; negative ones (%d) may mean distrust, yet count as arcs", v.negative)
-	}
-	if v.zero > 0 {
-		note += fmt.Sprintf("; those of 0 (%d) count as arcs", v.zero)
-	}
-	return note
 }

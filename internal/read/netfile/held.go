@@ -1,6 +1,11 @@
 package netfile
 
-import "github.com/liquidpower/liquidpower/internal/problem"
+import (
+	"bytes"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/problem"
+)
 
 // An end of an arc is a voter or, if negative, the complement of a place in heldIDs.
 type end int32
@@ -12,6 +17,18 @@ const (
 	oneWay
 	bothWays
 )
+
+// parseDirection reads the value of a setting such as directed or edgedefault.
+func parseDirection(in *scanner, setting string, word []byte) direction {
+	switch strings.ToLower(string(bytes.TrimSpace(word))) {
+	case "directed", "true", "1":
+		return oneWay
+	case "undirected", "mutual", "false", "0":
+		return bothWays
+	}
+	in.fail(problem.New("%s is %q, which says neither directed nor undirected", setting, clip(word)))
+	return asTheGraph
+}
 
 type heldArc struct {
 	from, to  end

@@ -32,6 +32,12 @@ var formats = []struct {
 	read   func(*scanner, *collector)
 }{
 	{MatrixMarket, isMatrixMarket, readMatrixMarket},
+	{GraphML, hasRoot("graphml"), readGraphML},
+	{GEXF, hasRoot("gexf"), readGEXF},
+	{Pajek, isPajek, readPajek},
+	{NodeLink, isNodeLink, readNodeLink},
+	{DOT, isDOT, readDOT},
+	{GML, isGML, readGML},
 }
 
 // Network is what a file holds.

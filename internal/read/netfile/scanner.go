@@ -40,7 +40,6 @@ var (
 	blanks     = only(strings.ReplaceAll(spaceBytes, "\n", ""))
 	notSpaces  = allBut(spaceBytes)
 	notNewline = allBut("\n")
-	notQuote   = allBut(`"`)
 )
 
 // A scanner hands out runs of bytes from a stream. Each is valid until its next call.
@@ -146,14 +145,16 @@ func (s *scanner) expect(b byte) {
 	}
 }
 
+// ahead returns the next bytes without consuming them; fewer only at the end of the file.
+func (s *scanner) ahead(count int) []byte {
+	for len(s.buffer)-s.at < count && s.fill() {
+	}
+	return s.buffer[s.at:min(s.at+count, len(s.buffer))]
+}
+
 // acceptText consumes text if it comes next.
 func (s *scanner) acceptText(text string) bool {
-	for len(s.buffer)-s.at < len(text) {
-		if !s.fill() {
-			return false
-		}
-	}
-	if string(s.buffer[s.at:s.at+len(text)]) != text {
+	if s.peek() != int(text[0]) || string(s.ahead(len(text))) != text {
 		return false
 	}
 	s.at += len(text)
