@@ -12,7 +12,7 @@ import (
 )
 
 // Engines lists the engines of this package.
-var Engines = []model.Engine{subsetsEngine}
+var Engines = []model.Engine{proxyEngine, completeEngine, subsetsEngine}
 
 func serves(request model.Request) bool {
 	return request.Task == model.Power || request.Task == model.Shapley
@@ -44,6 +44,12 @@ func (j *job) each(share float64, count int, do func(worker, item int) error) er
 
 // standing is what the engines find for one voter, or for each of several who are alike.
 type standing struct{ power, positive, negative wide.Float }
+
+func (s *standing) add(other standing, weight wide.Float) {
+	s.power = s.power.Add(other.power.Mul(weight))
+	s.positive = s.positive.Add(other.positive.Mul(weight))
+	s.negative = s.negative.Add(other.negative.Mul(weight))
+}
 
 // verdict holds the chances of the two outcomes.
 type verdict struct{ accept, reject wide.Float }
