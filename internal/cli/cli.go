@@ -18,6 +18,9 @@ import (
 // commands is in the order of --help.
 var commands = []func(*app) *cobra.Command{
 	powerCommand,
+	sweepCommand,
+	whatIfCommand,
+	suggestCommand,
 	inspectCommand,
 	generateCommand,
 }

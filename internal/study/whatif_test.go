@@ -76,7 +76,7 @@ func TestASmallSampledChangeHasATightInterval(t *testing.T) {
 	for model.GraphOf(g).HasArc(from, to) {
 		to++
 	}
-	effect := testgame.Must(WhatIf(t.Context(), g, Edits{AddArcs: arcs(from, to)}, measure.Options{Method: measure.Sample, Samples: 5000}))
+	effect := testgame.Must(WhatIf(t.Context(), g, Edits{AddArcs: arcs(from, to)}, measure.Options{Method: measure.Sample, Estimator: measure.Count, Samples: 5000}))
 	var changes, powers float64
 	for voter, shift := range effect.Voters {
 		changes += shift.Change.High - shift.Change.Low

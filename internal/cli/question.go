@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/shellword"
+)
+
+// prepare checks the flags and the output before it reads any file.
+func (a *app) prepare(ctx context.Context, readOptions func() (measure.Options, error), checkOutput func() error, spec *setup.Spec) (measure.Options, *setup.Loaded, error) {
+	options, err := readOptions()
+	if err == nil {
+		err = checkOutput()
+	}
+	if err != nil {
+		return options, nil, err
+	}
+	loaded, err := a.load(ctx, spec)
+	return options, loaded, err
+}
+
+// powerOptions is for the commands that ask about power alone. They also call hideIndexFlag.
+func (m *measureFlags) powerOptions() (measure.Options, error) {
+	if len(m.indices) > 0 {
+		return measure.Options{}, problem.New("this command looks at power alone").Hint("drop --index, or use it with power or sweep").For("index")
+	}
+	return m.options()
+}
+
+func hideIndexFlag(cmd *cobra.Command) { cmd.Flags().Lookup("index").Hidden = true }
+
+// questionLine is a command line that gives the same answer.
+func questionLine(name string, spec *setup.Spec, method *measureFlags, question ...string) string {
+	return shellword.Join(slices.Concat([]string{"liquidpower", name}, spec.Args(), question, method.args())...)
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/liquidpower/liquidpower/internal/chart"
+	"github.com/liquidpower/liquidpower/internal/problem"
+)
+
+// answer is the result of sweep, whatif or suggest.
+type answer interface {
+	WriteTable(w io.Writer, top int) error
+	WriteCSV(w io.Writer) error
+	WriteJSON(w io.Writer) error
+	WriteXLSX(w io.Writer) error
+	Warnings() []string
+	Partial() bool
+}
+
+// answerOutput is every output of an answer.
+type answerOutput[Answer answer] struct {
+	*output[Answer]
+	kinds []chart.Kind
+	plot  string
+	kind  chart.Kind
+}
+
+// addAnswerOutput offers pictures only if kinds lists any. The first of them is the default.
+func addAnswerOutput[Answer answer](a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, draw func(Answer, chart.Kind) chart.Chart) *answerOutput[Answer] {
+	o := &answerOutput[Answer]{kinds: kinds}
+	formats := []format[Answer]{
+		{"table", func(q Answer, w io.Writer) error { return q.WriteTable(w, *top) }},
+		{"csv", Answer.WriteCSV},
+		{"json", Answer.WriteJSON},
+		{"xlsx", Answer.WriteXLSX},
+	}
+	if len(kinds) > 0 {
+		formats = append(formats, pictureFormats(func(q Answer) chart.Chart { return draw(q, o.kind) })...)
+		addGroup(cmd, "Output", func(flags *pflag.FlagSet) {
+			flags.StringVar(&o.plot, "plot", "", "`KIND` of picture: "+orList(namesOf(kinds))+" (default "+string(kinds[0])+")")
+		})
+		complete(cmd, "plot", namesOf(kinds)...)
+	}
+	o.output = addOutput(a, cmd, formats)
+	return o
+}
+
+func (o *answerOutput[Answer]) check() (err error) {
+	if err := o.output.check(); err != nil || len(o.kinds) == 0 {
+		return err
+	}
+	if o.plot != "" && !slices.Contains(pictures, chart.Format(o.chosen.name)) {
+		return problem.New("--plot chooses a picture, and the output is %s", o.chosen.name).Hint("add -o FILE.svg, FILE.png or FILE.pdf").For("plot")
+	}
+	o.kind, err = oneOf("plot", cmp.Or(o.plot, string(o.kinds[0])), o.kinds...)
+	return err
+}
+
+// write also passes on warnings that the user would otherwise not see. It returns stopped, the error
+// that cut the answer short, unless writing fails.
+func (o *answerOutput[Answer]) write(ctx context.Context, q Answer, stopped error) error {
+	if !o.showsWarnings() {
+		o.app.warn(q.Warnings()...)
+		if q.Partial() {
+			o.app.warn("the result is partial: it holds what was finished")
+		}
+	}
+	return cmp.Or(o.output.write(ctx, q), stopped)
+}

@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+type suggestRun struct {
+	*app
+	voter, top string
+	spec       *setup.Spec
+	method     *measureFlags
+	out        *answerOutput[report.Suggest]
+}
+
+func suggestCommand(a *app) *cobra.Command {
+	r := &suggestRun{app: a}
+	cmd := &cobra.Command{
+		Use:   "suggest --for A",
+		Short: "Rank the new arcs that would raise one voter's power most",
+		Long: `Rank the new arcs that would each raise one voter's power most. A small game has every arc tried
+exactly. A larger one has them screened by the weight that they would bring, and the best
+confirmed on fresh samples.`,
+		Example: `  liquidpower suggest --voters voters.csv --network arcs.csv --for h
+  liquidpower suggest --network club.csv --for 250 --top 5`,
+		RunE: r.run,
+	}
+	addGroup(cmd, "The question", func(flags *pflag.FlagSet) {
+		flags.StringVar(&r.voter, "for", "", "the voter `A` whose power is to rise")
+		flags.StringVar(&r.top, "top", "10", "find the best `N` arcs")
+	})
+	complete(cmd, "for")
+	complete(cmd, "top")
+	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
+	hideIndexFlag(cmd)
+	r.out = addAnswerOutput[report.Suggest](a, cmd, new(int), nil, nil)
+	return cmd
+}
+
+func (r *suggestRun) run(cmd *cobra.Command, _ []string) error {
+	ctx := cmd.Context()
+	if r.voter == "" {
+		return problem.New("suggest needs a voter").Hint("name one with --for").For("for")
+	}
+	top, err := parseCount("top", r.top, study.MaxSuggestions)
+	if err != nil {
+		return err
+	}
+	options, loaded, err := r.prepare(ctx, r.method.powerOptions, r.out.check, r.spec)
+	if err != nil {
+		return err
+	}
+	voter, err := loaded.Find(r.voter)
+	if err != nil {
+		return problem.From(err).For("for")
+	}
+	update, finish := r.progress("searching")
+	options.Progress = update
+	advice, err := study.Suggest(ctx, loaded.Game, voter, int(top), options)
+	if finish(); advice == nil {
+		return err
+	}
+	command := questionLine("suggest", r.spec, r.method, "--for", r.voter, "--top", r.top)
+	return r.out.write(ctx, report.Suggest{Game: loaded.Game, Words: loaded.Words, Advice: advice, Command: command}, err)
+}

@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/liquidpower/liquidpower/internal/chart"
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+type sweepRun struct {
+	*app
+	vary   []string
+	spec   *setup.Spec
+	method *measureFlags
+	out    *answerOutput[report.Sweep]
+}
+
+func sweepCommand(a *app) *cobra.Command {
+	r := &sweepRun{app: a}
+	cmd := &cobra.Command{
+		Use:   "sweep --vary NAME=VALUES",
+		Short: "Repeat power over a range of one parameter",
+		Long: `Repeat power over the chance to delegate, the chance to abstain, the quota or the number
+of proxies. Files are read once. Ctrl-C keeps the runs that have finished.`,
+		Example: `  liquidpower sweep --weights 3,2,1,2,9x1 --network complete --vary delegate=0:0.9:0.1
+  liquidpower sweep --voters council.csv --vary quota=9:17 -o quota.svg
+  liquidpower sweep --weights 100x1 --delegate 0.5 --vary proxies=1,2,5,10:50:10`,
+		RunE: r.run,
+	}
+	addGroup(cmd, "The question", func(flags *pflag.FlagSet) {
+		flags.StringArrayVar(&r.vary, "vary", nil, "`NAME=VALUES`: delegate, abstain, quota or proxies, with a range such as 0:0.9:0.1 or a list such as 1,2,5")
+	})
+	completeWith(cmd, "vary", cobra.FixedCompletions([]string{"delegate=", "abstain=", "quota=", "proxies="},
+		cobra.ShellCompDirectiveNoSpace|cobra.ShellCompDirectiveNoFileComp))
+	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
+	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.SweepKinds, chart.Sweep)
+	return cmd
+}
+
+func (r *sweepRun) run(cmd *cobra.Command, _ []string) error {
+	ctx := cmd.Context()
+	if len(r.vary) != 1 {
+		return problem.New("sweep varies exactly one parameter").Hint("give --vary once, as in --vary delegate=0:0.9:0.1").For("vary")
+	}
+	variation, err := study.ParseVariation(r.vary[0])
+	if err != nil {
+		return err
+	}
+	spec, note, err := variation.Prepare(*r.spec)
+	if err != nil {
+		return err
+	}
+	options, loaded, err := r.prepare(ctx, r.method.options, r.out.check, &spec)
+	if err != nil {
+		return err
+	}
+	if note != "" {
+		r.note("%s", note)
+	}
+	update, finish := r.progress("sweeping")
+	options.Progress = update
+	runs, err := study.Sweep(ctx, loaded.Game, variation, options)
+	if finish(); len(runs) == 0 {
+		return err
+	}
+	command := questionLine("sweep", r.spec, r.method, "--vary", r.vary[0])
+	return r.out.write(ctx, report.Sweep{Words: loaded.Words, Variation: variation, Runs: runs, Command: command}, err)
+}

@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/liquidpower/liquidpower/internal/chart"
+	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+type whatIfRun struct {
+	*app
+	edits  study.EditText
+	spec   *setup.Spec
+	method *measureFlags
+	out    *answerOutput[report.WhatIf]
+}
+
+func whatIfCommand(a *app) *cobra.Command {
+	r := &whatIfRun{app: a}
+	cmd := &cobra.Command{
+		Use:   "whatif",
+		Short: "Show how edits to the game would change everyone's power",
+		Long: `Show how some edits, made together, would change everyone's power. When it samples, both games
+share their random numbers, so that a small change gets a tight interval.`,
+		Example: `  liquidpower whatif --voters voters.csv --network arcs.csv --add-arc h,a --remove-arc h,c
+  liquidpower whatif --voters council.csv --quota 12 --set-weight Luxembourg=2
+  liquidpower whatif --network club.csv --remove-voter 1 -o change.svg`,
+		RunE: r.run,
+	}
+	addGroup(cmd, "The edits (each repeatable)", func(flags *pflag.FlagSet) {
+		flags.StringArrayVar(&r.edits.AddArc, "add-arc", nil, "`A,B`: let A delegate to B")
+		flags.StringArrayVar(&r.edits.RemoveArc, "remove-arc", nil, "`A,B`: no longer let A delegate to B")
+		flags.StringArrayVar(&r.edits.SetWeight, "set-weight", nil, "`A=W`: give A the weight W")
+		flags.StringArrayVar(&r.edits.RemoveVoter, "remove-voter", nil, "take voter `A` out of the game, with their weight and arcs")
+	})
+	for _, flag := range []string{"add-arc", "remove-arc", "set-weight", "remove-voter"} {
+		complete(cmd, flag)
+	}
+	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
+	hideIndexFlag(cmd)
+	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.WhatIfKinds, chart.WhatIf)
+	return cmd
+}
+
+func (r *whatIfRun) run(cmd *cobra.Command, _ []string) error {
+	ctx := cmd.Context()
+	options, loaded, err := r.prepare(ctx, r.method.powerOptions, r.out.check, r.spec)
+	if err != nil {
+		return err
+	}
+	edits, err := r.edits.Resolve(loaded.Find)
+	if err != nil {
+		return err
+	}
+	update, finish := r.progress("comparing")
+	options.Progress = update
+	effect, err := study.WhatIf(ctx, loaded.Game, edits, options)
+	if finish(); effect == nil {
+		return err
+	}
+	command := questionLine("whatif", r.spec, r.method, r.edits.Args()...)
+	return r.out.write(ctx, report.WhatIf{Game: loaded.Game, Words: loaded.Words, Edits: edits, Effect: effect, Command: command}, err)
+}
