@@ -32,7 +32,7 @@ of proxies. Files are read once. Ctrl-C keeps the runs that have finished.`,
 		RunE: r.run,
 	}
 	addGroup(cmd, "The question", func(flags *pflag.FlagSet) {
-		flags.StringArrayVar(&r.vary, "vary", nil, "`NAME=VALUES`: delegate, abstain, quota or proxies, with a range such as 0:0.9:0.1 or a list such as 1,2,5")
+		flags.StringArrayVar(&r.vary, "vary", nil, "what varies, as `NAME=VALUES`: delegate, abstain, quota or proxies, over a range (0:0.9:0.1) or a list (1,2,5)")
 	})
 	completeWith(cmd, "vary", cobra.FixedCompletions([]string{"delegate=", "abstain=", "quota=", "proxies="},
 		cobra.ShellCompDirectiveNoSpace|cobra.ShellCompDirectiveNoFileComp))

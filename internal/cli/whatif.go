@@ -31,9 +31,9 @@ share their random numbers, so that a small change gets a tight interval.`,
 		RunE: r.run,
 	}
 	addGroup(cmd, "The edits (each repeatable)", func(flags *pflag.FlagSet) {
-		flags.StringArrayVar(&r.edits.AddArc, "add-arc", nil, "`A,B`: let A delegate to B")
-		flags.StringArrayVar(&r.edits.RemoveArc, "remove-arc", nil, "`A,B`: no longer let A delegate to B")
-		flags.StringArrayVar(&r.edits.SetWeight, "set-weight", nil, "`A=W`: give A the weight W")
+		flags.StringArrayVar(&r.edits.AddArc, "add-arc", nil, "add the arc `A,B`, which lets A delegate to B")
+		flags.StringArrayVar(&r.edits.RemoveArc, "remove-arc", nil, "remove the arc `A,B`")
+		flags.StringArrayVar(&r.edits.SetWeight, "set-weight", nil, "give voter A the weight W, written `A=W`")
 		flags.StringArrayVar(&r.edits.RemoveVoter, "remove-voter", nil, "take voter `A` out of the game, with their weight and arcs")
 	})
 	for _, flag := range []string{"add-arc", "remove-arc", "set-weight", "remove-voter"} {

@@ -36,7 +36,7 @@ func (q Suggest) to(row int) string { return q.Game.ID(q.Advice.Arcs[row].Arc.To
 
 func (q Suggest) facts() []Fact {
 	a := q.Advice
-	search := "tried all " + Plural(a.Possible, "missing arc")
+	search := "tried every missing arc that could matter (" + Count(a.Possible) + ")"
 	if a.Screened {
 		search = fmt.Sprintf("screened %s by the weight that they would bring, and measured %s", Plural(a.Possible, "missing arc"), Count(a.Measured))
 		if a.Before.Method == measure.Sample {
