@@ -24,11 +24,12 @@ type column struct {
 	text   []byte
 }
 
-// A preset gives a column a default, on top of the chain that ends at defaults[earlier-1].
+// A preset is the last link of a chain, and chain i ends with defaults[i-1]. It gives a column a default
+// on top of the chain earlier or, without a column, lays the whole chain over on top of it.
 type preset struct {
-	column  *column
-	value   string
-	earlier int32
+	column        *column
+	value         string
+	earlier, over int32
 }
 
 func (a *attributes) column(name []byte) *column {
@@ -68,7 +69,16 @@ func (c *column) add(voter int32, value []byte) {
 
 // addDefault extends a chain of defaults and returns the new chain. The empty chain is 0.
 func (a *attributes) addDefault(chain int32, c *column, value []byte) int32 {
-	a.defaults = append(a.defaults, preset{c, string(value), chain})
+	a.defaults = append(a.defaults, preset{column: c, value: string(bytes.TrimSpace(value)), earlier: chain})
+	return int32(len(a.defaults))
+}
+
+// overlay returns the chain in which the defaults of over win over those of under.
+func (a *attributes) overlay(over, under int32) int32 {
+	if over == 0 || under == 0 {
+		return over + under
+	}
+	a.defaults = append(a.defaults, preset{earlier: under, over: over})
 	return int32(len(a.defaults))
 }
 
@@ -93,15 +103,21 @@ func (a *attributes) Attribute(name string) []string {
 	if c == nil {
 		return nil
 	}
-	byChain := make([]string, len(a.defaults)+1)
-	for i, d := range a.defaults {
-		if byChain[i+1] = byChain[d.earlier]; d.column == c {
-			byChain[i+1] = strings.TrimSpace(d.value)
+	byChain := make([]*string, len(a.defaults)+1)
+	byChain[0] = new("")
+	for i := range a.defaults {
+		switch d := &a.defaults[i]; {
+		case d.column == c:
+			byChain[i+1] = &d.value
+		case byChain[d.over] != byChain[0]:
+			byChain[i+1] = byChain[d.over]
+		default:
+			byChain[i+1] = byChain[d.earlier]
 		}
 	}
-	values := slices.Repeat(byChain[len(a.defaults):], a.voters)
+	values := slices.Repeat([]string{*byChain[len(a.defaults)]}, a.voters)
 	for voter, chain := range a.chainOf {
-		values[voter] = byChain[chain]
+		values[voter] = *byChain[chain]
 	}
 	text, start := string(c.text), 0
 	for i, voter := range c.voters {

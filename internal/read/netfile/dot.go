@@ -20,33 +20,21 @@ type dot struct {
 	*collector
 	dotLexer
 	operator dotToken
-	// mentions lists the nodes named inside the open subgraphs, and operands those of the open statements.
-	mentions, operands []int32
-	operandEnds        []int
-	named              map[subgraphName]*subgraph
-	settings           record
-	name               []byte
-	redirected         int
+	// mentions lists the nodes named inside the open subgraphs.
+	mentions []int32
+	// The open statements stack their operands, and the nodes that those list.
+	operands   []operand
+	listed     []int32
+	named      map[subgraphName]*subgraph
+	settings   record
+	name       []byte
+	redirected int
 }
 
-// A subgraph that has a name may be opened again, and keeps its nodes and defaults.
-type subgraph struct {
-	parent  *subgraph
-	depth   int
-	members []int32
-	// distinct is how many members there were when they were last rid of repeats.
-	distinct int
-	dotDefaults
-}
-
-type subgraphName struct {
-	parent *subgraph
-	name   string
-}
-
-type dotDefaults struct {
-	nodeChain      int32
-	arrows, weight string
+// An operand is an end of an edge: a subgraph, or else listed[start:end].
+type operand struct {
+	subgraph   *subgraph
+	start, end int
 }
 
 func readDOT(in *scanner, c *collector) {
@@ -68,6 +56,7 @@ func (d *dot) fail(fault *problem.Error) { d.collector.in.failAt(d.line, fault) 
 
 func (d *dot) readBlock(s *subgraph) {
 	d.collector.in.checkDepth(s.depth)
+	d.inherit(s)
 	for d.expect('{', "a {"); !d.accept('}'); {
 		switch kind := d.token; kind {
 		case ';':
@@ -103,43 +92,17 @@ func (d *dot) readSettings() {
 	}
 }
 
-func (d *dot) setDefaults(kind dotToken, s *subgraph) {
-	switch kind {
-	case dotNode:
-		for name, value := range d.settings.all() {
-			s.nodeChain = d.network.addDefault(s.nodeChain, d.network.column(name), value)
-		}
-	case dotEdge:
-		s.dotDefaults = d.withEdgeSettings(s.dotDefaults)
-	}
-}
-
-func (d *dot) withEdgeSettings(settings dotDefaults) dotDefaults {
-	for name, value := range d.settings.all() {
-		switch string(name) {
-		case "dir":
-			settings.arrows = string(value)
-		case "weight", "value", "sign", "rating":
-			settings.weight = string(value)
-		}
-	}
-	return settings
-}
-
 func (d *dot) readStatement(s *subgraph) {
-	base, firstEnd := len(d.operands), len(d.operandEnds)
-	isSubgraph := d.token != dotID
-	if !isSubgraph {
-		line := d.takeName()
-		if d.accept('=') {
-			d.expect(dotID, "a value")
-			return
-		}
-		d.readNodes(s, line)
-	} else {
+	firstOperand, firstListed := len(d.operands), len(d.listed)
+	if d.token != dotID {
 		d.readSubgraph(s, false)
+	} else if line := d.takeName(); d.accept('=') {
+		d.expect(dotID, "a value")
+		return
+	} else {
+		d.readNodes(s, line)
 	}
-	for d.operandEnds = append(d.operandEnds, len(d.operands)); d.atOperator(); d.operandEnds = append(d.operandEnds, len(d.operands)) {
+	for d.atOperator() {
 		if d.token != d.operator {
 			d.fail(problem.New("%s does not belong in this kind of graph", d.text).Hint("use -> in a digraph and -- in a graph"))
 		}
@@ -150,12 +113,12 @@ func (d *dot) readStatement(s *subgraph) {
 		}
 	}
 	d.readSettings()
-	if ends := d.operandEnds[firstEnd:]; len(ends) > 1 {
-		d.addEdges(base, ends, d.withEdgeSettings(s.dotDefaults))
-	} else if !isSubgraph {
-		d.setAttributes(d.operands[base:])
+	if operands := d.operands[firstOperand:]; len(operands) > 1 {
+		d.addEdges(operands, d.edgeSettings().over(s.current.edge))
+	} else if len(d.listed) > firstListed {
+		d.setAttributes(d.listed[firstListed:])
 	}
-	d.operands, d.operandEnds = d.operands[:base], d.operandEnds[:firstEnd]
+	d.operands, d.listed = d.operands[:firstOperand], d.listed[:firstListed]
 }
 
 func (d *dot) atOperator() bool { return d.token == dotArrow || d.token == dotLine }
@@ -169,18 +132,20 @@ func (d *dot) takeName() (line int) {
 
 // readNodes adds to the operands the node whose name was just taken, and any after commas.
 func (d *dot) readNodes(s *subgraph, line int) {
+	start := len(d.listed)
 	for {
 		voter, added := d.voter(d.name, line)
 		if added {
-			d.network.chainOf = append(d.network.chainOf, s.nodeChain)
+			d.network.chainOf = append(d.network.chainOf, s.current.nodeChain)
 		}
-		if d.operands = append(d.operands, voter); s.parent != nil {
+		if d.listed = append(d.listed, voter); s.parent != nil {
 			d.mentions = append(d.mentions, voter)
 		}
 		for d.accept(':') {
 			d.expect(dotID, "a port")
 		}
 		if !d.accept(',') {
+			d.operands = append(d.operands, operand{start: start, end: len(d.listed)})
 			return
 		}
 		line = d.takeName()
@@ -200,40 +165,8 @@ func (d *dot) setAttributes(voters []int32) {
 	}
 }
 
-// readSubgraph reads a subgraph and, if it is the end of an edge, adds its nodes to the operands.
-func (d *dot) readSubgraph(parent *subgraph, isHead bool) {
-	s := &subgraph{parent: parent, depth: parent.depth + 1, dotDefaults: parent.dotDefaults}
-	named := d.accept(dotSubgraph) && d.token == dotID
-	if named {
-		name := subgraphName{parent, string(d.text)}
-		if d.named[name] == nil {
-			d.named[name] = s
-		}
-		s = d.named[name]
-		d.advance()
-	}
-	d.need('{', "a node or a subgraph")
-	start := len(d.mentions)
-	d.readBlock(s)
-	isEnd := isHead || d.atOperator()
-	if named || isEnd {
-		s.members = append(s.members, d.mentions[start:]...)
-	}
-	if isEnd {
-		if len(s.members) > s.distinct {
-			slices.Sort(s.members)
-			s.members = slices.Compact(s.members)
-			s.distinct = len(s.members)
-		}
-		d.operands = append(d.operands, s.members...)
-	}
-	if parent.parent == nil {
-		d.mentions = d.mentions[:0]
-	}
-}
-
 // addEdges joins each operand to the next. Arcs follow the arrows as Graphviz draws them.
-func (d *dot) addEdges(start int, ends []int, settings dotDefaults) {
+func (d *dot) addEdges(operands []operand, settings edgeSettings) {
 	forward, backward := true, d.operator == dotLine
 	switch settings.arrows {
 	case "forward":
@@ -243,23 +176,42 @@ func (d *dot) addEdges(start int, ends []int, settings dotDefaults) {
 	case "both", "none":
 		backward = true
 	}
-	for i, middle := range ends[:len(ends)-1] {
-		tails, heads := d.operands[start:middle], d.operands[middle:ends[i+1]]
-		start = middle
-		d.checkArcs(int64(len(tails)) * int64(len(heads)))
-		if !forward || backward != (d.operator == dotLine) {
-			d.redirected += len(tails) * len(heads)
-		}
+	for i := range len(operands) - 1 {
+		tails, heads := operands[i], operands[i+1]
 		if !forward {
 			tails, heads = heads, tails
 		}
-		for _, tail := range tails {
-			for _, head := range heads {
-				d.arc(tail, head, forward && backward)
-				if settings.weight != "" {
-					d.values.see(nil, []byte(settings.weight))
-				}
+		edges := d.join(tails, heads, forward && backward)
+		if !forward || backward != (d.operator == dotLine) {
+			d.redirected += edges
+		}
+		if settings.valued {
+			for range edges {
+				d.values.count(settings.sign)
 			}
 		}
 	}
+}
+
+func (d *dot) join(from, to operand, both bool) (edges int) {
+	if from.subgraph.isEmpty() || to.subgraph.isEmpty() {
+		return 0
+	}
+	tails, heads := d.nodes(from), d.nodes(to)
+	d.checkArcs(int64(len(tails)) * int64(len(heads)))
+	for _, tail := range tails {
+		for _, head := range heads {
+			d.arc(tail, head, both)
+		}
+	}
+	return len(tails) * len(heads)
+}
+
+func (d *dot) nodes(o operand) []int32 {
+	if o.subgraph == nil {
+		return d.listed[o.start:o.end]
+	}
+	slices.Sort(o.subgraph.members)
+	o.subgraph.members = slices.Compact(o.subgraph.members)
+	return o.subgraph.members
 }

@@ -12,8 +12,9 @@ type graphML struct {
 	*collector
 	x    *xmlReader
 	keys map[string]graphMLKey
-	// edgeDefault is a numeric default for edges, a negative one if there is any.
-	edgeDefault []byte
+	// An edge without a number of its own may have one by default.
+	valuedByDefault bool
+	defaultSign     int
 }
 
 type graphMLKey struct {
@@ -57,8 +58,8 @@ func (g *graphML) readKey() {
 	if len(value) > 0 && key.column != nil {
 		g.network.declareDefault(key.column, value)
 	}
-	if number, ok := sign(value); ok && (forAll || owner == "edge") && (number < 0 || g.edgeDefault == nil) {
-		g.edgeDefault = value
+	if number, ok := sign(value); ok && (forAll || owner == "edge") && (number < 0 || !g.valuedByDefault) {
+		g.valuedByDefault, g.defaultSign = true, number
 	}
 }
 
@@ -159,7 +160,7 @@ func (g *graphML) readEdge(usual direction) {
 			g.values.see(key.name, x.content())
 		}
 	}
-	if g.values.all == valuesBefore {
-		g.values.see(nil, g.edgeDefault)
+	if g.values.all == valuesBefore && g.valuedByDefault {
+		g.values.count(g.defaultSign)
 	}
 }

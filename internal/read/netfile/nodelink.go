@@ -18,50 +18,6 @@ type nodeLink struct {
 	largestEnd int
 }
 
-// isNodeLink looks for both nodes and links, so as to leave tables of voters or of arcs alone. Where the
-// head ends first, a list of nodes or of links at the top has to do.
-func isNodeLink(in *scanner) bool {
-	n := &nodeLink{j: &jsonReader{in: in}}
-	cutShort := n.j.enter('{') && catch(n.survey) != nil && in.peek() == endOfFile
-	return n.hasNodes && n.hasLinks || cutShort && len(in.buffer) >= HeadBytes/2 && (n.hasNodes || n.hasLinks)
-}
-
-func (n *nodeLink) survey() {
-	for j := n.j; j.member(); {
-		switch key := string(j.key); {
-		case key == "nodes" && (j.peek() == '[' || j.peek() == '{'):
-			n.hasNodes = true
-			j.skip()
-		case (key == "links" || key == "edges" || key == "adjacency") && j.enter('['):
-			n.surveyLinks()
-		case (key == "graph" || key == "elements") && j.enter('{'):
-			n.survey()
-		default:
-			j.skip()
-		}
-	}
-}
-
-// surveyLinks tells links between nodes from a page's hyperlinks or GraphQL's edges.
-func (n *nodeLink) surveyLinks() {
-	j := n.j
-	if !j.element() {
-		n.hasLinks = true
-		return
-	}
-	if j.enter('{') {
-		n.item.read(j)
-		source, target := n.item.ends()
-		n.hasLinks = n.hasLinks || source != nil && target != nil
-	} else {
-		n.hasLinks = n.hasLinks || n.hasNodes && j.peek() == '['
-		j.skip()
-	}
-	for j.element() {
-		j.skip()
-	}
-}
-
 func readNodeLink(in *scanner, c *collector) {
 	n := &nodeLink{collector: c, j: &jsonReader{in: in}}
 	c.labels = []string{"name", "label"}
@@ -215,7 +171,7 @@ func (n *nodeLink) resolver() func(id []byte, line int) int32 {
 		}
 	case n.idName == "" && n.textEnds:
 		n.nameNodes()
-	case !numbered && !n.textEnds:
+	case (n.idName == "" || !numbered) && !n.textEnds:
 		return n.atPosition
 	case !inOrder && !n.textEnds && n.largestEnd < voters && n.arcs.Len()+len(n.held) > 0:
 		n.note("the numbers in links are read as node ids, not as positions in the list of nodes")

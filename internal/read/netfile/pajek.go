@@ -46,15 +46,14 @@ func readPajek(in *scanner, c *collector) {
 	for in.nextRecord('%') != endOfFile {
 		in.expect('*')
 		switch keyword := strings.ToLower(string(in.take(pajekKeyword))); keyword {
-		case "network", "partition", "vector", "permutation", "cluster", "hierarchy", "description":
+		case "network", "partition", "vector", "permutation", "cluster", "hierarchy":
 			object, title = keyword, strings.Trim(string(in.take(notNewline)), spaceBytes+`"`)
 			if keyword == "network" && p.voters > 0 {
 				object = ""
 				c.passOver(in.line())
 			}
-			if keyword == "description" {
-				object = "network"
-			}
+			p.skipSection()
+		case "description":
 			p.skipSection()
 		case "vertices":
 			switch object {
@@ -66,10 +65,13 @@ func readPajek(in *scanner, c *collector) {
 				p.skipSection()
 			}
 		case "arcs", "edges", "arcslist", "edgeslist", "matrix":
-			if object == "" {
-				p.skipSection()
-			} else {
+			switch object {
+			case "network":
 				p.readLinks(keyword)
+			case "":
+				p.skipSection()
+			default:
+				in.fail(problem.New("*%s is inside a %s", keyword, object).Hint("put *Network before each network"))
 			}
 		default:
 			in.fail(problem.New("*%s is not a section that can be read", clip(keyword)).
@@ -115,6 +117,9 @@ func (p *pajek) word() ([]byte, bool) {
 			in.skip(notNewline)
 		}
 		word := in.take(notSpaces)
+		if bytes.HasSuffix(word, []byte(`"`)) {
+			in.fail(problem.New("the quote after %q closes nothing", clip(word[:len(word)-1])).Hint("write a quote inside a label as &#34;"))
+		}
 		return word, len(word) > 0
 	}
 	var text []byte
@@ -151,22 +156,24 @@ func (p *pajek) readVertices() {
 			in.fail(problem.New("vertex %d was already listed on line %d", voter+1, earlier))
 		}
 		p.network.Lines[voter] = int32(in.line())
+		quoted := in.skip(blanks) == '"'
 		if label, found := p.word(); found {
 			p.network.column([]byte("label")).set(voter, label)
-			p.readParameters(voter)
+			p.readParameters(voter, quoted)
 		}
 	}
 }
 
 // readParameters reads what follows a label: coordinates, a shape, then names and values in turn.
-func (p *pajek) readParameters(voter int32) {
+func (p *pajek) readParameters(voter int32, labelEnded bool) {
 	for word, found := p.word(); found; word, found = p.word() {
-		if _, isNumber := sign(word); isNumber || slices.Contains(pajekShapes, string(word)) {
+		isTime := bytes.HasPrefix(word, []byte("["))
+		if _, isNumber := sign(word); isNumber || isTime || slices.Contains(pajekShapes, string(word)) {
+			p.timed, labelEnded = p.timed || isTime, true
 			continue
 		}
-		if bytes.HasPrefix(word, []byte("[")) {
-			p.timed = true
-			continue
+		if !labelEnded {
+			p.in.fail(problem.New("%q may be a part of the label before it", clip(word)).Hint("put the label in double quotes"))
 		}
 		name := bytes.Clone(word)
 		if value, found := p.word(); found {
@@ -184,82 +191,4 @@ func (p *pajek) readVector(name string) {
 		p.in.fail(problem.New("%q does not have the %d values that it declares", clip(name), size))
 	}
 	p.vectors = append(p.vectors, vector)
-}
-
-func (p *pajek) readLinks(keyword string) {
-	if p.voters == 0 {
-		p.in.fail(problem.New("*%s comes before any vertices", keyword).Hint("start with *Vertices and their number"))
-	}
-	if p.in.skip(blanks) == ':' {
-		p.in.accept(':')
-		p.relations[string(p.in.field())] = true
-	}
-	p.in.skip(notNewline)
-	both := strings.HasPrefix(keyword, "edges")
-	switch keyword {
-	case "matrix":
-		p.readMatrix()
-	case "arcs", "edges":
-		for p.inSection() {
-			p.readPair(both)
-		}
-	default:
-		for p.inSection() {
-			p.readList(both)
-		}
-	}
-}
-
-// source reads a line's first vertex, which may follow the number of a relation, as in "2: 1 3".
-func (p *pajek) source() int32 {
-	word := p.in.field()
-	if relation, found := bytes.CutSuffix(word, []byte(":")); found {
-		p.relations[string(relation)] = true
-		word = p.in.field()
-	}
-	return p.position(word, p.voters)
-}
-
-func (p *pajek) readPair(both bool) {
-	p.arc(p.source(), p.position(p.in.field(), p.voters), both)
-	p.values.see(nil, p.in.field())
-	if p.in.skip(blanks) == '[' {
-		p.timed = true
-	}
-	p.in.skip(notNewline)
-}
-
-func (p *pajek) readList(both bool) {
-	from := p.source()
-	for word, found := p.word(); found; word, found = p.word() {
-		word, negative := bytes.CutPrefix(word, []byte("-")) // stands for a link of value -1
-		if negative {
-			p.values.count(-1)
-		}
-		p.arc(from, p.position(word, p.voters), both)
-	}
-}
-
-func (p *pajek) readMatrix() {
-	rows := cmp.Or(p.firstMode, p.voters)
-	if p.firstMode > 0 && !p.undirected {
-		p.note("the two-mode matrix is read as arcs from its rows to its columns; --undirected makes them go both ways")
-	}
-	for from := range int32(rows) {
-		for to := int32(p.firstMode); int(to) < p.voters; to++ {
-			if !p.inSection() {
-				p.in.fail(problem.New("the matrix ends in row %d of %d", from+1, rows).Hint("check that the file was copied whole"))
-			}
-			entry := p.in.field()
-			if value := p.number(entry); value != 0 {
-				p.arc(from, to, false)
-				if string(entry) != "1" {
-					p.values.count(value)
-				}
-			}
-		}
-	}
-	if p.inSection() {
-		p.in.fail(problem.New("the matrix has more entries than its %d rows and %d columns hold", rows, p.voters-p.firstMode))
-	}
 }

@@ -1,0 +1,94 @@
+package netfile
+
+import "cmp"
+
+// A subgraph that has a name may be opened again, and keeps its nodes and its own defaults.
+type subgraph struct {
+	parent  *subgraph
+	depth   int
+	members []int32 // with repeats
+	// current holds own on top of the parent's defaults.
+	own, current dotDefaults
+}
+
+type subgraphName struct {
+	parent *subgraph
+	name   string
+}
+
+type dotDefaults struct {
+	nodeChain int32
+	edge      edgeSettings
+}
+
+type edgeSettings struct {
+	arrows string
+	valued bool
+	sign   int
+}
+
+func (e edgeSettings) over(under edgeSettings) edgeSettings {
+	if !e.valued {
+		e.valued, e.sign = under.valued, under.sign
+	}
+	e.arrows = cmp.Or(e.arrows, under.arrows)
+	return e
+}
+
+func (s *subgraph) isEmpty() bool { return s != nil && len(s.members) == 0 }
+
+// readSubgraph reads a subgraph and adds it to the operands.
+func (d *dot) readSubgraph(parent *subgraph, isHead bool) {
+	s := &subgraph{parent: parent, depth: parent.depth + 1}
+	named := d.accept(dotSubgraph) && d.token == dotID
+	if named {
+		name := subgraphName{parent, string(d.text)}
+		if d.named[name] == nil {
+			d.named[name] = s
+		}
+		s = d.named[name]
+		d.advance()
+	}
+	d.need('{', "a node or a subgraph")
+	start := len(d.mentions)
+	d.readBlock(s)
+	if named || isHead || d.atOperator() {
+		s.members = append(s.members, d.mentions[start:]...)
+	}
+	if parent.parent == nil {
+		d.mentions = d.mentions[:0]
+	}
+	d.operands = append(d.operands, operand{subgraph: s})
+}
+
+func (d *dot) inherit(s *subgraph) {
+	if s.current = s.own; s.parent != nil {
+		s.current.nodeChain = d.network.overlay(s.own.nodeChain, s.parent.current.nodeChain)
+		s.current.edge = s.own.edge.over(s.parent.current.edge)
+	}
+}
+
+func (d *dot) setDefaults(kind dotToken, s *subgraph) {
+	switch kind {
+	case dotNode:
+		for name, value := range d.settings.all() {
+			s.own.nodeChain = d.network.addDefault(s.own.nodeChain, d.network.column(name), value)
+		}
+	case dotEdge:
+		s.own.edge = d.edgeSettings().over(s.own.edge)
+	}
+	d.inherit(s)
+}
+
+// edgeSettings picks from the settings what bears on arcs. Other numbers there say how to draw them.
+func (d *dot) edgeSettings() (e edgeSettings) {
+	for name, value := range d.settings.all() {
+		switch string(name) {
+		case "dir":
+			e.arrows = string(value)
+		case "weight", "value", "sign", "rating":
+			e.sign, e.valued = sign(value)
+		}
+	}
+	return e
+}
