@@ -17,7 +17,7 @@ import (
 var Engines = []model.Engine{symmetry, convolution, halves, ranked, trees, coalitions}
 
 // secondsPerCell is the time to add one cell of a table to another. Costs are counted in cells.
-const secondsPerCell = 0.2e-9
+const secondsPerCell = 0.3e-9
 
 // meter turns work into progress, and tells when to stop. It is safe for concurrent use.
 type meter struct {

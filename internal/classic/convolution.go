@@ -37,7 +37,7 @@ var convolution = model.Engine{
 }
 
 func (s *scoring) billOf(task model.Task) bill {
-	const workPerVoter, cellsPerVoter = 500, 6
+	const workPerVoter, cellsPerVoter = 300, 6
 	voters := float64(len(s.roleOf))
 	total := bill{workPerVoter * voters, cellsPerVoter * voters}
 	if s.grid != nil {

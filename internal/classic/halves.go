@@ -29,7 +29,7 @@ var halves = model.Engine{
 		}
 		words := float64(m.words())
 		return model.Cost{
-			Seconds: 1e-4 + m.coalitions()*(8e-9+4e-9*words+float64(m.groups())*(6e-9+2e-9*words)),
+			Seconds: 1e-4 + m.coalitions()*words*(30e-9+10e-9*float64(m.groups())),
 			Bytes:   m.coalitions() * (8 + 8*words) * 2,
 		}, true
 	},

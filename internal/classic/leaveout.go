@@ -1,6 +1,7 @@
 package classic
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/wide"
@@ -41,7 +42,8 @@ type solver struct {
 // solve fills in the readings of the roles, to within rounding or the tolerance.
 func (s *solver) solve(chances odds, roles []int, tolerance wide.Float, readings []reading) error {
 	parts := s.parts(chances)
-	walk := leaveOut{solver: s, chances: chances, tilted: tilted{parts: parts}, readings: readings}
+	plain := leaveOut{solver: s, chances: chances, tilted: tilted{parts: parts}, readings: readings}
+	walk := plain
 	var cells vectorised
 	if mayUnderflow(parts) {
 		cells.floor, walk.lost = trimFloor, trimmedChance
@@ -50,15 +52,18 @@ func (s *solver) solve(chances odds, roles []int, tolerance wide.Float, readings
 		}
 	}
 	walk.start(newDense(newAlgebra(cells, s.meter), walk.tilt), roles)
-	if roles = doubtful(roles, readings, tolerance); len(roles) == 0 || s.ctx.Err() != nil {
+	if roles = doubtful(roles, readings, tolerance); len(roles) > 0 {
+		plain.start(reachable{s.meter, big.NewInt(1)}, roles)
+		roles = slices.DeleteFunc(roles, func(r int) bool { return readings[r].power().Fraction == 0 })
+	}
+	if len(roles) == 0 || s.ctx.Err() != nil {
 		return s.ctx.Err()
 	}
-	// A score with two humps, or a dummy, defeats the tilt.
+	// These are no dummies, and no one tilt suits them: the score has two humps.
 	if err := s.billOfSolving(chances, roles, false).declineUnbounded(); err != nil {
 		return err
 	}
-	walk.tilted, walk.lost = tilted{parts: parts}, 0
-	walk.start(newDense(newAlgebra(unbounded{}, s.meter), 0), roles)
+	plain.start(newDense(newAlgebra(unbounded{}, s.meter), 0), roles)
 	return s.ctx.Err()
 }
 

@@ -105,7 +105,7 @@ func (r *ranking) open(rank int) span {
 func (r *ranking) bill() (total bill) {
 	depth := float64(bits.Len(uint(len(r.weights))))
 	for rank, weight := range r.weights {
-		width, passes := float64(r.open(rank).length()+weight), depth/2+3*workPerNewCell
+		width, passes := float64(r.open(rank).length()+weight), depth/2+5*workPerNewCell
 		if r.task == model.Johnston {
 			width = float64(min(r.rest[rank], r.quota+r.weights[0]) + weight)
 			passes += 3*workPerNewCell + workPerNewCell*math.Log2(float64(weight))

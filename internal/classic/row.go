@@ -90,7 +90,7 @@ func (vectorised) accumulate(cells []float64) {
 // unbounded is the arithmetic that never underflows. It is the last resort, being slower by this factor.
 type unbounded struct{}
 
-const unboundedSlowdown = 100
+const unboundedSlowdown = 60
 
 func (unbounded) of(value wide.Float) wide.Float   { return value }
 func (unbounded) negligible(value wide.Float) bool { return value.Fraction == 0 }

@@ -77,31 +77,41 @@ func newScoring(g *model.Game) (*scoring, bool) {
 		return nil, false
 	}
 	s.plain = s.lowering != nil && !g.Delegates()
-	carried := s.carriedPoints(g.Rule, f)
+	carried := s.carriedPoints(g, f)
 	s.addRoles(f, carried, s.addClasses(f, carried))
 	return s, true
 }
 
-func (s *scoring) carriedPoints(bound *rule.Bound, f *forest) func(voter int) points {
-	carried := func(rateOf func(points) int) []int {
-		return f.carried(func(voter int) (own int) {
-			for column, rate := range s.rates {
-				own += rateOf(rate) * int(bound.Columns[column].Units[voter])
-			}
-			return own
-		})
+func (s *scoring) carriedPoints(g *model.Game, f *forest) func(voter int) points {
+	own := func(voter int) (sum points) {
+		for column, rate := range s.rates {
+			units := int(g.Rule.Columns[column].Units[voter])
+			sum = points{sum.yes + rate.yes*units, sum.no + rate.no*units}
+		}
+		return sum
 	}
-	yes, no := carried(func(p points) int { return p.yes }), carried(func(p points) int { return p.no })
+	if !g.Delegates() {
+		return own
+	}
+	yes, no := f.carried(func(voter int) int { return own(voter).yes }), f.carried(func(voter int) int { return own(voter).no })
 	return func(voter int) points { return points{yes[voter], no[voter]} }
 }
 
 func (s *scoring) addClasses(f *forest, carried func(voter int) points) (classOf map[points]int) {
 	counts := map[points]int{}
+	var streak class // spares the map a visit for each of many equal voters
 	for voter, delegate := range f.delegate {
-		if delegate == nobody {
-			counts[carried(voter)]++
+		if delegate != nobody {
+			continue
 		}
+		if block := carried(voter); block != streak.points {
+			counts[streak.points] += streak.count
+			streak = class{points: block}
+		}
+		streak.count++
 	}
+	counts[streak.points] += streak.count
+	maps.DeleteFunc(counts, func(_ points, count int) bool { return count == 0 })
 	rising := func(a, b points) int { return cmp.Or(cmp.Compare(a.yes, b.yes), cmp.Compare(b.no, a.no)) }
 	s.classes, classOf = []class{outside: {count: 1}}, map[points]int{}
 	for _, block := range slices.SortedFunc(maps.Keys(counts), rising) {

@@ -9,7 +9,7 @@ import (
 
 // Work other than adding cells, in units of that.
 const (
-	workPerCall     = 150
+	workPerCall     = 200
 	workPerNewCell  = 6
 	workPerBinomial = 150
 )
@@ -29,7 +29,7 @@ func (b bill) cost() model.Cost {
 func (b bill) declineUnbounded() error {
 	const patience, memory = 30, 1 << 30
 	if cost := b.cost(); cost.Seconds*unboundedSlowdown > patience || cost.Bytes > memory {
-		return &model.Declined{Reason: "some voter's power is 0, or too small beside the others to be found exactly in a game this large"}
+		return &model.Declined{Reason: "some voter's power is too small beside the others' to be found exactly in a game this large"}
 	}
 	return nil
 }
