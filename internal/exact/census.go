@@ -106,7 +106,7 @@ func (s censusSize) bytes() float64 { return s.rows * (48 + 16*s.width) }
 // seconds is the time to build the census without one voter of each class, and once with them all.
 func (s censusSize) seconds(classes []class) float64 {
 	rounds := 0.4 + math.Log2(float64(len(classes)+1))*0.6
-	return rounds * float64(headsOf(classes)) * s.rows * (100e-9 + 3e-9*s.width)
+	return rounds * float64(headsOf(classes)) * s.rows * (100e-9 + 6e-9*s.width)
 }
 
 // dispersion is how far apart the scores of a row can lie: the weight of the heavier half of the

@@ -3,6 +3,7 @@ package exact
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/model"
@@ -40,7 +41,11 @@ func byYesAlone(bound *rule.Bound) bool {
 
 // fullTurnout is the rule as it stands when everyone votes.
 func fullTurnout(bound *rule.Bound) scoring {
-	return scoring{yes: 1, least: int(bound.Threshold(bound.Columns[0].Total).Int64())}
+	return scoring{yes: 1, least: leastYes(bound, int(bound.Columns[0].UnitTotal))}
+}
+
+func leastYes(bound *rule.Bound, cast int) int {
+	return int(bound.Threshold(big.NewInt(int64(cast))).Int64())
 }
 
 // exponentsFit reports whether the game's least likely election stays in the range of the wide kernels.

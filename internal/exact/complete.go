@@ -98,8 +98,8 @@ func runComplete(ctx context.Context, g *model.Game, request model.Request) (*mo
 	if j.chances, j.err = newChances(&j.job); j.err != nil {
 		return nil, j.err
 	}
-	for cast := int64(0); c.byCast && cast <= g.Rule.Columns[0].UnitTotal && ctx.Err() == nil; cast++ {
-		j.leastFor = append(j.leastFor, int(g.Rule.Threshold(big.NewInt(cast)).Int64()))
+	for cast, total := 0, weightOf(c.classes); c.byCast && cast <= total && ctx.Err() == nil; cast++ {
+		j.leastFor = append(j.leastFor, leastYes(g.Rule, cast))
 	}
 	join, everyone := censusJoiner(ctx, c.endings), nobody()
 	join.leaveEachOut(nobody(), c.rest, func(left class, others census) {
@@ -158,7 +158,7 @@ func (j *completeJob) findVerdict(rest census) (outcome verdict) {
 		parts[cast] = verdict{chance.Mul(sums.passes), chance.Mul(sums.fails.Add(sums.hinges))}
 	})
 	for _, part := range parts {
-		outcome = verdict{outcome.accept.Add(part.accept), outcome.reject.Add(part.reject)}
+		outcome.add(part, one)
 	}
 	return outcome
 }

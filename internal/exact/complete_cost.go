@@ -23,16 +23,25 @@ func completeCost(g *model.Game, request model.Request) (model.Cost, bool) {
 		weightsCast = float64(g.Rule.Columns[0].UnitTotal)
 	}
 	// For each number of votes cast, so many numbers of yes votes leave the outcome open.
-	open := min(voters/3, 1+0.4*dispersion(c.classes)/max(1, float64(c.bulk.weight)))
+	open, bulk := min(voters/2, 1+c.unevenness()), float64(c.bulk.count+1)
 	weighings := 3 * coins
 	if wantsSides(request) {
 		weighings += 4
 	}
-	perSlice := (open+math.Log2(voters))*(20e-9+3e-9*size.rows) + weighings*(0.2e-6+8e-9*open+wideStep*voters/3)
+	lookUps := size.rows * min(voters*open, bulk*bulk/2)
+	perSlice := 1e-6 + 20e-9*size.rows + weighings*(0.2e-6+12e-9*open+wideStep*voters/2)
 	passes := float64(len(c.classes)) + 0.5
 	return model.Cost{
-		Seconds: 2e-5 + size.seconds(c.rest) + passes*(voters*perSlice+10e-9*size.rows*size.width) +
+		Seconds: 2e-5 + size.seconds(c.rest) + passes*(voters*perSlice+10e-9*lookUps+15e-9*size.rows*size.width) +
 			0.3e-6*(coins*voters+weightsCast*float64(len(g.Rule.Tests))),
 		Bytes: (4+math.Log2(passes))*size.bytes() + voters*(32*coins+8*rest+300) + 8*weightsCast,
 	}, true
+}
+
+// unevenness is the number of voters of the bulk that it takes to make up for the rest's being different.
+func (c *completeGame) unevenness() (voters float64) {
+	for _, class := range c.rest {
+		voters += float64(class.count) * math.Abs(float64(class.weight-c.bulk.weight))
+	}
+	return voters / max(1, float64(c.bulk.weight))
 }

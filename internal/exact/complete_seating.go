@@ -1,13 +1,12 @@
 package exact
 
 import (
+	"iter"
 	"math"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/stat/combin"
 
-	"github.com/liquidpower/liquidpower/internal/vector"
 	"github.com/liquidpower/liquidpower/internal/wide"
 )
 
@@ -21,26 +20,20 @@ func seatingsFit(voters, rest int) bool {
 	return places+float64(rest)*math.Log(3) < 1000*math.Ln2
 }
 
-// pascal holds the first columns of Pascal's triangle.
-type pascal struct {
-	columns int
-	entries []float64
-}
+// pascal holds the first columns of Pascal's triangle: pascal[k][n] is n choose k.
+type pascal [][]float64
 
 func newPascal(lastRow, lastColumn int) pascal {
-	p := pascal{columns: lastColumn + 1, entries: make([]float64, (lastRow+1)*(lastColumn+1))}
-	p.entries[0] = 1
-	for n := 1; n <= lastRow; n++ {
-		above, row := p.row(n-1), p.row(n)
-		row[0] = 1
-		for k := 1; k <= lastColumn; k++ {
-			row[k] = above[k-1] + above[k]
+	p := pascal{slices.Repeat([]float64{1}, lastRow+1)}
+	for k := 1; k <= lastColumn; k++ {
+		column := make([]float64, lastRow+1)
+		for n := k; n <= lastRow; n++ {
+			column[n] = p[k-1][n-1] + column[n-1]
 		}
+		p = append(p, column)
 	}
 	return p
 }
-
-func (p pascal) row(n int) []float64 { return p.entries[n*p.columns:][:p.columns] }
 
 // seating finds the tails of the other voters, given how many of them end at yes and at no.
 type seating struct {
@@ -68,7 +61,7 @@ func (j *completeJob) newSeating(rest census, restCount, bulkCount, weight int) 
 	if j.err != nil {
 		return s
 	}
-	places, extra := j.choose.row(s.voters)[restCount], j.lightest-j.bulk.weight
+	places, extra := j.choose[restCount][s.voters], j.lightest-j.bulk.weight
 	s.rows = make([]seatRow, len(rest))
 	for i, row := range rest {
 		yes, no := row.yes(), row.no()
@@ -76,7 +69,7 @@ func (j *completeJob) newSeating(rest census, restCount, bulkCount, weight int) 
 			yes: yes, no: no, cast: extra*(yes+no) + j.step*row.cast(),
 			score: extra*(j.scoring.yes*yes+j.scoring.no*no) + j.step*row.ways.low,
 		}
-		s.rows[i].accumulate(row.ways.chances, places*j.choose.row(restCount)[yes]*j.choose.row(restCount - yes)[no])
+		s.rows[i].accumulate(row.ways.chances, places*j.choose[yes][restCount]*j.choose[no][restCount-yes])
 	}
 	return s
 }
@@ -94,15 +87,15 @@ func (r *seatRow) accumulate(ways []wide.Float, allWays float64) {
 	}
 }
 
-// entry returns the first entry that adds at least the lacking score.
+// entry returns the first entry that adds at least the lacking score to that of entry 0.
 func (r *seatRow) entry(lacking, step int) int {
-	if lacking -= r.score; lacking <= 0 {
+	if lacking <= 0 {
 		return 0
 	}
 	if lacking > (len(r.chances)-1)*step {
 		return len(r.chances)
 	}
-	return (lacking + step - 1) / step
+	return int(uint32(lacking+step-1) / uint32(step))
 }
 
 // between returns the sum of chances[from:to], as a difference of tails where that keeps its digits.
@@ -120,70 +113,74 @@ func (r *seatRow) between(from, to int) (sum float64) {
 	return sum
 }
 
-func (s *seating) tails(yes, no int) (t tails[float64]) {
-	test, silent := s.scoring, s.voters-yes-no
-	atYes, atNo, atNeither := s.choose.row(yes), s.choose.row(no), s.choose.row(silent)
-	score, cast := s.bulk.weight*(test.yes*yes+test.no*no), s.bulk.weight*(yes+no)+s.weight
-	for i := range s.rows {
-		row := &s.rows[i]
-		if row.yes > yes {
-			break
-		}
-		places := atYes[row.yes] * atNo[row.no] * atNeither[s.restCount-row.yes-row.no]
-		if places == 0 {
-			continue
-		}
-		if s.byCast {
-			test.least = s.leastFor[cast+row.cast]
-		}
-		withYes, withNo := row.entry(test.least-score-test.yes*s.weight, s.step), len(row.chances)
-		if yes > 0 {
-			withNo = row.entry(test.least-score-test.no*s.weight, s.step)
-		}
-		t.fails += float64(places * row.below[withYes])
-		t.passes += float64(places * row.above[withNo])
-		if withYes < withNo {
-			t.hinges += float64(places * row.between(withYes, withNo))
-		}
-	}
-	return t
+// placing is a row among the elections in which a given number of the others cast a vote.
+type placing struct {
+	*seatRow
+	// yesVoters holds the numbers of yes voters that have room for the row.
+	yesVoters span
+	// The score that entry 0 lacks if the voter in question votes yes and all others who cast vote no,
+	// and the same if the voter votes no. Each yes voter makes up for one gain.
+	lackingAtYes, lackingAtNo int
+	places                    float64 // for the row's silent voters
 }
 
-// slice holds the tails of the elections in which a given number of the others cast a vote.
-type slice struct {
-	cast int
-	// With fewer yes voters than open holds the proposal always fails, and with more it always passes.
-	open                  span
-	fails, hinges, passes []wide.Float
-	products              []wide.Float
-}
+func (s *seating) gain() int { return s.bulk.weight * (s.scoring.yes - s.scoring.no) }
 
-func (l *slice) fill(s *seating, cast int) {
-	l.cast = cast
-	l.open.low = sort.Search(cast+1, func(yes int) bool { t := s.tails(yes, cast-yes); return t.hinges+t.passes > 0 })
-	l.fails, l.hinges, l.passes = l.fails[:0], l.hinges[:0], l.passes[:0]
-	for l.open.high = l.open.low; l.open.high <= cast; l.open.high++ {
-		t := s.tails(l.open.high, cast-l.open.high)
-		if t.fails+t.hinges == 0 {
-			break
+func (s *seating) placings(cast int) iter.Seq[placing] {
+	return func(yield func(placing) bool) {
+		test := s.scoring
+		for i := range s.rows {
+			row := &s.rows[i]
+			places := s.choose[s.restCount-row.yes-row.no][s.voters-cast]
+			if places == 0 || row.yes+row.no > cast {
+				continue
+			}
+			if s.byCast {
+				test.least = s.leastFor[s.bulk.weight*cast+s.weight+row.cast]
+			}
+			lacking := test.least - row.score - s.bulk.weight*test.no*cast
+			if !yield(placing{row, span{row.yes, cast - row.no + 1}, lacking - test.yes*s.weight, lacking - test.no*s.weight, places}) {
+				return
+			}
 		}
-		l.fails, l.hinges, l.passes = append(l.fails, wide.Of(t.fails)), append(l.hinges, wide.Of(t.hinges)), append(l.passes, wide.Of(t.passes))
 	}
 }
 
-// weigh adds up the tails, each times the entries for its numbers of yes and no voters.
-func (l *slice) weigh(atYes, atNo []wide.Float) tails[wide.Float] {
-	t := l.weighOpen(atYes, atNo)
-	t.fails = t.fails.Add(vector.WideFold(atYes[:l.open.low], atNo[l.cast+1-l.open.low:]))
-	t.passes = t.passes.Add(vector.WideFold(atYes[l.open.high:l.cast+1], atNo))
-	return t
+// open returns the numbers of yes voters below which the proposal always fails, and above which it always passes.
+func (s *seating) open(cast int) span {
+	gain := s.gain()
+	if gain == 0 {
+		return span{0, cast + 1}
+	}
+	needed := func(lacking int) int { return (max(0, lacking) + gain - 1) / gain }
+	open := span{cast + 1, 0}
+	for p := range s.placings(cast) {
+		if first := max(p.yesVoters.low, needed(p.lackingAtYes-(len(p.chances)-1)*s.step)); first < p.yesVoters.high {
+			open.low = min(open.low, first)
+		}
+		if end := min(p.yesVoters.high, max(1, needed(p.lackingAtNo))); end > p.yesVoters.low {
+			open.high = max(open.high, end)
+		}
+	}
+	return span{open.low, max(open.low, open.high)}
 }
 
-func (l *slice) weighOpen(atYes, atNo []wide.Float) tails[wide.Float] {
-	l.products = l.products[:0]
-	for yes := l.open.high - 1; yes >= l.open.low; yes-- {
-		l.products = append(l.products, atYes[yes].Mul(atNo[l.cast-yes]))
+// addTails adds up the tails for each open number of yes voters.
+func (s *seating) addTails(sums []tails[float64], cast int, open span) {
+	gain, step := s.gain(), s.step
+	for p := range s.placings(cast) {
+		row, atYes, atNo, yesVoters := p.seatRow, s.choose[p.yes], s.choose[p.no], p.yesVoters.within(open)
+		for yes := yesVoters.low; yes < yesVoters.high; yes++ {
+			withYes, withNo := row.entry(p.lackingAtYes-gain*yes, step), len(row.chances)
+			if yes > 0 {
+				withNo = row.entry(p.lackingAtNo-gain*yes, step)
+			}
+			sum, places := &sums[yes-open.low], p.places*atYes[yes]*atNo[cast-yes]
+			sum.fails += float64(places * row.below[withYes])
+			sum.passes += float64(places * row.above[withNo])
+			if withYes < withNo {
+				sum.hinges += float64(places * row.between(withYes, withNo))
+			}
+		}
 	}
-	fold := func(tail []wide.Float) wide.Float { return vector.WideFold(tail, l.products) }
-	return tails[wide.Float]{fold(l.fails), fold(l.hinges), fold(l.passes)}
 }

@@ -54,6 +54,10 @@ func (s *standing) add(other standing, weight wide.Float) {
 // verdict holds the chances of the two outcomes.
 type verdict struct{ accept, reject wide.Float }
 
+func (v *verdict) add(other verdict, weight wide.Float) {
+	v.accept, v.reject = v.accept.Add(other.accept.Mul(weight)), v.reject.Add(other.reject.Mul(weight))
+}
+
 func (j *job) answer(outcome verdict, of func(voter int) standing) *model.Answer {
 	column := func(pick func(standing) wide.Float) []model.Estimate {
 		values := make([]model.Estimate, j.g.Size)

@@ -14,13 +14,16 @@ func randomProxyGame(random *rand.Rand, voters, proxies int) *game.Game {
 	source := testgame.Random(random, voters)
 	source.Weights, source.Rule = testgame.Weights(random, voters, false), testgame.OneColumnRule(random)
 	source.Network = testgame.Must(network.Proxy(voters, random.Perm(voters)[:proxies]))
-	source.MustDelegate = random.IntN(5) == 0
+	source.MustDelegate, source.Abstain = random.IntN(5) == 0, testgame.Pick(random, 0, 0, 0, 0, 0.25, 0.25, 0.6, 1)
 	if source.OwnChance == nil && random.IntN(4) == 0 {
 		source.Delegate = game.SameChance(testgame.Pick(random, 1e-13, 1-1e-9))
 	}
 	if source.Abstain > 0 {
-		source.Abstain = testgame.Pick(random, 0.25, 0.25, 0.6, 1)
-		source.Rule = ruleOf(testgame.Pick(random, "yes > 1/2 of cast", "yes > 0.7 of cast", "yes > 40% of total", "yes >= 0"))
+		for voter, weight := range source.Weights {
+			if len(testgame.Compiled(source).Rule.Columns) > 1 { // the engine cannot tell if a voter of no weight says yes
+				source.Weights[voter] = weight.Add(game.Whole(1)[0])
+			}
+		}
 	}
 	return source
 }
@@ -50,6 +53,9 @@ func TestProxyAgreesWithSubsets(t *testing.T) {
 func BenchmarkProxy(b *testing.B) {
 	abstaining := proxyGameOf(upTo(5, 100), 20, 0.5)
 	abstaining.Abstain = 0.2
+	quorum := proxyGameOf(upTo(2, 60), 10, 0.5)
+	quorum.Abstain, quorum.Rule = 0.2, ruleOf("yes > 1/2 of cast and cast >= 1/2 of total")
+	benchmark(b, "10+50-quorum", proxyEngine, quorum, powerAlone)
 	benchmark(b, "20+80-equal", proxyEngine, proxyGameOf(repeated(100, 1), 20, 0.5), powerAlone)
 	benchmark(b, "20+80-abstaining", proxyEngine, abstaining, powerAlone)
 	benchmark(b, "20+80-shapley", proxyEngine, proxyGameOf(upTo(5, 100), 20, 0.5), shapley)
