@@ -9,10 +9,15 @@ const (
 	Digits = 40
 	// LineBytes bounds a line of a table, and one token of any other format.
 	LineBytes = 64 << 20
+	// Columns bounds the cells of one row of a table, and Fields those of a list of JSON records.
+	Columns = 1_000_000
+	Fields  = 4096
 	// Nesting bounds the depth of a rule's parentheses and of structured files.
 	Nesting = 100
 	// RuleTests leaves one bit of a 64-bit word for the demand that somebody votes yes.
 	RuleTests = 63
 	// UnpackedBytes bounds a compressed file after unpacking.
 	UnpackedBytes int64 = 32 << 30
+	// WholeFileBytes bounds a workbook or a JSON table, which are held in memory.
+	WholeFileBytes int64 = 4 << 30
 )

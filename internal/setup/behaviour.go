@@ -6,30 +6,10 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/read/number"
 )
-
-// parseChance reads 0.25, 25% or 1/4.
-func parseChance(text string) (float64, error) {
-	top, bottom, isFraction := strings.Cut(strings.TrimSpace(text), "/")
-	if !isFraction {
-		var percent bool
-		bottom = "1"
-		if top, percent = strings.CutSuffix(top, "%"); percent {
-			bottom = "100"
-		}
-	}
-	part, partErr := decimal.Parse(strings.TrimSpace(top))
-	whole, wholeErr := decimal.Parse(strings.TrimSpace(bottom))
-	if partErr != nil || wholeErr != nil || whole.IsZero() || part.Cmp(whole) > 0 {
-		return 0, problem.New("%q is not a chance", problem.Clip(text)).Hint("give a number from 0 to 1, such as 0.25, 25%% or 1/4")
-	}
-	ratio := part.Rat()
-	chance, _ := ratio.Quo(ratio, whole.Rat()).Float64()
-	return chance, nil
-}
 
 // blankGame returns a game with the rule and the chances, and no voters yet. It needs no file, so a
 // slip in a flag is reported before a large one is read.
@@ -48,7 +28,7 @@ func blankGame(spec Spec) (g *game.Game, err error) {
 		}
 	}
 	if spec.Abstain != "" {
-		if g.Abstain, err = parseChance(spec.Abstain); err != nil {
+		if g.Abstain, err = number.Chance(spec.Abstain); err != nil {
 			return nil, blame("abstain", err)
 		}
 	}
@@ -56,7 +36,7 @@ func blankGame(spec Spec) (g *game.Game, err error) {
 	case spec.Delegate == "" && spec.Delegations != "":
 		g.Delegate = game.SameChance(1)
 	case spec.Delegate != "" && !strings.EqualFold(spec.Delegate, "uniform"):
-		chance, err := parseChance(spec.Delegate)
+		chance, err := number.Chance(spec.Delegate)
 		if err != nil {
 			return nil, problem.From(err).Hint("give uniform, or a number from 0 to 1").For("delegate")
 		}

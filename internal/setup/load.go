@@ -2,19 +2,213 @@ package setup
 
 import (
 	"context"
-	"encoding/csv"
 	"errors"
-	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/decimal"
+	"github.com/liquidpower/liquidpower/internal/generate"
+	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/read"
 	"github.com/liquidpower/liquidpower/internal/rule"
 	"github.com/liquidpower/liquidpower/network"
 )
+
+// Load builds the game that spec describes. Faults in the input are *problem.Error, with Flag set.
+func Load(ctx context.Context, spec Spec, open Opener) (*Loaded, error) {
+	l, err := newLoader(spec, open, "")
+	if err != nil {
+		return nil, err
+	}
+	if err := l.readFiles(ctx); err != nil {
+		return nil, err
+	}
+	return l.finish()
+}
+
+// LoadElection also reads a ballot for each voter. Without other voters, the ballots supply them.
+// The game has a Network only if spec names one.
+func LoadElection(ctx context.Context, spec Spec, ballotsFile string, open Opener) (*Loaded, []game.Ballot, error) {
+	if ballotsFile == "" {
+		return nil, nil, problem.New("there are no ballots").Hint("give --ballots, a table of voter and choice").For("ballots")
+	}
+	l, err := newLoader(spec, open, ballotsFile)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := l.readFiles(ctx); err != nil {
+		return nil, nil, err
+	}
+	var election *read.Election
+	if err := l.read(ctx, read.Ballots, ballotsFile, func(in *read.Input) (err error) {
+		election, err = in.Ballots(l.roll)
+		return err
+	}); err != nil {
+		return nil, nil, err
+	}
+	loaded, err := l.finish()
+	if err != nil {
+		return nil, nil, err
+	}
+	ballots, err := election.Check(l.arcs, spec.MustDelegate)
+	if err != nil {
+		return nil, nil, blame("ballots", err)
+	}
+	return loaded, ballots, nil
+}
+
+// Find returns the voter with that id, matched as ids are across files.
+func (l *Loaded) Find(id string) (int, error) {
+	roll := l.roll
+	if roll == nil {
+		roll = read.Named(l.Game.IDs, l.Game.Weights)
+	}
+	return roll.Find(strings.TrimSpace(id))
+}
+
+// loader fills a Loaded, voters first.
+type loader struct {
+	*Loaded
+	spec    Spec
+	open    Opener
+	options *read.Options
+	// family is nil unless --network is a spec.
+	family *generate.Spec
+	arcs   *graph.Graph
+}
+
+func newLoader(spec Spec, open Opener, ballotsFile string) (l *loader, err error) {
+	if err := checkCombination(spec, ballotsFile); err != nil {
+		return nil, err
+	}
+	l = &loader{Loaded: &Loaded{roll: new(read.Roll), Words: Words{Network: "no delegation"}}, spec: spec, open: open}
+	if l.Game, err = blankGame(spec); err != nil {
+		return nil, err
+	}
+	if l.options, err = readingOptions(spec); err != nil {
+		return nil, err
+	}
+	l.options.Columns = rule.Rule(l.Game.Rule).Columns()
+	if spec.Network != "" && generate.IsSpec(spec.Network) {
+		family, err := generate.Parse(spec.Network)
+		if err != nil {
+			return nil, blame("network", err)
+		}
+		l.family, l.options.Proxies = &family, family.NeedsProxyColumn()
+	}
+	return l, nil
+}
+
+func (l *loader) readFiles(ctx context.Context) (err error) {
+	switch spec := l.spec; {
+	case spec.Weights != "":
+		l.roll.Source = "--weights"
+		l.roll.Weights, err = parseWeights(spec.Weights)
+		err = blame("weights", err)
+	case spec.Voters != "":
+		err = l.read(ctx, read.Voters, spec.Voters, func(in *read.Input) (err error) {
+			l.roll, err = in.Voters()
+			return err
+		})
+	case l.family != nil:
+		l.roll.Source, l.roll.Weights = "--network "+spec.Network, slices.Repeat(game.Whole(1), l.family.Voters())
+	}
+	switch {
+	case err != nil:
+		return err
+	case l.spec.Delegations != "":
+		return l.readArcs(ctx, read.Delegations, l.spec.Delegations, "delegation", (*read.Input).Delegations)
+	case l.spec.Network != "" && l.family == nil:
+		return l.readArcs(ctx, read.Network, l.spec.Network, "arc", (*read.Input).Arcs)
+	}
+	return nil
+}
+
+func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun string, method func(*read.Input, *read.Roll) (*graph.Graph, error)) error {
+	return l.read(ctx, topic, name, func(in *read.Input) (err error) {
+		if l.arcs, err = method(in, l.roll); err == nil {
+			l.Words.Network = shownName(name) + ", " + read.Count(l.arcs.ArcCount(), noun)
+		}
+		return err
+	})
+}
+
+// connect builds the network of a spec, or extends that of a file to the voters who came after it.
+func (l *loader) connect() (err error) {
+	voters := len(l.roll.Weights)
+	switch {
+	case l.family != nil && l.options.Proxies && l.roll.IsProxy == nil:
+		return problem.New("the network proxy needs a column called proxy in the table of voters").
+			Hint("add one with yes or no, or make the first K voters proxies with proxy:K")
+	case l.family != nil:
+		if l.arcs, err = l.family.Build(voters, l.roll.IsProxy); err == nil {
+			l.Words.Network = l.family.Describe(l.arcs)
+		}
+	case l.arcs != nil && l.arcs.Size() < voters:
+		var builder graph.Builder
+		for from, to := range l.arcs.Arcs() {
+			builder.Add(int32(from), int32(to))
+		}
+		l.arcs, _ = builder.Build(voters)
+	}
+	return err
+}
+
+func (l *loader) finish() (*Loaded, error) {
+	if err := l.connect(); err != nil {
+		return nil, blame("network", err)
+	}
+	if err := checkUsed(l.options); err != nil {
+		return nil, err
+	}
+	g, roll := l.Game, l.roll
+	g.Weights, g.IDs, g.Columns, g.OwnChance = roll.Weights, roll.IDs(), roll.Columns, roll.Chances
+	g.Network = (*network.Network)(l.arcs)
+	if err := g.Validate(); err != nil {
+		return nil, l.blameVoters(problem.From(err))
+	}
+	if err := l.checkRule(); err != nil {
+		return nil, err
+	}
+	l.noteIdleFlags()
+	l.Words.Behaviour = behaviourWords(g)
+	return l.Loaded, nil
+}
+
+func (l *loader) blameVoters(fault *problem.Error) error {
+	switch {
+	case fault.Flag != "":
+	case l.spec.Weights != "" || len(l.Files) == 0:
+		fault.Flag = "weights"
+	default:
+		fault.File, fault.Flag = l.Files[0].Name, l.Files[0].Flag
+	}
+	return fault
+}
+
+// checkRule refuses a rule that does not fit the voters. The default rule fits all.
+func (l *loader) checkRule() error {
+	if l.spec.Quota == "" && l.spec.Rule == "" {
+		return nil
+	}
+	g := l.Game
+	_, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns, func(w game.Weight) decimal.Number { return decimal.Number(w) }))
+	if err != nil && l.spec.Quota != "" {
+		return problem.From(err).For("quota")
+	}
+	return blame("rule", err)
+}
+
+func (l *loader) noteIdleFlags() {
+	if l.spec.Network != "" || l.spec.Delegations != "" {
+		return
+	}
+	if l.spec.Delegate != "" && !strings.EqualFold(l.spec.Delegate, "uniform") || len(l.Game.OwnChance) > 0 {
+		l.Notes = append(l.Notes, "the chance to delegate plays no part, since without --network nobody can delegate")
+	}
+}
 
 // blame names the flag at fault, unless the error already does.
 func blame(flag string, err error) error {
@@ -22,149 +216,4 @@ func blame(flag string, err error) error {
 		e.Flag = flag
 	}
 	return err
-}
-
-// Load builds the game that spec describes.
-func Load(_ context.Context, spec Spec, open Opener) (*Loaded, error) {
-	g, err := blankGame(spec)
-	if err != nil {
-		return nil, err
-	}
-	l := &Loaded{Game: g, Words: Words{Network: "no delegation"}}
-	var proxies []int
-	if spec.Weights != "" {
-		if g.Weights, err = parseWeights(spec.Weights); err != nil {
-			return nil, blame("weights", err)
-		}
-	}
-	if spec.Voters != "" {
-		if proxies, err = l.readVoters(spec.Voters, open); err != nil {
-			return nil, blame("voters", err)
-		}
-	}
-	if err := l.connect(spec.Network, proxies, open); err != nil {
-		return nil, blame("network", err)
-	}
-	l.Words.Behaviour = behaviourWords(g)
-	if err := g.Validate(); err != nil {
-		return nil, err
-	}
-	_, err = rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns, func(w game.Weight) decimal.Number { return decimal.Number(w) }))
-	return l, err
-}
-
-func rows(name string, open Opener) ([][]string, error) {
-	file, err := open(name)
-	if err != nil {
-		return nil, problem.From(err)
-	}
-	defer file.Close()
-	text, err := io.ReadAll(file)
-	if err != nil {
-		return nil, err
-	}
-	reader := csv.NewReader(strings.NewReader(strings.ReplaceAll(string(text), "\t", ",")))
-	if !strings.ContainsAny(string(text), ",\t") {
-		reader.Comma = ' '
-	}
-	reader.Comment = '#'
-	all, err := reader.ReadAll()
-	if err != nil || len(all) == 0 || len(all[0]) < 2 {
-		return nil, problem.New("this is not a plain table").At(name, 0)
-	}
-	return all, nil
-}
-
-func (l *Loaded) readVoters(name string, open Opener) (proxies []int, err error) {
-	all, err := rows(name, open)
-	if err != nil {
-		return nil, err
-	}
-	g := l.Game
-	g.Columns, g.OwnChance = map[string][]game.Weight{}, map[int]float64{}
-	for voter, row := range all[1:] {
-		g.IDs = append(g.IDs, row[0])
-		for at, cell := range row {
-			var weight game.Weight
-			switch header := all[0][at]; {
-			case at == 1:
-				weight, err = game.ParseWeight(cell)
-				g.Weights = append(g.Weights, weight)
-			case header == "p_delegate" && cell != "":
-				g.OwnChance[voter], err = parseChance(cell)
-			case header == "proxy" && cell == "yes":
-				proxies = append(proxies, voter)
-			case slices.Contains(rule.Rule(g.Rule).Columns(), header):
-				weight, err = game.ParseWeight(cell)
-				g.Columns[header] = append(g.Columns[header], weight)
-			}
-			if err != nil {
-				return nil, problem.From(err).At(name, voter+2)
-			}
-		}
-	}
-	return proxies, nil
-}
-
-func (l *Loaded) connect(name string, proxies []int, open Opener) (err error) {
-	g := l.Game
-	kind, rest, _ := strings.Cut(name, ":")
-	count, _ := strconv.Atoi(rest)
-	switch kind {
-	case "", "none":
-		return nil
-	case "complete":
-		g.Network, err = network.Complete(len(g.Weights))
-	case "layers":
-		g.Network, err = network.Layers(len(g.Weights), count)
-	case "proxy":
-		for voter := range min(count, len(g.Weights)) {
-			proxies = append(proxies, voter)
-		}
-		g.Network, err = network.Proxy(len(g.Weights), proxies)
-	default:
-		err = l.readArcs(name, open)
-	}
-	l.Words.Network = name
-	return err
-}
-
-func (l *Loaded) readArcs(name string, open Opener) error {
-	all, err := rows(name, open)
-	if err != nil {
-		return err
-	}
-	g, index := l.Game, map[string]int{}
-	for voter := range g.Weights {
-		index[g.ID(voter)] = voter
-	}
-	if slices.Contains([]string{"from", "source"}, strings.ToLower(all[0][0])) {
-		all = all[1:]
-	}
-	var arcs []network.Arc
-	closed := len(index) > 0
-	for _, row := range all {
-		for _, id := range row[:2] {
-			if _, known := index[id]; !known {
-				if closed {
-					return problem.New("%q is not a voter", id).At(name, 0)
-				}
-				index[id] = len(index)
-				g.IDs, g.Weights = append(g.IDs, id), append(g.Weights, game.Whole(1)...)
-			}
-		}
-		arcs = append(arcs, network.Arc{From: index[row[0]], To: index[row[1]]})
-	}
-	g.Network, err = network.New(len(g.Weights), arcs)
-	return err
-}
-
-// Find returns the voter with that id.
-func (l *Loaded) Find(id string) (int, error) {
-	for voter := range l.Game.Weights {
-		if l.Game.ID(voter) == id {
-			return voter, nil
-		}
-	}
-	return 0, problem.New("%q is not a voter", id)
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/read"
 )
 
 // Spec holds the flags that describe a game, as typed. An empty string stands for a flag not given.
@@ -32,6 +33,8 @@ type Loaded struct {
 	Notes []string
 	Files []File
 	Words Words
+
+	roll *read.Roll
 }
 
 // File says how one input was understood.
@@ -43,7 +46,7 @@ type File struct {
 }
 
 // Column says which of a file's columns served in a role, such as "voter" or "weight".
-type Column struct{ Role, Name string }
+type Column = read.Column
 
 // Words describes a game's assumptions to a reader. Each is a phrase without a full stop.
 type Words struct {

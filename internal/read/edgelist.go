@@ -1,0 +1,221 @@
+package read
+
+import (
+	"bytes"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/read/heading"
+	"github.com/liquidpower/liquidpower/internal/read/number"
+	"github.com/liquidpower/liquidpower/internal/read/table"
+	"github.com/liquidpower/liquidpower/internal/shellword"
+)
+
+// edgeList reads a row for each arc, without keeping the rows.
+type edgeList struct {
+	*collector
+	from, to, value, direction int
+	wholeFrom, wholeTo         bool
+	// checkLength is set where rows of another length would mean another format.
+	checkLength bool
+	lone        table.Tally
+	// unsure holds the arcs to words such as NA, which mean nobody unless a voter is called so.
+	unsure map[string]*unsureArcs
+}
+
+type unsureArcs struct {
+	table.Tally
+	from     []int32
+	bothWays []bool
+}
+
+func (in *Input) readEdgeList(c *collector) (err error) {
+	t, e := in.table, &edgeList{collector: c, unsure: map[string]*unsureArcs{}}
+	if e.from, e.to, err = in.ends(); err != nil {
+		return err
+	}
+	in.take(e.from, "from")
+	in.take(e.to, "to")
+	e.wholeFrom, e.wholeTo = in.isWhole(e.from), in.isWhole(e.to)
+	e.direction, e.value = in.directionColumn(), in.valueColumn()
+	in.take(e.direction, "direction")
+	t.Ragged = !t.HasHeader
+	e.checkLength = !t.HasHeader && in.options.To.Name == ""
+	if err := e.readPreamble(); err != nil {
+		return err
+	}
+	t.Format = "edge list, " + t.Format
+	for t.Next() {
+		if err := e.readRow(&t.Row); err != nil {
+			return err
+		}
+	}
+	if err := t.Err(); err != nil {
+		return err
+	}
+	if err := e.settleUnsure(); err != nil {
+		return err
+	}
+	e.report()
+	return nil
+}
+
+// directionColumn finds Gephi's Type. A column of that name may as well hold kinds of relation.
+func (in *Input) directionColumn() int {
+	columns := in.free(func(column int) bool {
+		return in.fit(column, heading.Direction) >= heading.Usual && slices.ContainsFunc(in.table.Sample, func(row table.Row) bool {
+			return isAnyOf(row.Cell(column), "directed", "undirected")
+		})
+	})
+	return append(columns, none)[0]
+}
+
+func (in *Input) valueColumn() int {
+	if !in.table.HasHeader && len(in.table.Header) == 2 {
+		return 2 // a few rows may have one
+	}
+	numeric := in.free(func(column int) bool { return in.kind(column) == table.Numbers && !in.isAside(column) })
+	return slices.Concat(in.best(numeric, heading.Value, heading.Partial), numeric, []int{none})[0]
+}
+
+var (
+	konectHeader = regexp.MustCompile(`^%\s*(sym|asym|bip)\b`)
+	snapCounts   = regexp.MustCompile(`^#\s*Nodes: \d+,? Edges: (\d+)`)
+)
+
+// readPreamble reads what KONECT and SNAP say in their comments.
+func (e *edgeList) readPreamble() error {
+	t := e.in.table
+	for _, comment := range t.Comments {
+		if match := konectHeader.FindStringSubmatch(comment); match != nil {
+			t.Format, e.checkLength = "KONECT", false
+			if match[1] == "bip" {
+				return e.in.fault(0, "this KONECT network is bipartite, so the same number means two things in its two columns").
+					Hint("use a network among voters of one kind")
+			}
+			if match[1] == "sym" {
+				e.undirected = true
+				e.in.note("the header says sym, so each pair is an arc both ways")
+			}
+		}
+		if strings.Contains(strings.ToLower(comment), "undirected graph") && !e.undirected {
+			e.in.note("a comment calls the graph undirected, but each pair is one arc unless you give --undirected")
+		}
+	}
+	return nil
+}
+
+func (e *edgeList) readRow(row *table.Row) error {
+	fromID, toID := idCell(row, e.from, e.wholeFrom), idCell(row, e.to, e.wholeTo)
+	if len(fromID) == 0 || len(row.Cells) != len(e.in.table.Header) {
+		if err := e.checkShape(row); err != nil {
+			return err
+		}
+	}
+	from, err := e.voter(fromID, row.Line)
+	if err != nil {
+		return err
+	}
+	bothWays, err := e.isUndirected(row)
+	if err != nil {
+		return err
+	}
+	if len(toID) == 0 {
+		e.lone.Add(row.Line, fromID)
+		return nil
+	}
+	e.seeValue(row.Cell(e.value), row.Line)
+	if toID[0]-'0' > 9 && number.IsMissing(toID) {
+		e.postpone(from, toID, bothWays, row.Line)
+		return nil
+	}
+	to, err := e.voter(toID, row.Line)
+	if err != nil {
+		return err
+	}
+	return e.add(from, to, bothWays, row.Line)
+}
+
+// checkShape refuses the rows that would be misread as an arc or as a voter without one.
+func (e *edgeList) checkShape(row *table.Row) error {
+	t, id := e.in.table, row.Cell(e.from)
+	switch {
+	case len(id) == 0:
+		return t.Fault("the row names no voter in column %q", t.Label(e.from)).Hint("fill in the id, or remove the row")
+	case len(row.Cells) == 1 && t.Separator != 0 && bytes.ContainsAny(id, " \t,;|") && e.index.Find(id) == none:
+		return t.Fault("%q is a single cell, where the other rows have %d", problem.Clip(string(id)), len(t.Header)).
+			Hint("use one separator throughout, start a title with #, and end the row of a voter without arcs with the separator")
+	case !e.checkLength || row.Reach() == 1 || row.Reach() == len(t.Header) || t.Separator == 0 && row.Reach() < len(t.Header):
+		return nil
+	}
+	return t.Fault("the row has %d cells, where most have %d", row.Reach(), len(t.Header)).
+		Hint("write one arc a row, with quotes around a name that holds the separator; if further cells are only values, give --from-column 1 --to-column 2")
+}
+
+func (e *edgeList) isUndirected(row *table.Row) (bool, error) {
+	switch cell := row.Cell(e.direction); {
+	case len(cell) == 0 || isAnyOf(cell, "directed"):
+		return false, nil
+	case isAnyOf(cell, "undirected", "mutual"):
+		return true, nil
+	default:
+		return false, e.in.table.Fault("%q is not a type of edge", problem.Clip(string(cell))).Hint("write Directed or Undirected")
+	}
+}
+
+func (e *edgeList) postpone(from int32, word []byte, bothWays bool, line int) {
+	arcs := e.unsure[string(word)]
+	if arcs == nil {
+		arcs = new(unsureArcs)
+		e.unsure[string(word)] = arcs
+	}
+	arcs.Add(line, word)
+	arcs.from, arcs.bothWays = append(arcs.from, from), append(arcs.bothWays, bothWays)
+}
+
+func (e *edgeList) settleUnsure() error {
+	for _, word := range slices.Sorted(maps.Keys(e.unsure)) {
+		arcs, to := e.unsure[word], e.index.Find([]byte(word))
+		if to == none {
+			e.in.note("read %s as blank", arcs.Phrase("target", "targets"))
+			continue
+		}
+		for at, from := range arcs.from {
+			if err := e.add(from, to, arcs.bothWays[at], arcs.Line); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (e *edgeList) report() {
+	t := e.in.table
+	cure := "leave such arcs out of the file"
+	if e.value != none && e.value < len(t.Header) {
+		cure = "--where " + shellword.Quote(t.Label(e.value)+">0") + " leaves such arcs out"
+	}
+	e.reportValues(cure)
+	if e.lone.Count > 0 {
+		e.in.note("read %s", e.lone.Phrase("row without a target as a voter without an arc", "rows without a target as voters without arcs"))
+	}
+	for _, comment := range t.Comments {
+		if match := snapCounts.FindStringSubmatch(comment); match != nil && match[1] != strconv.Itoa(t.Rows) {
+			e.in.note("a comment speaks of %s edges, but the file has %s", match[1], Count(t.Rows, "row"))
+		}
+	}
+	first := &t.Sample[0]
+	if t.HasHeader || e.listed > 0 || e.in.options.To.Name != "" {
+		return
+	}
+	if string(first.Cell(1)) == strconv.Itoa(t.Rows-1) && t.Rows > 3 && len(t.Comments) == 0 {
+		e.in.note("read line %d as an arc; if it counts the nodes and edges, start it with #", first.Line)
+	} else if e.in.kind(e.from) == table.Text {
+		e.in.note("read line %d as an arc; if it is a header, give --from-column %s --to-column %s", first.Line,
+			shellword.Quote(problem.Clip(string(first.Cell(0)))), shellword.Quote(problem.Clip(string(first.Cell(1)))))
+	}
+}

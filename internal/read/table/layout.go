@@ -1,0 +1,305 @@
+package table
+
+import (
+	"bytes"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/read/heading"
+	"github.com/liquidpower/liquidpower/internal/read/ids"
+	"github.com/liquidpower/liquidpower/internal/read/number"
+)
+
+const (
+	sampleRows  = 1000
+	sampleBytes = 1 << 20
+	mostTitles  = 20
+)
+
+// findLayout fills Sample and, unless the format gave one, finds the header.
+func (t *Table) findLayout() error {
+	lastComment, err := t.takeSample()
+	if err != nil {
+		return err
+	}
+	if t.Header == nil {
+		t.findHeader(lastComment)
+	}
+	t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return !t.isData(&row) })
+	t.commentLikeRows = Tally{} // Next counts them
+	return nil
+}
+
+func (t *Table) takeSample() (lastComment Row, err error) {
+	var row Row
+	for size := 0; len(t.Sample) < sampleRows && (size < sampleBytes || len(t.Sample) < 3); {
+		switch err := t.source(&row); {
+		case err == io.EOF:
+			t.Complete, t.source = true, func(*Row) error { return io.EOF }
+			return lastComment, nil
+		case err != nil:
+			return lastComment, err
+		case row.remark != nil && len(t.Sample) == 0 && (isSpacedRemark(row.remark) || t.Separator == ' ' || len(row.Cells) < 2):
+			lastComment = row.clone()
+			if len(t.Comments) < sampleRows {
+				t.Comments = append(t.Comments, string(row.remark))
+			}
+		case row.Reach() > 0:
+			t.Sample = append(t.Sample, row.clone())
+			for _, cell := range row.Cells {
+				size += len(cell) + 1
+			}
+		}
+	}
+	return lastComment, nil
+}
+
+func isSpacedRemark(remark []byte) bool {
+	rest := bytes.TrimLeft(remark, "#%/")
+	return len(rest) == 0 || rest[0] == ' '
+}
+
+// isData tells rows from blanks, comments and the header of a second file joined to the first.
+func (t *Table) isData(row *Row) bool {
+	if row.remark != nil {
+		fits := len(row.Cells) == len(t.Header) && row.Reach() == len(t.Header) && len(t.Header) > 1
+		spaced := isSpacedRemark(row.remark)
+		if fits && !spaced && t.Separator != ' ' {
+			t.commentLikeRows.Add(row.Line, row.remark)
+			return true
+		}
+		if fits && (!spaced || t.Separator != ' ') || len(t.Header) == 1 && !spaced {
+			t.rowLikeComments.Add(row.Line, row.remark)
+		}
+		return false
+	}
+	if t.HasHeader && len(t.Header) > 1 && string(row.Cell(1)) == t.Header[1] && t.Separator != 0 &&
+		slices.Equal(row.Strings(), t.Header) {
+		t.repeatedHeaders.Add(row.Line, row.Cell(0))
+		return false
+	}
+	return row.Reach() > 0
+}
+
+func (t *Table) findHeader(lastComment Row) {
+	rows := slices.DeleteFunc(slices.Clone(t.Sample), func(row Row) bool { return row.remark != nil && t.known(&row) == 0 })
+	width := usualReach(rows)
+	if at := t.headerRow(rows, width); at >= 0 {
+		header := rows[at]
+		for _, row := range t.Sample {
+			if row.Line < header.Line && row.remark == nil {
+				t.titles.Add(row.Line, row.Cells[row.Reach()-1])
+			}
+		}
+		t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return row.Line <= header.Line })
+		t.Header, t.HasHeader = header.Strings()[:header.Reach()], true
+		t.widenHeader(rows[at+1:])
+		return
+	}
+	if names := t.commentedHeader(lastComment, width); names != nil {
+		t.Header, t.HasHeader = names, true
+		return
+	}
+	for column := range width {
+		t.Header = append(t.Header, strconv.Itoa(column+1))
+	}
+}
+
+// usualReach is the most common length of the rows, the longer on a tie. Rows of a single cell
+// count only if all are such, since titles and voters without arcs look like that.
+func usualReach(rows []Row) int {
+	counts, usual := map[int]int{}, 1
+	for _, row := range rows {
+		if reach := row.Reach(); reach > 1 {
+			if counts[reach]++; counts[reach] > counts[usual] || counts[reach] == counts[usual] && reach > usual {
+				usual = reach
+			}
+		}
+	}
+	return usual
+}
+
+// headerRow returns the place of the header among rows, or -1.
+func (t *Table) headerRow(rows []Row, width int) int {
+	top := rows[:min(len(rows), mostTitles)]
+	first := slices.IndexFunc(top, func(row Row) bool {
+		return filled(&row) >= min(width, 2) && 2*row.Reach() > width || row.Reach() == width && len(row.Cells[0]) == 0
+	})
+	if first < 0 {
+		return -1
+	}
+	// Lines such as "Exported,2024-01-01" can stand above a header that is plain by its names.
+	for at := first; at < len(top); at++ {
+		if t.known(&top[at]) >= 2 && t.isHeader(&top[at], rows[at+1:]) {
+			return at
+		}
+	}
+	if width == 1 && len(top) > 1 && t.known(&top[0]) == 0 && t.known(&top[1]) == 1 {
+		first = 1
+	}
+	if t.isHeader(&top[first], rows[first+1:]) {
+		return first
+	}
+	return -1
+}
+
+func filled(row *Row) (count int) {
+	for _, cell := range row.Cells {
+		if len(cell) > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// known counts the cells that are usual names of columns, or that the user gave as such.
+func (t *Table) known(row *Row) (count int) {
+	const mostTried = 100
+	for _, cell := range row.Cells[:min(len(row.Cells), mostTried)] {
+		name := string(cell)
+		if len(cell) > 0 && !number.Is(cell) && (heading.Known(name) || t.isNamed(name)) {
+			count++
+		}
+	}
+	return count
+}
+
+func (t *Table) isNamed(name string) bool {
+	return slices.ContainsFunc(t.options.Named, func(named string) bool { return strings.EqualFold(strings.TrimSpace(named), name) })
+}
+
+func (t *Table) isHeader(row *Row, below []Row) bool {
+	if len(row.Cells[0]) == 0 && row.Reach() > 1 && len(below) > 0 && KindOf(below, 0) != Blank {
+		return true // the corner of a matrix, or a pandas index
+	}
+	known, contrast, recurring := t.known(row), false, 0
+	for column, cell := range row.Cells {
+		switch {
+		case len(cell) == 0:
+		case ids.IsAddress(cell), number.Is(cell) && (known == 0 || !isYear(cell)):
+			return false
+		case !number.IsMissing(cell) && !unicode.IsDigit(rune(cell[0])) && KindOf(below, column) >= Addresses:
+			contrast = true
+		case column < 2 && recurs(cell, below, row):
+			recurring++
+		}
+	}
+	// A voter may be called "User", but then others are likely to point at them or at their neighbour.
+	return contrast || known >= 2 && recurring < 2 || recurring == 0 && (known == 1 || isNumberedPair(row, below))
+}
+
+func isYear(cell []byte) bool {
+	year, err := strconv.Atoi(string(cell))
+	return err == nil && len(cell) == 4 && year >= 1800 && year <= 2100
+}
+
+func recurs(cell []byte, below []Row, header *Row) bool {
+	return slices.ContainsFunc(below, func(row Row) bool {
+		return (bytes.Equal(row.Cell(0), cell) || bytes.Equal(row.Cell(1), cell)) && !slices.EqualFunc(row.Cells, header.Cells, bytes.Equal)
+	})
+}
+
+// isNumberedPair recognises "person1,person2" and "user_a,user_b" above rows named otherwise.
+func isNumberedPair(row *Row, below []Row) bool {
+	for _, ends := range []string{"12", "ab", "AB"} {
+		stem, ok := bytes.CutSuffix(row.Cell(0), []byte(ends[:1]))
+		if ok && len(stem) > 0 && len(below) > 0 && string(row.Cell(1)) == string(stem)+ends[1:] {
+			return !slices.ContainsFunc(below, func(row Row) bool { return bytes.HasPrefix(row.Cell(0), stem) })
+		}
+	}
+	return false
+}
+
+// widenHeader allows for R, which writes no name above its row names.
+func (t *Table) widenHeader(rows []Row) {
+	if len(rows) == 0 || t.Separator == 0 || slices.ContainsFunc(rows, func(row Row) bool { return row.Reach() != len(t.Header)+1 }) {
+		return
+	}
+	counted, labelled := t.Separator != ',', true
+	for at, row := range rows {
+		counted = counted && string(row.Cell(0)) == strconv.Itoa(at+1)
+		labelled = labelled && at < len(t.Header) && string(row.Cell(0)) == t.Header[at]
+	}
+	if counted || labelled {
+		t.Header = slices.Insert(t.Header, 0, "")
+	}
+}
+
+// commentedHeader reads a last comment such as "# FromNodeId ToNodeId", or a header that begins "# of".
+func (t *Table) commentedHeader(comment Row, width int) []string {
+	names := comment.Strings()[:comment.Reach()]
+	if len(names) == 0 {
+		return nil
+	}
+	isCount := strings.HasPrefix(names[0][min(1, len(names[0])):], " of ")
+	if !isCount {
+		names[0] = strings.TrimLeft(names[0], "#%/ ")
+	}
+	if names[0] == "" && len(names) > width {
+		names = names[1:]
+	}
+	if len(names) != width || t.known(&comment) < 2 && !(isCount && width > 1) {
+		return nil
+	}
+	return names
+}
+
+// Kind is what most of a column's filled cells hold.
+type Kind int
+
+const (
+	Blank Kind = iota
+	Text
+	Addresses
+	Numbers
+)
+
+// KindOf says what a column holds in those rows.
+func KindOf(rows []Row, column int) Kind {
+	var counts [Numbers + 1]int
+	for at := range rows {
+		switch cell := rows[at].Cell(column); {
+		case number.IsMissing(cell):
+		case number.Is(cell):
+			counts[Numbers]++
+		case ids.IsAddress(cell):
+			counts[Addresses]++
+		default:
+			counts[Text]++
+		}
+	}
+	kind := Blank
+	for other := Text; other <= Numbers; other++ {
+		if counts[other] >= max(counts[kind], 1) {
+			kind = other
+		}
+	}
+	return kind
+}
+
+// TakeHeader makes the first row the header, as in a matrix whose labels are numbers.
+func (t *Table) TakeHeader() {
+	t.Header, t.HasHeader = t.Sample[0].Strings(), true
+	t.Sample = t.Sample[1:]
+}
+
+// Unroll makes a row of each cell of the only row.
+func (t *Table) Unroll() {
+	only := t.Sample[0]
+	t.Header, t.Sample = t.Header[:1], make([]Row, only.Reach())
+	for at := range t.Sample {
+		t.Sample[at] = Row{Cells: only.Cells[at : at+1], Line: only.Line}
+		if only.Typed(at) {
+			t.Sample[at].typed = only.typed[at : at+1]
+		}
+	}
+}
+
+// Empty is the error for a table without rows.
+func (t *Table) Empty(of string) error {
+	return problem.New("the file has no %s", of).Hint("check that it is the right file, and has rows below its header").At(t.Name, 0)
+}
