@@ -128,6 +128,15 @@ func Known(name string) bool {
 		func(r *Role) bool { return r.wholeFit(key) != None })
 }
 
+// Suggest reports whether names, though none need be usual as a whole, make up the header of some
+// kind of table, as "delegator_acc" and "validator_acc" do.
+func Suggest(names []string) bool {
+	has := func(r *Role) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return r.Fit(name) != None })
+	}
+	return has(From) && has(To) || has(Voter) && (has(Choice) || has(Weight))
+}
+
 // IsIndex reports whether name is what pandas or R call their row numbers.
 func IsIndex(name string) bool {
 	return name == "" || name == "#" || name == "...1" || strings.HasPrefix(name, "Unnamed: ")

@@ -189,7 +189,8 @@ func (t *Table) isHeader(row *Row, below []Row) bool {
 		}
 	}
 	// A voter may be called "User", but then others are likely to point at them or at their neighbour.
-	return contrast || known >= 2 && recurring < 2 || recurring == 0 && (known == 1 || isNumberedPair(row, below))
+	return contrast || known >= 2 && recurring < 2 ||
+		recurring == 0 && (known == 1 || isNumberedPair(row, below) || heading.Suggest(row.Strings()))
 }
 
 func isYear(cell []byte) bool {
