@@ -5,9 +5,7 @@ import (
 	"bufio"
 	"errors"
 	"io"
-	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/limit"
@@ -24,17 +22,6 @@ const (
 	DOT      Format = "dot"
 	JSON     Format = "json"
 )
-
-var extensions = map[string]Format{
-	".txt": EdgeList, ".edges": EdgeList, ".edgelist": EdgeList, ".tsv": EdgeList,
-	".csv": CSV, ".graphml": GraphML, ".dot": DOT, ".gv": DOT, ".json": JSON,
-}
-
-// ForFile returns the format that a file's extension stands for.
-func ForFile(name string) (Format, bool) {
-	format, found := extensions[strings.ToLower(filepath.Ext(name))]
-	return format, found
-}
 
 // Network is what Write writes.
 type Network struct {

@@ -131,14 +131,6 @@ func TestAFailedWriteEndsTheWork(t *testing.T) {
 	}
 }
 
-func TestForFile(t *testing.T) {
-	for name, want := range map[string]Format{"a.GraphML": GraphML, "a.b.gv": DOT, "a.txt": EdgeList, "csv": "", "a.gexf": ""} {
-		if got, found := ForFile(name); got != want || found != (want != "") {
-			t.Errorf("%s is %q", name, got)
-		}
-	}
-}
-
 func BenchmarkTenMillionArcs(b *testing.B) {
 	g, err := generate.Gnp(1e6, 1e-5, true, 1)
 	if err != nil {

@@ -9,9 +9,9 @@ import (
 // attributes stores only the values that a file spells out, so that many nodes with many different
 // attributes take no more memory than the file.
 type attributes struct {
-	columns []*column
-	byName  map[string]*column
-	voters  int
+	names  []string
+	byName map[string]*column
+	voters int
 	// Defaults form chains, since in DOT they change along the file and end with their block.
 	defaults []preset
 	chainOf  []int32 // by voter; nil where all defaults hold for everyone
@@ -39,7 +39,7 @@ func (a *attributes) column(name []byte) *column {
 			a.byName = map[string]*column{}
 		}
 		c = &column{name: string(name)}
-		a.byName[c.name], a.columns = c, append(a.columns, c)
+		a.byName[c.name], a.names = c, append(a.names, c.name)
 	}
 	return c
 }
@@ -87,14 +87,8 @@ func (a *attributes) declareDefault(c *column, value []byte) {
 	a.addDefault(int32(len(a.defaults)), c, value)
 }
 
-// AttributeNames lists the node attributes in file order.
-func (a *attributes) AttributeNames() []string {
-	names := make([]string, len(a.columns))
-	for i, c := range a.columns {
-		names[i] = c.name
-	}
-	return names
-}
+// AttributeNames lists the node attributes in file order. The slice must not be changed.
+func (a *attributes) AttributeNames() []string { return a.names }
 
 // Attribute returns each voter's value of a node attribute: their own, else the declared default, else "".
 // It returns nil if no attribute has exactly that name.

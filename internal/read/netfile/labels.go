@@ -14,11 +14,11 @@ func (c *collector) useLabels() {
 	}
 	var objection string
 	for _, wanted := range c.labels {
-		at := slices.IndexFunc(n.columns, func(c *column) bool { return strings.EqualFold(c.name, wanted) })
+		at := slices.IndexFunc(n.names, func(name string) bool { return strings.EqualFold(name, wanted) })
 		if at < 0 {
 			continue
 		}
-		name := n.columns[at].name
+		name := n.names[at]
 		labels := n.Attribute(name)
 		if slices.Equal(labels, n.IDs) {
 			return

@@ -112,8 +112,8 @@ func (p *pajek) skipSection() {
 // word returns the line's next word or quoted text, and whether there is one.
 func (p *pajek) word() ([]byte, bool) {
 	in := p.in
-	if next := in.skip(blanks); !in.accept('"') {
-		if next == '%' {
+	if in.skip(blanks); !in.accept('"') {
+		if in.acceptText("% ") { // a comment, unlike a label such as %x
 			in.skip(notNewline)
 		}
 		word := in.take(notSpaces)

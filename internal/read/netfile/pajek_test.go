@@ -11,13 +11,13 @@ var pajekSamples = []sample{
  2 "Bo B" 0.1 0.2 0.5 box ic Red stake 3
  1 Ann 0.0 0.0 ellipse stake "2"
  3 "Cy &#34;III""
- 4 "%"
+ 4 %d % the fourth
 *ARCS
 1 2 -1 c Blue l "two words"
 
 *Edges
 1 4`,
-		voters: `Ann|Bo B|Cy "III"|%`, arcs: "Ann>Bo B Ann>% %>Ann", attributes: map[string]string{"stake": "2|3||"},
+		voters: `Ann|Bo B|Cy "III"|%d`, arcs: "Ann>Bo B Ann>%d %d>Ann", attributes: map[string]string{"stake": "2|3||"},
 		notes: []string{"their label", "negative ones (1)"}},
 	{name: "lists", text: `*Vertices 4
 *Arcslist
