@@ -17,6 +17,9 @@ type collector struct {
 	network    Network
 	index      idIndex
 	arcs       graph.Builder
+	queue      queue
+	// lookUp finds the end of a queued edge.
+	lookUp func(id []byte, line int) end
 	// held are the arcs that must wait for the end of the file: for a node, or for the graph's direction.
 	held        []heldArc
 	heldIDs     idIndex
@@ -30,7 +33,9 @@ type collector struct {
 }
 
 func newCollector(in *scanner, undirected bool) *collector {
-	return &collector{in: in, undirected: undirected, labels: []string{"label", "name"}}
+	c := &collector{in: in, undirected: undirected, labels: []string{"label", "name"}}
+	c.lookUp = c.end
+	return c
 }
 
 func (c *collector) note(format string, args ...any) {

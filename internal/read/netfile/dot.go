@@ -1,8 +1,6 @@
 package netfile
 
 import (
-	"slices"
-
 	"github.com/liquidpower/liquidpower/internal/problem"
 )
 
@@ -27,7 +25,7 @@ type dot struct {
 	listed     []int32
 	named      map[subgraphName]*subgraph
 	settings   record
-	name       []byte
+	name, tail []byte
 	redirected int
 }
 
@@ -40,7 +38,10 @@ type operand struct {
 func readDOT(in *scanner, c *collector) {
 	d := &dot{collector: c, dotLexer: dotLexer{in: in}, named: map[subgraphName]*subgraph{}}
 	d.operator = d.header()
-	d.readBlock(&subgraph{})
+	root := &subgraph{}
+	c.lookUp = func(id []byte, line int) end { return end(d.node(id, line, root)) }
+	d.readBlock(root)
+	d.flush()
 	switch d.accept(';'); d.token {
 	case dotStrict, dotGraph, dotDigraph:
 		c.passOver(d.line)
@@ -99,18 +100,17 @@ func (d *dot) readStatement(s *subgraph) {
 	} else if line := d.takeName(); d.accept('=') {
 		d.expect(dotID, "a value")
 		return
-	} else {
+	} else if s.parent != nil || d.token != d.operator || s.current.edge.arrows != "" {
 		d.readNodes(s, line)
+	} else if d.queueEdge(s, line) {
+		return
 	}
 	for d.atOperator() {
 		if d.token != d.operator {
 			d.fail(problem.New("%s does not belong in this kind of graph", d.text).Hint("use -> in a digraph and -- in a graph"))
 		}
-		if d.advance(); d.token == dotID {
-			d.readNodes(s, d.takeName())
-		} else {
-			d.readSubgraph(s, true)
-		}
+		d.advance()
+		d.readHead(s)
 	}
 	d.readSettings()
 	if operands := d.operands[firstOperand:]; len(operands) > 1 {
@@ -119,6 +119,38 @@ func (d *dot) readStatement(s *subgraph) {
 		d.setAttributes(d.listed[firstListed:])
 	}
 	d.operands, d.listed = d.operands[:firstOperand], d.listed[:firstListed]
+}
+
+func (d *dot) readHead(s *subgraph) {
+	if d.token == dotID {
+		d.readNodes(s, d.takeName())
+	} else {
+		d.readSubgraph(s, true)
+	}
+}
+
+// queueEdge reads on from the operator, and queues the statement if it is a plain "a -> b", as most of a
+// large file's are. Otherwise it leaves the first two operands on the stack.
+func (d *dot) queueEdge(root *subgraph, line int) bool {
+	d.tail, d.name = d.name, d.tail
+	d.advance()
+	if d.token != dotID {
+		d.list(d.tail, line, root)
+		d.readSubgraph(root, true)
+		return false
+	}
+	headLine := d.takeName()
+	if d.token != ';' && d.token != dotID || headLine != line || root.current.edge.valued {
+		d.list(d.tail, line, root)
+		d.readNodes(root, headLine)
+		return false
+	}
+	if d.operator == dotLine {
+		d.link(d.tail, d.name, line, bothWays)
+	} else {
+		d.link(d.tail, d.name, line, oneWay)
+	}
+	return true
 }
 
 func (d *dot) atOperator() bool { return d.token == dotArrow || d.token == dotLine }
@@ -130,25 +162,35 @@ func (d *dot) takeName() (line int) {
 	return line
 }
 
-// readNodes adds to the operands the node whose name was just taken, and any after commas.
+func (d *dot) node(id []byte, line int, s *subgraph) int32 {
+	voter, added := d.voter(id, line)
+	if added {
+		d.network.chainOf = append(d.network.chainOf, s.current.nodeChain)
+	}
+	if s.parent != nil {
+		d.mentions = append(d.mentions, voter)
+	}
+	return voter
+}
+
+// list makes an operand of one node.
+func (d *dot) list(id []byte, line int, s *subgraph) {
+	d.flush()
+	d.listed = append(d.listed, d.node(id, line, s))
+	d.operands = append(d.operands, operand{start: len(d.listed) - 1, end: len(d.listed)})
+}
+
+// readNodes makes an operand of the node whose name was just taken, and of any after commas.
 func (d *dot) readNodes(s *subgraph, line int) {
-	start := len(d.listed)
-	for {
-		voter, added := d.voter(d.name, line)
-		if added {
-			d.network.chainOf = append(d.network.chainOf, s.current.nodeChain)
-		}
-		if d.listed = append(d.listed, voter); s.parent != nil {
-			d.mentions = append(d.mentions, voter)
-		}
+	for d.list(d.name, line, s); ; d.operands[len(d.operands)-1].end++ {
 		for d.accept(':') {
 			d.expect(dotID, "a port")
 		}
 		if !d.accept(',') {
-			d.operands = append(d.operands, operand{start: start, end: len(d.listed)})
 			return
 		}
 		line = d.takeName()
+		d.listed = append(d.listed, d.node(d.name, line, s))
 	}
 }
 
@@ -163,55 +205,4 @@ func (d *dot) setAttributes(voters []int32) {
 			column.set(voter, value)
 		}
 	}
-}
-
-// addEdges joins each operand to the next. Arcs follow the arrows as Graphviz draws them.
-func (d *dot) addEdges(operands []operand, settings edgeSettings) {
-	forward, backward := true, d.operator == dotLine
-	switch settings.arrows {
-	case "forward":
-		backward = false
-	case "back":
-		forward, backward = false, true
-	case "both", "none":
-		backward = true
-	}
-	for i := range len(operands) - 1 {
-		tails, heads := operands[i], operands[i+1]
-		if !forward {
-			tails, heads = heads, tails
-		}
-		edges := d.join(tails, heads, forward && backward)
-		if !forward || backward != (d.operator == dotLine) {
-			d.redirected += edges
-		}
-		if settings.valued {
-			for range edges {
-				d.values.count(settings.sign)
-			}
-		}
-	}
-}
-
-func (d *dot) join(from, to operand, both bool) (edges int) {
-	if from.subgraph.isEmpty() || to.subgraph.isEmpty() {
-		return 0
-	}
-	tails, heads := d.nodes(from), d.nodes(to)
-	d.checkArcs(int64(len(tails)) * int64(len(heads)))
-	for _, tail := range tails {
-		for _, head := range heads {
-			d.arc(tail, head, both)
-		}
-	}
-	return len(tails) * len(heads)
-}
-
-func (d *dot) nodes(o operand) []int32 {
-	if o.subgraph == nil {
-		return d.listed[o.start:o.end]
-	}
-	slices.Sort(o.subgraph.members)
-	o.subgraph.members = slices.Compact(o.subgraph.members)
-	return o.subgraph.members
 }

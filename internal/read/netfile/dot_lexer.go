@@ -59,7 +59,6 @@ func (l *dotLexer) skipComments() int {
 }
 
 func (l *dotLexer) advance() {
-	glued := l.token == dotID && l.in.peek() == '-' // Graphviz would read a-1 as two nodes
 	in, next := l.in, l.skipComments()
 	l.token, l.text, l.line = dotID, l.text[:0], in.line()
 	switch {
@@ -79,9 +78,6 @@ func (l *dotLexer) advance() {
 		in.accept(byte(next))
 		l.token, l.text = dotToken(next), append(l.text, byte(next))
 		if next == '-' && isNumeral(in.peek()) {
-			if glued {
-				in.fail(problem.New("a name has a hyphen").Hint("put it in double quotes"))
-			}
 			l.token = dotID
 			l.readWord()
 		}
@@ -93,10 +89,16 @@ func isNumeral(b int) bool { return b == '.' || b >= '0' && b <= '9' }
 // readWord takes 0xab or 1st for one id, as their writer meant; Graphviz would warn and split them.
 func (l *dotLexer) readWord() {
 	l.text = append(l.text, l.in.take(dotWord)...)
-	if last := len(l.text) - 1; l.text[last]|0x20 == 'e' {
+	// DOT has no exponents, but programs write 1e-05.
+	if last := len(l.text) - 1; l.text[last]|0x20 == 'e' && l.atSignedNumber() {
 		if _, isNumber := sign(l.text[:last]); isNumber {
-			l.readExponent()
+			l.text = append(l.text, byte(l.in.peek()))
+			l.in.at++
+			l.text = append(l.text, l.in.take(dotWord)...)
 		}
+	}
+	if l.atSignedNumber() && l.in.peek() == '-' { // Graphviz would read a-1 as two nodes
+		l.in.fail(problem.New("the name that starts with %q has a hyphen", clip(l.text)).Hint("put it in double quotes"))
 	}
 	if len(l.text) < len("node") {
 		return
@@ -108,13 +110,9 @@ func (l *dotLexer) readWord() {
 	}
 }
 
-// readExponent reads the rest of 1e-05, which DOT lacks and programs write.
-func (l *dotLexer) readExponent() {
-	if ahead := l.in.ahead(2); len(ahead) == 2 && (ahead[0] == '-' || ahead[0] == '+') && isNumeral(int(ahead[1])) {
-		l.text = append(l.text, ahead[0])
-		l.in.accept(ahead[0])
-		l.text = append(l.text, l.in.take(dotWord)...)
-	}
+func (l *dotLexer) atSignedNumber() bool {
+	ahead := l.in.ahead(2)
+	return len(ahead) == 2 && (ahead[0] == '-' || ahead[0] == '+') && isNumeral(int(ahead[1]))
 }
 
 func (l *dotLexer) readQuoted() {

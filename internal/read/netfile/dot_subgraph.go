@@ -39,6 +39,7 @@ func (s *subgraph) isEmpty() bool { return s != nil && len(s.members) == 0 }
 
 // readSubgraph reads a subgraph and adds it to the operands.
 func (d *dot) readSubgraph(parent *subgraph, isHead bool) {
+	d.flush()
 	s := &subgraph{parent: parent, depth: parent.depth + 1}
 	named := d.accept(dotSubgraph) && d.token == dotID
 	if named {
@@ -69,6 +70,7 @@ func (d *dot) inherit(s *subgraph) {
 }
 
 func (d *dot) setDefaults(kind dotToken, s *subgraph) {
+	d.flush()
 	switch kind {
 	case dotNode:
 		for name, value := range d.settings.all() {

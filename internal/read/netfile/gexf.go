@@ -101,8 +101,7 @@ func (g *gexf) valueColumn() *column {
 
 func (g *gexf) readEdge() {
 	x := g.x
-	from, to := x.ends(g.collector)
-	g.edge(from, to, x.direction("type", g.usual))
+	x.link(g.collector, x.direction("type", g.usual))
 	g.values.see(nil, x.attribute("weight"))
 	for x.child() {
 		for isValues := x.is("attvalues"); x.child(); x.skip() {

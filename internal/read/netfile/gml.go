@@ -170,6 +170,6 @@ func (g *gml) addEdge(c *collector, line int, d direction) {
 	if own := g.item.value("directed"); own != nil {
 		d = parseDirection(g.in, "directed", own)
 	}
-	c.edge(c.end(source, line), c.end(target, line), d)
+	c.link(source, target, line, d)
 	c.values.seeAll(&g.item)
 }

@@ -144,12 +144,11 @@ func (g *graphML) findLabel(voter int32, found bool) bool {
 
 func (g *graphML) readEdge(usual direction) {
 	x := g.x
-	from, to := x.ends(g.collector)
 	own := usual
 	if kind := x.attribute("type"); string(kind) == "directed" || string(kind) == "undirected" {
 		own = x.direction("type", usual) // as early Gephi wrote it
 	}
-	g.edge(from, to, x.direction("directed", own))
+	x.link(g.collector, x.direction("directed", own))
 	valuesBefore := g.values.all
 	for x.child() {
 		if !x.is("data") {

@@ -73,6 +73,7 @@ func (c *collector) declared(id []byte, line int) int32 {
 
 // release adds the held arcs, with resolve to find the voters that they name.
 func (c *collector) release(graph direction, resolve func(id []byte, line int) int32) {
+	c.flush()
 	voters := make([]int32, len(c.heldLines))
 	for place, line := range c.heldLines {
 		voters[place] = resolve(c.heldIDs.id(int32(place)), int(line))

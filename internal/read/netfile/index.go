@@ -13,8 +13,9 @@ type idIndex struct {
 	ends  []int
 	slots []slot // open addressing, at most half full
 	// While every id is prefix followed by first plus its number, slots is nil.
-	prefix string
-	first  int
+	prefix  string
+	first   int
+	touched byte // keeps the loads of prefetch from being optimised away
 }
 
 type slot struct {
@@ -23,6 +24,8 @@ type slot struct {
 }
 
 var hashSeed = maphash.MakeSeed()
+
+func hashOf(id []byte) uint32 { return uint32(maphash.Bytes(hashSeed, id)) }
 
 func (x *idIndex) id(number int32) []byte {
 	if number == 0 {
@@ -51,11 +54,32 @@ func (x *idIndex) find(id []byte) (number int32, found bool) {
 }
 
 func (x *idIndex) probe(id []byte) (*slot, uint32) {
-	hash := uint32(maphash.Bytes(hashSeed, id))
+	hash := hashOf(id)
 	for at := hash; ; at++ {
 		s := &x.slots[at&uint32(len(x.slots)-1)]
 		if s.next == 0 || s.hash == hash && bytes.Equal(x.id(s.next-1), id) {
 			return s, hash
+		}
+	}
+}
+
+// prefetch pulls into the cache what the lookups of a queue's ids will read. Each lookup is a chain of
+// three cache misses; taking one step for all ids at a time lets the processor wait for many at once.
+func (x *idIndex) prefetch(ids *record) {
+	places := make([]int, 0, 2*queueLength)
+	mask := uint32(len(x.slots) - 1)
+	for source, target := range ids.all() {
+		places = append(places, int(hashOf(source)&mask), int(hashOf(target)&mask))
+	}
+	for i, place := range places {
+		places[i] = int(x.slots[place].next)
+	}
+	for i, next := range places {
+		places[i] = x.ends[max(next-2, 0)]
+	}
+	for _, start := range places {
+		if start < len(x.text) {
+			x.touched += x.text[start]
 		}
 	}
 }

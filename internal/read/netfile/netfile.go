@@ -68,6 +68,13 @@ func Detect(head []byte) (Format, bool) {
 	return "", false
 }
 
+// MayBeTable reports whether Detect only presumed a network: the head is JSON that ends inside a list of
+// nodes, or of links, and a table could start the same way. What the file was given as must decide.
+func MayBeTable(head []byte) bool {
+	s := surveyJSON(scanBytes(head))
+	return s.cutShort && !s.certain()
+}
+
 // Read reads the file called name. With undirected, each arc goes both ways whatever the file says.
 // Bad content gives a *problem.Error; an error of r is returned as it is.
 func Read(r io.Reader, format Format, name string, undirected bool) (*Network, error) {

@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -121,6 +122,31 @@ func TestDetectNeedsOnlyTheHead(t *testing.T) {
 		head := largeFile(format.name, 5000, 2, "voter")[:HeadBytes]
 		if got, _ := Detect(head); got != format.name {
 			t.Errorf("%s was taken for %q", format.name, got)
+		}
+	}
+}
+
+func TestALongListOfNodesMayBeATable(t *testing.T) {
+	nodes := `"nodes": [` + strings.Repeat(`{"address": "a"},`, HeadBytes)
+	for start, want := range map[string]bool{"{": true, `{"directed": true, `: false} {
+		head := []byte(start + nodes)[:HeadBytes]
+		if format, _ := Detect(head); format != NodeLink || MayBeTable(head) != want {
+			t.Errorf("after %s: %q, and MayBeTable is not %v", start, format, want)
+		}
+	}
+}
+
+func TestFormatsAgreeOnALargerNetwork(t *testing.T) {
+	var want []string
+	for _, format := range formats[1:] { // Matrix Market has no names
+		n, err := Read(bytes.NewReader(largeFile(format.name, 1000, 5, "voter")), format.name, "file", false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := sortedWords(arcsOf(n)); want == nil {
+			want = got
+		} else if !slices.Equal(got, want) || len(got) < 4900 {
+			t.Errorf("%s gives %d arcs that differ from the first format's %d", format.name, len(got), len(want))
 		}
 	}
 }

@@ -34,6 +34,7 @@ func readNodeLink(in *scanner, c *collector) {
 	if n.usual == asTheGraph {
 		n.usual = oneWay
 	}
+	c.flush()
 	c.release(n.usual, n.resolver())
 }
 
@@ -137,21 +138,17 @@ func (n *nodeLink) readLink() {
 	if len(source) == 0 || len(target) == 0 {
 		n.in.failAt(line, problem.New("a link lacks its source or its target"))
 	}
-	n.textEnds = n.textEnds || item.textEnd
-	n.edge(n.linkEnd(source, line), n.linkEnd(target, line), item.direction(n.in, n.usual))
+	first, firstIsNumber := wholeNumber(source)
+	second, secondIsNumber := wholeNumber(target)
+	isText := item.textEnd || !firstIsNumber || !secondIsNumber
+	n.textEnds, n.largestEnd = n.textEnds || isText, max(n.largestEnd, first, second)
+	if d := item.direction(n.in, n.usual); isText && n.idName == "" {
+		n.edge(n.heldEnd(source, line), n.heldEnd(target, line), d) // names, which may look like positions
+	} else {
+		n.link(source, target, line, d)
+	}
 	n.values.seeAll(&item.own)
 	n.values.seeAll(&item.nested)
-}
-
-func (n *nodeLink) linkEnd(id []byte, line int) end {
-	if !n.textEnds {
-		number, ok := wholeNumber(id)
-		n.largestEnd, n.textEnds = max(n.largestEnd, number), !ok
-	}
-	if n.idName == "" {
-		return n.heldEnd(id, line)
-	}
-	return n.end(id, line)
 }
 
 // resolver settles, once the whole file is known, whether links name nodes by id, name or position.

@@ -4,16 +4,22 @@ package netfile
 type survey struct {
 	j                  jsonReader
 	nodes, links, flag bool
+	cutShort           bool
 }
 
 // isNodeLink wants two signs of a network, so as to leave tables of voters or of arcs alone. Where the
 // head ends before the object does, one has to do.
 func isNodeLink(in *scanner) bool {
-	s := survey{j: jsonReader{in: in}}
-	if s.j.enter('{') && catch(s.object) != nil && in.peek() == endOfFile && len(in.buffer) >= HeadBytes/2 {
-		return s.nodes || s.links || s.flag
-	}
-	return s.nodes && s.links || s.flag && (s.nodes || s.links)
+	s := surveyJSON(in)
+	return s.certain() || s.cutShort && (s.nodes || s.links || s.flag)
+}
+
+func (s *survey) certain() bool { return s.nodes && s.links || s.flag && (s.nodes || s.links) }
+
+func surveyJSON(in *scanner) *survey {
+	s := &survey{j: jsonReader{in: in}}
+	s.cutShort = s.j.enter('{') && catch(s.object) != nil && in.peek() == endOfFile && len(in.buffer) >= HeadBytes/2
+	return s
 }
 
 func (s *survey) object() {

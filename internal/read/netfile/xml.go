@@ -255,9 +255,9 @@ func (x *xmlReader) direction(attribute string, otherwise direction) direction {
 	return otherwise
 }
 
-// ends looks up the ends of the current <edge>.
-func (x *xmlReader) ends(c *collector) (from, to end) {
-	return c.end(x.required("source"), x.line), c.end(x.required("target"), x.line)
+// link adds the current <edge>.
+func (x *xmlReader) link(c *collector, d direction) {
+	c.link(x.required("source"), x.required("target"), x.line, d)
 }
 
 func hasRoot(name string) func(*scanner) bool {
