@@ -1,81 +1,186 @@
-// Package fourier integrates out the votes of independent blocks.
 package fourier
 
 import (
+	"context"
+	"math"
+
 	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/wide"
+	"github.com/liquidpower/liquidpower/internal/rule"
+	"github.com/liquidpower/liquidpower/internal/vector"
 )
 
-// Forest says who follows whom, once delegations and abstentions are settled.
-type Forest struct {
-	// Carried is the weight, in Columns[0].Units, that would follow each voter's direct vote.
-	Carried []int64
-	// Block is the direct voter at the end of each voter's chain, or -1 if they end up abstaining.
-	Block []int32
-	// Roots are the direct voters. A block weighs Carried[root].
-	Roots []int32
-}
-
-// Chances are those of being critical given a Forest, over fair coins for its roots.
-type Chances struct {
-	// The caller allocates one entry per voter, and leaves Positive and Negative nil unless wanted.
-	// Each entry is to be multiplied by 2^Exponent.
-	Power, Positive, Negative []float64
-	Exponent                  int
-	Accept, Reject            wide.Float
-}
+// sampleTolerance is the relative error beyond which Integrate declines.
+const sampleTolerance = 1e-6
 
 // Integrator finds the Chances of one Forest after another. It is not safe for concurrent use.
-type Integrator struct{ thresholds thresholds }
+type Integrator struct {
+	solver     solver
+	thresholds thresholds
+	// dust lists the voters who lose a part worth counting of their weight in Units.
+	dust []dust
+	// lightest is the least positive weight.
+	lightest float64
+
+	out *Chances
+	// isBlank is set while all chances so far are 0, so that any exponent will do.
+	isBlank bool
+	pending []int32
+	memo    memo[plainSides]
+}
+
+type dust struct {
+	voter int32
+	lost  float64
+}
+
+// dustLimit is the weight, in units, beside which a lost fraction does not count.
+const dustLimit = 1 << 24
 
 // NewIntegrator returns nil unless the game has a rule on one column and no duty to delegate.
 func NewIntegrator(g *model.Game) *Integrator {
-	if g.Rule == nil || !g.Rule.OnOneColumn() || g.MustDelegate {
+	if !isOneColumn(g) {
 		return nil
 	}
-	return &Integrator{newThresholds(g.Rule)}
+	column := g.Rule.Columns[0]
+	in := &Integrator{thresholds: newThresholds(g.Rule), lightest: math.Inf(1), pending: make([]int32, g.Size)}
+	weights := wholeWeights{rough: make([]float64, g.Size), shift: column.Shift, exact: column.Exact}
+	for voter, units := range column.Units {
+		weights.rough[voter] = float64(units)
+		in.noteWeight(column, voter)
+	}
+	in.solver = solver{
+		ctx:   context.Background(),
+		grain: grain{blur: in.thresholds.blur, lostBits: column.Shift},
+		efforts: []effort{{
+			goal: sampleTolerance / 8, negligible: 1e-9, truncation: sampleTolerance / 8,
+			patience: 2048, termWork: 1<<14 + 8*g.Size, terms: 1 << 12, spectra: 24, longestList: 1 << 13,
+			listWork: 1<<12 + 16*g.Size, work: 1<<17 + 1024*g.Size,
+		}},
+	}
+	if column.UnitTotal > int64(g.Size) {
+		in.solver.lattices = weights.lattices()
+	}
+	return in
 }
 
-// Integrate fills out, or reports false when it cannot be right at a reasonable cost.
-func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
-	var cast int64
-	for _, root := range f.Roots {
-		cast += f.Carried[root]
+func (in *Integrator) noteWeight(column *rule.Column, voter int) {
+	units := column.Units[voter]
+	weight := float64(units)
+	if column.Shift > 0 && units < dustLimit {
+		if weight = column.Float(voter); weight > float64(units) {
+			in.dust = append(in.dust, dust{int32(voter), weight - float64(units)})
+		}
 	}
-	least, _ := in.thresholds.at(cast)
-	if in.thresholds.blur > 0 || cast > 1000 || least == 0 {
+	if weight > 0 {
+		in.lightest = min(in.lightest, weight)
+	}
+}
+
+// Integrate fills out. It reports false, and leaves out in no useful state, when it cannot be right to
+// about one part in a million at a reasonable cost. Both results depend on the forest alone.
+func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
+	s := &in.solver
+	s.census.take(f)
+	least, sure := in.thresholds.at(s.census.cast)
+	if !sure || s.prepare(f, least) > sampleTolerance/3 || !in.seriesHolds() {
 		return false
 	}
-	between := func(without int32, from, to int64) (sum float64) {
-		chance := make([]float64, cast+1)
-		chance[0] = 1
-		for _, root := range f.Roots {
-			for y := cast; y >= 0 && root != without; y-- {
-				if y >= f.Carried[root] {
-					chance[y] += chance[y-f.Carried[root]]
-				}
-				chance[y] /= 2
-			}
-		}
-		for y := max(from, 0); y < min(to, cast+1); y++ {
-			sum += chance[y]
-		}
-		return sum
+	accept, reject := s.outcome()
+	out.Accept, out.Reject, out.Exponent = accept.wide(), reject.wide(), s.mixture.exponent
+	in.out, in.isBlank = out, len(s.mixture.parts) == 0
+	in.memo.forget()
+	return in.settle(in.expand()) && in.settleDust()
+}
+
+// seriesHolds checks the error once for all who use the series: it is worst for the lightest.
+func (in *Integrator) seriesHolds() bool {
+	m, step := &in.solver.mixture, float64(in.solver.crowd.step)
+	if m.series.BlockLimit < 0 {
+		return true
 	}
-	for i, root := range f.Block {
-		var yes, no float64
-		if s := f.Carried[i]; root >= 0 {
-			yes, no = between(root, least-f.Carried[root], least-f.Carried[root]+s)/2, between(root, least-s, least)/2
-			out.Power[i] = yes + no
-		} else if own, _ := in.thresholds.at(cast + s); own > 0 {
-			out.Power[i] = between(-1, own-s, own)
-		} else {
+	width := in.lightest
+	if step > 1 {
+		width = step
+	}
+	return approx{m.series.Power[0] * width, m.slack(width / step), m.exponent}.plus(m.doubt).doubt() <= sampleTolerance
+}
+
+// expand serves the voters for whom the series holds, and returns the others.
+func (in *Integrator) expand() []int32 {
+	s, out := &in.solver, in.out
+	series := &s.mixture.series
+	if s.crowd.step == 1 && series.BlockLimit > 0 {
+		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(s.census.cast, s.least, series.BlockLimit)
+	}
+	return series.Expand(&vector.Expansion{
+		Carried: s.forest.Carried, Block: s.forest.Block,
+		Power: out.Power, Positive: out.Positive, Negative: out.Negative, Beyond: in.pending,
+	})
+}
+
+func (in *Integrator) settle(voters []int32) bool {
+	for _, voter := range voters {
+		q := in.solver.forest.question(voter)
+		known := in.memo.find(q)
+		if known == nil {
+			answer, ok := in.answer(q, 1)
+			if !ok {
+				return false
+			}
+			known = in.memo.keep(q, answer)
+		}
+		in.out.set(voter, known)
+	}
+	return true
+}
+
+// settleDust restores the fraction that light voters lost of their own weight.
+func (in *Integrator) settleDust() bool {
+	for _, d := range in.dust {
+		q := in.solver.forest.question(d.voter)
+		if q.carried >= dustLimit {
+			continue
+		}
+		weight := float64(q.carried) + d.lost
+		q.carried = max(q.carried, 1)
+		answer, ok := in.answer(q, weight/float64(q.carried))
+		if !ok {
 			return false
 		}
-		if out.Positive != nil {
-			out.Positive[i], out.Negative[i] = yes, no
-		}
+		in.out.set(d.voter, &answer)
 	}
-	out.Exponent, out.Accept, out.Reject = 0, wide.Of(between(-1, least, cast+1)), wide.Of(between(-1, 0, least))
 	return true
+}
+
+// answer returns a voter's chances on the scale of the output.
+func (in *Integrator) answer(q question, share float64) (result plainSides, ok bool) {
+	s := &in.solver
+	var chances sides
+	if q.block >= 0 {
+		chances = s.member(q, share)
+	} else if least, sure := in.thresholds.at(s.census.cast + q.carried); sure {
+		chances = s.abstainer(q.carried, least, share)
+	} else {
+		return result, false
+	}
+	if s.failed || chances.power.doubt() > sampleTolerance {
+		return result, false
+	}
+	if !chances.power.isZero() {
+		in.makeRoom(chances.power)
+	}
+	plain := func(a approx) float64 { return max(a.at(in.out.Exponent).value, 0) }
+	return plainSides{plain(chances.power), plain(chances.yes), plain(chances.no)}, true
+}
+
+// makeRoom moves the exponent so that the chance, and its square, fit a float64.
+func (in *Integrator) makeRoom(chance approx) {
+	const headroom = 256
+	magnitude := chance.magnitude()
+	if in.isBlank {
+		in.out.Exponent, in.isBlank = magnitude, false
+	} else if magnitude > in.out.Exponent+headroom {
+		in.out.rescale(magnitude - headroom/2)
+		in.memo.forget()
+	}
 }

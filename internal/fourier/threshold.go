@@ -3,6 +3,7 @@ package fourier
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/rule"
 )
@@ -59,24 +60,24 @@ func newBar(index int, test rule.Test, gain *big.Int, shift uint) bar {
 	if b.carry = carry.Uint64(); shift > 0 {
 		b.carry = 0
 	}
-	switch base = unitsAbove(base, shift); {
-	case base.BitLen() < 62:
+	if base = unitsAbove(base, shift); base.BitLen() < 62 {
 		b.base = base.Int64()
-	default:
+	} else {
 		b.base = int64(base.Sign()) * outOfReach
 	}
 	return b
 }
 
-const outOfReach = 1 << 62
+// outOfReach is a threshold that no yes weight comes near.
+const outOfReach = 3 << 60
 
 // unitsAbove rounds up, so that a positive threshold stays positive.
 func unitsAbove(amount *big.Int, shift uint) *big.Int {
 	return amount.Neg(amount.Rsh(amount.Neg(amount), shift))
 }
 
-// at returns the least yes weight that passes: cast+1 if none does, 0 if any yes voter will do.
-// It is not sure when a turnout quorum hinges on what Units lack.
+// at returns the least yes weight that passes: more than cast if none does, 0 if any yes voter will do.
+// It is not sure when a turnout quorum, or the 0, hinges on what Units lack.
 func (t *thresholds) at(cast int64) (least int64, sure bool) {
 	if t.unwieldy {
 		shift := t.rule.Columns[0].Shift
@@ -85,13 +86,19 @@ func (t *thresholds) at(cast int64) (least int64, sure bool) {
 	sure = true
 	for i := range t.bars {
 		b := &t.bars[i]
-		b.least = b.needs(cast)
-		sure = sure && (b.gain > 0 || cast >= b.base || cast+t.blur < b.base)
+		if b.gain == 0 {
+			if b.least = 0; cast < b.base {
+				b.least, sure = outOfReach, sure && cast+t.blur < b.base
+			}
+			continue
+		}
+		needed := b.needs(cast)
+		b.least, sure = min(max(needed, 0), outOfReach), sure && (needed > 0 || needed <= -t.blur)
 	}
 	if len(t.bars) == 1 {
 		return t.bars[0].least, sure
 	}
-	least = cast + 1
+	least = outOfReach
 	for i := range t.bars {
 		if yes := t.bars[i].least; yes < least && t.passes(yes) {
 			least = yes
@@ -111,14 +118,49 @@ func (t *thresholds) passes(yes int64) bool {
 }
 
 func (b *bar) needs(cast int64) int64 {
-	if b.gain == 0 {
-		if cast >= b.base {
-			return 0
-		}
-		return cast + 1
-	}
+	share, _ := b.divide(cast)
+	return b.base + int64(share)
+}
+
+func (b *bar) divide(cast int64) (share, carry uint64) {
 	high, low := bits.Mul64(b.slope, uint64(cast))
 	low, overflow := bits.Add64(low, b.carry, 0)
-	share, _ := bits.Div64(high+overflow, low, b.gain)
-	return min(max(b.base+int64(share), 0), cast+1)
+	return bits.Div64(high+overflow, low, b.gain)
+}
+
+// line returns how the threshold, now least, rises with further weight cast: by floor(weight*slope +
+// offset), for a weight of at most limit. The limit is at most the one given, and -1 if there is no such line.
+func (t *thresholds) line(cast, least, wanted int64) (slope, offset float64, limit int64) {
+	index := slices.IndexFunc(t.bars, func(b bar) bool { return b.gain > 0 && b.needs(cast) == least })
+	if t.unwieldy || index < 0 {
+		return 0, 0, -1
+	}
+	b := &t.bars[index]
+	gain := float64(b.gain)
+	if gain*float64(min(wanted, 1<<26)) >= 1<<50 {
+		return 0, 0, -1 // the floor would be inexact where a unit matters
+	}
+	for limit = min(wanted, 1<<60); limit > 0 && !t.governs(b, cast, cast+limit); {
+		limit /= 2
+	}
+	_, carry := b.divide(cast)
+	return float64(b.slope) / gain, (float64(carry) + 0.5) / gain, limit
+}
+
+// governs reports whether no other bar crosses b, or changes its verdict, between two weights cast.
+func (t *thresholds) governs(b *bar, from, to int64) bool {
+	for i := range t.bars {
+		switch other := &t.bars[i]; {
+		case other == b:
+		case other.gain == 0:
+			if from < other.base && to+t.blur >= other.base {
+				return false
+			}
+		default:
+			if before, after := other.needs(from)-b.needs(from), other.needs(to)-b.needs(to); min(before, after) < 2 && max(before, after) > -2 {
+				return false
+			}
+		}
+	}
+	return true
 }

@@ -1,0 +1,171 @@
+package fourier
+
+import (
+	"math"
+	"math/bits"
+)
+
+// class is a number of blocks of one positive weight.
+type class struct{ weight, count int64 }
+
+const (
+	// Octave o holds the weights from 2^(o-1) up to 2^o. All weights are below 2^62.
+	octaves = 63
+	// smallArgument is the largest |x|*weight at which a block enters through its powers alone.
+	smallArgument = 0.3
+)
+
+// logCosh holds the coefficients of z^2, z^4, ... in log cosh(z/2). At smallArgument the rest is 1e-15.
+var logCosh = [...]float64{
+	1.0 / 2 / 4, -1.0 / 12 / 16, 1.0 / 45 / 64, -17.0 / 2520 / 256, 31.0 / 14175 / 1024, -691.0 / 935550 / 4096,
+}
+
+// powerSums describe a set of blocks.
+type powerSums struct {
+	weight, blocks int64
+	even           [len(logCosh)]float64 // the sums of weight^2, weight^4, ...
+	// scatter is the logarithm of the mean of |G|^2 over high frequencies, without a tilt.
+	scatter float64
+}
+
+// crowd is the blocks that are integrated out by Fourier sums. It counts weight in steps.
+type crowd struct {
+	step    int64
+	classes []class            // by octave, in any order within one
+	end     [octaves]int       // the classes below 2^o are classes[:end[o]]
+	below   [octaves]powerSums // and these are their sums
+	powerSums
+	lightest, heaviest int64
+}
+
+// load takes classes whose weights are multiples of step.
+func (c *crowd) load(classes []class, step int64) {
+	c.step, c.lightest, c.heaviest = step, math.MaxInt64, 0
+	c.classes = append(c.classes[:0], classes...)
+	if step > 1 {
+		scaleDown(classes, step)
+		defer scaleUp(classes, step)
+	}
+	var next [octaves + 1]int
+	for _, k := range classes {
+		next[octaveOf(k.weight)+1]++
+		c.lightest, c.heaviest = min(c.lightest, k.weight), max(c.heaviest, k.weight)
+	}
+	for o := range octaves {
+		next[o+1] += next[o]
+	}
+	for _, k := range classes {
+		at := &next[octaveOf(k.weight)]
+		c.classes[*at] = k
+		*at++
+	}
+	copy(c.end[:], next[:])
+	for o := 1; o < octaves; o++ {
+		c.below[o] = c.below[o-1]
+		c.below[o].add(c.octave(o))
+	}
+	c.powerSums = c.below[octaves-1]
+}
+
+func scaleDown(classes []class, step int64) {
+	for i := range classes {
+		classes[i].weight /= step
+	}
+}
+
+func scaleUp(classes []class, step int64) {
+	for i := range classes {
+		classes[i].weight *= step
+	}
+}
+
+func octaveOf(weight int64) int { return bits.Len64(uint64(weight)) }
+
+func (c *crowd) octave(o int) []class { return c.classes[c.end[o-1]:c.end[o]] }
+
+func (p *powerSums) add(classes []class) {
+	var second, fourth, sixth, eighth, tenth, twelfth float64
+	var weight, blocks, single int64
+	for _, k := range classes {
+		square := float64(k.weight) * float64(k.weight)
+		low, double := float64(k.count)*square, square*square
+		middle := low * double
+		high := middle * double
+		second, fourth, sixth = second+low, fourth+low*square, sixth+middle
+		eighth, tenth, twelfth = eighth+middle*square, tenth+high, twelfth+high*square
+		weight, blocks = weight+k.weight*k.count, blocks+k.count
+		if k.count == 1 {
+			single++
+		} else {
+			p.scatter += scatterOf(k.count, 1)
+		}
+	}
+	for j, sum := range [...]float64{second, fourth, sixth, eighth, tenth, twelfth} {
+		p.even[j] += sum
+	}
+	p.weight, p.blocks, p.scatter = p.weight+weight, p.blocks+blocks, p.scatter-float64(single)*math.Ln2
+}
+
+// scatterOf is the logarithm of the mean squared factor of a class at a random phase. Openness is
+// 4p(1-p) for a block that votes yes with chance p. Equal blocks share their phase, so they damp far less.
+func scatterOf(count int64, openness float64) float64 {
+	if count == 1 {
+		return math.Log1p(-openness / 2)
+	}
+	v := float64(count) * openness
+	return -math.Log1p(v*min(3, 1+v)) / 2
+}
+
+// octaveWithin returns the last octave whose weights are all at most limit.
+func octaveWithin(limit float64) int {
+	_, exponent := math.Frexp(min(limit, 1<<(octaves-1)))
+	return max(exponent-1, 0)
+}
+
+// logCoshAt returns the sum of log cosh(x*weight/2).
+func (p *powerSums) logCoshAt(x complex128) (sum complex128) {
+	square := x * x
+	for j := len(logCosh) - 1; j >= 0; j-- {
+		sum = (sum + complex(logCosh[j]*p.even[j], 0)) * square
+	}
+	return sum
+}
+
+// tilted returns the variance of the yes weight under a tilt, and how far its mean falls short of
+// aim - 1/2. The whole part of that is taken in integers, since it cancels.
+func (c *crowd) tilted(tilt float64, aim int64) (shortfall, variance float64) {
+	cut := octaveWithin(smallArgument / tilt)
+	small := &c.below[cut]
+	shortfall = float64(2*(aim-c.weight)+small.weight-1) / 2
+	power := 1.0
+	for j, coefficient := range logCosh {
+		order := float64(2*j + 2)
+		term := order * coefficient * small.even[j] * power
+		shortfall, variance, power = shortfall-term*tilt, variance+term*(order-1), power*tilt*tilt
+	}
+	for _, k := range c.classes[c.end[cut]:] {
+		weight := float64(k.weight)
+		odds := math.Exp(-tilt * weight)
+		missing := float64(k.count) * weight * odds / (1 + odds)
+		shortfall, variance = shortfall+missing, variance+missing*weight/(1+odds)
+	}
+	return shortfall, variance
+}
+
+// centreOn returns the tilt that moves the mean yes weight up to aim, and the deviation under it.
+// The mean is concave in the tilt, so Newton's method climbs without overshooting.
+func (c *crowd) centreOn(aim int64) (tilt, deviation float64) {
+	tilt = 1 / (8 * math.Sqrt(c.even[0])) // a tilt of 0 would put a pole on the first term
+	for range 200 {
+		shortfall, variance := c.tilted(tilt, aim)
+		if deviation = math.Sqrt(variance); shortfall <= deviation/10 {
+			break
+		}
+		tilt += shortfall / variance
+	}
+	return tilt, deviation
+}
+
+// beyond is the distance from the mean that the yes weight exceeds with a chance below e^-rarity, by
+// Hoeffding's inequality.
+func (c *crowd) beyond(rarity float64) float64 { return math.Sqrt(c.even[0] * rarity / 2) }

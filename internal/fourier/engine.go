@@ -1,0 +1,127 @@
+package fourier
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/wide"
+)
+
+// Engine computes power without sampling, for weights of any size, where no delegation is left to chance.
+var Engine = model.Engine{Name: "fourier", Cost: cost, Run: runEngine}
+
+const (
+	// roughError is the relative error from which an answer carries a warning.
+	roughError = 1e-4
+	// uselessError is the relative error, for the strongest voter, at which sampling would do as well.
+	uselessError = 1e-2
+)
+
+func cost(g *model.Game, request model.Request) (model.Cost, bool) {
+	applies := request.Task == model.Power && isOneColumn(g) && !g.Abstains() && hasFixedDelegations(g)
+	return model.Cost{Seconds: 0.2 + 2e-6*float64(g.Size), Bytes: 2e8 + 400*float64(g.Size)}, applies
+}
+
+func isOneColumn(g *model.Game) bool { return g.Rule != nil && g.Rule.OnOneColumn() && !g.MustDelegate }
+
+func engineEfforts(voters int) []effort {
+	quick := effort{
+		goal: 1e-7, negligible: 1e-13, truncation: 1e-10,
+		patience: 1 << 22, termWork: 1 << 22, terms: 1 << 14, spectra: 64, longestList: 1 << 17,
+		listWork: 1 << 24, work: 1<<27 + 512*voters,
+	}
+	thorough := quick
+	thorough.termWork, thorough.terms, thorough.work = 1<<28, 1<<18, 1<<30
+	return []effort{quick, thorough}
+}
+
+func runEngine(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
+	r := wholeGameOf(g).rounded()
+	request.Progress(0.4)
+	s := &solver{ctx: ctx, grain: r.grain, efforts: engineEfforts(g.Size)}
+	s.census.take(r.forest)
+	var answer *model.Answer
+	if s.prepare(r.forest, r.thresholds[0]) <= 1 {
+		request.Progress(0.7)
+		s.spent, s.effort.work = 0, s.efforts[len(s.efforts)-1].work
+		answer = r.answer(s, request.Sides)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if answer == nil || s.failed || !isUseful(answer) {
+		return nil, &model.Declined{Reason: "the sums of these weights are too coarse for a Fourier sum, and too many to list"}
+	}
+	answer.Warnings = warnings(g, answer.Values)
+	request.Progress(1)
+	return answer, nil
+}
+
+func (r *roundedGame) answer(s *solver, withSides bool) *model.Answer {
+	voters := len(r.carried)
+	accept, reject := s.outcome()
+	answer := &model.Answer{Values: make([]model.Estimate, voters), Accept: accept.estimate(), Reject: reject.estimate()}
+	if withSides {
+		answer.Positive, answer.Negative = make([]model.Estimate, voters), make([]model.Estimate, voters)
+	}
+	known, thresholds := new(memo[sides]), r.thresholds[1:]
+	known.forget()
+	for voter := range int32(voters) {
+		var chances sides
+		q, share := r.forest.question(voter), r.share(voter)
+		if q.block < 0 {
+			chances, thresholds = s.abstainer(q.carried, thresholds[0], share), thresholds[1:]
+		} else if found := known.find(q); found != nil && share == 1 {
+			chances = *found
+		} else if chances = s.member(q, share); share == 1 {
+			known.keep(q, chances)
+		}
+		if answer.Values[voter] = chances.power.estimate(); withSides {
+			answer.Positive[voter], answer.Negative[voter] = chances.yes.estimate(), chances.no.estimate()
+		}
+		if !s.spend(16) {
+			break
+		}
+	}
+	return answer
+}
+
+// estimate gives 0 for a value that is lost in its error, so that a dummy's power is not noise.
+func (a approx) estimate() model.Estimate {
+	e := model.Estimate{Low: clamped(a.value-a.slack, a.exponent), High: clamped(max(a.value, 0)+a.slack, a.exponent)}
+	if a.value > a.slack/10 {
+		e.Value = a.wide()
+	}
+	return e
+}
+
+// exceeds reports whether an estimate's relative error is above the limit.
+func exceeds(e model.Estimate, limit float64) bool {
+	return e.High.Scaled(e.Value.Exponent) > e.Value.Fraction*(1+limit) || e.Value == wide.Float{} && e.High != e.Value
+}
+
+func isUseful(answer *model.Answer) bool {
+	strongest := answer.Values[0]
+	for _, e := range answer.Values {
+		if strongest.High.Less(e.High) {
+			strongest = e
+		}
+	}
+	return !exceeds(strongest, uselessError) && !exceeds(answer.Accept, uselessError)
+}
+
+func warnings(g *model.Game, powers []model.Estimate) []string {
+	count, first := 0, 0
+	for voter := len(powers) - 1; voter >= 0; voter-- {
+		if exceeds(powers[voter], roughError) {
+			count, first = count+1, voter
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the power of %d of the %d voters, such as %q, is known to fewer than 4 digits: it hinges on "+
+		"whether single sums of the others' weights fall near the quota, and was taken as if those sums were evenly spread; "+
+		"rely on low and high, or round the weights to fewer digits", count, len(powers), g.ID(first))}
+}

@@ -1,0 +1,101 @@
+package fourier
+
+import "math"
+
+// errorModel estimates the error of a spectrum's sum for a window of any width, on the scale of its terms.
+//
+// A term of size g at the frequency f adds at most g * min(width, pi/f) to the sum, so errors are kept
+// by octave of frequency.
+type errorModel struct {
+	// The sums of the sizes of the terms kept, and of their squares, by octave.
+	sizes, squares [octaves + 1]float64
+	bands          []band
+	// rates holds slack/width at each power of two, once asked for.
+	rates [narrowest + octaves + 2]float64
+}
+
+type band struct {
+	widest float64
+	// Errors that may add up, and the variance of those that have random signs.
+	linear, variance float64
+}
+
+const (
+	// No weight is as small as 2^-narrowest units, since weights have at most 80 digits.
+	narrowest = 300
+	// deviations turns the variance of unseen terms into an error. The variance itself errs on the high side.
+	deviations = 4
+)
+
+// grain describes what the solver cannot see in its blocks.
+type grain struct {
+	// blur bounds the rounding in any sum of weights, in units, and lostBits is how many bits were rounded off.
+	blur     int64
+	lostBits uint
+	lattices []lattice
+}
+
+func (m *errorModel) addTerm(k int64, size float64) {
+	m.sizes[octaveOf(k)] += size
+	m.squares[octaveOf(k)] += size * size
+}
+
+// complete turns the sizes of the terms into errors, and adds those of the terms left out.
+func (m *errorModel) complete(sp *spectrum, s *sieve, g *grain) {
+	m.bands = m.bands[:0]
+	clear(m.rates[:])
+	rounding := 1e-11 + 2e-15*(float64(s.crowd.blocks)+math.Abs(sp.logScale))
+	reached, period := octaveOf(sp.reach-1), float64(sp.period())
+	var density float64
+	for o, size := range m.sizes[:min(reached, sp.periodBits)+1] {
+		lowest := math.Ldexp(math.Pi/period, o)
+		share := rounding + float64(g.blur)*(sp.tilt+2*lowest)
+		// Terms far above the level of chance, where the sieve gives up, show a lattice that goes on beyond it.
+		if byChance := math.Ldexp(4*s.meanSquare(lowest)/(period*period), o-1); !sp.isComplete() && o >= reached-2 && m.squares[o] > 8*byChance {
+			share += 4
+		}
+		if size > 0 {
+			m.add(sp, lowest, size*share, 0)
+		}
+		density += size
+	}
+	// Neighbouring terms move together, over the width of a lobe.
+	perTerm := 4 / period / (3.5 * max(sp.deviation, 0.5))
+	for o := 1; o <= sp.periodBits+int(g.lostBits); o++ {
+		lowest := math.Ldexp(math.Pi/period, o)
+		square := s.meanSquare(lowest)
+		if o < reached || sp.isComplete() && o <= sp.periodBits {
+			square = min(square, s.effort.negligible*s.effort.negligible)
+		}
+		if square > 1e-200 {
+			m.add(sp, lowest, 0, math.Ldexp(square*perTerm, o-1))
+		}
+	}
+	for _, l := range g.lattices {
+		if frequency := 2 * math.Pi * float64(s.crowd.step) / l.step; !sp.isComplete() && frequency > sp.frequency(sp.reach) {
+			m.add(sp, frequency, 4*density*l.strength, 0)
+		}
+	}
+	clear(m.sizes[:])
+	clear(m.squares[:])
+}
+
+func (m *errorModel) add(sp *spectrum, frequency, linear, variance float64) {
+	m.bands = append(m.bands, band{min(math.Pi/frequency, 2+2/sp.tilt), linear, variance})
+}
+
+// slack returns the error for a window. It grows no faster than the width, so one rate serves an octave.
+func (m *errorModel) slack(width float64) float64 {
+	_, exponent := math.Frexp(width)
+	rate := &m.rates[max(exponent+narrowest, 0)]
+	if *rate == 0 {
+		floor := math.Ldexp(0.5, exponent)
+		var variance float64
+		for _, b := range m.bands {
+			part := min(1, b.widest/floor)
+			*rate, variance = *rate+b.linear*part, variance+b.variance*part*part
+		}
+		*rate += deviations * math.Sqrt(variance)
+	}
+	return *rate * width
+}

@@ -1,0 +1,130 @@
+package fourier
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"slices"
+)
+
+// lattice is a step that the weights suggest, at which G returns.
+type lattice struct {
+	step float64 // in units
+	// strength is |G| at the return.
+	strength float64
+	// isWhole says that step is exact, and that most weights are multiples of it.
+	isWhole bool
+}
+
+// wholeWeights is a view of exact weights.
+type wholeWeights struct {
+	// rough has them all, divided by 2^shift.
+	rough []float64
+	shift uint
+	exact func(into *big.Int, voter int) *big.Int
+}
+
+func (w wholeWeights) inUnits(amount *big.Int) float64 {
+	value, _ := amount.Float64()
+	return math.Ldexp(value, -int(w.shift))
+}
+
+// exactLattices finds steps that divide most weights, the coarsest first. They may be too fine for the sieve to reach.
+func (w wholeWeights) exactLattices() (found []lattice) {
+	for _, step := range w.commonDivisors() {
+		if strength := w.strengthAt(step); strength > 0 {
+			found = append(found, lattice{w.inUnits(step), strength, w.shift == 0 && step.BitLen() <= 53})
+		}
+	}
+	return found
+}
+
+// lattices adds a step whose multiples the weights only lie near.
+func (w wholeWeights) lattices() []lattice {
+	found := w.exactLattices()
+	if step := w.nearStep(); step > 0 && !slices.ContainsFunc(found, func(l lattice) bool { return math.Abs(l.step/step-1) < 1e-3 }) {
+		found = append(found, lattice{step: step, strength: 1})
+	}
+	return found
+}
+
+// commonDivisors returns those of some triples of voters, taken evenly by head and evenly by weight.
+// If all but a few voters share a divisor, then some triple does.
+func (w wholeWeights) commonDivisors() (divisors []*big.Int) {
+	const picks = 36
+	var total, passed float64
+	for _, weight := range w.rough {
+		total += weight
+	}
+	var byWeight, byHead []int
+	for voter, weight := range w.rough {
+		for passed += weight; passed > total*(float64(len(byWeight))+0.5)/picks; {
+			byWeight = append(byWeight, voter)
+		}
+	}
+	for pick := range picks {
+		byHead = append(byHead, pick*len(w.rough)/picks)
+	}
+	var weight big.Int
+	for _, voters := range [][]int{byWeight, byHead} {
+		third := len(voters) / 3
+		for i := range third {
+			divisor := new(big.Int)
+			for _, voter := range [...]int{voters[i], voters[i+third], voters[i+2*third]} {
+				divisor.GCD(nil, nil, divisor, w.exact(&weight, voter))
+			}
+			if divisor.BitLen() > 1 {
+				divisors = append(divisors, divisor)
+			}
+		}
+	}
+	slices.SortFunc(divisors, func(a, b *big.Int) int { return b.Cmp(a) })
+	return slices.CompactFunc(divisors, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
+}
+
+// strengthAt returns |G| at one turn per step, or 0 if that is negligible.
+func (w wholeWeights) strengthAt(step *big.Int) float64 {
+	size, _ := step.Float64()
+	strength := 1.0
+	var weight, quotient, remainder big.Int
+	for voter := range w.rough {
+		if quotient.QuoRem(w.exact(&weight, voter), step, &remainder); remainder.Sign() == 0 {
+			continue
+		}
+		part, _ := remainder.Float64()
+		// The floor allows for a voter who is left out, or whose remainder cancels in a block.
+		if strength *= max(math.Abs(math.Cos(math.Pi*part/size)), 0.5); strength < 1e-13 {
+			return 0
+		}
+	}
+	return strength
+}
+
+// nearStep returns a step, on the scale of rough, whose multiples the weights miss by less than an eighth
+// of it in all, or 0. It tries the whole fractions of the heaviest weight, and of a middling one.
+func (w wholeWeights) nearStep() float64 {
+	const finest, allowed = 1 << 18, 1.0 / 8
+	positive := slices.DeleteFunc(slices.Clone(w.rough), func(weight float64) bool { return weight == 0 })
+	if len(positive) == 0 {
+		return 0
+	}
+	sample := make([]float64, 0, 64)
+	for i := range cap(sample) {
+		sample = append(sample, positive[i*len(positive)/cap(sample)])
+	}
+	slices.SortFunc(sample, cmp.Compare)
+	for _, pivot := range [...]float64{slices.Max(positive), sample[len(sample)/2]} {
+		work := 8*finest + 4*len(positive)
+		for parts := 1.0; parts <= min(finest, math.Ldexp(pivot, int(w.shift))/8) && work > 0; parts++ {
+			missed, perStep := 0.0, parts/pivot
+			for i := 0; i < len(positive) && missed < allowed; i++ {
+				steps := positive[i] * perStep
+				missed, work = missed+math.Abs(steps-math.RoundToEven(steps))+steps*0x1p-52, work-1
+			}
+			if missed < allowed {
+				return pivot / parts
+			}
+		}
+	}
+	return 0
+}

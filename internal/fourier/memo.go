@@ -1,0 +1,51 @@
+package fourier
+
+// question is a voter, as far as their chances depend on them.
+type question struct {
+	// block is -1 for an abstainer.
+	block, carried int64
+	isRoot         bool
+}
+
+func (f *Forest) question(voter int32) question {
+	q := question{block: -1, carried: f.Carried[voter]}
+	if root := f.Block[voter]; root >= 0 {
+		q.block, q.isRoot = f.Carried[root], root == voter
+	}
+	return q
+}
+
+const memoBits = 12
+
+// memo keeps recent answers, since voters of equal weight ask the same questions over and over.
+type memo[Answer any] struct {
+	era     uint64
+	entries [1 << memoBits]memoEntry[Answer]
+}
+
+type memoEntry[Answer any] struct {
+	question question
+	era      uint64
+	answer   Answer
+}
+
+// forget must also be called before the first use.
+func (m *memo[Answer]) forget() { m.era++ }
+
+func (m *memo[Answer]) entry(q question) *memoEntry[Answer] {
+	return &m.entries[(uint64(q.block)*0x9e3779b97f4a7c15+uint64(q.carried)*0xd1342543de82ef95)>>(64-memoBits)]
+}
+
+// find returns nil for a new question.
+func (m *memo[Answer]) find(q question) *Answer {
+	if e := m.entry(q); e.era == m.era && e.question == q {
+		return &e.answer
+	}
+	return nil
+}
+
+func (m *memo[Answer]) keep(q question, answer Answer) *Answer {
+	e := m.entry(q)
+	*e = memoEntry[Answer]{q, m.era, answer}
+	return &e.answer
+}

@@ -1,0 +1,110 @@
+package fourier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/vector"
+)
+
+// mixture is what a member of the crowd faces: a threshold for each sum of the split blocks. The
+// thresholds that one spectrum serves add up to one set of terms.
+type mixture struct {
+	parts    []part
+	exponent int
+	// doubt is an error that every member shares.
+	doubt  approx
+	series vector.Series
+}
+
+type part struct {
+	spectrum *spectrum
+	// mirrored is set for thresholds below the mean, where yes and no trade places.
+	mirrored bool
+	terms    []complex128
+	size     float64
+}
+
+// mix prepares for the members of the crowd.
+func (s *solver) mix() {
+	m, c := &s.mixture, &s.crowd
+	m.parts, m.doubt, m.exponent, m.series = m.parts[:0], approx{}, 0, noSeries
+	if c.blocks == 0 {
+		return
+	}
+	floor := s.gather(s.split.whole(), s.least-1, s.least+1, 0, 0)
+	m.exponent = int((floor + rarity) / math.Ln2)
+	for _, o := range s.near {
+		lacking, logChance := s.least-o.weight, math.Log(o.chance)
+		m.doubt = m.doubt.plus(s.edgeDoubt(lacking).times(o.chance))
+		threshold := s.inSteps(lacking)
+		if threshold == 0 || threshold > c.weight || logChance+s.logCeiling(lacking-1, lacking+1) <= floor {
+			continue
+		}
+		mirrored := 2*threshold <= c.weight
+		if mirrored {
+			threshold = c.weight + 1 - threshold
+		}
+		sp := s.spectrumFor(threshold)
+		if sp == nil || !s.spend(sp.work()) {
+			return
+		}
+		p, size := m.partFor(sp, mirrored), math.Exp(logChance+sp.logCeiling(threshold)-float64(m.exponent)*math.Ln2)
+		sp.shiftInto(p.terms, threshold, size)
+		p.size += size
+	}
+	m.series = seriesOf(m.parts, float64(c.step), s.effort.truncation)
+	m.series.BlockLimit = min(m.series.BlockLimit, s.split.lightest-1)
+}
+
+func (m *mixture) partFor(sp *spectrum, mirrored bool) *part {
+	for i := range m.parts {
+		if p := &m.parts[i]; p.spectrum == sp && p.mirrored == mirrored {
+			return p
+		}
+	}
+	m.parts = slices.Grow(m.parts, 1)[:len(m.parts)+1]
+	p := &m.parts[len(m.parts)-1]
+	*p = part{spectrum: sp, mirrored: mirrored, terms: slices.Grow(p.terms[:0], len(sp.terms))[:len(sp.terms)]}
+	clear(p.terms)
+	return p
+}
+
+// slack is the error of the sums for a window of the given width, in steps.
+func (m *mixture) slack(width float64) (sum float64) {
+	for i := range m.parts {
+		sum += m.parts[i].size * m.parts[i].spectrum.errors.slack(width)
+	}
+	return sum
+}
+
+// crowdMember returns the chances of a voter whose block is in the crowd.
+func (s *solver) crowdMember(block, carried int64, share float64) sides {
+	m, step := &s.mixture, s.crowd.step
+	yes, no := approx{exponent: m.exponent}, approx{exponent: m.exponent}
+	width := float64(carried/step) * share
+	if block <= m.series.BlockLimit {
+		power, lean := m.series.Member(float64(block), float64(carried)*share)
+		yes.value, no.value = (power+lean)/2, (power-lean)/2
+		yes.slack = (m.slack(width) + math.Abs(power)*s.effort.truncation) / 2
+		no.slack = yes.slack
+		return voting(yes.plus(m.doubt), no.plus(m.doubt))
+	}
+	for i := range m.parts {
+		p := &m.parts[i]
+		sp := p.spectrum
+		if !s.spend(2 * sp.work()) {
+			break
+		}
+		above, below, rounding := sp.member(p.terms, block/step, carried/step)
+		slack := p.size*sp.errors.slack(width) + rounding*share
+		faded := math.Exp(-sp.tilt * float64(min((block-carried)/step, sp.margin)))
+		outward, inward := &yes, &no
+		if p.mirrored {
+			outward, inward = inward, outward
+		}
+		outward.value, outward.slack = outward.value+above*share, outward.slack+slack
+		inward.value, inward.slack = inward.value+below*share, inward.slack+slack*faded
+	}
+	return voting(yes.plus(m.doubt), no.plus(m.doubt))
+}

@@ -1,0 +1,123 @@
+package fourier
+
+import (
+	"context"
+	"math"
+)
+
+// effort says how precise a solver tries to be, and how hard it tries. Work is counted in steps of a
+// few nanoseconds, never timed, so that a result depends on the input alone.
+type effort struct {
+	// goal is the relative error at which the search for a better plan ends.
+	goal float64
+	// negligible is the |G| below which a term is dropped, and truncation the relative error of a series.
+	negligible, truncation float64
+	// patience is the work that the sieve spends looking for a further return of G.
+	patience int
+	// termWork and terms bound one spectrum.
+	termWork, terms      int
+	spectra, longestList int
+	// listWork is so little that listing all sums is the first thing to try.
+	listWork int
+	// work bounds one plan, with all its questions.
+	work int
+}
+
+// solver answers questions about the blocks of one forest at a time.
+type solver struct {
+	ctx context.Context
+	grain
+	effort effort
+	// efforts are tried in turn. The first is also that of all plans that split blocks off.
+	efforts []effort
+
+	forest Forest
+	least  int64 // the threshold
+	census census
+
+	crowd   crowd
+	split   split
+	sieve   sieve
+	spectra []*spectrum
+	built   int
+	mixture mixture
+
+	near        outcomes
+	apart, rest []class
+	spent       int
+	// windowsLeft is how many windows like the present one are still to come, while a plan is on trial.
+	windowsLeft int
+	// failed is set once effort has run out. All answers are void from then on.
+	failed bool
+}
+
+// spend reports whether the work may be done.
+func (s *solver) spend(work int) bool {
+	const lookEvery = 1 << 22
+	before := s.spent
+	s.spent += work
+	s.failed = s.failed || s.spent > s.effort.work || s.spent/lookEvery != before/lookEvery && s.ctx.Err() != nil
+	return !s.failed
+}
+
+// foresee gives up on a plan before it burns all its effort.
+func (s *solver) foresee(work float64) {
+	s.failed = s.failed || float64(s.spent)+work > float64(s.effort.work)
+}
+
+// outcome returns the chances that the proposal passes and that it fails.
+func (s *solver) outcome() (accept, reject approx) {
+	if s.least == 0 {
+		return certain.minus(s.nobody()), s.nobody()
+	}
+	const beyond = 1 << 60
+	return s.between(s.split.whole(), s.least, outOfReach+beyond, 1), s.between(s.split.whole(), -beyond, s.least, 1)
+}
+
+// nobody is the chance that no block votes yes.
+func (s *solver) nobody() approx { return approx{value: 1, exponent: -len(s.forest.Roots)} }
+
+// member returns the chances of a voter who carries part of a block. Where weights were rounded, the
+// voter truly carries share times as much.
+func (s *solver) member(q question, share float64) sides {
+	block, carried := q.block, q.carried
+	switch {
+	case s.least == 0 && q.isRoot:
+		return voting(s.nobody(), s.nobody())
+	case s.least == 0:
+		return voting(approx{}, s.nobody())
+	case carried == 0:
+		return sides{}
+	}
+	others, isSplit := s.split.without(block)
+	if block == 0 {
+		others, block = s.split.whole(), carried // so light that the census left it out
+	} else if !isSplit {
+		return s.crowdMember(block, carried, share)
+	}
+	no := s.between(others, s.least-carried, s.least, share).times(0.5)
+	if carried == block {
+		return voting(no, no)
+	}
+	return voting(s.between(others, s.least-block, s.least-block+carried, share).times(0.5), no)
+}
+
+// abstainer returns the chances of a voter who ends up abstaining, given the threshold if they voted.
+func (s *solver) abstainer(carried, least int64, share float64) sides {
+	m := &s.mixture
+	switch {
+	case least == 0:
+		return sides{power: s.nobody()}
+	case carried == 0:
+		return sides{}
+	case s.isLightAbstainer(carried, least):
+		power := m.series.Abstainer(float64(carried), float64(least-s.least)) * share
+		slack := m.slack(float64(carried)*share) + math.Abs(power)*s.effort.truncation
+		return sides{power: approx{power, slack, m.exponent}.plus(m.doubt)}
+	}
+	return sides{power: s.between(s.split.whole(), least-carried, least, share)}
+}
+
+func (s *solver) isLightAbstainer(carried, least int64) bool {
+	return carried <= s.mixture.series.BlockLimit && s.crowd.step == 1 && abs(least-s.least) <= carried+1
+}

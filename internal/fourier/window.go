@@ -1,0 +1,164 @@
+package fourier
+
+import "math"
+
+// listRounding is the relative error allowed for a chance taken from lists.
+const listRounding = 1e-10
+
+// between returns share times the chance that the yes weight of the crowd and the listed blocks
+// together is from start up to end.
+func (s *solver) between(listed pair, start, end int64, share float64) approx {
+	if start >= end {
+		return approx{}
+	}
+	// Some sums leave the crowd no say.
+	least, most := s.crowdRange(s.crowd.beyond(rarity))
+	sureStart, sureEnd := start-least, end-most
+	sure := listed.chance(sureStart, sureEnd) * share
+	sum := approx{value: sure, slack: sure * listRounding}
+	if !s.spend(listed.work()) || s.crowd.blocks == 0 && s.blur == 0 {
+		return sum
+	}
+	floor := s.gather(listed, start, end, sureStart, sureEnd)
+	for _, o := range s.near {
+		if s.failed {
+			break
+		}
+		if from, to := start-o.weight, end-o.weight; math.Log(o.chance)+s.logCeiling(from, to) > floor {
+			part := s.crowdBetween(from, to, share).plus(s.edgeDoubt(from)).plus(s.edgeDoubt(to))
+			sum = sum.plus(part.times(o.chance))
+		}
+	}
+	return sum
+}
+
+// crowdRange returns the yes weights, in units, within a distance of the crowd's mean, in steps.
+func (s *solver) crowdRange(distance float64) (least, most int64) {
+	c := &s.crowd
+	if distance < float64(c.weight/2) {
+		least = max(c.weight/2-int64(distance)-1, 0) * c.step
+	}
+	return least - s.blur, c.weight*c.step - least + s.blur
+}
+
+// gather sets s.near to the listed sums with which the crowd has a chance worth counting to land from
+// start up to end, other than those from skipStart up to skipEnd. It returns the logarithm of a chance
+// that is negligible beside the best of them.
+func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floor float64) {
+	c := &s.crowd
+	mean := c.weight * c.step / 2
+	best, miss := listed.nearest(start-mean, end-mean)
+	if from, to := s.upperSide(start-best.weight, end-best.weight); 2*from > c.weight && from < to {
+		s.spectrumFor(from) // it makes the ceilings tight
+	}
+	floor = math.Log(best.chance) + s.logCeiling(start-best.weight, end-best.weight) - rarity
+	// The exponent of a tail grows at least as fast as in Hoeffding's bound.
+	least, most := s.crowdRange(math.Hypot(float64(miss/c.step+1), c.beyond(rarity-math.Log(best.chance))))
+	ok := true
+	if s.near = s.near[:0]; skipStart < skipEnd {
+		s.near, ok = listed.collect(s.near, start-most, skipStart, s.effort.longestList)
+		start = skipEnd + most
+	}
+	if ok {
+		s.near, ok = listed.collect(s.near, start-most, end-least, s.effort.longestList)
+	}
+	s.failed = s.failed || !ok
+	if s.spend(3*listed.work() + 8*len(s.near)); s.built > 0 {
+		s.foresee(float64(len(s.near)) * float64(s.spectra[0].work()) * float64(s.windowsLeft))
+	}
+	if s.failed {
+		s.near = s.near[:0]
+	}
+	return floor
+}
+
+// upperSide restates a window in steps, within what the crowd can give. As the distribution is
+// symmetric, a window that lies mostly below the mean is mirrored.
+func (s *solver) upperSide(start, end int64) (from, to int64) {
+	if from, to = s.inSteps(start), s.inSteps(end); from+to <= s.crowd.weight {
+		return s.crowd.weight + 1 - to, s.crowd.weight + 1 - from
+	}
+	return from, to
+}
+
+// inSteps rounds up, to between 0 and one more than the crowd's weight.
+func (s *solver) inSteps(units int64) int64 {
+	if s.crowd.step > 1 && units > 0 {
+		units = (units-1)/s.crowd.step + 1
+	}
+	return min(max(units, 0), s.crowd.weight+1)
+}
+
+// logCeiling bounds the logarithm of the crowd's chance to land in a window, or within blur of it.
+func (s *solver) logCeiling(start, end int64) (ceiling float64) {
+	from, _ := s.upperSide(start, end)
+	for _, sp := range s.spectra[:s.built] {
+		ceiling = min(ceiling, sp.logCeiling(from))
+	}
+	if distance := float64(from) - float64(s.crowd.weight)/2; distance > 0 && s.crowd.blocks > 0 {
+		ceiling = min(ceiling, -2*distance*distance/s.crowd.even[0])
+	}
+	return max(ceiling, -float64(s.crowd.blocks)*math.Ln2)
+}
+
+// edgeDoubt is the chance of a unanimous crowd, if rounding may have put it on the wrong side of a bound.
+func (s *solver) edgeDoubt(bound int64) approx {
+	if total := s.crowd.weight; s.blur > 0 && (abs(bound) <= s.blur || abs(bound-total) <= s.blur) {
+		return approx{slack: 1, exponent: -int(s.crowd.blocks)}
+	}
+	return approx{}
+}
+
+func abs(n int64) int64 { return max(n, -n) }
+
+// crowdBetween is between for the crowd alone.
+func (s *solver) crowdBetween(start, end int64, share float64) approx {
+	c := &s.crowd
+	from, to := s.upperSide(start, end)
+	switch {
+	case from >= to:
+		return approx{}
+	case 2*from > c.weight || from > 0 && float64(to-from) < math.Sqrt(c.even[0])/2:
+		return s.spectralWindow(from, to, share)
+	}
+	inside := certain
+	for _, tail := range [...]int64{to, c.weight + 1 - from} {
+		if tail <= c.weight && float64(tail)-float64(c.weight)/2 < c.beyond(rarity) {
+			inside = inside.minus(s.spectralWindow(tail, c.weight+1, 1))
+		}
+	}
+	inside.slack += math.Ldexp(listRounding, -inside.exponent)
+	return inside.times(share)
+}
+
+func (s *solver) spectralWindow(from, to int64, share float64) approx {
+	if sp := s.spectrumFor(from); sp != nil && s.spend(sp.work()) {
+		return sp.window(from, to, share)
+	}
+	return approx{}
+}
+
+// spectrumFor returns a spectrum that serves windows from the given step on, or nil if effort has run out.
+func (s *solver) spectrumFor(start int64) *spectrum {
+	for _, sp := range s.spectra[:s.built] {
+		if sp.serves(start) || sp.centre == max(start, s.crowd.weight/2+1) {
+			return sp
+		}
+	}
+	if s.failed = s.failed || s.built == s.effort.spectra; s.failed {
+		return nil
+	}
+	if s.built == len(s.spectra) {
+		s.spectra = append(s.spectra, new(spectrum))
+	}
+	sp := s.spectra[s.built]
+	sp.place(&s.crowd, &s.sieve, max(start, s.crowd.weight/2+1))
+	s.sieve.sift(sp, s.effort)
+	if !s.spend(s.sieve.cost + 32*s.sieve.terms + s.sieve.quiet) {
+		return nil
+	}
+	sp.evaluate(&s.crowd)
+	sp.errors.complete(sp, &s.sieve, &s.grain)
+	s.built++
+	return sp
+}

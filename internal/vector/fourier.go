@@ -1,0 +1,83 @@
+package vector
+
+import "math"
+
+//go:generate go run -C gen ./fourier -out ../fourier_amd64.s -pkg vector
+
+// Series gives the chance to be critical, as polynomials, for voters who carry little.
+type Series struct {
+	// With c for what a voter carries and h for half their block, Power holds the coefficients of
+	//	c, c^3, c^5, c^7;  hc^2, hc^4, hc^6;  h^3c^2, h^3c^4;  h^5c^2
+	// and Lean, the excess of the chance at yes over that at no, those of
+	//	c^2, c^4, c^6;  hc, hc^3, hc^5;  h^3c, h^3c^3;  h^5c.
+	Power [10]float64
+	Lean  [9]float64
+	// Reach holds the coefficients of t, t^2, ... in the chance of a yes weight from the threshold up to t beyond it.
+	Reach [7]float64
+	// An abstainer who carries c would raise the threshold by floor(c*Slope + Offset).
+	Slope, Offset float64
+	// The heaviest block and the heaviest abstainer for which the polynomials hold.
+	BlockLimit, AbstainerLimit int64
+}
+
+// mulAdd rounds twice on every machine.
+func mulAdd(a, b, c float64) float64 { return float64(a*b) + c }
+
+// Member returns the power and the lean of a voter who carries part of a block.
+func (s *Series) Member(block, carried float64) (power, lean float64) {
+	p, l, half := &s.Power, &s.Lean, block*0.5
+	c2, h2 := carried*carried, half*half
+	own := mulAdd(mulAdd(mulAdd(p[3], c2, p[2]), c2, p[1]), c2, p[0])
+	shared := mulAdd(mulAdd(p[9], h2, mulAdd(p[8], c2, p[7])), h2, mulAdd(mulAdd(p[6], c2, p[5]), c2, p[4]))
+	power = mulAdd(shared, half*carried, own) * carried
+	own = mulAdd(mulAdd(l[2], c2, l[1]), c2, l[0])
+	shared = mulAdd(mulAdd(l[8], h2, mulAdd(l[7], c2, l[6])), h2, mulAdd(mulAdd(l[5], c2, l[4]), c2, l[3]))
+	return float64(power), float64(mulAdd(shared, half*carried, float64(own*c2)))
+}
+
+// Abstainer returns the power of an abstainer whose vote would raise the threshold by rise.
+func (s *Series) Abstainer(carried, rise float64) float64 {
+	return s.reach(rise) - s.reach(rise-carried)
+}
+
+func (s *Series) reach(t float64) float64 {
+	r := &s.Reach
+	return float64(t * mulAdd(mulAdd(mulAdd(mulAdd(mulAdd(mulAdd(r[6], t, r[5]), t, r[4]), t, r[3]), t, r[2]), t, r[1]), t, r[0]))
+}
+
+// Expansion is the voters that a Series is applied to, and the room for the results.
+type Expansion struct {
+	Carried []int64 // at least 0
+	Block   []int32 // the voter who carries the whole block, or -1 for an abstainer
+	// Positive and Negative may both be nil.
+	Power, Positive, Negative []float64
+	Beyond                    []int32
+}
+
+// Expand sets the chances of all voters within the limits, and 0 for the others. It returns those
+// others, as a prefix of Beyond.
+func (s *Series) Expand(e *Expansion) []int32 {
+	done, beyond := s.expandVectors(e)
+	return e.Beyond[:s.expandFrom(e, done, beyond)]
+}
+
+func (s *Series) expandFrom(e *Expansion, first, beyond int) int {
+	for voter := first; voter < len(e.Block); voter++ {
+		var power, yes, no float64
+		switch carried, root := e.Carried[voter], e.Block[voter]; {
+		case root >= 0 && e.Carried[root] <= s.BlockLimit:
+			var lean float64
+			power, lean = s.Member(float64(e.Carried[root]), float64(carried))
+			yes, no = (power+lean)*0.5, (power-lean)*0.5
+		case root < 0 && carried <= s.AbstainerLimit:
+			power = s.Abstainer(float64(carried), math.Floor(mulAdd(float64(carried), s.Slope, s.Offset)))
+		default:
+			e.Beyond[beyond] = int32(voter)
+			beyond++
+		}
+		if e.Power[voter] = power; e.Positive != nil {
+			e.Positive[voter], e.Negative[voter] = yes, no
+		}
+	}
+	return beyond
+}
