@@ -8,13 +8,14 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/classic"
 	"github.com/liquidpower/liquidpower/internal/exact"
+	"github.com/liquidpower/liquidpower/internal/fourier"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/problem"
 )
 
 var (
 	exactEngines   = slices.Concat(classic.Engines, exact.Engines)
-	numericEngines = []model.Engine{}
+	numericEngines = []model.Engine{fourier.Engine}
 )
 
 // What an engine may cost when it is chosen freely, and when its method is asked for.
