@@ -7,9 +7,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/safetext"
 )
 
 // finder puts a result into sentences. None of them claims what the intervals leave open.
@@ -45,12 +47,13 @@ func sentence(format string, args ...template.HTML) template.HTML {
 	return template.HTML(fmt.Sprintf(format, values...))
 }
 
-func (f finder) name(voter int) template.HTML {
-	name := problem.Clip(f.Game.ID(voter))
-	if strings.Trim(name, "0123456789") == "" {
-		name = "Voter " + name
+func name(g *game.Game, voter int) template.HTML {
+	id := problem.Clip(g.ID(voter))
+	// Alone, a number or a letter would not read as a name.
+	if strings.Trim(id, "0123456789") == "" || len(id) == 1 {
+		id = "Voter " + id
 	}
-	return sentence("<strong><bdi>%s</bdi></strong>", escape(name))
+	return sentence("<strong><bdi>%s</bdi></strong>", escape(safetext.Line(id)))
 }
 
 func (f finder) weightShare(voter int) float64 {
@@ -85,20 +88,20 @@ func (f finder) rivals() (count int) {
 
 func (f finder) leader() template.HTML {
 	top, rivals := f.order[0], f.rivals()
-	name, share, count := f.name(top), escape(report.KnownShare(f.Result.Voters[top])), escape(report.Count(rivals))
+	who, share, count := name(f.Game, top), escape(report.KnownShare(f.Result.Voters[top])), escape(report.Count(rivals))
 	switch {
 	case len(f.order) == 1:
-		return sentence("%s is the only voter.", name)
+		return sentence("%s is the only voter.", who)
 	case rivals == 1:
-		return sentence("%s is the strongest, with %s of the power and %s of the weight.", name, share, escape(report.Percent(f.weightShare(top))))
+		return sentence("%s is the strongest, with %s of the power and %s of the weight.", who, share, escape(report.Percent(f.weightShare(top))))
 	case f.Result.PowerMethod == measure.Sample && rivals == len(f.order):
 		return sentence("This run cannot tell any of the %s voters from the strongest.", count)
 	case f.Result.PowerMethod == measure.Sample:
-		return sentence("%s leads with %s of the power, but the top %s are too close for this run to tell apart.", name, share, count)
+		return sentence("%s leads with %s of the power, but the top %s are too close for this run to tell apart.", who, share, count)
 	case rivals == len(f.order):
 		return sentence("All %s voters have the same power.", count)
 	}
-	return sentence("%s and %s are the strongest, each with %s of the power.", name, escape(report.Plural(rivals-1, "other")), share)
+	return sentence("%s and %s are the strongest, each with %s of the power.", who, escape(report.Plural(rivals-1, "other")), share)
 }
 
 func (f finder) chance() template.HTML {
@@ -133,7 +136,7 @@ func (f finder) gap(side float64) template.HTML {
 	if side < 0 {
 		format = "%s has less say than weight: %s of the power from %s of the weight."
 	}
-	return sentence(format, f.name(found), escape(report.KnownShare(f.Result.Voters[found])), escape(report.Percent(f.weightShare(found))))
+	return sentence(format, name(f.Game, found), escape(report.KnownShare(f.Result.Voters[found])), escape(report.Percent(f.weightShare(found))))
 }
 
 func (f finder) concentration() template.HTML {
@@ -174,7 +177,7 @@ func (f finder) dummies() template.HTML {
 	case !spread.DummiesKnown || spread.Dummies == 0:
 		return ""
 	case spread.Dummies == 1:
-		return sentence("%s has no power at all: that vote never changes the outcome.", f.name(f.order[len(f.order)-1]))
+		return sentence("%s has no power at all: that vote never changes the outcome.", name(f.Game, f.order[len(f.order)-1]))
 	default:
 		return sentence("%s voters have no power at all: their votes never change the outcome.", escape(report.Count(spread.Dummies)))
 	}

@@ -52,6 +52,12 @@ func (d Document) Write(w io.Writer) error {
 	})
 }
 
+func render[View any](name string, view View) (template.HTML, error) {
+	var markup strings.Builder
+	err := templates.ExecuteTemplate(&markup, name, view)
+	return template.HTML(markup.String()), err
+}
+
 // hash is how a content security policy names an inline source. Browsers hash it with Unix line ends.
 func hash(source string) string {
 	sum := sha256.Sum256([]byte(strings.ReplaceAll(source, "\r\n", "\n")))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/chart"
 	"github.com/liquidpower/liquidpower/internal/measure"
@@ -40,9 +39,7 @@ func Body(p report.Power) (template.HTML, error) {
 	for _, picture := range chart.Gallery(p) {
 		view.Figures = append(view.Figures, Figure(picture))
 	}
-	var body strings.Builder
-	err := templates.ExecuteTemplate(&body, "report.html", view)
-	return template.HTML(body.String()), err
+	return render("report.html", view)
 }
 
 func brief(p report.Power) []report.Fact {

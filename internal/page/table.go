@@ -8,6 +8,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/safetext"
 )
 
 // mostRows keeps a report small enough to mail and quick to open.
@@ -40,7 +41,7 @@ func newTable(p report.Power, order []int) table {
 		t.Shown, t.Of, order = report.Count(mostRows), report.Count(len(order)), order[:mostRows]
 	}
 	for place, voter := range order {
-		t.Rows = append(t.Rows, row{Rank: place + 1, Voter: voter, Name: problem.Clip(p.Game.ID(voter))})
+		t.Rows = append(t.Rows, row{Rank: place + 1, Voter: voter, Name: safetext.Line(problem.Clip(p.Game.ID(voter)))})
 	}
 	weights, voters, total := p.Game.Weights, p.Result.Voters, report.TotalWeight(p.Game).Float64()
 	byWeight := func(a, b row) int { return weights[a.Voter].Cmp(weights[b.Voter]) }
