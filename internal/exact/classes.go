@@ -49,7 +49,10 @@ func leastYes(bound *rule.Bound, cast int) int {
 }
 
 // exponentsFit reports whether the game's least likely election stays in the range of the wide kernels.
-func exponentsFit(g *model.Game) bool {
+func exponentsFit(g *model.Game) bool { return rarityInBits(g) < vector.WideExponent }
+
+// rarityInBits bounds the size of the binary logarithm of any election's chance.
+func rarityInBits(g *model.Game) float64 {
 	least := 1 / float64(g.Size)
 	for _, chances := range [][]float64{g.Vote, g.Abstain, g.Delegate} {
 		for _, chance := range chances {
@@ -58,7 +61,7 @@ func exponentsFit(g *model.Game) bool {
 			}
 		}
 	}
-	return float64(g.Size)*math.Log2(2*float64(g.Size)/least) < vector.WideExponent
+	return float64(g.Size) * (math.Log2(2*float64(g.Size)) - math.Log2(least))
 }
 
 // kind is all that tells voters apart in a proxy or complete network.

@@ -29,7 +29,7 @@ func completeCost(g *model.Game, request model.Request) (model.Cost, bool) {
 		weighings += 4
 	}
 	lookUps := size.rows * min(voters*open, bulk*bulk/2)
-	perSlice := 1e-6 + 20e-9*size.rows + weighings*(0.2e-6+12e-9*open+wideStep*voters/2)
+	perSlice := 1e-6 + 20e-9*size.rows + weighings*(0.2e-6+16e-9*open+wideStep*voters/2)
 	passes := float64(len(c.classes)) + 0.5
 	return model.Cost{
 		Seconds: 2e-5 + size.seconds(c.rest) + passes*(voters*perSlice+10e-9*lookUps+15e-9*size.rows*size.width) +
@@ -40,8 +40,11 @@ func completeCost(g *model.Game, request model.Request) (model.Cost, bool) {
 
 // unevenness is the number of voters of the bulk that it takes to make up for the rest's being different.
 func (c *completeGame) unevenness() (voters float64) {
+	if c.bulk.weight == 0 || c.yes == c.no {
+		return math.Inf(1)
+	}
 	for _, class := range c.rest {
 		voters += float64(class.count) * math.Abs(float64(class.weight-c.bulk.weight))
 	}
-	return voters / max(1, float64(c.bulk.weight))
+	return voters / float64(c.bulk.weight)
 }

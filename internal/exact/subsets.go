@@ -26,11 +26,11 @@ func paceOf(g *model.Game) subsetsPace {
 			splits *= 1.5
 		}
 	}
-	pace := subsetsPace{forests: math.Exp2(voters) * voters * voters * 2e-9, splits: splits * 60e-9}
+	pace := subsetsPace{forests: math.Exp2(voters) * voters * voters * 2e-9, splits: splits * 35e-9}
 	if fitsKernel(g) {
 		pace.splits = splits * (0.5e-9 + 0.25e-9*float64(len(g.Rule.Tests)))
 	} else if g.Rule != nil {
-		pace.splits = splits * 8e-9 * float64(len(g.Rule.Tests))
+		pace.splits = splits * (8e-9 + 2e-9*float64(len(g.Rule.Tests)))
 	}
 	return pace
 }
@@ -116,6 +116,9 @@ func runSubsets(ctx context.Context, g *model.Game, request model.Request) (*mod
 	}
 	answer := j.answer(verdict{wide.Of(j.accept), wide.Of(j.reject)}, func(voter int) standing { return standings[voter] })
 	answer.Warnings = warnings
+	if rarityInBits(g) > 900 && slices.ContainsFunc(standings, func(s standing) bool { return s.power.Float64() < 0x1p-900 }) {
+		answer.Warnings = append(warnings, "some chances are so small that a power below 1e-270 may have lost its digits, or be given as 0")
+	}
 	return answer, nil
 }
 

@@ -118,11 +118,14 @@ func (f *flow) eliminate(size int) float64 {
 			return 0
 		}
 		product *= pivot
+		for j := range onward {
+			onward[j] /= pivot
+		}
 		for i := range last {
-			if f.to[i][last+1] == 0 {
+			through, row := f.to[i][last+1], f.to[i][:len(onward)]
+			if through == 0 {
 				continue
 			}
-			through, row := f.to[i][last+1]/pivot, f.to[i][:len(onward)]
 			for j, chance := range onward {
 				row[j] += float64(through * chance)
 			}

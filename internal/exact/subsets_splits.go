@@ -55,7 +55,7 @@ func (j *subsetsJob) sumSplits(share float64, opposing []float64, required set) 
 		if fitsKernel(j.g) {
 			return s.addByKernel(j.workers[worker], side, others, oppositions)
 		}
-		return s.addOneByOne(&j.workers[worker].judge, side, others, oppositions)
+		return s.addByAsking(&j.workers[worker].judge, side, others, oppositions)
 	})
 }
 
@@ -67,43 +67,6 @@ func (s *splitSum) possibleBlocks(chances []float64) []bool {
 		}
 	}
 	return possible
-}
-
-func (s *splitSum) addOneByOne(judge *judge, high, others set, oppositions []set) error {
-	for _, opposition := range oppositions {
-		if err := s.ctx.Err(); err != nil {
-			return err
-		}
-		for side := high; side < high+s.block; side++ {
-			if s.required&^side == 0 {
-				s.addSide(judge, side, opposition, others^opposition)
-			}
-		}
-	}
-	return nil
-}
-
-func (s *splitSum) addSide(judge *judge, side, highOpposition, highSilent set) {
-	var found outcomes
-	rest := (s.block - 1) &^ side
-	for part := range rest.subsets() {
-		opposition := highOpposition | part
-		chance := s.opposing[opposition] * s.silent[highSilent|rest&^part]
-		if chance == 0 {
-			continue
-		}
-		outcome := neitherWins
-		if judge.accepts(side, opposition) {
-			outcome |= sideWins
-		}
-		if judge.accepts(opposition, side) {
-			outcome |= oppositionWins
-		}
-		found[outcome] += chance
-	}
-	for outcome, chance := range found {
-		s.sums[side][outcome] += chance
-	}
 }
 
 // lanes is a worker's room for the kernel, which takes several placings of the high voters at once.
