@@ -117,7 +117,7 @@ func climb[C any](w *woods, rows *algebra[C]) (powers []model.Estimate, sure boo
 	for _, voter := range w.upward {
 		c.yield[voter] = c.with(c.certain(int(w.weights[voter])), w.children[voter], everything)
 	}
-	if roots := w.children[voters]; len(roots) > 0 {
+	if roots := w.children[voters]; w.weightOf(roots) >= w.quota {
 		c.descend(c.certain(0), roots, 0)
 	}
 	return c.powers, !c.faint || len(w.upward) <= floatBits
@@ -128,7 +128,7 @@ func (c *climber[C]) with(sum row[C], heads []int32, keep span) row[C] {
 	ahead := c.weightOf(heads)
 	for _, head := range heads {
 		ahead -= c.carried[head]
-		subtree := newRow[C](span{0, c.yield[head].span().high}.join(span{0, 0}))
+		subtree := newRow[C](c.yield[head].span().join(span{0, 0}))
 		c.add(subtree, c.yield[head], c.half)
 		c.add(subtree, c.certain(0), c.half)
 		if sum = sum.crop(span{keep.low - ahead - c.carried[head], keep.high}); len(sum.cells) == 1 {
