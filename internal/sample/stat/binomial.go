@@ -3,7 +3,6 @@ package stat
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -34,7 +33,7 @@ func (b *Binomial) Interval(hits int64) (low, high float64) {
 	}
 	ends, known := b.few[hits]
 	if !known {
-		ends = b.clopperPearson(float64(hits))
+		ends = b.clopperPearson(hits)
 		b.few[hits] = ends
 	}
 	return ends[0], ends[1]
@@ -44,19 +43,32 @@ func (b *Binomial) wilson(hits, z float64) float64 {
 	return (hits + z*z/2 + z*math.Sqrt(hits*(1-hits/b.trials)+z*z/4)) / (b.trials + z*z)
 }
 
-func (b *Binomial) clopperPearson(hits float64) (ends [2]float64) {
-	quantile := func(rank, chance float64) float64 {
-		// With many trials the beta quantile loses digits, and its Poisson limit is as good.
-		if b.trials > 1e6 {
-			return mathext.GammaIncRegInv(rank, chance) / b.trials
-		}
-		return mathext.InvRegIncBeta(rank, b.trials-rank+1, chance)
-	}
+func (b *Binomial) clopperPearson(hits int64) (ends [2]float64) {
 	if hits > 0 {
-		ends[0] = quantile(hits, b.tail)
+		ends[0] = b.chanceAt(hits-1, 1-b.tail)
 	}
-	ends[1] = quantile(hits+1, 1-b.tail)
+	ends[1] = b.chanceAt(hits, b.tail)
 	return ends
+}
+
+// chanceAt bisects for the chance under which at most that many hits have the given probability.
+// gonum's beta quantile fails in far tails and with very many trials.
+func (b *Binomial) chanceAt(hits int64, probability float64) float64 {
+	low, high := 0.0, 1.0
+	for high-low > 1e-12*high {
+		chance := (low + high) / 2
+		term, atMost := math.Exp(b.trials*math.Log1p(-chance)), 0.0
+		for k := range hits + 1 {
+			atMost += term
+			term *= (b.trials - float64(k)) / float64(k+1) * chance / (1 - chance)
+		}
+		if atMost > probability {
+			low = chance
+		} else {
+			high = chance
+		}
+	}
+	return high
 }
 
 // HoeffdingSamples is the number of samples that puts that many counted chances all within epsilon

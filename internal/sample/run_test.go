@@ -1,0 +1,143 @@
+package sample
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/testgame"
+)
+
+func crowd(voters int) *model.Game {
+	random := testgame.Seeded(7)
+	weights := game.Whole(slices.Repeat([]uint64{1, 2, 3, 5}, voters/4)...)
+	return testgame.Compiled(&game.Game{Weights: weights, Network: testgame.Network(random, voters, 8)})
+}
+
+func encoded(t *testing.T, sums *Sums) []byte {
+	var data bytes.Buffer
+	if err := sums.Encode(&data); err != nil {
+		t.Fatal(err)
+	}
+	return data.Bytes()
+}
+
+var fixedRuns = []Request{
+	{Count: true, Sides: true, Samples: 1001, Tasks: []model.Task{model.Power, model.Shapley}},
+	{Integrate: true, Sides: true, Samples: 301},
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	g := crowd(400)
+	for _, request := range append(fixedRuns, Request{Integrate: true, Relative: 0.01, Confidence: 0.95}, Request{Count: true, Relative: 0.2}) {
+		alone := encoded(t, complete(t, planFor(t, g, request)))
+		request.Threads = 5
+		if !bytes.Equal(alone, encoded(t, complete(t, planFor(t, g, request)))) {
+			t.Errorf("%+v: five threads differ from one", request)
+		}
+	}
+}
+
+func TestPartsJoinIntoTheWhole(t *testing.T) {
+	g := crowd(400)
+	for _, request := range fixedRuns {
+		plan := planFor(t, g, request)
+		joined := plan.Design.NewSums(g)
+		var last []byte
+		for _, part := range []int64{2, 0, 4, 1, 3} {
+			sums := plan.NewSums()
+			if err := plan.RunPart(t.Context(), sums, plan.Part(part, 5), unwatched); err != nil {
+				t.Fatal(err)
+			}
+			last = encoded(t, sums)
+			if err := joined.Absorb(bytes.NewReader(last)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if !reflect.DeepEqual(plan.Design.Answers(g, joined, nearlySure), plan.Answers(complete(t, plan))) || joined.Samples() != request.Samples {
+			t.Errorf("%+v: the parts differ from the whole", request)
+		}
+		if err := joined.Absorb(bytes.NewReader(last)); err == nil {
+			t.Error("a part was taken in twice")
+		}
+	}
+}
+
+func TestAnInterruptedRunCarriesOn(t *testing.T) {
+	g := crowd(400)
+	for _, request := range append(fixedRuns, Request{Count: true, Relative: 0.2}) {
+		request.Threads = 3
+		plan := planFor(t, g, request)
+		sums, interruptions := plan.NewSums(), 0
+		for err := context.Canceled; errors.Is(err, context.Canceled); interruptions++ {
+			ctx, cancel := context.WithCancel(t.Context())
+			stop := sums.Blocks() + 9
+			_, err = plan.Run(ctx, sums, func(float64) error {
+				if sums.Blocks() >= stop {
+					cancel()
+				}
+				return nil
+			})
+			cancel()
+		}
+		if interruptions < 3 || !bytes.Equal(encoded(t, sums), encoded(t, complete(t, plan))) {
+			t.Errorf("%+v: the run differs after %d interruptions", request, interruptions)
+		}
+	}
+}
+
+// Shards of one run may come from different processors and builds, so a seed must mean the same on all.
+func TestSeededCountsAreFrozen(t *testing.T) {
+	counts := complete(t, planFor(t, crowd(12), Request{Count: true, Samples: 5000, Seed: 1})).sections[0].counts
+	if want := []int64{}; !slices.Equal(counts, want) {
+		t.Errorf("got %#v", counts)
+	}
+}
+
+func TestRelativeGoalIsMet(t *testing.T) {
+	const goal = 0.02
+	precise, values := 0, estimate(t, crowd(400), Request{Relative: goal, Confidence: 0.95})[0].Values
+	for _, e := range values {
+		if e.High.Float64() <= (1+goal)*e.Value.Float64() && e.Low.Float64() >= (1-goal)*e.Value.Float64() {
+			precise++
+		}
+	}
+	if precise < 380 {
+		t.Errorf("only %d of 400 voters are within the goal", precise)
+	}
+}
+
+func TestTimeEndsARunAndSaysWhatIsMissing(t *testing.T) {
+	for request, word := range map[*Request]string{{Samples: 1e12}: "time ran out", {Relative: 1e-7}: "short of", {}: ""} {
+		request.Time = time.Nanosecond
+		plan := planFor(t, crowd(400), *request)
+		sums := plan.NewSums()
+		warnings, err := plan.Run(t.Context(), sums, unwatched)
+		if err != nil || sums.Blocks() != 2 || !strings.Contains(strings.Join(warnings, ""), word) || word == "" && warnings != nil {
+			t.Errorf("%+v: %d blocks, warnings %q, error %v", *request, sums.Blocks(), warnings, err)
+		}
+	}
+}
+
+func TestSamplesAllocateNothing(t *testing.T) {
+	for _, request := range fixedRuns {
+		for _, e := range planFor(t, crowd(400), request).estimators {
+			w := e.newWorker(nil)
+			allocations := testing.AllocsPerRun(3, func() {
+				if err := w.run(t.Context(), 0, 50); err != nil {
+					t.Fatal(err)
+				}
+			})
+			if allocations > 2 {
+				t.Errorf("%T: %v allocations for 50 samples", e, allocations)
+			}
+		}
+	}
+}
