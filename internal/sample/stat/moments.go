@@ -81,13 +81,19 @@ func (b Batches) Mean(m *Moments) Mean {
 	return mean
 }
 
-// Widen lengthens both sides of the interval.
+// Widen lengthens both sides of the interval by a possible bias.
 func (m Mean) Widen(by wide.Float) Mean {
+	return m.lengthen(by, func(side, by float64) float64 { return side + by })
+}
+
+// Blur lengthens both sides of the interval by an independent error.
+func (m Mean) Blur(by wide.Float) Mean { return m.lengthen(by, math.Hypot) }
+
+func (m Mean) lengthen(by wide.Float, join func(side, by float64) float64) Mean {
 	if m.Value == 0 && m.Above == 0 {
 		m.Exponent = by.Exponent
 	}
-	m.Below += by.Scaled(m.Exponent)
-	m.Above += by.Scaled(m.Exponent)
+	m.Below, m.Above = join(m.Below, by.Scaled(m.Exponent)), join(m.Above, by.Scaled(m.Exponent))
 	return m
 }
 
