@@ -45,6 +45,15 @@ func (a approx) plus(b approx) approx {
 
 func (a approx) minus(b approx) approx { return a.plus(b.times(-1)) }
 
+// complement returns 1 - a.
+func complement(a approx) approx {
+	rest := certain.minus(a)
+	if !a.isZero() {
+		rest.slack += math.Ldexp(0x1p-52, -rest.exponent)
+	}
+	return rest
+}
+
 func (a approx) times(factor float64) approx {
 	return approx{a.value * factor, a.slack * math.Abs(factor), a.exponent}
 }

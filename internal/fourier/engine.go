@@ -42,7 +42,7 @@ func runEngine(ctx context.Context, g *model.Game, request model.Request) (*mode
 	s := &solver{ctx: ctx, grain: r.grain, efforts: engineEfforts(g.Size)}
 	s.census.take(r.forest)
 	var answer *model.Answer
-	if s.prepare(r.forest, r.thresholds[0]) <= 1 {
+	if s.prepare(r.forest, r.thresholds[0], r.thresholds[1:]) <= 1 {
 		request.Progress(0.7)
 		s.spent, s.effort.work = 0, s.efforts[len(s.efforts)-1].work
 		answer = r.answer(s, request.Sides)

@@ -91,6 +91,7 @@ func TestIntervalsCoverTheTermsLeftOut(t *testing.T) {
 		s := &solver{ctx: t.Context(), efforts: engineEfforts(g.Size), forest: r.forest, least: r.thresholds[0]}
 		s.efforts[0].terms = 64 << random.IntN(7)
 		s.census.take(r.forest)
+		s.aim(nil)
 		s.adopt(plan{})
 		checkAnswer(t, fmt.Sprint("seed ", seed), tr, r.answer(s, true), math.Inf(1))
 	}

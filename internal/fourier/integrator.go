@@ -82,7 +82,7 @@ func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
 	s := &in.solver
 	s.census.take(f)
 	least, sure := in.thresholds.at(s.census.cast)
-	if !sure || s.prepare(f, least) > sampleTolerance/3 || !in.seriesHolds() {
+	if !sure || s.prepare(f, least, nil) > sampleTolerance/3 || !in.seriesHolds() {
 		return false
 	}
 	accept, reject := s.outcome()

@@ -1,6 +1,9 @@
 package fourier
 
-import "math"
+import (
+	"math"
+	"sort"
+)
 
 // plan says which blocks are split off, and with what effort the rest are summed.
 type plan struct {
@@ -13,13 +16,40 @@ type plan struct {
 
 // prepare readies the solver for the forest of its last census. It tries the cheap plans first, keeps
 // the best, and returns that one's relative error: 0 to 1, or infinite if none was feasible.
-func (s *solver) prepare(f Forest, least int64) (doubt float64) {
+//
+// The thresholds of the abstainers, in the order of the voters, may be left out. Knowing them lets the lists be cut short.
+func (s *solver) prepare(f Forest, least int64, others []int64) (doubt float64) {
 	s.forest, s.least = f, least
+	s.aim(others)
 	search := planSearch{solver: s, doubt: math.Inf(1)}
 	if !search.run() && search.best != search.last && !math.IsInf(search.doubt, 1) {
 		s.adopt(search.best)
 	}
 	return search.doubt
+}
+
+// aim tells the split which sums can matter.
+func (s *solver) aim(others []int64) {
+	cast := s.census.cast
+	upperTail := s.least > cast/2
+	depth := func(carried, least int64) int64 {
+		if upperTail {
+			return cast - least + carried
+		}
+		return min(least, cast)
+	}
+	horizon := depth(0, s.least)
+	for voter, root := range s.forest.Block {
+		if root >= 0 {
+			continue
+		}
+		if len(others) == 0 {
+			horizon = cast
+			break
+		}
+		horizon, others = max(horizon, depth(s.forest.Carried[voter], others[0])), others[1:]
+	}
+	s.split.lookAt(upperTail, max(horizon, 0)+2*s.blur+1)
 }
 
 type planSearch struct {
@@ -49,13 +79,13 @@ func (p *planSearch) run() (reached bool) {
 		}
 	}
 	smooth, gapped := p.dominant()
-	for _, heaviest := range [...]int{smooth, gapped, len(census.classes)} {
-		if heaviest > 0 && heaviest != p.last.heaviest && p.try(plan{heaviest: heaviest}) {
-			return true
+	for effort := range p.efforts {
+		for _, heaviest := range [...]int{gapped, smooth, len(census.classes)} {
+			if next := (plan{heaviest: heaviest, effort: effort}); heaviest > 0 && next != p.last && p.try(next) {
+				return true
+			}
 		}
-	}
-	for effort := 1; effort < len(p.efforts); effort++ {
-		if p.try(plan{effort: effort}) || smooth > 0 && p.try(plan{heaviest: smooth, effort: effort}) {
+		if effort > 0 && p.try(plan{effort: effort}) {
 			return true
 		}
 	}
@@ -76,11 +106,10 @@ func (p *planSearch) try(candidate plan) bool {
 func (s *solver) dominant() (smooth, gapped int) {
 	const crowded = 16 // blocks as heavy as the heaviest would make up the variance
 	classes := s.census.classes
-	var squares, bestCrowding, widestGap float64
-	feasible := 0
-	for feasible < len(classes)-1 && s.splitWork(classes[len(classes)-feasible-1:]) < float64(s.efforts[0].work)/2 {
-		feasible++
-	}
+	squares, bestCrowding, widestGap := 0.0, 0.0, 4.0
+	feasible := sort.Search(min(len(classes)-1, mostSplitBlocks), func(count int) bool {
+		return s.splitWork(classes[len(classes)-count-1:]) > float64(s.efforts[len(s.efforts)-1].work)/2
+	})
 	for i, k := range classes {
 		square := float64(k.weight) * float64(k.weight)
 		squares += float64(k.count) * square

@@ -28,7 +28,7 @@ type solver struct {
 	ctx context.Context
 	grain
 	effort effort
-	// efforts are tried in turn. The first is also that of all plans that split blocks off.
+	// efforts are tried in turn.
 	efforts []effort
 
 	forest Forest
@@ -68,10 +68,16 @@ func (s *solver) foresee(work float64) {
 // outcome returns the chances that the proposal passes and that it fails.
 func (s *solver) outcome() (accept, reject approx) {
 	if s.least == 0 {
-		return certain.minus(s.nobody()), s.nobody()
+		return complement(s.nobody()), s.nobody()
 	}
+	// The lists may hold only the tail of the less likely outcome.
 	const beyond = 1 << 60
-	return s.between(s.split.whole(), s.least, outOfReach+beyond, 1), s.between(s.split.whole(), -beyond, s.least, 1)
+	if s.split.mirrored {
+		accept = s.between(s.split.whole(), s.least, outOfReach+beyond, 1)
+		return accept, complement(accept)
+	}
+	reject = s.between(s.split.whole(), -beyond, s.least, 1)
+	return complement(reject), reject
 }
 
 // nobody is the chance that no block votes yes.
