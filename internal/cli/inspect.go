@@ -31,11 +31,11 @@ func inspectCommand(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		choice, err := measure.Explain(loaded.Game, options)
+		choice, err := interruptibly(cmd.Context(), func() (measure.Choice, error) { return measure.Explain(loaded.Game, options) })
 		if err != nil {
 			return err
 		}
-		return out.write(cmd.Context(), report.Inspect(loaded, choice.Method, choice.Engine))
+		return out.write(cmd.Context(), report.Inspect(loaded, choice))
 	}
 	return cmd
 }

@@ -15,8 +15,7 @@ import (
 // Inspection says how an input was understood, and what would measure it.
 type Inspection struct {
 	loaded *setup.Loaded
-	method measure.Method
-	engine string
+	choice measure.Choice
 
 	arcs               int64
 	total              game.Weight
@@ -32,11 +31,11 @@ type degrees struct {
 }
 
 // Inspect summarises a loaded game.
-func Inspect(loaded *setup.Loaded, method measure.Method, engine string) Inspection {
+func Inspect(loaded *setup.Loaded, choice measure.Choice) Inspection {
 	g, arcs := loaded.Game, model.GraphOf(loaded.Game)
 	_, outDegrees, _ := arcs.Windows()
 	in := Inspection{
-		loaded: loaded, method: method, engine: engine,
+		loaded: loaded, choice: choice,
 		arcs: arcs.ArcCount(), total: TotalWeight(g), out: summarise(outDegrees), in: summarise(arcs.InDegrees()),
 	}
 	for voter, weight := range g.Weights {
@@ -85,7 +84,7 @@ func (in Inspection) WriteTable(w io.Writer) error {
 			Fact{"Out-degree", in.out.words(g)},
 			Fact{"In-degree", in.in.words(g)})
 	}
-	s.Facts(append(facts, Fact{"Engine", fmt.Sprintf("%s (method %s)", in.engine, in.method)})...)
+	s.Facts(append(facts, Fact{"Engine", fmt.Sprintf("%s (method %s)", in.choice.Engine, in.choice.Method)})...)
 	return s.Close()
 }
 
@@ -161,7 +160,7 @@ func (in Inspection) summary() []Field {
 		fields = append(fields, number("min_"+degree, float64(d.least)), number("median_"+degree, float64(d.median)),
 			number("max_"+degree, float64(d.most)), number("zero_"+degree+"_count", float64(d.zero)))
 	}
-	return append(fields, text("rule", g.Rule.String()), text("method", string(in.method)), text("engine", in.engine))
+	return append(fields, text("rule", g.Rule.String()), text("method", string(in.choice.Method)), text("engine", in.choice.Engine))
 }
 
 func addFile(j *JSON, file setup.File) {
