@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/setup"
+)
+
+func tallyCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "tally --ballots FILE",
+		Short: "Resolve one election",
+		Long: `Resolve one election: follow each delegation to a final vote, and show the outcome, the weight
+that each voter carried, who was critical, and what was lost in cycles.
+
+If --network is given, delegations must follow its arcs.`,
+		Example: `  liquidpower tally --voters members.csv --ballots ballots.csv --quota 2/3
+  liquidpower tally --ballots ballots.csv --network trust.graphml --format json`,
+	}
+	var ballots string
+	addGroup(cmd, "The game", func(flags *pflag.FlagSet) {
+		flags.StringVar(&ballots, "ballots", "", "`FILE` with the columns voter and choice: yes, no, abstain or another voter")
+	})
+	spec, top := addElectorateFlags(cmd), addTopFlags(cmd)
+	out := addOutput(a, cmd, []format[report.Tally]{
+		{"table", func(t report.Tally, w io.Writer) error { return t.WriteTable(w, *top) }},
+		{"csv", report.Tally.WriteCSV},
+		{"json", report.Tally.WriteJSON},
+		{"xlsx", report.Tally.WriteXLSX},
+	})
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		ctx := cmd.Context()
+		if ballots == "" {
+			return problem.New("there are no ballots to tally").Hint("add --ballots FILE, with the columns voter and choice").For("ballots")
+		}
+		if err := out.check(); err != nil {
+			return err
+		}
+		var election report.Tally
+		loaded, err := interruptibly(ctx, func() (loaded *setup.Loaded, err error) {
+			loaded, election.Ballots, err = setup.LoadElection(ctx, *spec, ballots, a.open)
+			return loaded, err
+		})
+		if err != nil {
+			return err
+		}
+		a.notes(loaded.Notes)
+		election.Game = loaded.Game
+		if election.Outcome, err = loaded.Game.Tally(election.Ballots); err != nil {
+			return err
+		}
+		return out.write(ctx, election)
+	}
+	return cmd
+}
