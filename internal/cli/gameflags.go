@@ -15,26 +15,16 @@ var networkSpecs = []string{"none", "complete", "proxy", "layers:", "gnp:p=", "p
 
 // addGameFlags adds every flag that describes a game.
 func addGameFlags(cmd *cobra.Command) *setup.Spec {
-	spec := addElectorateFlags(cmd)
-	addGroup(cmd, "The game", func(flags *pflag.FlagSet) {
-		flags.StringVar(&spec.Delegations, "delegations", "", "`FILE` of observed delegations: delegator, delegate and optionally the amount")
-		flags.StringVar(&spec.Delegate, "delegate", "", "chance `P` to delegate; the default, uniform, is degree / (degree + 2)")
-		flags.BoolVar(&spec.MustDelegate, "must-delegate", false, "restricted proxy voting: delegators cannot vote directly")
-		flags.StringVar(&spec.Abstain, "abstain", "", "chance `P` that a voter who does not delegate abstains (default 0)")
-	})
-	complete(cmd, "delegate", "uniform")
-	complete(cmd, "abstain")
-	return spec
-}
-
-// addElectorateFlags adds the game's flags except those on behaviour, which one election does not need.
-func addElectorateFlags(cmd *cobra.Command) *setup.Spec {
 	spec := &setup.Spec{}
 	addGroup(cmd, "The game", func(flags *pflag.FlagSet) {
 		flags.StringVar(&spec.Weights, "weights", "", "`LIST` of weights, such as 3,2,1; 50x1 is fifty of weight 1")
 		flags.StringVar(&spec.Voters, "voters", "", "`FILE` with a table of voters and weights; - is standard input")
 		flags.StringVar(&spec.Network, "network", "", "who may delegate to whom: a `FILE`, or none, complete, proxy:K, proxy, layers:K, "+
 			"gnp:p=0.1, preferential:m=5, smallworld:k=10,p=0.2 or spatial:k=10")
+		flags.StringVar(&spec.Delegations, "delegations", "", "`FILE` of observed delegations: delegator, delegate and optionally the amount")
+		flags.StringVar(&spec.Delegate, "delegate", "", "chance `P` to delegate; the default, uniform, is degree / (degree + 2)")
+		flags.BoolVar(&spec.MustDelegate, "must-delegate", false, "restricted proxy voting: delegators cannot vote directly")
+		flags.StringVar(&spec.Abstain, "abstain", "", "chance `P` that a voter who does not delegate abstains (default 0)")
 		flags.StringVar(&spec.Quota, "quota", "", "pass above the share `Q` of the weight cast (0.5, 2/3, 60%), or at a weight above 1 (default 1/2)")
 		flags.StringVar(&spec.Rule, "rule", "", "any rule, as an `EXPR` such as 'yes > 50% of cast and cast >= 1/3 of total'")
 	})
@@ -50,9 +40,10 @@ func addElectorateFlags(cmd *cobra.Command) *setup.Spec {
 		flags.StringVar(&spec.DefaultWeight, "default-weight", "", "weight `W` for blank cells, and for voters whom only the network names")
 		flags.StringVar(&spec.Duplicates, "duplicates", "", "`HOW` to treat rows that name the same voter: sum or first")
 	})
-	for _, flag := range strings.Fields("weights quota rule id-column weight-column from-column to-column sheet where default-weight") {
+	for _, flag := range strings.Fields("weights abstain quota rule id-column weight-column from-column to-column sheet where default-weight") {
 		complete(cmd, flag)
 	}
+	complete(cmd, "delegate", "uniform")
 	complete(cmd, "decimal", "point", "comma")
 	complete(cmd, "duplicates", "sum", "first")
 	completeWith(cmd, "network", completeNetwork)

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/report"
 	"github.com/liquidpower/liquidpower/internal/setup"
 )
@@ -26,7 +25,7 @@ If --network is given, delegations must follow its arcs.`,
 	addGroup(cmd, "The game", func(flags *pflag.FlagSet) {
 		flags.StringVar(&ballots, "ballots", "", "`FILE` with the columns voter and choice: yes, no, abstain or another voter")
 	})
-	spec, top := addElectorateFlags(cmd), addTopFlags(cmd)
+	spec, top := addGameFlags(cmd), addTopFlags(cmd)
 	out := addOutput(a, cmd, []format[report.Tally]{
 		{"table", func(t report.Tally, w io.Writer) error { return t.WriteTable(w, *top) }},
 		{"csv", report.Tally.WriteCSV},
@@ -35,9 +34,6 @@ If --network is given, delegations must follow its arcs.`,
 	})
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
-		if ballots == "" {
-			return problem.New("there are no ballots to tally").Hint("add --ballots FILE, with the columns voter and choice").For("ballots")
-		}
 		if err := out.check(); err != nil {
 			return err
 		}
@@ -50,6 +46,9 @@ If --network is given, delegations must follow its arcs.`,
 			return err
 		}
 		a.notes(loaded.Notes)
+		if spec.Delegate != "" || spec.Abstain != "" {
+			a.note("--delegate and --abstain play no part in a tally, since the ballots say what each voter did")
+		}
 		election.Game = loaded.Game
 		if election.Outcome, err = loaded.Game.Tally(election.Ballots); err != nil {
 			return err
