@@ -104,7 +104,7 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 		return nil, err
 	}
 	in := &Input{options: options, topic: topic, file: file}
-	if format, found := netfile.Detect(file.Head); found && !file.Zip {
+	if format, found := netfile.Detect(file.Head); found && !file.Zip && (topic == Network || !netfile.MayBeTable(file.Head)) {
 		err = in.openNetwork(format)
 	} else {
 		in.table, err = table.Open(file, table.Options{
