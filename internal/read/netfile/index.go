@@ -77,11 +77,12 @@ func (x *idIndex) prefetch(ids *record) {
 	for i, next := range places {
 		places[i] = x.ends[max(next-2, 0)]
 	}
+	const usualLength = 32 // an id may straddle two lines of the cache
+	touched, last := byte(0), len(x.text)-1
 	for _, start := range places {
-		if start < len(x.text) {
-			x.touched += x.text[start]
-		}
+		touched += x.text[min(start, last)] + x.text[min(start+usualLength, last)]
 	}
+	x.touched = touched
 }
 
 func (x *idIndex) add(id []byte) (number int32, added bool) {
