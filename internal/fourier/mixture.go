@@ -15,6 +15,8 @@ type mixture struct {
 	// doubt is an error that every member shares.
 	doubt  approx
 	series vector.Series
+	// blocks has the index of a part where a question has the weight carried.
+	blocks memo[blockTaylor]
 }
 
 type part struct {
@@ -32,6 +34,7 @@ func (s *solver) mix() {
 	if c.blocks == 0 {
 		return
 	}
+	m.blocks.forget()
 	floor := s.gather(s.split.whole(), s.least-1, s.least+1, 0, 0)
 	m.exponent = int((floor + rarity) / math.Ln2)
 	for _, o := range s.near {
@@ -82,7 +85,7 @@ func (m *mixture) slack(width float64) (sum float64) {
 func (s *solver) crowdMember(block, carried int64, share float64) sides {
 	m, step := &s.mixture, s.crowd.step
 	yes, no := approx{exponent: m.exponent}, approx{exponent: m.exponent}
-	width := float64(carried/step) * share
+	width := float64(carried) / float64(step) * share
 	if block <= m.series.BlockLimit {
 		power, lean := m.series.Member(float64(block), float64(carried)*share)
 		yes.value, no.value = (power+lean)/2, (power-lean)/2
@@ -90,15 +93,18 @@ func (s *solver) crowdMember(block, carried int64, share float64) sides {
 		no.slack = yes.slack
 		return voting(yes.plus(m.doubt), no.plus(m.doubt))
 	}
+	if step > 1 {
+		block, carried = block/step, carried/step
+	}
 	for i := range m.parts {
 		p := &m.parts[i]
 		sp := p.spectrum
-		if !s.spend(2 * sp.work()) {
-			break
+		above, below, slack := s.memberOfPart(i, block, carried)
+		slack = slack*share + p.size*sp.errors.slack(width)
+		faded := math.Exp(-sp.tilt * float64(block-carried))
+		if below *= faded; block-carried > sp.margin {
+			faded = math.Exp(-sp.tilt * float64(sp.margin)) // beyond the margin the period may be too short
 		}
-		above, below, rounding := sp.member(p.terms, block/step, carried/step)
-		slack := p.size*sp.errors.slack(width) + rounding*share
-		faded := math.Exp(-sp.tilt * float64(min((block-carried)/step, sp.margin)))
 		outward, inward := &yes, &no
 		if p.mirrored {
 			outward, inward = inward, outward
@@ -107,4 +113,27 @@ func (s *solver) crowdMember(block, carried int64, share float64) sides {
 		inward.value, inward.slack = inward.value+below*share, inward.slack+slack*faded
 	}
 	return voting(yes.plus(m.doubt), no.plus(m.doubt))
+}
+
+// memberOfPart is spectrum.member, by the block's taylor where that is precise enough.
+func (s *solver) memberOfPart(index int, block, carried int64) (yes, no, slack float64) {
+	m := &s.mixture
+	sp, terms := m.parts[index].spectrum, m.parts[index].terms
+	if key := (question{block: block, carried: int64(index)}); sp.isNear(carried) {
+		b := m.blocks.find(key)
+		if b == nil {
+			s.spend(3 * sp.work())
+			b = m.blocks.keep(key, sp.expandBlock(terms, block))
+		}
+		width := float64(carried)
+		lost := -math.Expm1(-sp.tilt * width)
+		yes, slack = b.yes.window(0, width, lost)
+		if no, _ = b.no.window(-width, width, lost); slack <= s.effort.truncation*yes {
+			return yes, no, 2*slack + b.rounding*width
+		}
+	}
+	if !s.spend(2 * sp.work()) {
+		return 0, 0, 0
+	}
+	return sp.member(terms, block, carried)
 }

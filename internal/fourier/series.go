@@ -23,7 +23,7 @@ func seriesOf(parts []part, step, tolerance float64) vector.Series {
 	return vector.Series{
 		Power: [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[3] / 2, -m[5] / 24, -m[7] / 720, m[5] / 6, m[7] / 72, -m[7] / 15},
 		Lean:  [...]float64{-m[2] / 2, -m[4] / 24, -m[6] / 720, m[2], m[4] / 6, m[6] / 120, -m[4] / 3, -m[6] / 18, m[6] * 2 / 15},
-		Reach: [...]float64{m[1], -m[2] / 2, m[3] / 6, -m[4] / 24, m[5] / 120, -m[6] / 720, m[7] / 5040},
+		Reach: [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[2] / 2, -m[4] / 24, -m[6] / 720},
 		// The nearest pole is at x*block = i pi, so the coefficients fall by a factor of pi each.
 		BlockLimit:     int64(min(math.Pi*math.Pow(tolerance*m[1]/(4*remainder), 1.0/seriesDegree), outOfReach)),
 		AbstainerLimit: -1,

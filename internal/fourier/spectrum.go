@@ -22,6 +22,8 @@ type spectrum struct {
 	runs           []run
 	reach          int64
 	terms          []complex128
+	highest        float64 // the frequency of the last term
+	taylor         taylor
 	errors         errorModel
 }
 
@@ -30,6 +32,8 @@ const (
 	nearby = 2
 	// rarity is minus the logarithm of a chance, or of a ratio of chances, that counts for nothing.
 	rarity = 32
+	// divisionRounding is the error in a block's factor of G, which shows when G is divided by it.
+	divisionRounding = 2e-14
 )
 
 func (sp *spectrum) period() int64 { return 1 << sp.periodBits }
@@ -153,11 +157,9 @@ func (sp *spectrum) logCeiling(start int64) float64 {
 	return sp.logScale - sp.tilt*float64(start-sp.centre)
 }
 
-// window returns P(start <= Y < end) times share, where the true width is share times the given one.
-func (sp *spectrum) window(start, end int64, share float64) approx {
-	offset, width := start-sp.centre, min(end, sp.centre+sp.extent)-start
+// window returns Re sum of term * e^(-i*frequency*offset) (1 - e^(-x*width)).
+func (sp *spectrum) window(offset, width int64) (sum float64) {
 	rotation, opening := turn(sp.phase(1, offset)), gap(0, sp.phase(1, width))
-	var sum float64
 	terms := sp.terms
 	for _, r := range sp.runs {
 		shift, open := turn(sp.phase(r.first, offset)), gap(sp.tilt*float64(width), sp.phase(r.first, width))
@@ -167,7 +169,7 @@ func (sp *spectrum) window(start, end int64, share float64) approx {
 		}
 		terms = terms[r.length:]
 	}
-	return approx{value: sum * share, slack: sp.errors.slack(float64(width) * share)}.grown(sp.logCeiling(start))
+	return sum
 }
 
 // shiftInto adds to sum the terms for a threshold at the given weight, at a chosen size.
@@ -185,7 +187,8 @@ func (sp *spectrum) shiftInto(sum []complex128, threshold int64, size float64) {
 }
 
 // member sums shifted terms for a voter who carries part of a block of the crowd. Dividing by
-// 1 + e^(-x block) takes that block out of G; rounding is the error that this magnifies.
+// 1 + e^(-x block) takes that block out of G; rounding is the error that this magnifies. The
+// chance at no still lacks its factor e^(-tilt (block - carried)).
 func (sp *spectrum) member(terms []complex128, block, carried int64) (yes, no, rounding float64) {
 	rest := block - carried
 	blockRotation, restRotation := turn(sp.phase(1, block)), turn(sp.phase(1, rest))
@@ -203,5 +206,5 @@ func (sp *spectrum) member(terms []complex128, block, carried int64) (yes, no, r
 		}
 		terms = terms[r.length:]
 	}
-	return yes, no * math.Exp(-sp.tilt*float64(rest)), rounding * 2e-14
+	return yes, no, rounding * divisionRounding
 }

@@ -132,10 +132,19 @@ func (s *solver) crowdBetween(start, end int64, share float64) approx {
 }
 
 func (s *solver) spectralWindow(from, to int64, share float64) approx {
-	if sp := s.spectrumFor(from); sp != nil && s.spend(sp.work()) {
-		return sp.window(from, to, share)
+	sp := s.spectrumFor(from)
+	if sp == nil {
+		return approx{}
 	}
-	return approx{}
+	offset, width := from-sp.centre, min(to, sp.centre+sp.extent)-from
+	sum, slack := 0.0, math.Inf(1)
+	if sp.isNear(max(-offset, offset+width)) {
+		sum, slack = sp.taylor.window(float64(offset), float64(width), -math.Expm1(-sp.tilt*float64(width)))
+	}
+	if slack > s.effort.truncation*sum && s.spend(sp.work()) {
+		sum, slack = sp.window(offset, width), 0
+	}
+	return approx{value: sum * share, slack: slack*share + sp.errors.slack(float64(width)*share)}.grown(sp.logCeiling(from))
 }
 
 // spectrumFor returns a spectrum that serves windows from the given step on, or nil if effort has run out.
@@ -158,6 +167,7 @@ func (s *solver) spectrumFor(start int64) *spectrum {
 		return nil
 	}
 	sp.evaluate(&s.crowd)
+	sp.expand()
 	sp.errors.complete(sp, &s.sieve, &s.grain)
 	s.built++
 	return sp

@@ -12,7 +12,8 @@ type Series struct {
 	//	c^2, c^4, c^6;  hc, hc^3, hc^5;  h^3c, h^3c^3;  h^5c.
 	Power [10]float64
 	Lean  [9]float64
-	// Reach holds the coefficients of t, t^2, ... in the chance of a yes weight from the threshold up to t beyond it.
+	// Reach holds the coefficients of t, t^3, t^5, t^7;  t^2, t^4, t^6 in the chance of a yes weight
+	// from the threshold up to t beyond it.
 	Reach [7]float64
 	// An abstainer who carries c would raise the threshold by floor(c*Slope + Offset).
 	Slope, Offset float64
@@ -41,8 +42,9 @@ func (s *Series) Abstainer(carried, rise float64) float64 {
 }
 
 func (s *Series) reach(t float64) float64 {
-	r := &s.Reach
-	return float64(t * mulAdd(mulAdd(mulAdd(mulAdd(mulAdd(mulAdd(r[6], t, r[5]), t, r[4]), t, r[3]), t, r[2]), t, r[1]), t, r[0]))
+	r, t2 := &s.Reach, t*t
+	odd := mulAdd(mulAdd(mulAdd(r[3], t2, r[2]), t2, r[1]), t2, r[0])
+	return mulAdd(mulAdd(mulAdd(r[6], t2, r[5]), t2, r[4]), t2, float64(odd*t))
 }
 
 // Expansion is the voters that a Series is applied to, and the room for the results.

@@ -49,6 +49,7 @@ func main() {
 	at := func(base Register) Mem { return Mem{Base: base, Index: voter, Scale: 8} }
 
 	Label("next")
+	prefetch(carried, block, voter, count)
 	roots := Mem{Base: block, Index: voter, Scale: 4}
 	own, abstains := YMM(), YMM()
 	VMOVDQU(at(carried), own)
@@ -63,7 +64,7 @@ func main() {
 	rise := mulAdd(c, field(slope), field(offset))
 	VROUNDPD(U8(9), rise, rise) // down, without a signal
 	fall := sub(rise, c)
-	abstainer := sub(mul(horner(reach, 7, rise), rise), mul(horner(reach, 7, fall), fall))
+	abstainer := sub(reachTo(rise), reachTo(fall))
 	VMOVUPD(unless(left, blend(abstains, member, abstainer)), at(powers))
 
 	TESTQ(positive, positive)
@@ -93,6 +94,18 @@ func main() {
 	VZEROUPPER()
 	RET()
 	Generate()
+}
+
+// prefetch asks for the blocks of voters further on, which lie anywhere in memory.
+func prefetch(carried, block, voter, count Register) {
+	ahead, root := GP64(), GP64()
+	LEAQ(Mem{Base: voter, Disp: 48}, ahead)
+	CMPQ(ahead, count)
+	CMOVQGE(voter, ahead)
+	for i := range 4 {
+		MOVLQSX(Mem{Base: block, Index: ahead, Scale: 4, Disp: 4 * i}, root)
+		PREFETCHT0(Mem{Base: carried, Index: root, Scale: 8})
+	}
 }
 
 // gather loads the weights of four blocks, and any weight for an abstainer. Plain loads beat VPGATHERDQ.
@@ -129,6 +142,11 @@ func toFloat(whole VecVirtual) VecVirtual {
 // shared is the part of a polynomial that depends on the block: 3, 2 and 1 coefficients from first on.
 func shared(first int, c2, h2 VecVirtual) VecVirtual {
 	return mulAdd(mulAdd(field(first+5), h2, horner(first+3, 2, c2)), h2, horner(first, 3, c2))
+}
+
+func reachTo(t VecVirtual) VecVirtual {
+	square := mul(t, t)
+	return mulAdd(horner(reach+4, 3, square), square, mul(horner(reach, 4, square), t))
 }
 
 func horner(first, count int, x VecVirtual) VecVirtual {
