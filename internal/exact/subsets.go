@@ -141,7 +141,7 @@ func newSubsetsJob(base job) *subsetsJob {
 	}
 	var tests []setTest
 	for i := 0; g.Rule != nil && i < len(g.Rule.Tests) && j.ctx.Err() == nil; i++ {
-		tests = append(tests, newSetTest(g.Rule.Columns[g.Rule.Tests[i].Column], &g.Rule.Tests[i]))
+		tests = append(tests, newSetTest(j.ctx, g.Rule.Columns[g.Rule.Tests[i].Column], &g.Rule.Tests[i]))
 	}
 	for range base.request.Threads {
 		// The spare capacity keeps the workers' votes off each other's cache lines.

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -12,11 +13,12 @@ import (
 // yes reaches the bar of those who abstain. The comparison is exact.
 type setTest struct{ key, bar []float64 }
 
-func newSetTest(column *rule.Column, test *rule.Test) setTest {
+// newSetTest leaves the test unfinished if ctx ends.
+func newSetTest(ctx context.Context, column *rule.Column, test *rule.Test) setTest {
 	sets := 1 << len(column.Units)
 	t := setTest{key: make([]float64, sets), bar: make([]float64, sets)}
 	if test.Rough.Slack > 0 {
-		t.rank(column, test)
+		t.rank(ctx, column, test)
 		return t
 	}
 	for voter, weight := range column.Units {
@@ -32,8 +34,8 @@ func newSetTest(column *rule.Column, test *rule.Test) setTest {
 }
 
 // rank serves weights too long for a float64: a set's key is its place in the order of exact weights.
-func (t setTest) rank(column *rule.Column, test *rule.Test) {
-	weights, order := sortedSets(column)
+func (t setTest) rank(ctx context.Context, column *rule.Column, test *rule.Test) {
+	weights, order := sortedSets(ctx, column)
 	var no big.Int
 	holds := func(place int, cast set) bool {
 		yes := &weights[order[place]]
@@ -41,6 +43,9 @@ func (t setTest) rank(column *rule.Column, test *rule.Test) {
 	}
 	least := 0
 	for place, s := range order {
+		if place%1024 == 0 && ctx.Err() != nil {
+			return
+		}
 		for least > 0 && holds(least-1, s) {
 			least--
 		}
@@ -52,9 +57,9 @@ func (t setTest) rank(column *rule.Column, test *rule.Test) {
 }
 
 // sortedSets returns the weight of every set, and the sets by ascending weight.
-func sortedSets(column *rule.Column) (weights []big.Int, order []set) {
+func sortedSets(ctx context.Context, column *rule.Column) (weights []big.Int, order []set) {
 	weights, order = make([]big.Int, 1<<len(column.Units)), []set{0}
-	for voter := range column.Units {
+	for voter := 0; voter < len(column.Units) && ctx.Err() == nil; voter++ {
 		added, weight := only(voter), column.Exact(new(big.Int), voter)
 		for s := range added {
 			weights[s|added].Add(&weights[s], weight)
