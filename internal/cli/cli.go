@@ -24,6 +24,7 @@ var commands = []func(*app) *cobra.Command{
 	suggestCommand,
 	inspectCommand,
 	generateCommand,
+	reproduceCommand,
 }
 
 // app is one run of the program.
