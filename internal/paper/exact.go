@@ -38,13 +38,13 @@ var (
 	table1 = exactExhibit{
 		name: "table1", title: "Table 1: 13 voters, of whom a, b and c are proxies", vary: "delegate=0,0.5,0.9",
 		sweeps: []sweep{{setup.Spec{Weights: exampleWeights, Network: "proxy:3"}, []standIn{
-			{"a", "a, weight 3", 0}, {"b", "b, weight 2", 1}, {"c", "c, weight 1", 2}, {"d", "d, weight 2", 3}, {"e-m", "e to m, weight 1", 4},
+			{"a", "a, w=3", 0}, {"b", "b, w=2", 1}, {"c", "c, w=1", 2}, {"d", "d, w=2", 3}, {"e-m", "e–m, w=1", 4},
 		}}},
 	}
 	table2 = exactExhibit{
 		name: "table2", title: "Table 2: the same voters on a complete network", vary: "delegate=0,0.5,0.9",
 		sweeps: []sweep{{setup.Spec{Weights: exampleWeights, Network: "complete"}, []standIn{
-			{"weight-3", "a, weight 3", 0}, {"weight-2", "b and d, weight 2", 1}, {"weight-1", "the rest, weight 1", 2},
+			{"weight-3", "a, w=3", 0}, {"weight-2", "b, d, w=2", 1}, {"weight-1", "rest, w=1", 2},
 		}}},
 	}
 	proxyByChance = exactExhibit{
@@ -55,9 +55,9 @@ var (
 		},
 	}
 	completeByWeight = exactExhibit{
-		name: "complete-by-weight", title: "The complete network, by weight", vary: "delegate=0:0.9:0.1", samples: 10_000,
+		name: "complete-by-weight", title: "A complete network: 50 voters of weight 1, 30 of 2 and 20 of 5", vary: "delegate=0:0.9:0.1", samples: 10_000,
 		sweeps: []sweep{{setup.Spec{Weights: "50x1,30x2,20x5", Network: "complete"}, []standIn{
-			{"weight-1", "weight 1 (50 voters)", 0}, {"weight-2", "weight 2 (30)", 50}, {"weight-5", "weight 5 (20)", 80},
+			{"weight-1", "w=1", 0}, {"weight-2", "w=2", 50}, {"weight-5", "w=5", 80},
 		}}},
 	}
 	proxyByCount = exactExhibit{

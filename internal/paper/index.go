@@ -96,14 +96,14 @@ func (r *Reproduction) describeConjecture(data *index) {
 }
 
 func (e example) grid() grid {
-	g := grid{Header: []string{"Voter", "Weight", "Choice", "Final vote", "Published", "Carries", "Critical"}}
+	g := grid{Header: []string{"Voter", "Weight", "Choice", "Final vote", "Critical"}}
 	choices, published := strings.Fields(exampleChoices), strings.Fields(exampleVotes)
 	for i, voter := range e.outcome.Voters {
 		critical := "no"
 		if voter.Critical {
 			critical = "yes"
 		}
-		g.Rows = append(g.Rows, []string{e.Game.ID(i), e.Game.Weights[i].String(), choices[i], voter.Vote.String(), published[i], voter.Carries.String(), critical})
+		g.Rows = append(g.Rows, []string{e.Game.ID(i), e.Game.Weights[i].String(), choices[i], voter.Vote.String() + " (" + published[i] + ")", critical})
 	}
 	return g
 }

@@ -17,7 +17,7 @@ import (
 )
 
 var quick = sync.OnceValue(func() *Reproduction {
-	e := effort{networks: 12, samples: 5000, everyQuota: 8, sizes: []int{20, 101}}
+	e := effort{networks: fullEffort.networks, samples: 2500, everyQuota: 8, sizes: []int{20, 101}}
 	return testgame.Must(reproduce(context.Background(), e, measure.Options{Seed: 1}))
 })
 

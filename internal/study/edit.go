@@ -66,17 +66,24 @@ func (e Edits) setWeights(g *game.Game) {
 	if len(e.SetWeights) == 0 {
 		return
 	}
-	old := g.Weights
-	g.Weights, g.Columns = slices.Clone(old), maps.Clone(g.Columns)
+	aliases := weightAliases(g)
+	g.Weights, g.Columns = slices.Clone(g.Weights), maps.Clone(g.Columns)
 	for _, set := range e.SetWeights {
 		g.Weights[set.Voter] = set.Weight
 	}
-	// A rule may call the main column by its header.
+	for _, name := range aliases {
+		g.Columns[name] = g.Weights
+	}
+}
+
+// weightAliases names the columns that repeat the weights, as when a rule calls them by their header.
+func weightAliases(g *game.Game) (names []string) {
 	for name, column := range g.Columns {
-		if &column[0] == &old[0] {
-			g.Columns[name] = g.Weights
+		if slices.EqualFunc(column, g.Weights, func(a, b game.Weight) bool { return a.Cmp(b) == 0 }) {
+			names = append(names, name)
 		}
 	}
+	return names
 }
 
 func keepVoters(g *game.Game, origin []int, place []int32) {

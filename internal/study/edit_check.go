@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/rule"
 	"github.com/liquidpower/liquidpower/network"
 )
 
@@ -52,6 +54,10 @@ func errFixedArcs() error {
 }
 
 func (e Edits) checkWeights(g *game.Game, removed map[int]bool) error {
+	if len(e.SetWeights) > 0 && !ruleReadsWeights(g) {
+		return problem.New("the rule does not use the voters' weights, so a new weight changes nothing").
+			Hint("name the column to change with --weight-column").For(setWeightFlag)
+	}
 	seen := map[int]bool{}
 	for _, set := range e.SetWeights {
 		switch {
@@ -63,6 +69,21 @@ func (e Edits) checkWeights(g *game.Game, removed map[int]bool) error {
 		seen[set.Voter] = true
 	}
 	return nil
+}
+
+// ruleReadsWeights watches which columns the rule looks at as it is bound.
+func ruleReadsWeights(g *game.Game) (reads bool) {
+	voters := rule.ElectorateOf(g.Weights, g.Columns, func(w game.Weight) decimal.Number { return decimal.Number(w) })
+	weights := voters.Main
+	voters.Main = func(voter int) decimal.Number {
+		reads = true
+		return weights(voter)
+	}
+	for _, name := range weightAliases(g) {
+		voters.Named[name] = voters.Main
+	}
+	_, err := rule.Rule(g.Rule).Bind(voters)
+	return reads || err != nil // a rule that does not fit is reported later
 }
 
 func checkArcs(g *game.Game, arcs []network.Arc, flag string, removed map[int]bool) error {
