@@ -18,28 +18,65 @@ const (
 	abstainerLimit = blockLimit + 1
 )
 
-var (
-	series    Register
-	constants Mem
-)
-
-// The constants, in words.
+// The constants follow them in the table.
 const (
-	twoTo52 = iota
+	twoTo52 = abstainerLimit + 1 + iota
 	twoTo84
 	bothPowers
 	oneHalf
+	entries
 )
 
-func main() {
-	ConstraintExpr("!purego")
-	constants = GLOBL("expandConstants", RODATA|NOPTR)
+// table has each field and constant four times over, so that arithmetic reads it straight from memory.
+var table Mem
+
+func field(word int) Mem { return table.Offset(32 * word) }
+
+func fillTable(series Register) {
+	frame, aligned, vector := AllocLocal(32*entries+32), GP64(), YMM()
+	LEAQ(frame.Offset(31), aligned)
+	ANDQ(I8(-32), aligned)
+	table = Mem{Base: aligned}
+	constants := GLOBL("expandConstants", RODATA|NOPTR)
 	for i, bits := range []uint64{0x4330000000000000, 0x4530000000000000, 0x4530000000100000, 0x3fe0000000000000} {
 		DATA(8*i, U64(bits))
 	}
+	for word := range entries {
+		if word < twoTo52 {
+			VBROADCASTSD(Mem{Base: series, Disp: 8 * word}, vector)
+		} else {
+			VBROADCASTSD(constants.Offset(8*(word-twoTo52)), vector)
+		}
+		VMOVAPD(vector, field(word))
+	}
+}
 
-	TEXT("expandAVX2", NOSPLIT, "func(s *byte, carried *int64, block *int32, power, positive, negative *float64, beyond *int32, count int) int")
-	series = Load(Param("s"), GP64())
+// voters are four of them: what they carry, half their blocks, and masks for abstainers and for those beyond the limits.
+type voters struct{ c, h, abstains, left VecVirtual }
+
+func load(carried, block, first Register) voters {
+	roots := Mem{Base: block, Index: first, Scale: 4}
+	own, abstains := YMM(), YMM()
+	VMOVDQU(Mem{Base: carried, Index: first, Scale: 8}, own)
+	VPMOVSXDQ(roots, abstains) // only its sign bits count
+	whole := gather(carried, roots)
+	left := blend(abstains, exceeds(whole, field(blockLimit)), exceeds(own, field(abstainerLimit)))
+	return voters{toFloat(own), mul(toFloat(whole), field(oneHalf)), abstains, left}
+}
+
+// further returns a later voter, or this one near the end.
+func further(voter, count Register, distance int) Register {
+	ahead := GP64()
+	LEAQ(Mem{Base: voter, Disp: distance}, ahead)
+	CMPQ(ahead, count)
+	CMOVQGE(voter, ahead)
+	return ahead
+}
+
+func main() {
+	ConstraintExpr("!purego")
+	TEXT("expandAVX2", 0, "func(s *byte, carried *int64, block *int32, power, positive, negative *float64, beyond *int32, count int) int")
+	fillTable(Load(Param("s"), GP64()))
 	carried, block := Load(Param("carried"), GP64()), Load(Param("block"), GP64())
 	powers, positive, negative := Load(Param("power"), GP64()), Load(Param("positive"), GP64()), Load(Param("negative"), GP64())
 	beyond, count := Load(Param("beyond"), GP64()), Load(Param("count"), GP64())
@@ -48,31 +85,25 @@ func main() {
 	XORQ(found, found)
 	at := func(base Register) Mem { return Mem{Base: base, Index: voter, Scale: 8} }
 
+	// The loop is bound by latency, so it loads the next voters while it works on these.
+	v := load(carried, block, voter)
 	Label("next")
-	prefetch(carried, block, voter, count)
-	roots := Mem{Base: block, Index: voter, Scale: 4}
-	own, abstains := YMM(), YMM()
-	VMOVDQU(at(carried), own)
-	VPMOVSXDQ(roots, abstains)
-	VPCMPGTQ(abstains, zero(), abstains)
-	whole := gather(carried, roots)
-	left := blend(abstains, exceeds(whole, blockLimit), exceeds(own, abstainerLimit))
-
-	c, h := toFloat(own), mul(toFloat(whole), constant(oneHalf))
-	c2, h2, hc := mul(c, c), mul(h, h), mul(h, c)
-	member := mul(mulAdd(shared(power+4, c2, h2), hc, horner(power, 4, c2)), c)
+	prefetch(carried, block, further(voter, count, 48))
+	next := load(carried, block, further(voter, count, 4))
+	c, h, abstains, left := v.c, v.h, v.abstains, v.left
 	rise := mulAdd(c, field(slope), field(offset))
 	VROUNDPD(U8(9), rise, rise) // down, without a signal
-	fall := sub(rise, c)
-	abstainer := sub(reachTo(rise), reachTo(fall))
+	c2, h2, hc := mul(c, c), mul(h, h), mul(h, c)
+	member := mul(mulAdd(shared(power+4, c2, h2), hc, horner(power, 4, c2)), c)
+	abstainer := sub(reachTo(rise), reachTo(sub(rise, c)))
 	VMOVUPD(unless(left, blend(abstains, member, abstainer)), at(powers))
 
 	TESTQ(positive, positive)
 	JZ(LabelRef("list"))
-	excess, sideless := mulAdd(shared(lean+3, c2, h2), hc, mul(horner(lean, 3, c2), c2)), YMM()
-	VPOR(left, abstains, sideless)
-	VMOVUPD(unless(sideless, mul(add(member, excess), constant(oneHalf))), at(positive))
-	VMOVUPD(unless(sideless, mul(sub(member, excess), constant(oneHalf))), at(negative))
+	excess := mulAdd(shared(lean+3, c2, h2), hc, mul(horner(lean, 3, c2), c2))
+	sideless := binary(VORPD, left, exceeds(binary(VXORPD, left, left), abstains))
+	VMOVUPD(unless(sideless, mul(add(member, excess), field(oneHalf))), at(positive))
+	VMOVUPD(unless(sideless, mul(sub(member, excess), field(oneHalf))), at(negative))
 
 	Label("list")
 	mask, lane := GP32(), GP64()
@@ -87,6 +118,10 @@ func main() {
 	}
 
 	Label("advance")
+	VMOVAPD(next.c, v.c)
+	VMOVAPD(next.h, v.h)
+	VMOVAPD(next.abstains, v.abstains)
+	VMOVAPD(next.left, v.left)
 	ADDQ(U8(4), voter)
 	CMPQ(voter, count)
 	JL(LabelRef("next"))
@@ -97,11 +132,8 @@ func main() {
 }
 
 // prefetch asks for the blocks of voters further on, which lie anywhere in memory.
-func prefetch(carried, block, voter, count Register) {
-	ahead, root := GP64(), GP64()
-	LEAQ(Mem{Base: voter, Disp: 48}, ahead)
-	CMPQ(ahead, count)
-	CMOVQGE(voter, ahead)
+func prefetch(carried, block, ahead Register) {
+	root := GP64()
 	for i := range 4 {
 		MOVLQSX(Mem{Base: block, Index: ahead, Scale: 4, Disp: 4 * i}, root)
 		PREFETCHT0(Mem{Base: carried, Index: root, Scale: 8})
@@ -133,15 +165,15 @@ func gather(carried Register, roots Mem) VecVirtual {
 // toFloat plants each half of a number in the mantissa of a power of two, and adds them.
 func toFloat(whole VecVirtual) VecVirtual {
 	low, high := YMM(), YMM()
-	VPBLENDD(U8(0xaa), constant(twoTo52), whole, low)
+	VPBLENDD(U8(0xaa), field(twoTo52), whole, low)
 	VPSRLQ(U8(32), whole, high)
-	VPOR(constant(twoTo84), high, high)
-	return add(sub(high, constant(bothPowers)), low)
+	VPOR(field(twoTo84), high, high)
+	return add(sub(high, field(bothPowers)), low)
 }
 
 // shared is the part of a polynomial that depends on the block: 3, 2 and 1 coefficients from first on.
 func shared(first int, c2, h2 VecVirtual) VecVirtual {
-	return mulAdd(mulAdd(field(first+5), h2, horner(first+3, 2, c2)), h2, horner(first, 3, c2))
+	return mulAdd(mulAdd(h2, field(first+5), horner(first+3, 2, c2)), h2, horner(first, 3, c2))
 }
 
 func reachTo(t VecVirtual) VecVirtual {
@@ -150,32 +182,11 @@ func reachTo(t VecVirtual) VecVirtual {
 }
 
 func horner(first, count int, x VecVirtual) VecVirtual {
-	sum := field(first + count - 1)
-	for i := count - 2; i >= 0; i-- {
+	sum := mulAdd(x, field(first+count-1), field(first+count-2))
+	for i := count - 3; i >= 0; i-- {
 		sum = mulAdd(sum, x, field(first+i))
 	}
 	return sum
-}
-
-func broadcast(from Mem) VecVirtual {
-	result := YMM()
-	VBROADCASTSD(from, result)
-	return result
-}
-
-func field(word int) VecVirtual    { return broadcast(Mem{Base: series, Disp: 8 * word}) }
-func constant(word int) VecVirtual { return broadcast(constants.Offset(8 * word)) }
-
-func zero() VecVirtual {
-	result := YMM()
-	VPXOR(result, result, result)
-	return result
-}
-
-func exceeds(weights VecVirtual, limit int) VecVirtual {
-	result := field(limit)
-	VPCMPGTQ(result, weights, result)
-	return result
 }
 
 func blend(mask, unset, set VecVirtual) VecVirtual {
@@ -184,14 +195,20 @@ func blend(mask, unset, set VecVirtual) VecVirtual {
 	return result
 }
 
-func binary(instruction func(...Op), a, b VecVirtual) VecVirtual {
+func exceeds(a VecVirtual, b Op) VecVirtual {
+	result := YMM()
+	VPCMPGTQ(b, a, result)
+	return result
+}
+
+func binary(instruction func(...Op), a VecVirtual, b Op) VecVirtual {
 	result := YMM()
 	instruction(b, a, result)
 	return result
 }
 
-func add(a, b VecVirtual) VecVirtual       { return binary(VADDPD, a, b) }
-func sub(a, b VecVirtual) VecVirtual       { return binary(VSUBPD, a, b) }
-func mul(a, b VecVirtual) VecVirtual       { return binary(VMULPD, a, b) }
-func unless(mask, a VecVirtual) VecVirtual { return binary(VANDNPD, mask, a) }
-func mulAdd(a, b, c VecVirtual) VecVirtual { return add(mul(a, b), c) }
+func add(a VecVirtual, b Op) VecVirtual       { return binary(VADDPD, a, b) }
+func sub(a VecVirtual, b Op) VecVirtual       { return binary(VSUBPD, a, b) }
+func mul(a VecVirtual, b Op) VecVirtual       { return binary(VMULPD, a, b) }
+func unless(mask, a VecVirtual) VecVirtual    { return binary(VANDNPD, mask, a) }
+func mulAdd(a VecVirtual, b, c Op) VecVirtual { return add(mul(a, b), c) }
