@@ -9,21 +9,18 @@ import (
 
 var cleanCell = safetext.Cell
 
-// writeRows writes a row an arc, and a row with a blank target for each voter whom no arc touches.
+// writeRows writes a row an arc, then a row with a blank target for each voter whom no arc touches.
+// Those come last so that no reader takes them for a title.
 func writeRows(d document, separator string) {
-	if separator == "\t" {
-		d.put("# ") // tools that read edge lists expect no header but a comment
+	// Tools that read edge lists expect a comment, not a header; but without arcs only a header shows two columns.
+	if separator == "\t" && d.Graph.ArcCount() > 0 {
+		d.put("# ")
 	}
 	d.put("source", separator, "target\n")
-	inDegrees := d.Graph.InDegrees()
-	for from, id := range d.ids {
-		if d.Graph.OutDegree(from) == 0 && inDegrees[from] == 0 {
-			d.put(id, separator, "\n")
-		}
-		for _, to := range d.Graph.Neighbours(from) {
-			if !d.put(id, separator, d.ids[to], "\n") {
-				return
-			}
+	d.putArcs("", separator, "\n")
+	for voter, inDegree := range d.Graph.InDegrees() {
+		if inDegree == 0 && d.Graph.OutDegree(voter) == 0 {
+			d.put(d.ids[voter], separator, "\n")
 		}
 	}
 }

@@ -17,7 +17,7 @@ import (
 )
 
 // largeSize matches a declared size that is within the limits but would make the fuzzer crawl.
-var largeSize = regexp.MustCompile(`\b0*[1-9]\d{4,7}\b`)
+var largeSize = regexp.MustCompile(`(^|\D)0*[1-9]\d{4,7}(\D|$)`)
 
 func fuzzFormat(f *testing.F, format Format, samples []sample) {
 	for _, s := range samples {

@@ -41,5 +41,5 @@ var gexfSamples = []sample{
 		refusal: "<edge> has no target", line: 2},
 	{name: "an unknown node", text: `<gexf><graph><nodes><node id="a"/></nodes>
 <edges><edge source="a" target="A"/></edges></graph></gexf>`,
-		refusal: `"A"`, line: 2},
+		refusal: `if it means "a"`, line: 2},
 }

@@ -111,6 +111,9 @@ func readGML(in *scanner, c *collector) {
 			g.skipList()
 		}
 	}
+	if graphs == 0 {
+		in.failAt(0, problem.New("no list has the key graph").Hint("write GML's keys in lower case"))
+	}
 }
 
 func (g *gml) readGraph(c *collector) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/read/ids"
 )
 
 // An end of an arc is a voter or, if negative, the complement of a place in heldIDs.
@@ -66,7 +67,11 @@ func (c *collector) edge(from, to end, d direction) {
 func (c *collector) declared(id []byte, line int) int32 {
 	voter, found := c.index.find(id)
 	if !found {
-		c.in.failAt(line, problem.New("an edge names %q, which is not among the nodes", clip(id)).Hint("declare the node, or remove the edge"))
+		fault := problem.New("an edge names %q, which is not among the nodes", clip(id)).Hint("declare the node, or remove the edge")
+		if near := ids.Near(string(id), c.index.strings()); near != "" {
+			fault.Hint("if it means %q, spell both alike", clip(near))
+		}
+		c.in.failAt(line, fault)
 	}
 	return voter
 }

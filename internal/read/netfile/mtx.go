@@ -9,10 +9,13 @@ import (
 )
 
 func isMatrixMarket(in *scanner) bool {
+	return readBannerStart(in) && slices.Contains([]string{"matrix", "vector"}, strings.ToLower(string(in.field())))
+}
+
+// readBannerStart also takes the single percent sign that some collections write.
+func readBannerStart(in *scanner) bool {
 	in.skip(spaces)
-	// Some collections write the banner with a single percent sign.
-	return len(in.take(only("%"))) > 0 && bytes.EqualFold(in.field(), []byte("MatrixMarket")) &&
-		slices.Contains([]string{"matrix", "vector"}, strings.ToLower(string(in.field())))
+	return len(in.take(only("%"))) > 0 && bytes.EqualFold(in.field(), []byte("MatrixMarket"))
 }
 
 type matrixMarket struct {
@@ -24,9 +27,9 @@ type matrixMarket struct {
 
 // readMatrixMarket takes the entry in row i and column j for an arc from voter i to voter j.
 func readMatrixMarket(in *scanner, c *collector) {
-	in.skip(spaces)
-	in.take(only("%"))
-	in.field()
+	if !readBannerStart(in) {
+		in.fail(problem.New("the file does not start with %%%%MatrixMarket and a space").Hint("put the banner first"))
+	}
 	bannerWord(in, "matrix")
 	sparse := bannerWord(in, "coordinate", "array") == "coordinate"
 	m := matrixMarket{collector: c, numbers: 1, sparse: sparse}

@@ -5,6 +5,7 @@ package netfile
 import (
 	"errors"
 	"io"
+	"regexp"
 
 	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/problem"
@@ -40,6 +41,20 @@ var formats = []struct {
 	{GML, isGML, readGML},
 }
 
+// telltales are lines that give away a file whose start is damaged. Its reader will say what is wrong;
+// taken for an edge list, it might pass, with its keywords for voters.
+var telltales = []struct {
+	format Format
+	line   *regexp.Regexp
+}{
+	{MatrixMarket, regexp.MustCompile(`(?im)^.*%\W*matrixmarket\W+matrix\b`)},
+	{Pajek, regexp.MustCompile(`(?im)^ *\*(vertices[^\w\n,]+\d|(arcs|edges)(list)? *$)`)},
+	{DOT, regexp.MustCompile(`(?im)^ *(strict +)?(di)?graph( .*)?\{ *$`)},
+	{GML, regexp.MustCompile(`(?im)^ *graph\s*\[ *$`)},
+}
+
+const telltaleBytes = 4 << 10
+
 // Network is what a file holds.
 type Network struct {
 	// IDs names the voters in file order; they are distinct and not blank.
@@ -63,6 +78,11 @@ func Detect(head []byte) (Format, bool) {
 		found := false
 		if catch(func() { found = format.detect(scanBytes(head)) }) == nil && found {
 			return format.name, true
+		}
+	}
+	for _, telltale := range telltales {
+		if telltale.line.Match(head[:min(len(head), telltaleBytes)]) {
+			return telltale.format, true
 		}
 	}
 	return "", false

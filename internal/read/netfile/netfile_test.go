@@ -117,6 +117,21 @@ func TestDetectLeavesTablesAlone(t *testing.T) {
 	}
 }
 
+func TestADamagedStartIsNotTakenForAnEdgeList(t *testing.T) {
+	for _, c := range []sample{
+		{text: "%%MatrixMarket\u00a0matrix coordinate pattern general\n3 3 1\n1 2\n", refusal: "%%MatrixMarket and a space", line: 1},
+		{text: "% a comment\n%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n", refusal: "banner first", line: 1},
+		{text: "# not a comment\n*Vertices 2\n*Arcs\n1 2\n", refusal: `"#" stands where *Vertices should`, line: 1},
+		{text: "*Arcs\n1 2\n", refusal: "before any vertices", line: 1},
+		{text: "digraph my club {\na -> b\n}\n", refusal: `"club" stands where a { should`, line: 1},
+		{text: "Graph [\nNode [ Id 1 ]\n]\n", refusal: "lower case"},
+	} {
+		format, _ := Detect([]byte(c.text))
+		_, err := Read(strings.NewReader(c.text), format, "file", false)
+		checkRefusal(t, err, c.refusal, c.line)
+	}
+}
+
 func TestDetectNeedsOnlyTheHead(t *testing.T) {
 	for _, format := range formats {
 		head := largeFile(format.name, 5000, 2, "voter")[:HeadBytes]

@@ -168,9 +168,11 @@ func (n *nodeLink) resolver() func(id []byte, line int) int32 {
 		}
 	case n.idName == "" && n.textEnds:
 		n.nameNodes()
+	case n.arcs.Len()+len(n.held) == 0:
 	case (n.idName == "" || !numbered) && !n.textEnds:
+		n.note("the numbers in links are read as positions in the list of nodes, from 0")
 		return n.atPosition
-	case !inOrder && !n.textEnds && n.largestEnd < voters && n.arcs.Len()+len(n.held) > 0:
+	case !inOrder && !n.textEnds && n.largestEnd < voters:
 		n.note("the numbers in links are read as node ids, not as positions in the list of nodes")
 	}
 	return n.declared

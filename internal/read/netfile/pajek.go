@@ -44,7 +44,9 @@ func readPajek(in *scanner, c *collector) {
 	// A project file is a row of objects, each opened by a keyword; only the first network is read.
 	object, title := "network", ""
 	for in.nextRecord('%') != endOfFile {
-		in.expect('*')
+		if !in.accept('*') {
+			in.unexpected("*Vertices")
+		}
 		switch keyword := strings.ToLower(string(in.take(pajekKeyword))); keyword {
 		case "network", "partition", "vector", "permutation", "cluster", "hierarchy":
 			object, title = keyword, strings.Trim(string(in.take(notNewline)), spaceBytes+`"`)
