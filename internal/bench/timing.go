@@ -1,0 +1,97 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io/fs"
+	"log"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// usage is what one run took. Linux counts a parent's memory towards its child's peak, so this
+// program keeps its own small.
+type usage struct {
+	seconds, mebibytes float64
+}
+
+func (u usage) time() string   { return duration(u.seconds) }
+func (u usage) memory() string { return rounded(u.mebibytes) + " MiB" }
+
+func execute(cmd *exec.Cmd) usage {
+	var said bytes.Buffer
+	cmd.Stderr = &said
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		log.Panicf("%s: %v\n%s", cmd, err, &said)
+	}
+	return usage{time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+func (b *bench) run(args ...string) usage { return execute(exec.Command(b.program, args...)) }
+
+// typical is the median of three runs, or one run if that is long.
+func (b *bench) typical(args ...string) usage {
+	runs := []usage{b.run(args...)}
+	if runs[0].seconds > 4 {
+		return runs[0]
+	}
+	runs = append(runs, b.run(args...), b.run(args...))
+	slices.SortFunc(runs, func(a, b usage) int { return cmp.Compare(a.seconds, b.seconds) })
+	return runs[1]
+}
+
+// baselineCost is the plain sampler's seconds per voter and sample, by its own clock, or NaN without one.
+func (b *bench) baselineCost(arcs string, voters int) float64 {
+	if b.baseline == "" {
+		return math.NaN()
+	}
+	printed := must(exec.Command(b.baseline, "linear", arcs, fmt.Sprint(max(20, 40_000_000/voters))).Output())
+	return must(strconv.ParseFloat(strings.Fields(string(printed))[0], 64)) * 1e-9
+}
+
+// find returns the path of a public data file, or "" if it is not at hand.
+func (b *bench) find(name string) (found string) {
+	if b.data == "" {
+		return ""
+	}
+	err := fs.WalkDir(os.DirFS(b.data), ".", func(path string, _ fs.DirEntry, err error) error {
+		if filepath.Base(path) == name {
+			found = filepath.Join(b.data, path)
+		}
+		return err
+	})
+	return must(found, err)
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// rounded gives two significant digits, which is all that a noisy machine supports.
+func rounded(value float64) string {
+	if math.IsNaN(value) {
+		return "-"
+	}
+	return strconv.FormatFloat(must(strconv.ParseFloat(fmt.Sprintf("%.2g", value), 64)), 'f', -1, 64)
+}
+
+func duration(seconds float64) string {
+	switch {
+	case seconds < 1e-6:
+		return rounded(seconds*1e9) + " ns"
+	case seconds < 1:
+		return rounded(seconds*1e3) + " ms"
+	case seconds > 7200:
+		return rounded(seconds/3600) + " h"
+	}
+	return rounded(seconds) + " s"
+}
