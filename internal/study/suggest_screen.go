@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -12,9 +13,10 @@ import (
 
 // The effort of a screened search, which depends on the game alone so that a seed fixes the result.
 const (
-	// confirmWork is samples times voters for one confirmed arc.
-	confirmWork                = 20_000_000
-	fewestSamples, mostSamples = 256, 200_000
+	// The work for one confirmed arc is samples times voters. A sample that integrates the votes out
+	// tells far more than one that counts, and costs more: also a fixed amount, here in voters.
+	countingWork, integratingWork, integratingOverhead = 20_000_000, 5_000_000, 1000
+	fewestSamples, mostSamples                         = 256, 100_000
 	// A trial draws this many times fewer samples than a confirmation.
 	trialDiscount = 4
 	// Flow is a poorer guide among few voters, where trials are cheap: try this many, over the voters.
@@ -29,7 +31,11 @@ func (s *search) screenAndConfirm(ctx context.Context, options measure.Options) 
 		return err
 	}
 	s.advice.Screened, s.advice.Measured = true, len(shortlist)
-	confirm, trial := s.efforts(options, len(shortlist))
+	choice, err := measure.Explain(s.g, options)
+	if err != nil {
+		return err
+	}
+	confirm, trial := s.efforts(options, choice, len(shortlist))
 	whole := confirm
 	whole.Progress = nil
 	if s.advice.Before, err = measure.Run(ctx, s.g, whole); err != nil {
@@ -61,23 +67,28 @@ func (s *search) screen(ctx context.Context) ([]network.Arc, error) {
 }
 
 // efforts returns the options for confirming an arc and for trying one.
-func (s *search) efforts(options measure.Options, arcs int) (confirm, trial measure.Options) {
+func (s *search) efforts(options measure.Options, choice measure.Choice, arcs int) (confirm, trial measure.Options) {
 	confirm = options
 	confirm.Time /= time.Duration(1 + arcs + min(arcs, s.top))
 	trial = confirm
 	trial.Seed = ^options.Seed
-	if options.Method != measure.Sample {
+	if choice.Method != measure.Sample {
 		return confirm, trial
 	}
-	samples := options.Samples
-	if samples == 0 {
-		samples = int64(min(max(confirmWork/len(s.g.Weights), fewestSamples), mostSamples))
-	}
+	samples := cmp.Or(options.Samples, defaultSamples(len(s.g.Weights), measure.Estimator(choice.Engine)))
 	if options.Epsilon == 0 && options.Relative == 0 && options.Time == 0 {
 		confirm.Samples = samples
 	}
 	trial.Samples, trial.Epsilon, trial.Relative = max(samples/trialDiscount, min(samples, fewestSamples)), 0, 0
 	return confirm, trial
+}
+
+func defaultSamples(voters int, estimator measure.Estimator) int64 {
+	samples := countingWork / voters
+	if estimator == measure.Integrate {
+		samples = integratingWork / (voters + integratingOverhead)
+	}
+	return int64(min(max(samples, fewestSamples), mostSamples))
 }
 
 // finalists keeps the order of the screening, so that an interrupted search has confirmed the likeliest.
