@@ -46,7 +46,7 @@ func (r ranking) network() Chart {
 }
 
 func (r ranking) networkNote(g *graph.Graph, d diagram) string {
-	note := "A circle's area shows power. Arrows point to those to whom a voter may delegate."
+	note := "A circle's area shows power. An arrow points to a possible delegate; a plain line goes both ways."
 	switch g.Shape() {
 	case graph.Empty:
 		note = "A circle's area shows power. Nobody may delegate."
@@ -172,6 +172,12 @@ func (d diagram) drawArcs(s sheet, nodes []node) {
 	var shafts, heads vg.Path
 	for _, arc := range d.arcs {
 		from, to := nodes[arc[0]], nodes[arc[1]]
+		if slices.Contains(d.arcs, [2]int{arc[1], arc[0]}) {
+			if arc[0] < arc[1] {
+				shafts = append(shafts, polyline(from.Point, to.Point)...)
+			}
+			continue
+		}
 		along := to.Sub(from.Point).Scale(1 / max(1, distance(from.Point, to.Point)))
 		tip := to.Sub(along.Scale(to.radius + 1))
 		base, across := tip.Sub(along.Scale(6)), vg.Point{X: -along.Y, Y: along.X}.Scale(2.3)
@@ -181,7 +187,9 @@ func (d diagram) drawArcs(s sheet, nodes []node) {
 	if len(d.arcs) == 0 {
 		return
 	}
-	opacity := min(0.6, max(0.12, 4/math.Sqrt(float64(len(d.arcs)))))
+	opacity := min(0.6, max(0.12, 5/math.Sqrt(float64(len(d.arcs)))))
 	s.stroke(muted.faded(opacity), 0.8, shafts)
-	s.fill(muted.faded(min(0.9, 1.6*opacity)), heads)
+	if heads != nil {
+		s.fill(muted.faded(min(0.9, 1.6*opacity)), heads)
+	}
 }

@@ -17,7 +17,7 @@ func (r ranking) scatter(title, label string, values []float64) Chart {
 	}
 	points, offScale := make([]Point, len(r.order)), 0
 	for place, voter := range r.order {
-		points[place] = r.point(place, values[voter], y, 12)
+		points[place] = r.point(place, values[voter], y, 15)
 		if x.Scale == Log && values[voter] == 0 {
 			offScale++
 		}

@@ -196,16 +196,17 @@ func (l look) drawDots(s sheet, marks []mark) []mark {
 	return marks
 }
 
-// binned keeps the first mark in each square of a grid, which it coarsens until the file stays small.
+// binned merges the marks in each square of a grid, which it coarsens until the file stays small.
 func binned(marks []mark) []mark {
-	const most = 1500
-	for side := vg.Length(1); ; side *= 1.5 {
+	const most = 2000
+	for side := vg.Length(1); ; side *= 1.4 {
 		var kept []mark
 		cells := map[[2]int32]int{}
 		for _, m := range marks {
 			cell := [2]int32{int32(m.X / side), int32(m.Y / side)}
 			if at, seen := cells[cell]; seen {
 				kept[at].count += m.count
+				kept[at].Point = kept[at].Add(m.Sub(kept[at].Point).Scale(vg.Length(m.count) / vg.Length(kept[at].count)))
 				// One name must not pass for that of all who share the spot.
 				kept[at].label = nil
 			} else {

@@ -25,6 +25,7 @@ var commands = []func(*app) *cobra.Command{
 	inspectCommand,
 	generateCommand,
 	reproduceCommand,
+	serveCommand,
 }
 
 // app is one run of the program.

@@ -1,0 +1,86 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"html/template"
+	"io"
+	"net/http"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/page"
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/shellword"
+)
+
+type powerAnswer struct {
+	ID      string        `json:"id"`
+	Command string        `json:"command"`
+	Notes   []string      `json:"notes"`
+	HTML    template.HTML `json:"html"`
+}
+
+func (s *server) power(out *reply, r *http.Request) error {
+	q, err := readBody[question](out, r, s.limits)
+	if err != nil {
+		return err
+	}
+	run := &result{args: q.spec().Args()}
+	if run.options, err = q.options(); err != nil {
+		return err
+	}
+	if run.loaded, err = s.limits.load(r.Context(), q.spec(), q.Files); err != nil {
+		return err
+	}
+	options := run.options
+	options.Progress = out.progress
+	measured, err := measure.Run(r.Context(), run.loaded.Game, options)
+	if measured != nil && errors.Is(err, context.DeadlineExceeded) {
+		measured.Warnings = append(measured.Warnings, s.limits.cutShort())
+	} else if err != nil {
+		return err
+	}
+	run.power = report.Power{Game: run.loaded.Game, Words: run.loaded.Words, Result: measured, Command: run.command("power", options)}
+	body, err := page.Body(run.power)
+	if err != nil {
+		return err
+	}
+	s.results.add(run)
+	send(out, http.StatusOK, powerAnswer{run.id, run.power.Command, append([]string{}, run.loaded.Notes...), body})
+	return nil
+}
+
+func (r *result) command(name string, options measure.Options, more ...string) string {
+	return shellword.Join(slices.Concat([]string{"liquidpower", name}, r.args, more, optionArgs(options))...)
+}
+
+var downloads = map[string]struct {
+	contentType string
+	write       func(report.Power, io.Writer) error
+}{
+	"power.csv":   {"text/csv; charset=utf-8", report.Power.WriteCSV},
+	"power.json":  {"application/json", report.Power.WriteJSON},
+	"report.html": {"text/html; charset=utf-8", func(p report.Power, w io.Writer) error { return page.WriteReport(w, p) }},
+}
+
+func (s *server) download(out *reply, r *http.Request) error {
+	run, err := s.results.find(r)
+	if err != nil {
+		return err
+	}
+	name := r.PathValue("file")
+	file, offered := downloads[name]
+	if !offered {
+		return refusal{http.StatusNotFound, problem.New("a result has no file %q", problem.Clip(name)).Hint("ask for power.csv, power.json or report.html")}
+	}
+	out.Header().Set("Content-Type", file.contentType)
+	out.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%q", name))
+	if err := file.write(run.power, out); err != nil {
+		// Breaking the connection keeps the client from taking a part for the whole.
+		panic(http.ErrAbortHandler)
+	}
+	return nil
+}

@@ -1,0 +1,133 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/setup"
+)
+
+// question is the body of POST /api/power. Its fields are named after the flags of `power`.
+type question struct {
+	Weights       string   `json:"weights"`
+	Voters        string   `json:"voters"`
+	Network       string   `json:"network"`
+	Delegations   string   `json:"delegations"`
+	IDColumn      string   `json:"id-column"`
+	WeightColumn  string   `json:"weight-column"`
+	FromColumn    string   `json:"from-column"`
+	ToColumn      string   `json:"to-column"`
+	Sheet         string   `json:"sheet"`
+	Where         []string `json:"where"`
+	Decimal       string   `json:"decimal"`
+	Undirected    bool     `json:"undirected"`
+	DefaultWeight string   `json:"default-weight"`
+	Duplicates    string   `json:"duplicates"`
+	Delegate      string   `json:"delegate"`
+	MustDelegate  bool     `json:"must-delegate"`
+	Abstain       string   `json:"abstain"`
+	Quota         string   `json:"quota"`
+	Rule          string   `json:"rule"`
+
+	Index   []measure.Index `json:"index"`
+	Samples int64           `json:"samples"`
+	Seed    *uint64         `json:"seed"`
+
+	Files uploads `json:"files"`
+}
+
+// uploads holds files by name. They are the only ones that a question can name.
+type uploads map[string][]byte
+
+func (u uploads) open(name string) (io.ReadCloser, error) {
+	content, ok := u[name]
+	if !ok {
+		return nil, problem.New("no file of this name came with the request").At(problem.Clip(name), 0).Hint("send it under \"files\"")
+	}
+	return io.NopCloser(bytes.NewReader(content)), nil
+}
+
+func (q question) spec() setup.Spec {
+	return setup.Spec{
+		Weights: q.Weights, Voters: q.Voters, Network: q.Network, Delegations: q.Delegations,
+		IDColumn: q.IDColumn, WeightColumn: q.WeightColumn, FromColumn: q.FromColumn, ToColumn: q.ToColumn,
+		Sheet: q.Sheet, Where: q.Where, Decimal: q.Decimal, Undirected: q.Undirected,
+		DefaultWeight: q.DefaultWeight, Duplicates: q.Duplicates,
+		Delegate: q.Delegate, Abstain: q.Abstain, MustDelegate: q.MustDelegate, Quota: q.Quota, Rule: q.Rule,
+	}
+}
+
+func (q question) options() (measure.Options, error) {
+	const mostSamples = 1e15
+	options := measure.Options{Samples: q.Samples, Seed: *cmp.Or(q.Seed, new(uint64(1)))}
+	if q.Samples < 0 || q.Samples > mostSamples {
+		return options, problem.New("%d is no number of samples", q.Samples).Hint("give one from 1 to %g", mostSamples).For("samples")
+	}
+	for _, index := range q.Index {
+		if !slices.Contains(measure.Indices, index) {
+			return options, problem.New("%q is not an index", problem.Clip(string(index))).Hint("choose among %v", measure.Indices).For("index")
+		}
+		if !slices.Contains(options.Indices, index) {
+			options.Indices = append(options.Indices, index)
+		}
+	}
+	return options, nil
+}
+
+// optionArgs returns the flags that ask the command for the same options.
+func optionArgs(options measure.Options) (args []string) {
+	var names []string
+	for _, index := range options.Indices {
+		names = append(names, string(index))
+	}
+	if names != nil {
+		args = append(args, "--index", strings.Join(names, ","))
+	}
+	if options.Samples > 0 {
+		args = append(args, "--samples", strconv.FormatInt(options.Samples, 10))
+	}
+	if options.Seed != 1 {
+		args = append(args, "--seed", strconv.FormatUint(options.Seed, 10))
+	}
+	return args
+}
+
+// readBody reads to the very end, since only then does the server notice a client that goes away.
+func readBody[Body any](out *reply, r *http.Request, l limits) (body Body, err error) {
+	if r.ContentLength > l.bodyBytes() {
+		return body, l.tooLarge()
+	}
+	control := http.NewResponseController(out.ResponseWriter)
+	_ = control.SetReadDeadline(time.Now().Add(l.transfer))
+	content, err := io.ReadAll(http.MaxBytesReader(out.ResponseWriter, r.Body, l.bodyBytes()))
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return body, l.tooLarge()
+	}
+	if err != nil {
+		return body, problem.New("the request did not arrive whole").Hint("send it again")
+	}
+	_ = control.SetReadDeadline(time.Time{})
+
+	decoder := json.NewDecoder(bytes.NewReader(content))
+	decoder.DisallowUnknownFields()
+	if err = decoder.Decode(&body); err == nil && decoder.More() {
+		err = errors.New("more follows the object")
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+		return body, problem.New("%q cannot be a JSON %s", wrong.Field, problem.Clip(wrong.Value)).Hint("docs/web.md gives each field's type").For(wrong.Field)
+	}
+	if err != nil {
+		return body, problem.New("the request cannot be read: %s", problem.Clip(err.Error())).Hint("send one JSON object with the fields of docs/web.md")
+	}
+	return body, nil
+}

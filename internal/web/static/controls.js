@@ -1,0 +1,107 @@
+// @ts-check
+// The form that describes a game.
+
+import { find } from "./dom.js";
+import { fileFields, uploads } from "./files.js";
+
+export const form = find("#game", HTMLFormElement);
+const family = find("#family", HTMLSelectElement);
+const readingFields = ["id-column", "weight-column", "from-column", "to-column", "sheet", "default-weight", "decimal", "duplicates"];
+
+/** @param {string} id */
+export function control(id) {
+  return /** @type {HTMLInputElement} */ (find(`#${id}`, HTMLElement));
+}
+
+/**
+ * @param {string} name of a field of the API
+ * @returns {HTMLElement | null}
+ */
+export function fieldFor(name) {
+  const fromFile = name === "network" && family.value === "file";
+  return form.querySelector(`[data-for~="${CSS.escape(fromFile ? "files" : name)}"]`);
+}
+
+/** Choices made for one file rarely suit the next. */
+export function resetReading() {
+  for (const id of [...readingFields, "where"]) control(id).value = "";
+  control("undirected").checked = false;
+}
+
+/**
+ * Brings the controls into line with each other.
+ * @param {EventTarget | null} [changed] the one that the user has just changed
+ */
+export function reconcile(changed) {
+  const linked = uploads.some((upload) => upload.role !== "voters");
+  if (linked || family.value === "file") family.value = linked ? "file" : "none";
+  family.disabled = linked;
+  const { label, start } = family.selectedOptions[0].dataset;
+  if (changed === family) control("size").value = start ?? "";
+  find("#size-row", HTMLElement).hidden = !label;
+  find("[for=size]", HTMLElement).textContent = label ?? "";
+  find("#reading", HTMLElement).hidden = !uploads.length;
+
+  if (changed === control("delegate")) control("uniform").checked = false;
+  const proxies = family.value.startsWith("proxy");
+  if (!proxies) control("must-delegate").checked = false;
+  find("[data-for=must-delegate]", HTMLElement).hidden = !proxies;
+  find("[data-for=delegate]", HTMLElement).hidden = !hasChanceToDelegate();
+  for (const part of form.querySelectorAll("[data-kind]")) {
+    part.toggleAttribute("hidden", part.getAttribute("data-kind") !== control("rule-kind").value);
+  }
+
+  describe("delegate", control("uniform").checked ? "by degree" : percent("delegate"));
+  describe("abstain", percent("abstain"));
+  describe("share", percent("share") === "100%" ? "all" : `more than ${percent("share")}`);
+}
+
+function hasChanceToDelegate() {
+  return family.value !== "none" && !control("must-delegate").checked;
+}
+
+/** @param {string} slider */
+function percent(slider) {
+  return `${control(slider).value}%`;
+}
+
+/**
+ * @param {string} slider
+ * @param {string} text
+ */
+function describe(slider, text) {
+  find(`output[for=${slider}]`, HTMLOutputElement).textContent = text;
+  control(slider).setAttribute("aria-valuetext", text);
+}
+
+/** @returns {import("./api.js").Question} */
+export function question() {
+  const asked = fileFields();
+  // A column pasted from a spreadsheet becomes one line of a command.
+  asked.weights = control("weights").value.trim().replace(/\s*,\s*|\s+/g, ",");
+  if (uploads.length) {
+    for (const id of readingFields) asked[id] = control(id).value;
+    asked.where = control("where").value.split("\n").filter((test) => test.trim());
+    asked.undirected = control("undirected").checked;
+  }
+  if (!["file", "none"].includes(family.value)) asked.network = family.value.split("$").join(control("size").value.trim());
+  if (hasChanceToDelegate()) asked.delegate = control("uniform").checked ? "uniform" : percent("delegate");
+  asked["must-delegate"] = control("must-delegate").checked;
+  if (percent("abstain") !== "0%") asked.abstain = percent("abstain");
+  asked.index = new FormData(form).getAll("index").map(String);
+  asked.samples = Number(control("samples").value);
+  return { ...asked, ...ruleField() };
+}
+
+/** @returns {import("./api.js").Question} */
+function ruleField() {
+  switch (control("rule-kind").value) {
+    case "share":
+      return { quota: percent("share") };
+    case "amount":
+      // As a quota, an amount of 1 or less would be taken for a share.
+      return { rule: `yes >= ${control("amount").value.trim()}` };
+    default:
+      return { rule: control("rule").value };
+  }
+}

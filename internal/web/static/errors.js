@@ -1,0 +1,54 @@
+// @ts-check
+// Errors, shown beside the field that caused them.
+
+import { make } from "./dom.js";
+
+/** @import { Failure } from "./api.js" */
+
+const controls = "input, select, textarea";
+
+/** @param {HTMLElement} form */
+export function clearErrors(form) {
+  form.querySelectorAll(".error").forEach((error) => error.remove());
+  for (const control of form.querySelectorAll("[aria-invalid]")) {
+    control.removeAttribute("aria-invalid");
+    control.removeAttribute("aria-describedby");
+  }
+}
+
+/**
+ * Shows a failure in a field. Its choices, if it has any, become buttons that fill the field in.
+ * @param {HTMLElement} field
+ * @param {Failure} failure
+ */
+export function showError(field, { message, cure, choices = [] }) {
+  clearErrors(field);
+  const error = make("div", { className: "error", role: "alert", id: `error-${field.dataset.for?.split(" ")[0]}` }, make("p", {}, message));
+  const inputs = /** @type {HTMLInputElement[]} */ ([...field.querySelectorAll(controls)]);
+  if (choices.length && inputs.length === 1) {
+    const buttons = choices.map((choice) => make("button", { type: "button", onclick: () => fill(inputs[0], choice) }, choice));
+    error.append(make("p", {}, "Choose one:"), make("div", { className: "chips" }, ...buttons));
+  } else if (cure) {
+    error.append(make("p", {}, cure));
+  }
+  for (const input of inputs) {
+    input.setAttribute("aria-invalid", "true");
+    input.setAttribute("aria-describedby", error.id);
+  }
+  field.append(error);
+  field.hidden = false;
+  const fold = field.closest("details");
+  if (fold) Object.assign(fold, { open: true, hidden: false });
+  // Scrolling away from a field that is being typed in would be worse than a hidden error.
+  if (!document.activeElement?.matches("textarea, [type=text], [type=range]")) error.scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {string} value
+ */
+function fill(input, value) {
+  input.value = value;
+  input.focus();
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+}

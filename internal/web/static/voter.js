@@ -1,0 +1,112 @@
+// @ts-check
+// The dialog on one voter: who may delegate to them, and what an edit would change.
+
+import { Activity } from "./activity.js";
+import { failureOf, lookUp, whatIf } from "./api.js";
+import { find, make } from "./dom.js";
+import { clearErrors, showError } from "./errors.js";
+
+/** @import { Neighbours, Question, Voter } from "./api.js" */
+
+const dialog = find("#voter", HTMLDialogElement);
+const lookup = find("#lookup", HTMLFormElement);
+const edit = find("#edit", HTMLFormElement);
+const kind = find("#edit-kind", HTMLSelectElement);
+const value = find("#edit-value", HTMLInputElement);
+const effect = find("#effect", HTMLElement);
+const activity = new Activity(find("#edit-activity", HTMLElement));
+
+/**
+ * @param {string} result the id of the result on the page
+ * @param {{id: string} | {position: string}} which
+ */
+export async function openVoter(result, which) {
+  clearErrors(lookup);
+  try {
+    show(result, await lookUp(result, which));
+  } catch (error) {
+    dialog.close();
+    showError(lookup, failureOf(error));
+  }
+}
+
+/**
+ * @param {string} result
+ * @param {Voter} voter
+ */
+function show(result, voter) {
+  find("#voter-name", HTMLElement).textContent = `Voter ${voter.id}`;
+  for (const fact of /** @type {const} */ (["rank", "power", "share", "weight"])) {
+    find(`#voter-${fact}`, HTMLElement).textContent = String(voter[fact]);
+  }
+  list(result, "#delegators", voter.delegators, (count) => `${count || "Nobody"} can delegate to them`);
+  list(result, "#delegates", voter.delegates, (count) => `They can delegate to ${count || "nobody"}`);
+  kind.onchange = () => prepare(voter);
+  edit.onsubmit = (event) => {
+    event.preventDefault();
+    tryEdit(result, voter);
+  };
+  kind.value = "weight";
+  prepare(voter);
+  if (!dialog.open) dialog.showModal();
+  find("button", HTMLElement, dialog).focus();
+}
+
+/**
+ * @param {string} result
+ * @param {string} selector
+ * @param {Neighbours} neighbours
+ * @param {(count: string) => string} heading
+ */
+function list(result, selector, { count, ids }, heading) {
+  const counted = count ? `${count.toLocaleString("en")} ${count === 1 ? "voter" : "voters"}` : "";
+  find(`${selector} h3`, HTMLElement).textContent = heading(counted) + (ids.length < count ? `; the strongest ${ids.length} are` : "");
+  find(`${selector} .chips`, HTMLElement).replaceChildren(
+    ...ids.map((id) => make("button", { title: id, onclick: () => openVoter(result, { id }) }, id)));
+}
+
+/** @param {Voter} voter */
+function prepare(voter) {
+  activity.stop();
+  clearErrors(edit);
+  effect.replaceChildren();
+  value.hidden = value.disabled = kind.value === "leave";
+  value.placeholder = kind.value === "weight" ? "Weight" : "Name of a voter";
+  value.value = kind.value === "weight" ? voter.weight : "";
+  find("#edit-names", HTMLElement).replaceChildren(...(kind.value === "lose" ? voter.delegators.ids : []).map((id) => new Option(id)));
+}
+
+/**
+ * @param {string} id
+ * @returns {Question}
+ */
+function editsOf(id) {
+  const arc = [value.value, id].map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(",");
+  switch (kind.value) {
+    case "weight":
+      return { "set-weight": [`${id}=${value.value}`] };
+    case "gain":
+      return { "add-arc": [arc] };
+    case "lose":
+      return { "remove-arc": [arc] };
+    default:
+      return { "remove-voter": [id] };
+  }
+}
+
+/**
+ * @param {string} result
+ * @param {Voter} voter
+ */
+async function tryEdit(result, voter) {
+  clearErrors(edit);
+  effect.replaceChildren();
+  try {
+    const answer = await activity.run((watch) => whatIf(result, { ...editsOf(voter.id), for: voter.id }, watch), {});
+    if (answer) effect.innerHTML = answer.html;
+  } catch (error) {
+    showError(edit, failureOf(error));
+  }
+}
+
+dialog.addEventListener("close", () => activity.stop());
