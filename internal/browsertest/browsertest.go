@@ -86,7 +86,7 @@ func (tab *Tab) record(event any) {
 	case *runtime.EventExceptionThrown:
 		tab.faults = append(tab.faults, fmt.Sprint(event.ExceptionDetails.Text, event.ExceptionDetails.Exception))
 	case *log.EventEntryAdded:
-		if event.Entry.Source == "security" {
+		if event.Entry.Source == log.EntrySourceSecurity {
 			tab.faults = append(tab.faults, event.Entry.Text)
 		}
 	}
@@ -138,6 +138,18 @@ func (tab *Tab) Expect(expression, want string) {
 			tab.t.Fatalf("%s is %q, want %q", expression, got, want)
 		}
 	}
+}
+
+// Click clicks with the mouse on the first element that matches.
+func (tab *Tab) Click(selector string) {
+	tab.t.Helper()
+	tab.Do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// Press moves the focus to an element, and presses keys.
+func (tab *Tab) Press(selector, keys string) {
+	tab.t.Helper()
+	tab.Do(chromedp.Focus(chromedp.CSS(selector)), chromedp.KeyEvent(keys))
 }
 
 // Fill gives a control a value, as typing or choosing would.

@@ -15,7 +15,7 @@ type frame struct {
 func (s sheet) axes(x Axis, xReach span, y *Axis, yReach span) frame {
 	p := plot.New()
 	p.BackgroundColor = nil
-	x.apply(&p.X, xReach, max(3, int(s.Size().X/80)))
+	x.apply(&p.X, xReach, max(4, int(s.Size().X/80)))
 	if y != nil {
 		y.apply(&p.Y, yReach, 6)
 	} else {

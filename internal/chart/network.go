@@ -54,7 +54,7 @@ func (r ranking) networkNote(g *graph.Graph, d diagram) string {
 		note = "A circle's area shows power. Anyone may delegate to anyone."
 	}
 	if slices.Contains(d.power, 0) {
-		note += " Hollow circles stand for a power of 0."
+		note += " Hollow circles are voters with " + r.zeroWords() + "."
 	}
 	switch shown := len(d.power); {
 	case shown == len(r.order):
@@ -106,7 +106,7 @@ type node struct {
 func (d diagram) draw(s sheet) {
 	nodes := d.place(s)
 	d.drawArcs(s, nodes)
-	labels := labeller{sheet: s}
+	labels := labeller{sheet: s, outwards: true}
 	for i, n := range nodes {
 		labels.taken = append(labels.taken, around(n.Point, n.radius*0.85))
 		s.hover(d.labels[i].Text, func() {

@@ -148,11 +148,14 @@ func (r ranking) omissionNote(axis Axis) string {
 	if axis.Scale != Exponent || omitted == 0 {
 		return ""
 	}
-	found := "no power"
+	return fmt.Sprintf(" Voters with %s (%s of %s) have no place on a log scale.", r.zeroWords(), report.Count(omitted), report.Count(len(r.order)))
+}
+
+func (r ranking) zeroWords() string {
 	if r.Result.PowerMethod == measure.Sample {
-		found = "an estimate of 0"
+		return "an estimate of 0"
 	}
-	return fmt.Sprintf(" Voters with %s (%s of %s) have no place on a log scale.", found, report.Count(omitted), report.Count(len(r.order)))
+	return "no power"
 }
 
 const mostBars = 30

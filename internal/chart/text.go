@@ -133,12 +133,22 @@ func (s sheet) lines(lines []string, t typeface, colour tint) sheet {
 type labeller struct {
 	sheet
 	taken []vg.Rectangle
+	// outwards tries first the side that faces the top or bottom edge.
+	outwards bool
 }
 
 func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
 	line := l.fit(label, noteFont, 96)
 	wide, half, gap := noteFont.width(line), noteFont.Size/2, radius+3
-	for _, offset := range []vg.Point{{X: gap}, {X: -gap - wide}, {X: -wide / 2, Y: gap + half}, {X: -wide / 2, Y: -gap - half}} {
+	right, leftward := vg.Point{X: gap}, vg.Point{X: -gap - wide}
+	above, below := vg.Point{X: -wide / 2, Y: gap + half}, vg.Point{X: -wide / 2, Y: -gap - half}
+	sides := []vg.Point{right, leftward, above, below}
+	if l.outwards && mark.Y < l.Center().Y {
+		sides = []vg.Point{below, right, leftward, above}
+	} else if l.outwards {
+		sides = []vg.Point{above, right, leftward, below}
+	}
+	for _, offset := range sides {
 		left := mark.Add(offset)
 		area := box(left.X-1, left.Y-half, left.X+wide+1, left.Y+half)
 		if !l.Contains(area.Min) || !l.Contains(area.Max) ||

@@ -41,14 +41,14 @@ func TestReportInBrowser(t *testing.T) {
 	tab.Expect(`$(".command").textContent`, p.Command)
 	tab.Shoot("report")
 
-	tab.Do(chromedp.Click(".more"))
+	tab.Click(".more")
 	tab.Expect(names+".length", "20")
-	tab.Do(chromedp.Focus(".voters th:nth-child(4) button"), chromedp.KeyEvent(kb.Enter))
+	tab.Press(".voters th:nth-child(4) button", kb.Enter)
 	tab.Expect(`$$(".voters tbody td:nth-child(4)").slice(0, 4).map(cell => cell.textContent)`, "30,10,9,2")
 	tab.Do(chromedp.KeyEvent(kb.Enter))
 	tab.Expect(names+"[0]", "p")
 
-	tab.Do(chromedp.SendKeys("[type=search]", "<SCRIPT"))
+	tab.Press("[type=search]", "<SCRIPT")
 	tab.Expect(names, hostile)
 	tab.Expect(`[window.hacked, $$("script, img").length]`, ",1")
 	tab.Fill("[type=search]", "")

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/problem"
@@ -19,11 +21,17 @@ type finder struct {
 	report.Power
 	order       []int
 	totalWeight float64
+	// caution widens intervals, since among many voters some always lie outside their own by chance.
+	caution float64
 }
 
 // findings returns at least one sentence, the main one first.
 func findings(p report.Power, order []int) (sentences []template.HTML) {
-	f := finder{p, order, report.TotalWeight(p.Game).Float64()}
+	f := finder{p, order, report.TotalWeight(p.Game).Float64(), 1}
+	if p.Result.PowerMethod == measure.Sample {
+		tail := (1 - p.Result.Confidence) / 2
+		f.caution = distuv.UnitNormal.Quantile(tail/float64(len(order))) / distuv.UnitNormal.Quantile(tail)
+	}
 	if p.Result.Voters[order[0]].Share == 0 {
 		if p.Result.PowerMethod == measure.Sample {
 			return []template.HTML{"No voter was critical in any sample, so every power is too small for this run to measure."}
@@ -72,7 +80,7 @@ func (f finder) shareRange(voter int) (low, high float64) {
 	case v.High > 0:
 		high = 1
 	}
-	return low * (1 - rounding), high * (1 + rounding)
+	return v.Share*(1-rounding) - f.caution*(v.Share-low), v.Share*(1+rounding) + f.caution*(high-v.Share)
 }
 
 // rivals counts the voters who may be as strong as the first, that one included.
@@ -167,7 +175,7 @@ func (f finder) concentration() template.HTML {
 func (f finder) blur() (total float64) {
 	for _, voter := range f.order {
 		low, high := f.shareRange(voter)
-		total += (high - low) / 4
+		total += (high - low) / (4 * f.caution)
 	}
 	return total
 }

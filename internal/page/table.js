@@ -4,10 +4,10 @@
 const firstRows = 15;
 const names = new Intl.Collator(undefined, { numeric: true });
 
-/**
- * @param {HTMLElement} section holds the table and its tools
- * @returns {void}
- */
+// The reader's choices outlast the table, which the local page replaces at each move of a slider.
+const view = { search: "", column: 0, ascending: true, limit: firstRows };
+
+/** @param {HTMLElement} section holds the table and its tools */
 export function enliven(section) {
   const table = /** @type {HTMLTableElement} */ (section.querySelector("table"));
   const search = /** @type {HTMLInputElement} */ (section.querySelector("input"));
@@ -15,13 +15,16 @@ export function enliven(section) {
   const count = /** @type {HTMLElement} */ (section.querySelector(".count"));
   const headers = [...table.rows[0].cells];
   const ranked = [...table.tBodies[0].rows];
-  let rows = ranked;
-  let limit = firstRows;
 
   function show() {
-    const wanted = search.value.trim().toLowerCase();
-    const found = rows.filter((row) => nameOf(row).toLowerCase().includes(wanted));
-    const shown = found.slice(0, limit);
+    const column = view.column < headers.length ? view.column : 0;
+    headers.forEach((header) => header.removeAttribute("aria-sort"));
+    headers[column].setAttribute("aria-sort", view.ascending ? "ascending" : "descending");
+    const wanted = view.search.trim().toLowerCase();
+    const found = ranked.filter((row) => nameOf(row).toLowerCase().includes(wanted));
+    found.sort((a, b) =>
+      (view.ascending ? 1 : -1) * (column === 1 ? names.compare(nameOf(a), nameOf(b)) : keyOf(a, column) - keyOf(b, column)));
+    const shown = found.slice(0, view.limit);
     table.tBodies[0].replaceChildren(...shown);
     more.hidden = shown.length === found.length;
     count.textContent = found.length
@@ -29,26 +32,25 @@ export function enliven(section) {
       : "No voter in this table has that name";
   }
 
-  /** @param {HTMLTableCellElement} header */
-  function sortBy(header) {
-    const column = header.cellIndex;
-    const ascending = header.ariaSort ? header.ariaSort === "descending" : column < 2;
-    headers.forEach((other) => other.removeAttribute("aria-sort"));
-    header.setAttribute("aria-sort", ascending ? "ascending" : "descending");
-    const sign = ascending ? 1 : -1;
-    rows = [...ranked].sort((a, b) =>
-      sign * (column === 1 ? names.compare(nameOf(a), nameOf(b)) : keyOf(a, column) - keyOf(b, column)));
+  /** @param {number} column */
+  function sortBy(column) {
+    view.ascending = column === view.column ? !view.ascending : column < 2;
+    view.column = column;
     show();
   }
 
   for (const header of headers) {
-    header.querySelector("button")?.addEventListener("click", () => sortBy(header));
+    header.querySelector("button")?.addEventListener("click", () => sortBy(header.cellIndex));
   }
-  search.addEventListener("input", show);
-  more.addEventListener("click", () => {
-    limit *= 5;
+  search.addEventListener("input", () => {
+    view.search = search.value;
     show();
   });
+  more.addEventListener("click", () => {
+    view.limit *= 5;
+    show();
+  });
+  search.value = view.search;
   search.hidden = false;
   show();
 }
@@ -59,7 +61,7 @@ function nameOf(row) {
 }
 
 /**
- * A cell's place in its column, which the server worked out from the unrounded values.
+ * A cell's place in its column, which was worked out from the unrounded values.
  * @param {HTMLTableRowElement} row
  * @param {number} column
  */

@@ -41,9 +41,9 @@ func TestPageInBrowser(t *testing.T) {
 }
 
 func tryWhatIfByKeyboard(tab *browsertest.Tab) {
-	tab.Do(chromedp.Focus(".choose"), chromedp.KeyEvent(kb.Enter))
+	tab.Press(".choose", kb.Enter)
 	tab.Expect(`$$("#delegators button").map(chip => chip.textContent)`, "c,d,j")
-	tab.Do(chromedp.Focus("#edit-value"), chromedp.KeyEvent(kb.End+"x"+kb.Enter))
+	tab.Press("#edit-value", kb.End+"x"+kb.Enter)
 	tab.Expect(`$("#edit .error").textContent.includes("3x")`, "true")
 	tab.Do(chromedp.KeyEvent(kb.Backspace + kb.Backspace + "1" + kb.Enter))
 	tab.Expect(`$("#effect .lead").textContent.split(" to ")[0]`, "Voter a would lose power: from 0.510532")
@@ -51,9 +51,10 @@ func tryWhatIfByKeyboard(tab *browsertest.Tab) {
 	tab.Do(chromedp.KeyEvent(kb.Escape))
 	tab.Expect(`[$("#voter").open, document.activeElement.textContent]`, "false,a")
 
-	tab.Do(chromedp.Click("svg.chart circle"))
+	tab.Click("svg.chart circle")
 	tab.Expect(`$("#voter").open`, "true")
-	tab.Do(chromedp.KeyEvent(kb.Escape), chromedp.SendKeys("#lookup-id", "m"+kb.Enter))
+	tab.Do(chromedp.KeyEvent(kb.Escape))
+	tab.Press("#lookup-id", "m"+kb.Enter)
 	tab.Expect(`$("#voter[open] h2").textContent`, "Voter m")
 	tab.Do(chromedp.KeyEvent(kb.Escape))
 }
@@ -61,19 +62,21 @@ func tryWhatIfByKeyboard(tab *browsertest.Tab) {
 func takeAway(tab *browsertest.Tab) {
 	tab.Expect(`Promise.all($$("#downloads a").map(async link => (await (await fetch(link.href)).text()).slice(0, 2).trim()))`, "id,{,<!")
 	tab.Eval(`navigator.clipboard.writeText = async text => window.copied = text`)
-	tab.Do(chromedp.Click("#copy"))
+	tab.Click("#copy")
 	tab.Expect(`window.copied`, "liquidpower power --voters examples/paper/voters.csv --network examples/paper/arcs.csv --delegate uniform --quota 50%")
 }
 
 func pickExamples(tab *browsertest.Tab) {
-	tab.Do(chromedp.Click("#examples :nth-child(4)"))
+	tab.Fill("#family", "complete")
+	tab.Expect(command+`.includes("voters.csv --network complete")`, "true")
+	tab.Click("#examples :nth-child(4)")
 	tab.Expect(command, "liquidpower power --delegations examples/dao/delegations.csv --delegate 100% --quota 50%")
 	tab.Shoot("dao")
-	tab.Do(chromedp.Click("#examples :nth-child(3)"))
+	tab.Click("#examples :nth-child(3)")
 	tab.Expect(strongest, "France,0.3125")
-	tab.Do(chromedp.Click("#examples :nth-child(2)"))
+	tab.Click("#examples :nth-child(2)")
 	tab.Expect(command, "liquidpower power --weights 5,3,2,20x1 --network proxy:3 --delegate 50% --quota 50%")
-	tab.Do(chromedp.Focus("#delegate"), chromedp.KeyEvent(strings.Repeat(kb.ArrowRight, 7)))
+	tab.Press("#delegate", strings.Repeat(kb.ArrowRight, 7))
 	tab.Expect(command+`.includes("--delegate 57%")`, "true")
 	tab.Shoot("proxy")
 }
@@ -86,9 +89,10 @@ func typeWeights(tab *browsertest.Tab) {
 	tab.Fill("#weights", "2\n1\n1\n")
 	tab.Expect(strongest, "1,0.75")
 	tab.Expect(`$$(".error").length`, "0")
-	tab.Do(chromedp.Click("#measuring summary"), chromedp.Click("[value=shapley]"))
+	tab.Click("#measuring summary")
+	tab.Click("[value=shapley]")
 	tab.Expect(`$(".voters tbody td:last-child").textContent`, "0.666667")
-	tab.Do(chromedp.Click("[value=shapley]"))
+	tab.Click("[value=shapley]")
 }
 
 func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
@@ -96,13 +100,13 @@ func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
 	if err := os.WriteFile(path, []byte("name,apples,pears\n<img src=x>,1,9\nBo,5,2\nCy,2,3\n"), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	tab.Do(chromedp.SetUploadFiles("#files", []string{path}))
+	tab.Do(chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{path}))
 	tab.Expect(`$$("#weight-column ~ .error button").map(choice => choice.textContent)`, "apples,pears")
 	tab.Shoot("choice")
-	tab.Do(chromedp.Click(".error button:last-child"))
+	tab.Click(".error button:last-child")
 	tab.Expect(strongest, "<img src=x>,1")
 	tab.Expect(`$$("img").length`, "0")
-	tab.Do(chromedp.Click("#file-list button"))
+	tab.Click("#file-list button")
 }
 
 func dropNetwork(tab *browsertest.Tab) {
@@ -112,7 +116,7 @@ func dropNetwork(tab *browsertest.Tab) {
 		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
 	})()`)
 	tab.Expect(strongest+"[0]", "hub")
-	tab.Do(chromedp.Click("#file-list button"))
+	tab.Click("#file-list button")
 }
 
 func cancelLongRuns(t *testing.T, s *testServer, tab *browsertest.Tab) {
@@ -121,13 +125,13 @@ func cancelLongRuns(t *testing.T, s *testServer, tab *browsertest.Tab) {
 	tab.Fill("#weights", "300x1")
 	tab.Expect(`$("#activity:not([hidden]) progress").position >= 0`, "true")
 	tab.Shoot("progress")
-	tab.Do(chromedp.Click("#activity button"))
+	tab.Click("#activity button")
 	tab.Expect(`$("#activity span").textContent`, "Cancelled.")
 	s.awaitRuns(t, 0)
 
-	tab.Do(chromedp.Click("#activity button"))
+	tab.Click("#activity button")
 	s.awaitRuns(t, 1)
-	tab.Do(chromedp.Click("#examples :first-child"))
+	tab.Click("#examples :first-child")
 	tab.Expect(strongest, "a,0.510532")
 	s.awaitRuns(t, 0)
 }
@@ -136,6 +140,6 @@ func useOnPhone(tab *browsertest.Tab) {
 	tab.BecomeDarkPhone()
 	tab.Expect(`[document.documentElement.scrollWidth <= innerWidth, getComputedStyle(document.body).backgroundColor]`, "true,rgb(16, 21, 28)")
 	tab.Shoot("phone")
-	tab.Do(chromedp.Click(".choose"))
+	tab.Click(".choose")
 	tab.Expect(`$("#voter").open && $("#voter").scrollWidth <= $("#voter").clientWidth`, "true")
 }

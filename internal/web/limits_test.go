@@ -118,9 +118,9 @@ func TestBusyServerRefusesUntilAClientGoesAway(t *testing.T) {
 
 func TestMemorySettlesAfterABurst(t *testing.T) {
 	tight := statedLimits
-	tight.keptBytes, tight.wait = 1<<20, time.Minute
+	tight.keptBytes, tight.wait = 1<<19, time.Minute
 	s := start(t, tight)
-	const kept = `{"weights": "3000x1"}`
+	const kept = `{"weights": "1000x1"}`
 	first := s.call(t, "/api/power", kept).expect(t, 200)
 	before, goroutines := memory().HeapAlloc, runtime.NumGoroutine()
 
@@ -153,7 +153,7 @@ func TestMemorySettlesAfterABurst(t *testing.T) {
 			t.Fatalf("%d goroutines before the burst, %d after", goroutines, runtime.NumGoroutine())
 		}
 	}
-	if after := memory().HeapAlloc; after > before+uint64(tight.keptBytes) {
+	if after := memory().HeapAlloc; after > before+1<<20 {
 		t.Errorf("the heap grew from %d to %d bytes", before, after)
 	}
 }

@@ -94,7 +94,10 @@ async function addFiles(files) {
     if (added.length === 2 && added[0].role === added[1].role) [added[0].role, added[1].role] = ["voters", "network"];
     setUploads([...uploads, ...added]);
     if (added.some(({ role }) => role !== "network")) control("weights").value = "";
-    if (added.some(({ role }) => role === "network")) control("uniform").checked = true;
+    if (added.some(({ role }) => role === "network")) {
+      control("family").value = "file";
+      control("uniform").checked = true;
+    }
     if (added.some(({ role }) => role === "delegations")) {
       control("uniform").checked = false;
       control("delegate").value = "100";

@@ -18,8 +18,8 @@ export function control(id) {
  * @returns {HTMLElement | null}
  */
 export function fieldFor(name) {
-  const fromFile = name === "network" && family.value === "file";
-  return form.querySelector(`[data-for~="${CSS.escape(fromFile ? "files" : name)}"]`);
+  const inFile = name === "network" ? family.value === "file" : name === "voters" && uploads.length > 0;
+  return form.querySelector(`[data-for~="${CSS.escape(inFile ? "files" : name)}"]`);
 }
 
 /** Choices made for one file rarely suit the next. */
@@ -34,8 +34,12 @@ export function resetReading() {
  */
 export function reconcile(changed) {
   const linked = uploads.some((upload) => upload.role !== "voters");
-  if (linked || family.value === "file") family.value = linked ? "file" : "none";
-  family.disabled = linked;
+  const fromFile = find("[value=file]", HTMLOptionElement, family);
+  // A network file may be set aside for a generated network; observed delegations may not.
+  family.disabled = uploads.some((upload) => upload.role === "delegations");
+  if (linked && (fromFile.disabled || family.disabled)) family.value = "file";
+  if (!linked && family.value === "file") family.value = "none";
+  fromFile.hidden = fromFile.disabled = !linked;
   const { label, start } = family.selectedOptions[0].dataset;
   if (changed === family) control("size").value = start ?? "";
   find("#size-row", HTMLElement).hidden = !label;
@@ -84,7 +88,8 @@ export function question() {
     asked.where = control("where").value.split("\n").filter((test) => test.trim());
     asked.undirected = control("undirected").checked;
   }
-  if (!["file", "none"].includes(family.value)) asked.network = family.value.split("$").join(control("size").value.trim());
+  if (family.value === "none") delete asked.network;
+  else if (family.value !== "file") asked.network = family.value.split("$").join(control("size").value.trim());
   if (hasChanceToDelegate()) asked.delegate = control("uniform").checked ? "uniform" : percent("delegate");
   asked["must-delegate"] = control("must-delegate").checked;
   if (percent("abstain") !== "0%") asked.abstain = percent("abstain");

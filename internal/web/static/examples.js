@@ -16,7 +16,7 @@ export const examples = [
   {
     name: "The paper’s 13 voters",
     files: [["voters", "examples/paper/voters.csv"], ["network", "examples/paper/arcs.csv"]],
-    settings: { uniform: true },
+    settings: { family: "file", uniform: true },
   },
   { name: "A proxy vote", files: [], settings: { weights: "5, 3, 2, 20x1", family: "proxy:$", size: "3" } },
   { name: "The EEC Council, 1958", files: [["voters", "examples/eec/council.csv"]], settings: { "rule-kind": "amount", amount: "12" } },
