@@ -5,7 +5,9 @@ import (
 	"bufio"
 	"cmp"
 	"crypto/rand"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -52,6 +54,25 @@ func Check(path string) error {
 	return cmp.Or(temporary.Close(), os.Remove(temporary.Name()))
 }
 
+// Sweep removes the temporary files that killed writers of path left. Were one still at work, its Write
+// would fail and change nothing.
+func Sweep(path string) {
+	target := resolve(path)
+	folder, prefix := filepath.Dir(target), temporaryPrefix(target)
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), prefix) {
+			_ = os.Remove(filepath.Join(folder, entry.Name()))
+		}
+	}
+}
+
+// temporaryPrefix tells the temporary files of one target from all others, however long its name is.
+func temporaryPrefix(target string) string {
+	hash := sha256.Sum256([]byte(filepath.Base(target)))
+	return fmt.Sprintf(".liquidpower-%x-", hash[:8])
+}
+
 // IsStream reports whether path names a device, a pipe or an open descriptor rather than a file.
 func IsStream(path string) bool {
 	// These lead to a regular file when the shell redirects them, and that file is not ours to replace.
@@ -95,7 +116,7 @@ func createBeside(target string) (*os.File, error) {
 	case exists && old.Mode().Perm()&0o222 == 0:
 		return nil, &fs.PathError{Op: "write", Path: target, Err: errors.New("is read-only")}
 	}
-	name := filepath.Join(filepath.Dir(target), ".liquidpower-"+rand.Text()+".tmp")
+	name := filepath.Join(filepath.Dir(target), temporaryPrefix(target)+rand.Text()+".tmp")
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, blame(err, name, target)
