@@ -24,6 +24,8 @@ var commands = []func(*app) *cobra.Command{
 	suggestCommand,
 	inspectCommand,
 	generateCommand,
+	mergeCommand,
+	submitCommand,
 	reproduceCommand,
 	serveCommand,
 }

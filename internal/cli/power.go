@@ -8,6 +8,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/shard"
 	"github.com/liquidpower/liquidpower/internal/shellword"
 )
 
@@ -25,15 +26,23 @@ Ctrl-C during sampling prints the estimate so far.`,
   liquidpower power --delegations dao.csv --rule 'yes > 50% of cast and yes >= 400000'`,
 	}
 	spec, how, out := addGameFlags(cmd), addMeasureFlags(cmd), addPowerOutput(a, cmd)
+	long := addLongRunFlags(a, cmd, out)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
 		options, err := how.options()
-		if err = cmp.Or(err, out.check()); err != nil {
+		if err != nil {
+			return err
+		}
+		if err := long.check(cmd, options); err != nil {
 			return err
 		}
 		loaded, err := a.load(ctx, spec)
 		if err != nil {
 			return err
+		}
+		subject := shard.Subject{Game: loaded.Game, Words: loaded.Words, Command: commandLine("power", spec.Args(), how.args())}
+		if long.isAsked() {
+			return long.run(ctx, subject, options)
 		}
 		var finish func()
 		options.Progress, finish = a.progress("Measuring")
@@ -41,10 +50,13 @@ Ctrl-C during sampling prints the estimate so far.`,
 		if finish(); result == nil {
 			return interruption
 		}
-		command := commandLine("power", spec.Args(), how.args())
-		return cmp.Or(out.write(ctx, report.Power{Game: loaded.Game, Words: loaded.Words, Result: result, Command: command}), interruption)
+		return cmp.Or(out.write(ctx, reportOf(subject, result)), interruption)
 	}
 	return cmd
+}
+
+func reportOf(subject shard.Subject, result *measure.Result) report.Power {
+	return report.Power{Game: subject.Game, Words: subject.Words, Command: subject.Command, Result: result}
 }
 
 // commandLine is what a user would type to get a result again.

@@ -22,6 +22,9 @@ func Run(ctx context.Context, source *game.Game, options Options) (*Result, erro
 	return job.Sample(ctx, job.Plan.NewSums(), func() error { return nil })
 }
 
+// Result is that of a Job without a Plan.
+func (j *Job) Result() *Result { return j.result() }
+
 // Choice is how the power of a game would be computed.
 type Choice struct {
 	Method Method
