@@ -48,7 +48,7 @@ func (a approx) minus(b approx) approx { return a.plus(b.times(-1)) }
 // complement returns 1 - a.
 func complement(a approx) approx {
 	rest := certain.minus(a)
-	if !a.isZero() {
+	if !a.isZero() && !rest.isZero() {
 		rest.slack += math.Ldexp(0x1p-52, -rest.exponent)
 	}
 	return rest

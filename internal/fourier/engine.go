@@ -3,6 +3,7 @@ package fourier
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/wide"
@@ -19,7 +20,7 @@ const (
 )
 
 func cost(g *model.Game, request model.Request) (model.Cost, bool) {
-	applies := request.Task == model.Power && isOneColumn(g) && !g.Abstains() && hasFixedDelegations(g)
+	applies := request.Task == model.Power && isOneColumn(g) && (!g.Abstains() || isScore(g.Rule)) && hasFixedDelegations(g)
 	return model.Cost{Seconds: 0.2 + 2e-6*float64(g.Size), Bytes: 2e8 + 400*float64(g.Size)}, applies
 }
 
@@ -37,20 +38,15 @@ func engineEfforts(voters int) []effort {
 }
 
 func runEngine(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
-	r := wholeGameOf(g).rounded()
-	request.Progress(0.4)
-	s := &solver{ctx: ctx, grain: r.grain, efforts: engineEfforts(g.Size)}
-	s.census.take(r.forest)
 	var answer *model.Answer
-	if s.prepare(r.forest, r.thresholds[0], r.thresholds[1:]) <= 1 {
-		request.Progress(0.7)
-		s.spent, s.effort.work = 0, s.efforts[len(s.efforts)-1].work
-		answer = r.answer(s, request.Sides)
+	if r, source := solve(ctx, g); source != nil {
+		request.Progress(0.6)
+		answer = r.answer(source, request.Sides)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if answer == nil || s.failed || !isUseful(answer) {
+	if answer == nil || !isUseful(answer) {
 		return nil, &model.Declined{Reason: "the sums of these weights are too coarse for a Fourier sum, and too many to list"}
 	}
 	answer.Warnings = warnings(g, answer.Values)
@@ -58,7 +54,33 @@ func runEngine(ctx context.Context, g *model.Game, request model.Request) (*mode
 	return answer, nil
 }
 
-func (r *roundedGame) answer(s *solver, withSides bool) *model.Answer {
+// answerer is a solver or a scorer, once prepared.
+type answerer interface {
+	outcome() (accept, reject approx)
+	member(q question, share float64) sides
+	abstainer(carried, least int64, share float64) sides
+	spend(work int) bool
+}
+
+// solve returns no answerer if it finds no feasible plan.
+func solve(ctx context.Context, g *model.Game) (*roundedGame, answerer) {
+	efforts := engineEfforts(g.Size)
+	thorough := efforts[len(efforts)-1]
+	if g.Abstains() {
+		return scored(g, budget{ctx: ctx, allowed: math.MaxInt32}, thorough)
+	}
+	r := wholeGameOf(g).rounded()
+	s := &solver{budget: budget{ctx: ctx}, grain: r.grain, efforts: efforts}
+	s.census.take(r.forest)
+	if s.prepare(r.forest, r.thresholds[0], r.thresholds[1:]) > 1 {
+		return nil, nil
+	}
+	s.allow(thorough.work)
+	return r, s
+}
+
+// answer returns nil if the budget runs out.
+func (r *roundedGame) answer(s answerer, withSides bool) *model.Answer {
 	voters := len(r.carried)
 	accept, reject := s.outcome()
 	answer := &model.Answer{Values: make([]model.Estimate, voters), Accept: accept.estimate(), Reject: reject.estimate()}
@@ -81,7 +103,7 @@ func (r *roundedGame) answer(s *solver, withSides bool) *model.Answer {
 			answer.Positive[voter], answer.Negative[voter] = chances.yes.estimate(), chances.no.estimate()
 		}
 		if !s.spend(16) {
-			break
+			return nil
 		}
 	}
 	return answer

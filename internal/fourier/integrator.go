@@ -49,8 +49,8 @@ func NewIntegrator(g *model.Game) *Integrator {
 		in.noteWeight(column, voter)
 	}
 	in.solver = solver{
-		ctx:   context.Background(),
-		grain: grain{blur: in.thresholds.blur, lostBits: column.Shift},
+		budget: budget{ctx: context.Background()},
+		grain:  grain{blur: in.thresholds.blur, lostBits: column.Shift},
 		efforts: []effort{{
 			goal: sampleTolerance / 8, negligible: 1e-9, truncation: sampleTolerance / 8,
 			patience: 2048, termWork: 1<<14 + 8*g.Size, terms: 1 << 12, spectra: 24, longestList: 1 << 13,

@@ -137,7 +137,8 @@ func (s *solver) questions(splitClasses int) int {
 
 // adopt carries out a plan, and returns its relative error for the lightest and heaviest of the crowd.
 func (s *solver) adopt(p plan) (doubt float64) {
-	s.effort, s.spent, s.built, s.failed = s.efforts[p.effort], 0, 0, false
+	s.effort, s.built = s.efforts[p.effort], 0
+	s.allow(s.effort.work)
 	s.divide(p)
 	work := s.splitWork(s.apart)
 	if work > float64(s.effort.work) || s.ctx.Err() != nil {

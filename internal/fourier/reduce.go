@@ -94,14 +94,14 @@ func larger(a, b *big.Int) *big.Int {
 	return a
 }
 
-// view returns the weights with a total of at most 2^60, give or take rounding.
-func (w *wholeGame) view() wholeWeights {
+// view returns the weights with a total of at most 2^(60 - spareBits), give or take rounding.
+func (w *wholeGame) view(spareBits int) wholeWeights {
 	total := new(big.Int)
 	for _, weight := range w.weights {
 		total.Add(total, weight)
 	}
 	view := wholeWeights{
-		rough: make([]float64, len(w.weights)), shift: uint(max(total.BitLen()-60, 0)),
+		rough: make([]float64, len(w.weights)), shift: uint(max(total.BitLen()-60+spareBits, 0)),
 		exact: func(_ *big.Int, voter int) *big.Int { return w.weights[voter] },
 	}
 	for voter, weight := range w.weights {

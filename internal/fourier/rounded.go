@@ -3,6 +3,7 @@ package fourier
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // roundedGame is a wholeGame in the solver's units.
@@ -16,20 +17,26 @@ type roundedGame struct {
 
 func (w *wholeGame) rounded() *roundedGame {
 	w.clip()
-	view := w.view()
+	view := w.view(0)
 	// The residues may lie near a lattice in their turn.
 	for range 8 {
 		if step := view.nearStep(); step == 0 || !w.tighten(view.rough, step) {
 			break
 		}
-		if view = w.view(); view.shift == 0 {
+		if view = w.view(0); view.shift == 0 {
 			break
 		}
 	}
-	r := &roundedGame{grain: grain{lostBits: view.shift, lattices: view.exactLattices()}}
+	r := w.inUnits(view)
+	r.grain.lattices = view.exactLattices()
+	return r
+}
+
+func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
+	r := &roundedGame{grain: grain{lostBits: view.shift}}
 	units, blur := roundWeights(w.weights, view)
 	r.grain.blur, r.forest = blur, Forest{carry(w.chains, units, sum), w.chains.block, w.chains.roots}
-	r.carried = carry(w.chains, view.rough, sum)
+	r.carried = carry(w.chains, slices.Clone(view.rough), sum)
 	for _, least := range w.thresholds {
 		inUnits := int64(outOfReach)
 		if least != nil {

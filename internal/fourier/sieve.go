@@ -27,8 +27,6 @@ type sieve struct {
 	firstTilted int
 	// By octave, for the blocks below it: the sum of openness*weight^2, and as in powerSums.
 	squares, scatter [octaves]float64
-	// proxy stands in for the sum of squared weights in Hoeffding's inequality under the tilt.
-	proxy float64
 
 	spectrum *spectrum
 	effort   effort
@@ -37,25 +35,35 @@ type sieve struct {
 	quiet, cost, terms int
 }
 
-// tiltBy prepares for a spectrum under the given tilt.
-func (s *sieve) tiltBy(c *crowd, tilt float64) {
+// tiltBy prepares for a spectrum of fair coins under a tilt. It returns what then stands in for the sum of
+// squared weights in Hoeffding's inequality, by that of Kearns and Saul.
+func (s *sieve) tiltBy(c *crowd, tilt float64) (squares float64) {
 	cut := octaveWithin(smallArgument / tilt)
-	s.crowd, s.firstTilted, s.openness, s.proxy = c, c.end[cut], s.openness[:0], c.below[cut].even[0]
+	squares = c.below[cut].even[0]
+	s.open(c, cut, func(k class) (openness float64) {
+		weight := float64(k.weight)
+		odds := math.Exp(-tilt * weight)
+		if tilt*weight < settled {
+			squares += float64(k.count) * weight * (1 - odds) / (1 + odds) * 2 / tilt
+		}
+		return 4 * odds / ((1 + odds) * (1 + odds))
+	})
+	return squares
+}
+
+// open asks for the openness of each class above an octave. The others have at least smallOpenness.
+func (s *sieve) open(c *crowd, cut int, opennessOf func(class) float64) {
+	s.crowd, s.firstTilted, s.openness = c, c.end[cut], s.openness[:0]
 	for o := 0; o <= cut; o++ {
 		s.squares[o], s.scatter[o] = smallOpenness*c.below[o].even[0], 0.96*c.below[o].scatter
 	}
 	for o := cut + 1; o < octaves; o++ {
 		s.squares[o], s.scatter[o] = s.squares[o-1], s.scatter[o-1]
 		for _, k := range c.octave(o) {
-			weight := float64(k.weight)
-			odds, square := math.Exp(-tilt*weight), float64(k.count)*weight*weight
-			openness := 4 * odds / ((1 + odds) * (1 + odds))
+			openness := opennessOf(k)
 			s.openness = append(s.openness, openness)
-			s.squares[o] += openness * square
+			s.squares[o] += openness * float64(k.count) * float64(k.weight) * float64(k.weight)
 			s.scatter[o] += scatterOf(k.count, openness)
-			if tilt*weight < settled {
-				s.proxy += square * (1 - odds) / (1 + odds) * 2 / (tilt * weight) // Kearns and Saul's inequality
-			}
 		}
 	}
 }

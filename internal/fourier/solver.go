@@ -1,12 +1,10 @@
 package fourier
 
 import (
-	"context"
 	"math"
 )
 
-// effort says how precise a solver tries to be, and how hard it tries. Work is counted in steps of a
-// few nanoseconds, never timed, so that a result depends on the input alone.
+// effort says how precise a solver tries to be, and how hard it tries.
 type effort struct {
 	// goal is the relative error at which the search for a better plan ends.
 	goal float64
@@ -25,7 +23,7 @@ type effort struct {
 
 // solver answers questions about the blocks of one forest at a time.
 type solver struct {
-	ctx context.Context
+	budget
 	grain
 	effort effort
 	// efforts are tried in turn.
@@ -44,25 +42,8 @@ type solver struct {
 
 	near        outcomes
 	apart, rest []class
-	spent       int
 	// windowsLeft is how many windows like the present one are still to come, while a plan is on trial.
 	windowsLeft int
-	// failed is set once effort has run out. All answers are void from then on.
-	failed bool
-}
-
-// spend reports whether the work may be done.
-func (s *solver) spend(work int) bool {
-	const lookEvery = 1 << 22
-	before := s.spent
-	s.spent += work
-	s.failed = s.failed || s.spent > s.effort.work || s.spent/lookEvery != before/lookEvery && s.ctx.Err() != nil
-	return !s.failed
-}
-
-// foresee gives up on a plan before it burns all its effort.
-func (s *solver) foresee(work float64) {
-	s.failed = s.failed || float64(s.spent)+work > float64(s.effort.work)
 }
 
 // outcome returns the chances that the proposal passes and that it fails.

@@ -75,18 +75,18 @@ func (sp *spectrum) cutAt(k int64) int { return octaveWithin(smallArgument / mat
 func (sp *spectrum) place(c *crowd, s *sieve, centre int64) {
 	sp.centre = centre
 	sp.tilt, sp.deviation = c.centreOn(centre)
-	s.tiltBy(c, sp.tilt)
-	total := float64(c.weight)
-	extent := min(math.Sqrt(s.proxy*rarity/2)+1, total)
-	margin := min(float64(c.heaviest), rarity/sp.tilt+1)
-	sp.extent, sp.margin = int64(extent)+1, int64(margin)
-	sp.periodBits = octaveOf(min(sp.extent+max(sp.extent, sp.margin+int64(nearby*sp.deviation)), c.weight))
-
+	sp.cover(math.Sqrt(s.tiltBy(c, sp.tilt)*rarity/2), c.heaviest, c.weight)
 	cut := sp.cutAt(0)
 	sp.logScale = sp.tilt*float64(sp.doubledLead(c, cut))/2 + real(c.below[cut].logCoshAt(sp.x(0)))
 	for _, k := range c.classes[c.end[cut]:] {
 		sp.logScale += float64(k.count) * math.Log1p(math.Expm1(-sp.tilt*float64(k.weight))/2)
 	}
+}
+
+// cover chooses a period long enough that the copies of the distribution do not overlap.
+func (sp *spectrum) cover(extent float64, heaviest, total int64) {
+	sp.extent, sp.margin = int64(min(extent, float64(total)))+2, int64(min(float64(heaviest), rarity/sp.tilt+1))
+	sp.periodBits = octaveOf(min(sp.extent+max(sp.extent, sp.margin+int64(nearby*sp.deviation)), total))
 }
 
 // doubledLead is twice the coefficient of x in log(G(x) e^(-x centre)), when a small block's factor
@@ -96,13 +96,13 @@ func (sp *spectrum) doubledLead(c *crowd, cut int) int64 {
 }
 
 // evaluate sets the terms, and tells the error model their sizes.
-func (sp *spectrum) evaluate(c *crowd) {
+func (sp *spectrum) evaluate(characteristic func(r run, into []complex128)) {
 	sp.terms = sp.terms[:0]
 	for _, r := range sp.runs {
 		start := len(sp.terms)
 		sp.terms = slices.Grow(sp.terms, r.length)[:start+r.length]
 		terms := sp.terms[start:]
-		sp.characteristic(c, r, terms)
+		characteristic(r, terms)
 		for i, g := range terms {
 			k := r.first + int64(i)
 			// Each frequency stands for its negative too.

@@ -20,11 +20,17 @@ func (s *solver) between(listed pair, start, end int64, share float64) approx {
 		return sum
 	}
 	floor := s.gather(listed, start, end, sureStart, sureEnd)
+	if sum = sum.plus(s.overNear(start, end, share, floor)); sum.isZero() {
+		// The nearest windows fell between the steps of a lattice, so nothing is negligible beside them.
+		return s.overNear(start, end, share, math.Inf(-1))
+	}
+	return sum
+}
+
+// overNear adds up the crowd's windows for the sums gathered, but for those below e^floor.
+func (s *solver) overNear(start, end int64, share, floor float64) (sum approx) {
 	for _, o := range s.near {
-		if s.failed {
-			break
-		}
-		if from, to := start-o.weight, end-o.weight; math.Log(o.chance)+s.logCeiling(from, to) > floor {
+		if from, to := start-o.weight, end-o.weight; !s.failed && math.Log(o.chance)+s.logCeiling(from, to) > floor {
 			part := s.crowdBetween(from, to, share).plus(s.edgeDoubt(from)).plus(s.edgeDoubt(to))
 			sum = sum.plus(part.times(o.chance))
 		}
@@ -48,7 +54,7 @@ func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floo
 	c := &s.crowd
 	mean := c.weight * c.step / 2
 	best, miss := listed.nearest(start-mean, end-mean)
-	if from, to := s.upperSide(start-best.weight, end-best.weight); 2*from > c.weight && from < to {
+	if from, _ := s.upperSide(start-best.weight, end-best.weight); 2*from > c.weight && from <= c.weight {
 		s.spectrumFor(from) // it makes the ceilings tight
 	}
 	floor = math.Log(best.chance) + s.logCeiling(start-best.weight, end-best.weight) - rarity
@@ -92,13 +98,17 @@ func (s *solver) inSteps(units int64) int64 {
 // logCeiling bounds the logarithm of the crowd's chance to land in a window, or within blur of it.
 func (s *solver) logCeiling(start, end int64) (ceiling float64) {
 	from, _ := s.upperSide(start, end)
+	unanimous := -float64(s.crowd.blocks) * math.Ln2
+	if from > s.crowd.weight {
+		return unanimous
+	}
 	for _, sp := range s.spectra[:s.built] {
 		ceiling = min(ceiling, sp.logCeiling(from))
 	}
 	if distance := float64(from) - float64(s.crowd.weight)/2; distance > 0 && s.crowd.blocks > 0 {
 		ceiling = min(ceiling, -2*distance*distance/s.crowd.even[0])
 	}
-	return max(ceiling, -float64(s.crowd.blocks)*math.Ln2)
+	return max(ceiling, unanimous)
 }
 
 // edgeDoubt is the chance of a unanimous crowd, if rounding may have put it on the wrong side of a bound.
@@ -166,7 +176,7 @@ func (s *solver) spectrumFor(start int64) *spectrum {
 	if !s.spend(s.sieve.cost + 32*s.sieve.terms + s.sieve.quiet) {
 		return nil
 	}
-	sp.evaluate(&s.crowd)
+	sp.evaluate(func(r run, into []complex128) { sp.characteristic(&s.crowd, r, into) })
 	sp.expand()
 	sp.errors.complete(sp, &s.sieve, &s.grain)
 	s.built++

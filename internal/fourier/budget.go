@@ -1,0 +1,27 @@
+package fourier
+
+import "context"
+
+// budget counts work in steps of a few nanoseconds. It is never timed, so that a result depends on the input alone.
+type budget struct {
+	ctx            context.Context
+	allowed, spent int
+	// failed is set once the budget has run out. All answers are void from then on.
+	failed bool
+}
+
+func (b *budget) allow(work int) { b.allowed, b.spent, b.failed = work, 0, false }
+
+// spend reports whether the work may be done.
+func (b *budget) spend(work int) bool {
+	const lookEvery = 1 << 22
+	before := b.spent
+	b.spent += work
+	b.failed = b.failed || b.spent > b.allowed || b.spent/lookEvery != before/lookEvery && b.ctx.Err() != nil
+	return !b.failed
+}
+
+// foresee gives up before the budget is burnt in vain.
+func (b *budget) foresee(work float64) {
+	b.failed = b.failed || float64(b.spent)+work > float64(b.allowed)
+}
