@@ -186,6 +186,11 @@ func ShortWeight(w game.Weight) string {
 	return grouped(whole) + "." + fraction
 }
 
+func fullWeight(w game.Weight) string {
+	whole, fraction, _ := strings.Cut(w.String(), ".")
+	return strings.TrimSuffix(grouped(whole)+"."+fraction, ".")
+}
+
 func grouped(digits string) string {
 	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
 		digits = digits[:at] + "," + digits[at:]

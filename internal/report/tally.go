@@ -90,18 +90,18 @@ func (t Tally) facts() []Fact {
 			critical++
 		}
 	}
-	abstain := o.Abstain.String()
+	abstain := fullWeight(o.Abstain)
 	if len(o.Cycles) > 0 {
 		var lost game.Weight
 		for _, cycle := range o.Cycles {
 			lost = lost.Add(cycle.Lost)
 		}
-		abstain += fmt.Sprintf(", of which %s lost in %s", lost, Plural(len(o.Cycles), "cycle"))
+		abstain += fmt.Sprintf(", of which %s lost in %s", fullWeight(lost), Plural(len(o.Cycles), "cycle"))
 	}
 	// The totals are in full, since an election may hinge on their last digits.
 	return []Fact{
 		{"Outcome", verdict}, {"Rule", RuleWords(t.Game)},
-		{"Yes", o.Yes.String()}, {"No", o.No.String()}, {"Abstain", abstain},
+		{"Yes", fullWeight(o.Yes)}, {"No", fullWeight(o.No)}, {"Abstain", abstain},
 		{"Critical", Count(critical) + " of " + Plural(len(o.Voters), "voter")},
 	}
 }
