@@ -175,7 +175,8 @@ func (in *Input) idColumn(weight int) (int, error) {
 		}
 	}
 	// Numbers are ids only in the first column, and only if another is left for the weights.
-	if !couldBe(0) || !in.isWhole(0) || len(in.free(func(column int) bool { return column > 0 && in.kind(column) == table.Numbers })) == 0 {
+	hasName := !t.HasHeader && slices.ContainsFunc(t.Sample, func(row table.Row) bool { return !number.Is(row.Cell(0)) })
+	if !couldBe(0) || !in.isWhole(0) && !hasName || len(in.free(func(column int) bool { return column > 0 && in.kind(column) == table.Numbers })) == 0 {
 		return none, nil
 	}
 	if t.HasHeader && !in.isCounter(0) && !in.isIndex(0) && weight == none && len(in.named(heading.Weight)) == 0 {

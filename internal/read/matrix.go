@@ -45,8 +45,14 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 
 func labelsRows(labels []string, rows []table.Row) bool {
 	known, _ := ids.Of(slices.Clone(labels))
-	return len(labels) >= 2 && len(rows) > 0 && len(rows) <= len(labels) && allNumbers(rows, 1) &&
-		!slices.ContainsFunc(rows, func(row table.Row) bool { return known.Find(row.Cell(0)) == none })
+	matching := 0
+	for _, row := range rows {
+		if known.Find(row.Cell(0)) != none {
+			matching++
+		}
+	}
+	// Most are enough, so that a misspelt label is refused as such.
+	return len(labels) >= 2 && 2*matching > len(rows) && allNumbers(rows, 1)
 }
 
 func allNumbers(rows []table.Row, from int) bool {

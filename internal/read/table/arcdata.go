@@ -12,7 +12,7 @@ import (
 // NetworkX ends each line of an edge list with a Python dictionary: 1 2 {'weight': 3}.
 
 var (
-	arcDataLine = regexp.MustCompile(`(?m)^[^#%\n].*[ \t,;]\{('.*)?\}[ \t]*$`)
+	arcDataLine = regexp.MustCompile(`^[^{]*?[^ \t,;|{]([ \t,;|]) *\{('.*)?\}[ \t]*$`)
 	arcDataKey  = regexp.MustCompile(`[{ ]'([^'\n]+)': `)
 )
 
@@ -20,15 +20,20 @@ func isArcData(rest []byte) bool {
 	return (bytes.HasPrefix(rest, []byte("{'")) || bytes.HasPrefix(rest, []byte("{}"))) && bytes.HasSuffix(trim(rest), []byte("}"))
 }
 
+// arcDataSeparator returns what stands before the dictionary, if the first row has one.
+func arcDataSeparator(head []byte) (byte, bool) {
+	first, _, _ := bytes.Cut(afterComments(head), []byte("\n"))
+	if !bytes.HasSuffix(trim(first), []byte("}")) {
+		return 0, false
+	}
+	if match := arcDataLine.FindSubmatch(first); match != nil {
+		return match[1][0], true
+	}
+	return 0, false
+}
+
 // expandArcData turns the keys of the first dictionaries into columns.
 func (t *Table) expandArcData(head []byte) {
-	first := head
-	for isRemark(first) || bytes.HasPrefix(first, []byte("\n")) {
-		_, first, _ = bytes.Cut(first, []byte("\n"))
-	}
-	if first, _, _ = bytes.Cut(first, []byte("\n")); !arcDataLine.Match(first) {
-		return
-	}
 	t.Format, t.Header, t.HasHeader = "NetworkX", []string{"from", "to"}, true
 	var keys [][]byte
 	for _, match := range arcDataKey.FindAllSubmatch(head, -1) {

@@ -22,7 +22,15 @@ type delimited struct {
 	record    []byte // a row with quotes, which may span lines
 }
 
-func (t *Table) openDelimited(file *text.File) {
+func (t *Table) openDelimited(file *text.File) error {
+	for !file.Whole && !bytes.Contains(afterComments(file.Head), []byte("\n")) && len(file.Head) < limit.LineBytes {
+		if err := file.LookFurther(); err != nil {
+			return err
+		}
+	}
+	if !file.Whole && !bytes.Contains(afterComments(file.Head), []byte("\n")) {
+		return problem.New("no row ends within the limit of %d MiB", limit.LineBytes>>20).Hint("write one row a line")
+	}
 	d := &delimited{in: file.Reader}
 	var declared bool
 	if d.separator, declared = declaredSeparator(file.Head); declared {
@@ -45,7 +53,18 @@ func (t *Table) openDelimited(file *text.File) {
 	default:
 		t.Format = "text separated by " + string(rune(d.separator))
 	}
-	t.expandArcData(file.Head)
+	if _, found := arcDataSeparator(file.Head); found {
+		t.expandArcData(file.Head)
+	}
+	return nil
+}
+
+// afterComments returns head from its first line that is neither blank nor a comment.
+func afterComments(head []byte) []byte {
+	for isRemark(head) || bytes.HasPrefix(head, []byte("\n")) {
+		_, head, _ = bytes.Cut(head, []byte("\n"))
+	}
+	return head
 }
 
 func (d *delimited) nextLine() ([]byte, error) {

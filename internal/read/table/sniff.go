@@ -53,6 +53,9 @@ func try(head []byte, separator byte) trial {
 // sniff picks the separator that splits the most rows alike. Semicolons and tabs come before
 // commas, which may be decimal marks, and spaces last, since names hold them.
 func sniff(head []byte, whole bool, mark number.Mark) byte {
+	if separator, found := arcDataSeparator(head); found {
+		return separator
+	}
 	if end := bytes.LastIndexByte(head, '\n'); !whole && end > 0 {
 		head = head[:end]
 	}
@@ -62,6 +65,9 @@ func sniff(head []byte, whole bool, mark number.Mark) byte {
 	}
 	var best trial
 	for _, separator := range []byte("\t;|,") {
+		if bytes.IndexByte(head, separator) < 0 {
+			continue
+		}
 		t := try(head, separator)
 		if t.headed && !best.headed || t.headed == best.headed && t.agreeing > best.agreeing {
 			best = t
@@ -69,6 +75,9 @@ func sniff(head []byte, whole bool, mark number.Mark) byte {
 	}
 	switch {
 	case best.agreeing == 0 && spaces.agreeing == 0:
+		if at := bytes.IndexAny(afterComments(head), ",;"); at >= 0 && !bytes.ContainsRune(head, '"') {
+			return afterComments(head)[at] // the rows that have it are blank, or too long to try
+		}
 		return noSeparator
 	case best.agreeing == 0, spaces.headed && !best.headed && spaces.agreeing > max(best.agreeing, 0.5):
 		return ' '

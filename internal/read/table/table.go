@@ -144,7 +144,7 @@ func Open(file *text.File, options Options) (t *Table, err error) {
 	case isMarkup(file.Head):
 		err = problem.New("this is HTML or XML, and not a network format that is known").Hint("save the table as CSV or .xlsx")
 	default:
-		t.openDelimited(file)
+		err = t.openDelimited(file)
 	}
 	if err == nil {
 		err = t.findLayout()

@@ -59,8 +59,16 @@ func Open(ctx context.Context, r io.Reader, name string) (*File, error) {
 	return f, nil
 }
 
+// LookFurther makes Head several times longer. It must come before any reading.
+func (f *File) LookFurther() error {
+	f.Reader = bufio.NewReaderSize(f.Reader, 4*f.Size())
+	head, err := peek(f.Reader)
+	f.Head, f.Whole = bytes.Clone(head), len(head) < f.Size()
+	return err
+}
+
 func peek(r *bufio.Reader) ([]byte, error) {
-	head, err := r.Peek(headBytes)
+	head, err := r.Peek(r.Size())
 	if err == io.EOF {
 		err = nil
 	}

@@ -1,0 +1,44 @@
+package setup
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+)
+
+func benchmarkLoad(b *testing.B, spec Spec, header string, rows int, row func(into []byte, random *rand.Rand) []byte) {
+	var content strings.Builder
+	content.WriteString(header)
+	random := rand.New(rand.NewPCG(1, 2))
+	var line []byte
+	for range rows {
+		line = row(line[:0], random)
+		content.Write(line)
+	}
+	b.SetBytes(int64(content.Len()))
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := load(spec, content.String()); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+func BenchmarkEdgeList(b *testing.B) {
+	for _, ids := range []struct{ name, pattern string }{{"numbers", "%d\t%d\n"}, {"names", "v%d,v%d\n"}} {
+		for _, arcs := range []int{1_000_000, 10_000_000} {
+			b.Run(fmt.Sprintf("ids=%s/arcs=%d", ids.name, arcs), func(b *testing.B) {
+				benchmarkLoad(b, Spec{Network: "f"}, "", arcs, func(into []byte, random *rand.Rand) []byte {
+					return fmt.Appendf(into, ids.pattern, random.IntN(arcs/10), random.IntN(arcs/10))
+				})
+			})
+		}
+	}
+}
+
+func BenchmarkMillionHolders(b *testing.B) {
+	benchmarkLoad(b, Spec{Voters: "f"}, "address,balance\n", 1_000_000, func(into []byte, random *rand.Rand) []byte {
+		return fmt.Appendf(into, "0x%016x%016X%08x,%d.%018d\n", random.Uint64(), random.Uint64(), random.Uint32(), random.IntN(1e6), random.Int64N(1e18))
+	})
+}
