@@ -35,6 +35,9 @@ func (in *Input) Delegations(roll *Roll) (*graph.Graph, error) {
 		return nil, err
 	}
 	c.report("delegate without a row", "delegates without a row")
+	if roll.Source == in.file.Name {
+		in.noteTwins(roll)
+	}
 	arcs := c.build()
 	for voter := range arcs.Size() {
 		if arcs.OutDegree(voter) > 1 {

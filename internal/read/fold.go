@@ -47,7 +47,6 @@ func (in *Input) readRoll(p plan) (*Roll, *rows, error) {
 		roll.IsProxy = fold(r.voters, voters, func(into *bool, row int, _ bool) { *into = r.proxies[row] })
 	}
 	roll.Chances = ownChances(r)
-	in.noteTwins(roll)
 	return roll, r, nil
 }
 

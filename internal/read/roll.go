@@ -175,6 +175,6 @@ func (d *door) reportMissing() {
 // noteTwins points out what may be one voter, spelt in two ways.
 func (in *Input) noteTwins(roll *Roll) {
 	if first, second, found := ids.Twins(roll.IDs()); found {
-		in.note("%q and %q differ only in letter case, and are two voters", problem.Clip(first), problem.Clip(second))
+		in.note("%q and %q look alike, but are two voters", problem.Clip(first), problem.Clip(second))
 	}
 }

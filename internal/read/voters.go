@@ -49,7 +49,11 @@ func (in *Input) voterRows(seek bool) (*Roll, *rows, error) {
 		return nil, nil, in.fault(0, "no column holds the voters or their weights").
 			Hint("choose with --id-column or --weight-column").For(in.options.Weight.Flag, in.allLabels()...)
 	}
-	return in.readRoll(p)
+	roll, r, err := in.readRoll(p)
+	if err == nil {
+		in.noteTwins(roll)
+	}
+	return roll, r, err
 }
 
 func (in *Input) isOneRowOfWeights() bool {

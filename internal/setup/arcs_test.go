@@ -13,6 +13,7 @@ import (
 // arcForms all hold the arcs a>b, a>c and b>c.
 var arcForms = map[string]string{
 	"clean":           "from,to\na,b\na,c\nb,c\n",
+	"fenced":          "```csv\nfrom,to\na,b\na,c\nb,c\n```\n",
 	"no header":       "a b\na\tc\nb  c\n",
 	"swapped":         "Target;Source\nb;a\nc;a\nc;b\n",
 	"partly usual":    "delegator_acc,validator_acc,denom\na,b,u\na,c,u\nb,c,u\n",
@@ -55,6 +56,8 @@ func TestArcs(t *testing.T) {
 		{plain, "# Undirected graph\n# Nodes: 2 Edges: 5\n1 2\n", "1=1 2=1 | 1>2", "speaks of 5 edges"},
 		{plain, "from,to\n1,2.0\n3,\n2,1.0\n", "1=1 2=1 3=1 | 1>2 2>1", "without a target"},
 		{plain, "1.000000000000000000e+00 1.000000000000000000e+01\n", "1=1 10=1 | 1>10", ""},
+		{plain, "a,b\nb.,a\n", "a=1 b=1 b.=1 | a>b b.>a", "look alike"},
+		{plain, "NO,SE\nFI,DK\n", "NO=1 SE=1 FI=1 DK=1 | FI>DK NO>SE", ""},
 		{plain, "7 007\n", "7=1 007=1 | 7>007", ""},
 		{plain, "from,to\nZA,NA\nNA,ZA\n", "ZA=1 NA=1 | NA>ZA ZA>NA", ""},
 		{plain, "user,bob\nbob,user\n", "user=1 bob=1 | bob>user user>bob", "if it is a header"},

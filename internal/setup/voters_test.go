@@ -170,7 +170,7 @@ func TestVoters(t *testing.T) {
 		{plain, "voter,weight\n#1 fan,2\n# b,1\nc,1\n", "#1 fan=2 c=1", "looks like a row"},
 		{plain, "voter,weight\n1.0,2\n2.0,1\n", "1=2 2=1", ""},
 		{plain, "voter,weight\n1.0,2\n1.10,1\n1.1,1\n", "1.0=2 1.10=1 1.1=1", ""},
-		{plain, "voter,weight\nann,2\nAnn,1\n", "ann=2 Ann=1", "only in letter case"},
+		{plain, "voter,weight\nann,2\nAnn,1\n", "ann=2 Ann=1", "look alike"},
 		{plain, "a;1,234\nb;0,5\n", "a=1.234 b=0.5", ""},
 		{plain, "a;1,234\nb;1,000,000\n", "a=1234 b=1000000", ""},
 		{plain, "a\t1.234\nb\t5\n", "a=1.234 b=5", "--decimal comma"},

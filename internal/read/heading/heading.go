@@ -124,7 +124,8 @@ func words(name string) []string {
 // Known reports whether name, as a whole, is one that columns usually have.
 func Known(name string) bool {
 	key := Key(name)
-	return slices.ContainsFunc([]*Role{Voter, Weight, From, To, Choice, Chance, Proxy, Direction, Value, Part, Aside},
+	// "No." heads row numbers, but "no" is also a vote.
+	return key != "no" && slices.ContainsFunc([]*Role{Voter, Weight, From, To, Choice, Chance, Proxy, Direction, Value, Part, Aside},
 		func(r *Role) bool { return r.wholeFit(key) != None })
 }
 

@@ -147,12 +147,12 @@ func editDistance(a, b []rune, bound int, rows *[3][longest + 1]int) int {
 	return row[len(b)]
 }
 
-// Twins returns two names that differ in letter case alone, if there are such among the first ones.
+// Twins returns two names that differ only in letter case, width or outer punctuation, if there are such among the first ones.
 func Twins(names []string) (first, second string, found bool) {
 	const mostTried = 100_000
 	seen := map[string]string{}
 	for _, name := range names[:min(len(names), mostTried)] {
-		folded := strings.ToLower(name)
+		folded := strings.Trim(strings.ToLower(norm.NFKC.String(name)), `.,;:*'" `)
 		if earlier, taken := seen[folded]; taken {
 			return earlier, name, true
 		}

@@ -110,12 +110,12 @@ func isRemark(line []byte) bool {
 	return len(line) > 0 && (line[0] == '#' || line[0] == '%' || bytes.HasPrefix(line, []byte("//")))
 }
 
-// isRuler recognises the line that Markdown and database shells draw below a header.
+// isRuler recognises the line that Markdown and database shells draw below a header, and Markdown's fence.
 func isRuler(line []byte) bool {
-	return bytes.Contains(line, []byte("---")) && len(bytes.Trim(line, "-+|: \t")) == 0
+	return bytes.HasPrefix(line, []byte("```")) || bytes.Contains(line, []byte("---")) && len(bytes.Trim(line, "-+|: \t")) == 0
 }
 
-var special = [256]bool{'"': true, '#': true, '%': true, '{': true, '/': true, '-': true, '|': true}
+var special = [256]bool{'"': true, '#': true, '%': true, '{': true, '/': true, '-': true, '|': true, '`': true}
 
 // splitPlain is the quick path. It gives up where a cell starts with anything that needs care.
 func (d *delimited) splitPlain(line []byte, row *Row) bool {

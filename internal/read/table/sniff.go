@@ -75,8 +75,9 @@ func sniff(head []byte, whole bool, mark number.Mark) byte {
 	}
 	switch {
 	case best.agreeing == 0 && spaces.agreeing == 0:
-		if at := bytes.IndexAny(afterComments(head), ",;"); at >= 0 && !bytes.ContainsRune(head, '"') {
-			return afterComments(head)[at] // the rows that have it are blank, or too long to try
+		first, _, _ := bytes.Cut(afterComments(head), []byte("\n"))
+		if at := bytes.IndexAny(first, ",;"); at >= 0 && !bytes.ContainsRune(first, '"') {
+			return first[at] // the row is blank, or too long to try
 		}
 		return noSeparator
 	case best.agreeing == 0, spaces.headed && !best.headed && spaces.agreeing > max(best.agreeing, 0.5):
