@@ -95,8 +95,11 @@ func powerCurves(s report.Sweep) XY {
 	if at := slices.IndexFunc(s.Runs, func(run study.Run) bool { return run.Result.PowerMethod == measure.Sample }); at >= 0 {
 		c.Note += fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
 	}
-	c.Y = axisForCurves(curves)
-	if c.Y.Scale == Exponent {
+	if dropOutliers(curves) {
+		c.Note += "Powers far below the rest are drawn as 0. "
+	}
+	c.Y = axisForPowers("Power: the chance to be critical", allPowers(curves))
+	if c.Y.Scale == Exponent && slices.ContainsFunc(allPowers(curves), func(v measure.Voter) bool { return !finite(exponents(v).Value) }) {
 		c.Note += "A power of 0 has no place on the log scale."
 	}
 	for _, curve := range curves {
@@ -105,15 +108,39 @@ func powerCurves(s report.Sweep) XY {
 	return c
 }
 
-// axisForCurves is logarithmic where a linear axis would flatten some powers against zero.
-func axisForCurves(curves []powerCurve) Axis {
-	var powers []measure.Voter
+func allPowers(curves []powerCurve) (powers []measure.Voter) {
 	for _, curve := range curves {
 		powers = append(powers, curve.voters...)
 	}
-	return axisForPowers("Power: the chance to be critical", powers)
+	return powers
 }
 
+// dropOutliers zeroes the few powers, such as those beside a single proxy, that would stretch a log
+// scale until all the others lie on one line.
+func dropOutliers(curves []powerCurve) (dropped bool) {
+	var logs []float64
+	for _, voter := range allPowers(curves) {
+		if log := exponents(voter).Value; finite(log) {
+			logs = append(logs, log)
+		}
+	}
+	if len(logs) == 0 {
+		return false
+	}
+	slices.Sort(logs)
+	top, middle := logs[len(logs)-1], logs[len(logs)/2]
+	floor := middle - 10*(top-middle+3)
+	for _, curve := range curves {
+		for run, voter := range curve.voters {
+			if exponents(voter).Value < floor {
+				curve.voters[run] = measure.Voter{}
+			}
+		}
+	}
+	return logs[0] < floor
+}
+
+// axisForPowers is logarithmic where a linear axis would flatten some powers against zero.
 func axisForPowers(label string, powers []measure.Voter) Axis {
 	const decades, tiny = 2, -290
 	least, most := math.Inf(1), math.Inf(-1)

@@ -55,11 +55,11 @@ func changeBars(q report.WhatIf) Chart {
 	names := ranking{Power: q.Before()}
 	for _, voter := range order {
 		change := shifts[voter].Change
-		text := typeset(report.KnownChange(change).Value)
+		text := typeset(q.Change(voter).Figure().Value)
 		switch {
 		case shifts[voter].Removed:
 			text = "removed, " + text
-		case study.Unclear(change):
+		case study.Unclear(q.Change(voter).Estimate):
 			text = "unclear"
 		}
 		c.Bars = append(c.Bars, Bar{names.label(voter), change.Value, change.Low, change.High, text})

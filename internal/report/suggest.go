@@ -24,11 +24,18 @@ type Suggest struct {
 func (q Suggest) Partial() bool { return q.Advice.Partial }
 
 // Warnings are those about the game as it is.
-func (q Suggest) Warnings() []string { return q.Advice.Before.Warnings }
+func (q Suggest) Warnings() []string {
+	if isTiny(q.power()) {
+		return append(slices.Clone(q.Advice.Before.Warnings), "this voter's power is too small for a float64, and so are any gains that are not listed; whatif can show them")
+	}
+	return q.Advice.Before.Warnings
+}
 
 func (q Suggest) power() measure.Voter { return q.Advice.Before.Voters[q.Advice.Voter] }
 
-func (q Suggest) change(row int) measure.Estimate { return q.Advice.Arcs[row].Change }
+func (q Suggest) change(row int) ScaledChange {
+	return ScaledChange{Estimate: q.Advice.Arcs[row].Change}
+}
 
 func (q Suggest) from(row int) string { return q.Game.ID(q.Advice.Arcs[row].Arc.From) }
 

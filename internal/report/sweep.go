@@ -82,7 +82,7 @@ func (s Sweep) Accuracy() string {
 	return words
 }
 
-// Warnings lists each warning once, with the first value that raised it.
+// Warnings lists the first few warnings, each with the first value that raised it.
 func (s Sweep) Warnings() (warnings []string) {
 	seen := map[string]bool{}
 	for _, run := range s.Runs {
@@ -92,6 +92,10 @@ func (s Sweep) Warnings() (warnings []string) {
 				warnings = append(warnings, fmt.Sprintf("At %s=%s: %s", s.Variation.Parameter, run.Value, warning))
 			}
 		}
+	}
+	const most = 3
+	if len(warnings) > most+1 {
+		return append(warnings[:most], fmt.Sprintf("There are %d more; --format json has those of every run.", len(warnings)-most))
 	}
 	return warnings
 }

@@ -69,7 +69,7 @@ func (s Sweep) Medians() []measure.Voter {
 }
 
 // peersPerTable keeps a table within the width of a terminal.
-const peersPerTable = 5
+const peersPerTable = 4
 
 // WriteTable writes a row for each value: first about the whole game, then with a column for each of
 // the top strongest groups of voters. With top 0, all are shown if they are few.
@@ -77,7 +77,7 @@ func (s Sweep) WriteTable(w io.Writer, top int) error {
 	groups := s.Peers()
 	shown := min(top, len(groups))
 	if top == 0 {
-		if shown = len(groups); shown > 3*peersPerTable {
+		if shown = len(groups); shown > 4*peersPerTable {
 			shown = peersPerTable
 		}
 	}

@@ -65,14 +65,32 @@ func (q WhatIf) Warnings() []string {
 	return appendNew(slices.Clone(q.Effect.Before.Warnings), q.Effect.After.Warnings...)
 }
 
+// powerAfter is 0 for a removed voter.
+func (q WhatIf) powerAfter(voter int) measure.Voter {
+	if shift := q.Effect.Voters[voter]; !shift.Removed {
+		return q.Effect.After.Voters[shift.Place]
+	}
+	return measure.Voter{}
+}
+
+// Change is a voter's change of power, however small it is.
+func (q WhatIf) Change(voter int) ScaledChange {
+	before, after := q.Effect.Before.Voters[voter], q.powerAfter(voter)
+	if (isTiny(before) || isTiny(after)) && before.High == 0 && after.High == 0 {
+		return changeOfTiny(before, after)
+	}
+	return ScaledChange{Estimate: q.Effect.Voters[voter].Change}
+}
+
 // Ranking lists the voters by the size of their change, with those that cannot be told from zero last.
 func (q WhatIf) Ranking() []int {
 	shifts := q.Effect.Voters
 	order, sizes := make([]int, len(shifts)), make([]float64, len(shifts))
-	for voter, shift := range shifts {
-		order[voter], sizes[voter] = voter, math.Round(math.Log10(math.Abs(shift.Change.Value))*1e6)
-		if study.Unclear(shift.Change) {
-			sizes[voter] -= 1e9 // more than the range of all sizes
+	for voter := range shifts {
+		change := q.Change(voter)
+		order[voter], sizes[voter] = voter, math.Round(change.log10Size()*1e6)
+		if study.Unclear(change.Estimate) {
+			sizes[voter] -= 1e14 // more than the range of all sizes
 		}
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(sizes[b], sizes[a]), a-b) })
@@ -82,13 +100,13 @@ func (q WhatIf) Ranking() []int {
 // Summary counts the voters who gain and lose, in sentences.
 func (q WhatIf) Summary() string {
 	var gain, lose, same, unclear int
-	for _, shift := range q.Effect.Voters {
-		switch {
-		case study.Unclear(shift.Change):
+	for voter := range q.Effect.Voters {
+		switch change := q.Change(voter); {
+		case study.Unclear(change.Estimate):
 			unclear++
-		case shift.Change.Value > 0:
+		case change.Value > 0:
 			gain++
-		case shift.Change.Value < 0:
+		case change.Value < 0:
 			lose++
 		default:
 			same++
@@ -120,7 +138,6 @@ func (q WhatIf) leastExact() *measure.Result {
 func (q WhatIf) WriteTable(w io.Writer, top int) error {
 	order := q.Ranking()
 	shown := Shown(top, len(order))
-	shift := func(row int) study.Shift { return q.Effect.Voters[order[row]] }
 	s := NewSheet(w)
 	s.Facts(q.Facts()...)
 	s.Table(shown, slices.Concat(
@@ -128,13 +145,13 @@ func (q WhatIf) WriteTable(w io.Writer, top int) error {
 			{"voter", Left, func(row int) string { return q.Game.ID(order[row]) }},
 			{"before", Point, func(row int) string { return KnownPower(q.Effect.Before.Voters[order[row]]).Value }},
 			{"after", Point, func(row int) string {
-				if shift(row).Removed {
+				if q.Effect.Voters[order[row]].Removed {
 					return "removed"
 				}
-				return KnownPower(q.Effect.After.Voters[shift(row).Place]).Value
+				return KnownPower(q.powerAfter(order[row])).Value
 			}},
 		},
-		changeColumns(shown, func(row int) measure.Estimate { return shift(row).Change }))...)
+		changeColumns(shown, func(row int) ScaledChange { return q.Change(order[row]) }))...)
 	s.Rest(shown, len(order), "voter")
 	s.Paragraph("%s", q.Summary())
 	s.Warnings(q.Warnings())
@@ -149,8 +166,13 @@ func (q WhatIf) records(partial bool) Records {
 			{Name: "before", Number: func(i int) float64 { return shifts[i].Before }},
 			{Name: "after", Number: func(i int) float64 { return shifts[i].After }},
 		},
-		changeFields(func(i int) measure.Estimate { return shifts[i].Change }),
+		changeFields(q.Change),
 		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}})
+	if slices.ContainsFunc(q.Effect.Before.Voters, isTiny) || slices.ContainsFunc(q.Effect.After.Voters, isTiny) {
+		fields = append(fields,
+			Field{Name: "log10_before", Number: func(i int) float64 { return log10Power(q.Effect.Before.Voters[i]) }},
+			Field{Name: "log10_after", Number: func(i int) float64 { return log10Power(q.powerAfter(i)) }})
+	}
 	return Records{len(shifts), markPartial(fields, partial)}
 }
 
