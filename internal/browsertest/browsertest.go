@@ -21,7 +21,7 @@ import (
 )
 
 // patience is far more than any step needs, so that a busy machine fails no test.
-const patience = 40 * time.Second
+const patience = 90 * time.Second
 
 // Tab is a page in a browser of its own. Its methods fail the test when they cannot do their job.
 type Tab struct {

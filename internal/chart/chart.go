@@ -33,7 +33,7 @@ type Chart struct {
 const (
 	fileWidth vg.Length = 640
 	// inlineWidth is small enough for text to stay legible when a phone scales the picture down.
-	inlineWidth vg.Length = 440
+	inlineWidth vg.Length = 400
 	margin      vg.Length = 18
 	pngDPI                = 144
 )

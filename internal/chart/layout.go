@@ -62,8 +62,8 @@ func rows(nodes int, arcs [][2]int) []spot {
 	return spots
 }
 
-// hops counts the arcs between every two nodes, either way round. Separate parts lie just beyond the
-// longest path, or they would drift apart and leave the picture empty.
+// hops counts the arcs between every two nodes, either way round. Separate parts are set a few
+// arcs apart, or they would drift away and leave the picture empty.
 func hops(nodes int, arcs [][2]int) [][]float64 {
 	apart := make([][]float64, nodes)
 	for i := range apart {
@@ -80,13 +80,12 @@ func hops(nodes int, arcs [][2]int) [][]float64 {
 			}
 		}
 	}
-	reach := span{}
-	for _, count := range slices.Concat(apart...) {
-		reach.cover(count)
-	}
+	between := max(3, 0.6*math.Sqrt(float64(nodes)))
 	for _, row := range apart {
 		for j := range row {
-			row[j] = min(row[j], max(reach.high+1, math.Sqrt(float64(nodes))))
+			if !finite(row[j]) {
+				row[j] = between
+			}
 		}
 	}
 	return apart

@@ -15,6 +15,8 @@ import (
 const (
 	mostNodes      = 60
 	strongestNodes = 20
+	namedNodes     = 10 // beside their circles, in a large diagram
+	smallestNode   = 2.5
 )
 
 // diagram is the part of a network that is drawn. Its nodes are numbered from the strongest.
@@ -42,7 +44,7 @@ func (r ranking) network() Chart {
 		}
 	}
 	d.spots = arrange(g.Shape(), len(voters), d.arcs)
-	return Chart{Title: "The network, sized by power", Note: r.networkNote(g, d), height: 380, body: d.draw}
+	return Chart{Title: "The network, sized by power", Note: r.networkNote(g, d), height: 350, body: d.draw}
 }
 
 func (r ranking) networkNote(g *graph.Graph, d diagram) string {
@@ -108,7 +110,9 @@ func (d diagram) draw(s sheet) {
 	d.drawArcs(s, nodes)
 	labels := labeller{sheet: s, outwards: true}
 	for i, n := range nodes {
-		labels.taken = append(labels.taken, around(n.Point, n.radius*0.85))
+		if n.radius > smallestNode || len(nodes) <= mostBars {
+			labels.taken = append(labels.taken, around(n.Point, n.radius*0.85))
+		}
 		s.hover(d.labels[i].Text, func() {
 			if d.power[i] == 0 {
 				s.fill(paper, circle(n.Point, n.radius))
@@ -121,9 +125,13 @@ func (d diagram) draw(s sheet) {
 	}
 	for i, n := range nodes {
 		name := s.fit(d.labels[i], noteFont, 96)
+		// In a crowd there is often no room beside the largest circles.
+		if len(nodes) > mostBars && n.radius > 22 {
+			name = s.fit(d.labels[i], noteFont, 2*n.radius-5)
+		}
 		if width := noteFont.width(name); width+5 <= 2*n.radius && n.radius >= 7 {
 			s.write(name, noteFont, paper, vg.Point{X: n.X - width/2, Y: n.Y})
-		} else if len(nodes) <= mostBars || i < strongestNodes {
+		} else if len(nodes) <= mostBars || i < namedNodes {
 			labels.place(d.labels[i], n.Point, n.radius)
 		}
 	}
@@ -136,10 +144,10 @@ func (d diagram) place(s sheet) []node {
 		total += power
 	}
 	largest := min(26, vg.Length(math.Sqrt(0.06*float64(size.X*size.Y)/(math.Pi*total))))
-	inner := s.crop(largest+18, largest+18, largest+14, largest+14)
+	inner := s.crop(largest+8, largest+8, largest+14, largest+14)
 	nodes := make([]node, len(d.spots))
 	for i, at := range d.spots {
-		nodes[i] = node{vg.Point{X: inner.X(at.x), Y: inner.Y(at.y)}, max(2.5, largest*vg.Length(math.Sqrt(d.power[i])))}
+		nodes[i] = node{vg.Point{X: inner.X(at.x), Y: inner.Y(at.y)}, max(smallestNode, largest*vg.Length(math.Sqrt(d.power[i])))}
 	}
 	for range 60 {
 		separate(nodes, s)
@@ -149,7 +157,7 @@ func (d diagram) place(s sheet) []node {
 
 // separate pushes apart circles that touch.
 func separate(nodes []node, s sheet) {
-	const gap = 9
+	const gap = 13
 	for i := range nodes {
 		a := &nodes[i]
 		for j := range i {

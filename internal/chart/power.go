@@ -174,7 +174,7 @@ func (r ranking) bars() Chart {
 func (r ranking) curve() Chart {
 	const leaders = 8
 	x, y := Axis{Label: "Rank", Scale: Whole}, r.powerAxis(2)
-	if len(r.order) > 200 {
+	if len(r.order) > 100 {
 		x.Scale = Log
 	}
 	points := make([]Point, len(r.order))

@@ -45,7 +45,7 @@ type Point struct {
 }
 
 const (
-	plotHeight vg.Length = 330
+	plotHeight vg.Length = 320
 	// fewDots is the most that still have whiskers.
 	fewDots = 150
 )

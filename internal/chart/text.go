@@ -138,7 +138,7 @@ type labeller struct {
 }
 
 func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
-	line := l.fit(label, noteFont, 96)
+	line := l.fit(label, noteFont, 84)
 	wide, half, gap := noteFont.width(line), noteFont.Size/2, radius+3
 	right, leftward := vg.Point{X: gap}, vg.Point{X: -gap - wide}
 	above, below := vg.Point{X: -wide / 2, Y: gap + half}, vg.Point{X: -wide / 2, Y: -gap - half}

@@ -86,7 +86,7 @@ func (f finder) shareRange(voter int) (low, high float64) {
 // rivals counts the voters who may be as strong as the first, that one included.
 func (f finder) rivals() (count int) {
 	least, _ := f.shareRange(f.order[0])
-	for _, voter := range f.order {
+	for voter := range f.Result.Voters {
 		if _, high := f.shareRange(voter); high >= least {
 			count++
 		}
@@ -131,7 +131,7 @@ func twoDigits(value float64) float64 {
 func (f finder) gap(side float64) template.HTML {
 	const worthSaying = 0.001
 	found, widest := -1, worthSaying
-	for _, voter := range f.order {
+	for voter := range f.Result.Voters {
 		low, high := f.shareRange(voter)
 		if gap := min(side*(low-f.weightShare(voter)), side*(high-f.weightShare(voter))); gap > widest*(1+1e-6) {
 			found, widest = voter, gap
@@ -173,7 +173,7 @@ func (f finder) concentration() template.HTML {
 
 // blur is roughly how far noise alone could move the Gini coefficient of power.
 func (f finder) blur() (total float64) {
-	for _, voter := range f.order {
+	for voter := range f.Result.Voters {
 		low, high := f.shareRange(voter)
 		total += (high - low) / (4 * f.caution)
 	}

@@ -30,6 +30,7 @@ func TestPageInBrowser(t *testing.T) {
 	typeWeights(tab)
 	addAmbiguousFile(t, tab)
 	dropNetwork(tab)
+	pasteTable(tab)
 	cancelLongRuns(t, s, tab)
 	useOnPhone(tab)
 
@@ -116,6 +117,16 @@ func dropNetwork(tab *browsertest.Tab) {
 		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
 	})()`)
 	tab.Expect(strongest+"[0]", "hub")
+	tab.Click("#file-list button")
+}
+
+func pasteTable(tab *browsertest.Tab) {
+	tab.Eval(`(() => {
+		const clipboardData = new DataTransfer();
+		clipboardData.setData("text", "party\tseats\nRed\t3\nBlue\t1\n");
+		$("#weights").dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
+	})()`)
+	tab.Expect(strongest, "Red,1")
 	tab.Click("#file-list button")
 }
 

@@ -120,6 +120,13 @@ form.addEventListener("input", ({ target }) => {
   waitsForRun = !typing;
   waiting = setTimeout(update, typing ? typingMilliseconds : activity.quickFor);
 });
+control("weights").addEventListener("paste", (event) => {
+  const text = event.clipboardData?.getData("text") ?? "";
+  const isTable = text.trim().includes("\n") && /\p{L}{2}/u.test(text);
+  if (!isTable) return;
+  event.preventDefault();
+  addFiles([new File([text], "pasted.txt")]);
+});
 form.addEventListener("submit", (event) => event.preventDefault());
 picker.addEventListener("change", () => {
   const files = [...(picker.files ?? [])];

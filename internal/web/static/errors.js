@@ -29,7 +29,7 @@ export function showError(field, { message, cure, choices = [] }) {
     const buttons = choices.map((choice) => make("button", { type: "button", onclick: () => fill(inputs[0], choice) }, choice));
     error.append(make("p", {}, "Choose one:"), make("div", { className: "chips" }, ...buttons));
   } else if (cure) {
-    error.append(make("p", {}, cure));
+    error.append(make("p", {}, cure.replace(/--([a-z][a-z-]*)/g, labelOf)));
   }
   for (const input of inputs) {
     input.setAttribute("aria-invalid", "true");
@@ -41,6 +41,16 @@ export function showError(field, { message, cure, choices = [] }) {
   if (fold) Object.assign(fold, { open: true, hidden: false });
   // Scrolling away from a field that is being typed in would be worse than a hidden error.
   if (!document.activeElement?.matches("textarea, [type=text], [type=range]")) error.scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * Cures name the command's flags, which the page knows by their labels.
+ * @param {string} written
+ * @param {string} flag
+ */
+function labelOf(written, flag) {
+  const label = document.querySelector(`label[for="${flag}"], label:has(> #${flag}[type=checkbox])`);
+  return `“${label?.textContent ?? written.slice(2)}”`;
 }
 
 /**

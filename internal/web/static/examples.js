@@ -34,6 +34,7 @@ export async function fetchExample({ files, settings }) {
   }));
   return () => {
     form.reset();
+    control("reading").removeAttribute("open");
     setUploads(uploads);
     for (const [id, value] of Object.entries(settings)) {
       Object.assign(control(id), typeof value === "boolean" ? { checked: value } : { value });
