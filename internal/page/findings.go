@@ -116,7 +116,7 @@ func (f finder) chance() template.HTML {
 	top := f.Result.Voters[f.order[0]]
 	odds := ""
 	if top.Low > 1e-12 && top.Power < 0.2 && top.High < 2*top.Low {
-		odds = ", or about one election in " + report.Count(int64(twoDigits(1/top.Power)))
+		odds = ", or about one election in " + report.Count(int64(math.Round(twoDigits(1/top.Power))))
 	}
 	return sentence("A voter’s power is the chance that their vote decides the outcome. The greatest here is %s%s.",
 		escape(report.KnownPower(top).String()), escape(odds))

@@ -88,7 +88,10 @@ function leaveExample() {
 async function addFiles(files) {
   try {
     const added = await Promise.all(files.map((file) => readUpload(file)));
-    if (example) form.reset();
+    if (example) {
+      control("weights").value = "";
+      control("family").value = "none";
+    }
     leaveExample();
     // Files dropped together may look alike; none may push out another unseen.
     if (added.length === 2 && added[0].role === added[1].role) [added[0].role, added[1].role] = ["voters", "network"];

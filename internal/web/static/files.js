@@ -54,11 +54,13 @@ export async function readUpload(file, role) {
  * @returns {Role}
  */
 function guessRole(name, head) {
-  const header = head.split("\n").find((line) => /^\s*[^#%\s]/.test(line)) ?? "";
+  const [header = "", row = ""] = head.split("\n").filter((line) => /^\s*[^#%\s]/.test(line));
   if (/\.(graphml|gexf|gml|dot|gv|net|paj|mtx|edges|edgelist)(\.(gz|bz2))?$/i.test(name)) return "network";
   if (/<(graphml|gexf)|"(links|edges|nodes|directed)"\s*:|^\s*(\*vertices|(strict\s+)?(di)?graph\b[^,]*[{[])/im.test(head)) return "network";
-  if (/\bdelegator\b/i.test(header) && /\b(delegate|delegatee|validator)\b/i.test(header)) return "delegations";
-  if (/\b(from|source)\b.*\b(to|target)\b/i.test(header) || /^\s*(\d+\s+\d+|[,;]|\d+,\d+,)/.test(header)) return "network";
+  if (/\bdelegator/i.test(header) && /\b(delegate|validator)/i.test(header)) return "delegations";
+  const isEdgeList = /\b(from|source)\b.*\b(to|target)\b/i.test(header) || (row && /^\s*(\d+\s+\d+|\d+,\d+,)/.test(header));
+  const isMatrix = /^[^,;]*([,;]\s*[\d.]+){3,}\s*$/.test(row) && /^("")?[,;]/.test(header);
+  if (isEdgeList || isMatrix) return "network";
   return "voters";
 }
 
