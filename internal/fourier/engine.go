@@ -46,7 +46,8 @@ func runEngine(ctx context.Context, g *model.Game, request model.Request) (*mode
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if answer == nil || !isUseful(answer) {
+	// Where voters abstain the sampler integrates each draw by lists too, and so has a way left to serve the weak.
+	if answer == nil || !isUseful(answer) || g.Abstains() && len(rough(answer.Values, uselessError)) > g.Size/2 {
 		return nil, &model.Declined{Reason: "the sums of these weights are too coarse for a Fourier sum, and too many to list"}
 	}
 	answer.Warnings = warnings(g, answer.Values)
@@ -133,17 +134,22 @@ func isUseful(answer *model.Answer) bool {
 	return !exceeds(strongest, uselessError) && !exceeds(answer.Accept, uselessError)
 }
 
-func warnings(g *model.Game, powers []model.Estimate) []string {
-	count, first := 0, 0
-	for voter := len(powers) - 1; voter >= 0; voter-- {
-		if exceeds(powers[voter], roughError) {
-			count, first = count+1, voter
+// rough lists the voters whose relative error is above the limit.
+func rough(powers []model.Estimate, limit float64) (voters []int) {
+	for voter, power := range powers {
+		if exceeds(power, limit) {
+			voters = append(voters, voter)
 		}
 	}
-	if count == 0 {
+	return voters
+}
+
+func warnings(g *model.Game, powers []model.Estimate) []string {
+	voters := rough(powers, roughError)
+	if voters == nil {
 		return nil
 	}
 	return []string{fmt.Sprintf("the power of %d of the %d voters, such as %q, is known to fewer than 4 digits: it hinges on "+
-		"whether single sums of the others' weights fall near the quota, and was taken as if those sums were evenly spread; "+
-		"rely on low and high, or round the weights to fewer digits", count, len(powers), g.ID(first))}
+		"whether single sums of the others' weights fall near the quota; "+
+		"rely on low and high, or round the weights to fewer digits", len(voters), len(powers), g.ID(voters[0]))}
 }

@@ -172,7 +172,12 @@ func (s *solver) spectrumFor(start int64) *spectrum {
 	}
 	sp := s.spectra[s.built]
 	sp.place(&s.crowd, &s.sieve, max(start, s.crowd.weight/2+1))
-	s.sieve.sift(sp, s.effort)
+	effort := s.effort
+	if s.built > 0 && len(s.near) > shortList {
+		// It serves the fringe of a long list, where a rough answer weighs little and a slow one much.
+		effort.terms = min(effort.terms, 4*len(s.spectra[0].terms))
+	}
+	s.sieve.sift(sp, effort)
 	if !s.spend(s.sieve.cost + 32*s.sieve.terms + s.sieve.quiet) {
 		return nil
 	}
