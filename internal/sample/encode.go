@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/liquidpower/liquidpower/internal/sample/stat"
 )
@@ -40,7 +41,8 @@ func (s *Sums) Encode(to io.Writer) error {
 // After an error the sums are spoilt.
 func (s *Sums) Absorb(from io.ByteReader) error {
 	in := decoder{from: from}
-	s.samples += in.number()
+	samples := in.upTo(math.MaxInt64 - s.samples)
+	s.samples += samples
 	s.round = max(s.round, in.number())
 	for spans := in.number(); spans > 0 && in.err == nil; spans-- {
 		span := Span{in.number(), in.number()}
@@ -52,7 +54,7 @@ func (s *Sums) Absorb(from io.ByteReader) error {
 	for _, part := range s.sections {
 		in.expect(len(part.counts))
 		for i := range part.counts {
-			part.counts[i] += in.number()
+			part.counts[i] += in.upTo(samples)
 		}
 		in.expect(len(part.moments))
 		for i := range part.moments {
@@ -73,6 +75,14 @@ type decoder struct {
 func (d *decoder) number() (number int64) {
 	if d.err == nil {
 		number, d.err = binary.ReadVarint(d.from)
+	}
+	return number
+}
+
+func (d *decoder) upTo(most int64) int64 {
+	number := d.number()
+	if (number < 0 || number > most) && d.err == nil {
+		d.err = errors.New("a count is out of range")
 	}
 	return number
 }
