@@ -57,7 +57,8 @@ func (r *reader) extend(sums *sample.Sums) error {
 	if err := r.addTo(sums); err != nil {
 		return err
 	}
-	if end := r.span().End; sums.Blocks() != end || !sums.Covers(sample.Span{End: end}) {
+	d, end := r.Design, r.span().End
+	if sums.Blocks() != end || !sums.Covers(sample.Span{End: end}) || sums.Samples() != d.Samples/d.Blocks*end+min(end, d.Samples%d.Blocks) {
 		return malformed
 	}
 	return nil
@@ -130,6 +131,8 @@ func (s *survey) parts() ([]entry, error) {
 			s.fault("%s %v", e.path, e.split.mismatch(meant.header))
 		case e.split != meant:
 			s.fault("%s belongs to a split into %d parts, not %d", e.path, e.split.Count, meant.Count)
+		case parts[e.index].path == e.path:
+			s.fault("%s is given twice, which repeats part %d", e.path, e.index)
 		case parts[e.index].split != nil:
 			s.fault("%s repeats part %d, which %s holds", e.path, e.index, parts[e.index].path)
 		default:

@@ -109,13 +109,21 @@ type job struct {
 	script  string
 }
 
-// newJob has a log whose name is relative to the work folder, since Slurm gives % and \ a meaning in it.
 func (j jobs) newJob(name, log, commands string, options ...string) job {
 	return job{
-		options: slices.Concat([]string{"--output=" + log, "--open-mode=append"}, j.Options,
-			[]string{"--parsable", "--job-name=" + name, "--chdir=" + j.Folder}, options),
+		options: slices.Concat([]string{"--output=" + j.logPattern(log), "--open-mode=append"}, j.Options,
+			[]string{"--parsable", "--job-name=" + name}, options),
 		script: "#!/bin/sh\ncd " + shellword.Quote(j.Here) + " || exit\n" + commands + "\n",
 	}
+}
+
+// logPattern escapes the folder's name, in which Slurm would otherwise replace % and \. A backslash turns
+// off all replacement, so the parts then share one log.
+func (j jobs) logPattern(name string) string {
+	if strings.Contains(j.Folder, `\`) {
+		return strings.ReplaceAll(j.Folder, `\`, `\\`) + "/" + strings.ReplaceAll(name, "%a", "all")
+	}
+	return strings.ReplaceAll(j.Folder, "%", "%%") + "/" + name
 }
 
 func (j jobs) threads() string {

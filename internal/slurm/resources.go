@@ -21,7 +21,7 @@ var (
 	slurmTime   = regexp.MustCompile(`^(\d+-)?\d+(:\d+){0,2}$|^(?i:unlimited|infinite)$`)
 	slurmMemory = regexp.MustCompile(`^(?i)(\d+)(?:([KMGT])(?:i?B)?)?$`)
 	// reserved are the options that would hide the jobs from a later Submit, or break their order.
-	reserved = regexp.MustCompile(`^(-[aJDMW]|--(array|job-name|chdir|clusters?|wrap|wait)(=|$))`)
+	reserved = regexp.MustCompile(`^(-[aJMW]|--(array|job-name|clusters?|wrap|wait)(=|$))`)
 )
 
 // Options returns the options for sbatch. cpus is 0 for the default.
