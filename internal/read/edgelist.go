@@ -3,16 +3,12 @@ package read
 import (
 	"bytes"
 	"maps"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/heading"
 	"github.com/liquidpower/liquidpower/internal/read/number"
 	"github.com/liquidpower/liquidpower/internal/read/table"
-	"github.com/liquidpower/liquidpower/internal/shellword"
 )
 
 // edgeList reads a row for each arc, without keeping the rows.
@@ -25,6 +21,18 @@ type edgeList struct {
 	lone        table.Tally
 	// unsure holds the arcs to words such as NA, which mean nobody unless a voter is called so.
 	unsure map[string]*unsureArcs
+
+	// Rows wait in a batch, each with two ids, which point into text.
+	waiting []waitingArc
+	ids     [][]byte
+	text    []byte
+}
+
+const batchRows, batchBytes = 256, 64 << 10
+
+type waitingArc struct {
+	line     int
+	bothWays bool
 }
 
 type unsureArcs struct {
@@ -49,15 +57,7 @@ func (in *Input) readEdgeList(c *collector) (err error) {
 		return err
 	}
 	t.Format = "edge list, " + t.Format
-	for t.Next() {
-		if err := e.readRow(&t.Row); err != nil {
-			return err
-		}
-	}
-	if err := t.Err(); err != nil {
-		return err
-	}
-	if err := e.settleUnsure(); err != nil {
+	if err := e.readRows(); err != nil {
 		return err
 	}
 	e.report()
@@ -82,31 +82,20 @@ func (in *Input) valueColumn() int {
 	return slices.Concat(in.best(numeric, heading.Value, heading.Partial), numeric, []int{none})[0]
 }
 
-var (
-	konectHeader = regexp.MustCompile(`^%\s*(sym|asym|bip)\b`)
-	snapCounts   = regexp.MustCompile(`^#\s*Nodes: \d+,? Edges: (\d+)`)
-)
-
-// readPreamble reads what KONECT and SNAP say in their comments.
-func (e *edgeList) readPreamble() error {
+func (e *edgeList) readRows() error {
 	t := e.in.table
-	for _, comment := range t.Comments {
-		if match := konectHeader.FindStringSubmatch(comment); match != nil {
-			t.Format, e.checkLength = "KONECT", false
-			if match[1] == "bip" {
-				return e.in.fault(0, "this KONECT network is bipartite, so the same number means two things in its two columns").
-					Hint("use a network among voters of one kind")
-			}
-			if match[1] == "sym" {
-				e.undirected = true
-				e.in.note("the header says sym, so each pair is an arc both ways")
-			}
-		}
-		if strings.Contains(strings.ToLower(comment), "undirected graph") && !e.undirected {
-			e.in.note("a comment calls the graph undirected, but each pair is one arc unless you give --undirected")
+	for t.Next() {
+		if err := e.readRow(&t.Row); err != nil {
+			return err
 		}
 	}
-	return nil
+	if err := e.flush(); err != nil {
+		return err
+	}
+	if err := t.Err(); err != nil {
+		return err
+	}
+	return e.settleUnsure()
 }
 
 func (e *edgeList) readRow(row *table.Row) error {
@@ -116,33 +105,62 @@ func (e *edgeList) readRow(row *table.Row) error {
 			return err
 		}
 	}
-	from, err := e.voter(fromID, row.Line)
-	if err != nil {
-		return err
-	}
 	bothWays, err := e.isUndirected(row)
 	if err != nil {
 		return err
 	}
-	if len(toID) == 0 {
-		e.lone.Add(row.Line, fromID)
+	if len(toID) > 0 {
+		e.seeValue(row.Cell(e.value), row.Line)
+	}
+	start := len(e.text)
+	e.text = append(append(e.text, fromID...), toID...)
+	e.ids = append(e.ids, e.text[start:][:len(fromID)], e.text[start+len(fromID):])
+	if e.waiting = append(e.waiting, waitingArc{row.Line, bothWays}); len(e.waiting) < batchRows && len(e.text) < batchBytes {
 		return nil
 	}
-	e.seeValue(row.Cell(e.value), row.Line)
-	if toID[0]-'0' > 9 && number.IsMissing(toID) {
-		e.postpone(from, toID, bothWays, row.Line)
+	return e.flush()
+}
+
+// flush looks up the ids of the waiting rows, which is much quicker for many at once.
+func (e *edgeList) flush() error {
+	e.index.Warm(e.ids)
+	for at, arc := range e.waiting {
+		if err := e.addArc(e.ids[2*at], e.ids[2*at+1], arc); err != nil {
+			return err
+		}
+	}
+	e.text, e.ids, e.waiting = e.text[:0], e.ids[:0], e.waiting[:0]
+	return nil
+}
+
+func (e *edgeList) addArc(fromID, toID []byte, arc waitingArc) error {
+	from, err := e.voter(fromID, arc.line)
+	switch {
+	case err != nil:
+		return err
+	case len(toID) == 0:
+		e.lone.Add(arc.line, fromID)
+		return nil
+	case toID[0]-'0' > 9 && number.IsMissing(toID):
+		e.postpone(from, toID, arc.bothWays, arc.line)
 		return nil
 	}
-	to, err := e.voter(toID, row.Line)
+	to, err := e.voter(toID, arc.line)
 	if err != nil {
 		return err
 	}
-	return e.add(from, to, bothWays, row.Line)
+	return e.add(from, to, arc.bothWays, arc.line)
 }
 
 // checkShape refuses the rows that would be misread as an arc or as a voter without one.
 func (e *edgeList) checkShape(row *table.Row) error {
 	t, id := e.in.table, row.Cell(e.from)
+	if len(row.Cells) == 1 {
+		// The rows above may have introduced this voter.
+		if err := e.flush(); err != nil {
+			return err
+		}
+	}
 	switch {
 	case len(id) == 0:
 		return t.Fault("the row names no voter in column %q", t.Label(e.from)).Hint("fill in the id, or remove the row")
@@ -191,31 +209,4 @@ func (e *edgeList) settleUnsure() error {
 		}
 	}
 	return nil
-}
-
-func (e *edgeList) report() {
-	t := e.in.table
-	cure := "leave such arcs out of the file"
-	if e.value != none && e.value < len(t.Header) {
-		cure = "--where " + shellword.Quote(t.Label(e.value)+">0") + " leaves such arcs out"
-	}
-	e.reportValues(cure)
-	if e.lone.Count > 0 {
-		e.in.note("read %s", e.lone.Phrase("row without a target as a voter without an arc", "rows without a target as voters without arcs"))
-	}
-	for _, comment := range t.Comments {
-		if match := snapCounts.FindStringSubmatch(comment); match != nil && match[1] != strconv.Itoa(t.Rows) {
-			e.in.note("a comment speaks of %s edges, but the file has %s", match[1], Count(t.Rows, "row"))
-		}
-	}
-	first := &t.Sample[0]
-	if t.HasHeader || e.listed > 0 || e.in.options.To.Name != "" {
-		return
-	}
-	if string(first.Cell(1)) == strconv.Itoa(t.Rows-1) && t.Rows > 3 && len(t.Comments) == 0 {
-		e.in.note("read line %d as an arc; if it counts the nodes and edges, start it with #", first.Line)
-	} else if e.in.kind(e.from) == table.Text {
-		e.in.note("read line %d as an arc; if it is a header, give --from-column %s --to-column %s", first.Line,
-			shellword.Quote(problem.Clip(string(first.Cell(0)))), shellword.Quote(problem.Clip(string(first.Cell(1)))))
-	}
 }

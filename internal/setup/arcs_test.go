@@ -3,6 +3,7 @@ package setup
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -149,5 +150,23 @@ func TestCancelling(t *testing.T) {
 	cancel()
 	if _, err := Load(ctx, Spec{Network: "f"}, files{"f": "a,b\n"}.open); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLongEdgeListKeepsEveryArc(t *testing.T) {
+	const voters = 20_000
+	patterns := []string{"%d", "v%d", "member-%d"}
+	id := func(voter int) string { return fmt.Sprintf(patterns[voter%len(patterns)], voter) }
+	var lines, want []string
+	for from := range voters {
+		to := id((7*from + 1) % voters)
+		lines, want = append(lines, id(from)+","+to), append(want, id(from)+">"+to)
+	}
+	l, err := load(Spec{Network: "f"}, strings.Join(lines, "\r\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if slices.Sort(want); len(l.Game.IDs) != voters || arcsOf(l.Game) != strings.Join(want, " ") {
+		t.Errorf("got other arcs, among %d voters", len(l.Game.IDs))
 	}
 }

@@ -18,6 +18,10 @@ type Index struct {
 	slots []slot // open addressing; the length is a power of two
 	// byNumber spares small whole numbers the hashing. Like a slot, it holds the voter plus one.
 	byNumber []int32
+
+	// Scratch for Warm; touched keeps the compiler from dropping its loads.
+	numbers, homes []int
+	touched        int32
 }
 
 // A slot's key is the id itself where that fits, which saves two trips to memory, and else its hash.
@@ -26,7 +30,8 @@ type slot struct {
 	voter int32
 }
 
-const hashed = 1 << 63
+// hashed marks the upper half of a key that is a hash.
+const hashed = 1 << 31
 
 var seed = maphash.MakeSeed()
 
@@ -105,21 +110,56 @@ func smallNumber(id []byte) int {
 func (x *Index) locate(id []byte) (*slot, [2]uint32) {
 	var room [80]byte
 	plain := canonical(id, room[:0])
+	key := keyOf(plain)
+	for at := x.home(key); ; at = (at + 1) & (len(x.slots) - 1) {
+		s := &x.slots[at]
+		if s.voter == 0 || s.key == key && (key[1] < hashed || x.spells(s.voter-1, id, plain)) {
+			return s, key
+		}
+	}
+}
+
+func keyOf(plain []byte) [2]uint32 {
 	packed := uint64(len(plain))
 	if len(plain) < 8 {
 		for _, b := range plain {
 			packed = packed<<8 | uint64(b)
 		}
 	} else {
-		packed = maphash.Bytes(seed, plain) | hashed
+		packed = maphash.Bytes(seed, plain) | hashed<<32
 	}
-	key := [2]uint32{uint32(packed), uint32(packed >> 32)}
-	for at := x.home(key); ; at = (at + 1) & (len(x.slots) - 1) {
-		s := &x.slots[at]
-		if s.voter == 0 || s.key == key && (packed < hashed || x.spells(s.voter-1, id, plain)) {
-			return s, key
+	return [2]uint32{uint32(packed), uint32(packed >> 32)}
+}
+
+// Warm brings what Add will need for these ids into the cache. One at a time, each id waits for
+// memory; in these tight loops the waits overlap.
+func (x *Index) Warm(batch [][]byte) {
+	const fitsCache = 1 << 13
+	if len(x.names) < fitsCache {
+		return
+	}
+	var room [80]byte
+	numbers, homes, long := x.numbers[:0], x.homes[:0], false
+	for _, id := range batch {
+		if number := smallNumber(id); number < len(x.byNumber) {
+			numbers = append(numbers, number)
+		} else {
+			homes, long = append(homes, x.home(keyOf(canonical(id, room[:0])))), long || len(id) >= 8
 		}
 	}
+	touched := int32(0)
+	for _, number := range numbers {
+		touched += x.byNumber[number]
+	}
+	for _, home := range homes {
+		touched += x.slots[home].voter
+	}
+	for at := 0; long && at < len(homes); at++ {
+		if name := x.names[max(x.slots[homes[at]].voter-1, 0)]; name != "" {
+			touched += int32(name[0])
+		}
+	}
+	x.numbers, x.homes, x.touched = numbers, homes, touched
 }
 
 func (x *Index) spells(voter int32, id, plain []byte) bool {
