@@ -2,14 +2,12 @@ package cli
 
 import (
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/setup"
-	"github.com/liquidpower/liquidpower/internal/shellword"
 )
 
 // prepare checks the flags and the output before it reads any file.
@@ -34,8 +32,3 @@ func (m *measureFlags) powerOptions() (measure.Options, error) {
 }
 
 func hideIndexFlag(cmd *cobra.Command) { cmd.Flags().Lookup("index").Hidden = true }
-
-// questionLine is a command line that gives the same answer.
-func questionLine(name string, spec *setup.Spec, method *measureFlags, question ...string) string {
-	return shellword.Join(slices.Concat([]string{"liquidpower", name}, spec.Args(), question, method.args())...)
-}

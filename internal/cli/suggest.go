@@ -65,6 +65,6 @@ func (r *suggestRun) run(cmd *cobra.Command, _ []string) error {
 	if finish(); advice == nil {
 		return err
 	}
-	command := questionLine("suggest", r.spec, r.method, "--for", r.voter, "--top", r.top)
+	command := commandLine("suggest", r.spec.Args(), []string{"--for", r.voter, "--top", r.top}, r.method.args())
 	return r.out.write(ctx, report.Suggest{Game: loaded.Game, Words: loaded.Words, Advice: advice, Command: command}, err)
 }

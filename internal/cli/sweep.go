@@ -67,6 +67,6 @@ func (r *sweepRun) run(cmd *cobra.Command, _ []string) error {
 	if finish(); len(runs) == 0 {
 		return err
 	}
-	command := questionLine("sweep", r.spec, r.method, "--vary", r.vary[0])
+	command := commandLine("sweep", r.spec.Args(), []string{"--vary", r.vary[0]}, r.method.args())
 	return r.out.write(ctx, report.Sweep{Words: loaded.Words, Variation: variation, Runs: runs, Command: command}, err)
 }

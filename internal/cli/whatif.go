@@ -61,6 +61,6 @@ func (r *whatIfRun) run(cmd *cobra.Command, _ []string) error {
 	if finish(); effect == nil {
 		return err
 	}
-	command := questionLine("whatif", r.spec, r.method, r.edits.Args()...)
+	command := commandLine("whatif", r.spec.Args(), r.edits.Args(), r.method.args())
 	return r.out.write(ctx, report.WhatIf{Game: loaded.Game, Words: loaded.Words, Edits: edits, Effect: effect, Command: command}, err)
 }

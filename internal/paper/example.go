@@ -17,10 +17,9 @@ const (
 	exampleIDs        = "a b c d e f g h i j k l m"
 	exampleNeighbours = "be cf ai ae bl cl cl ci hm ad de km gl"
 	exampleChoices    = "no no yes a b c c no yes d d m l"
-	// The published outcome: final votes, the weights for and cast, and that a is critical in a rejection.
-	exampleVotes               = "no no yes no no yes yes no yes no no abstain abstain"
-	exampleYes, exampleCast    = 4, 15
-	examplePasses, aIsCritical = false, true
+	// The published outcome: the final votes, and the weights for and cast.
+	exampleVotes            = "no no yes no no yes yes no yes no no abstain abstain"
+	exampleYes, exampleCast = 4, 15
 )
 
 // example is Example 1's election, and the power of its voters under global uniformity.
@@ -103,7 +102,7 @@ func (e example) exhibit() Exhibit {
 	}}
 	matches := []bool{
 		e.outcome.Yes.Float64() == exampleYes, e.outcome.Yes.Add(e.outcome.No).Float64() == exampleCast,
-		e.outcome.Accepted == examplePasses, voters[0].Critical == aIsCritical,
+		!e.outcome.Accepted, voters[0].Critical, // the paper has it rejected, and voter a critical
 	}
 	for i, voter := range voters {
 		matches = append(matches, voter.Vote.String() == published[i])
