@@ -30,7 +30,7 @@ func engineEfforts(voters int) []effort {
 	quick := effort{
 		goal: 1e-7, negligible: 1e-13, truncation: 1e-10,
 		patience: 1 << 22, termWork: 1 << 22, terms: 1 << 14, spectra: 64, longestList: 1 << 17,
-		listWork: 1 << 24, work: 1<<27 + 512*voters,
+		listWork: 1 << 24, work: 1<<27 + 512*voters, splits: true,
 	}
 	thorough := quick
 	thorough.termWork, thorough.terms, thorough.work = 1<<28, 1<<18, 1<<30

@@ -49,18 +49,29 @@ func NewIntegrator(g *model.Game) *Integrator {
 		in.noteWeight(column, voter)
 	}
 	in.solver = solver{
-		budget: budget{ctx: context.Background()},
-		grain:  grain{blur: in.thresholds.blur, lostBits: column.Shift},
-		efforts: []effort{{
-			goal: sampleTolerance / 8, negligible: 1e-9, truncation: sampleTolerance / 8,
-			patience: 2048, termWork: 1<<14 + 8*g.Size, terms: 1 << 12, spectra: 24, longestList: 1 << 13,
-			listWork: 1<<12 + 16*g.Size, work: 1<<17 + 1024*g.Size,
-		}},
+		budget:  budget{ctx: context.Background()},
+		grain:   grain{blur: in.thresholds.blur, lostBits: column.Shift},
+		efforts: sampleEfforts(g.Size),
 	}
 	if column.UnitTotal > int64(g.Size) {
 		in.solver.lattices = weights.lattices()
 	}
 	return in
+}
+
+func sampleEfforts(voters int) []effort {
+	quick := effort{
+		goal: sampleTolerance / 3, negligible: 1e-9, truncation: sampleTolerance / 8,
+		patience: 1 << 11, termWork: 1<<14 + 8*voters, terms: 1 << 12, spectra: 32, longestList: 1 << 13,
+		listWork: 1<<12 + 16*voters, work: 1<<16 + 1024*voters, splits: true,
+	}
+	if voters < 512 {
+		return []effort{quick} // counting serves so small an electorate well
+	}
+	patient := quick
+	patient.splits = false
+	patient.negligible, patient.patience, patient.termWork = 1e-11, min(16*voters, 1<<15), min(256*voters, 1<<19)
+	return []effort{quick, patient}
 }
 
 func (in *Integrator) noteWeight(column *rule.Column, voter int) {
@@ -85,6 +96,7 @@ func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
 	if !sure || s.prepare(f, least, nil) > sampleTolerance/3 || !in.seriesHolds() {
 		return false
 	}
+	s.allow(s.efforts[len(s.efforts)-1].work)
 	accept, reject := s.outcome()
 	out.Accept, out.Reject, out.Exponent = accept.wide(), reject.wide(), s.mixture.exponent
 	in.out, in.isBlank = out, len(s.mixture.parts) == 0

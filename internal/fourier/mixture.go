@@ -15,8 +15,6 @@ type mixture struct {
 	// doubt is an error that every member shares.
 	doubt  approx
 	series vector.Series
-	// blocks has the index of a part where a question has the weight carried.
-	blocks memo[blockTaylor]
 }
 
 type part struct {
@@ -27,18 +25,17 @@ type part struct {
 	size     float64
 }
 
-// mix prepares for the members of the crowd.
-func (s *solver) mix() {
-	m, c := &s.mixture, &s.crowd
+// mix sets m to the crowd's view of a threshold for it and the listed blocks together.
+func (s *solver) mix(m *mixture, listed pair, least int64) {
+	c := &s.crowd
 	m.parts, m.doubt, m.exponent, m.series = m.parts[:0], approx{}, 0, noSeries
 	if c.blocks == 0 {
 		return
 	}
-	m.blocks.forget()
-	floor := s.gather(s.split.whole(), s.least-1, s.least+1, 0, 0)
+	floor := s.gather(listed, least-1, least+1, 0, 0)
 	m.exponent = int((floor + rarity) / math.Ln2)
 	for _, o := range s.near {
-		lacking, logChance := s.least-o.weight, math.Log(o.chance)
+		lacking, logChance := least-o.weight, math.Log(o.chance)
 		m.doubt = m.doubt.plus(s.edgeDoubt(lacking).times(o.chance))
 		threshold := s.inSteps(lacking)
 		if threshold == 0 || threshold > c.weight || logChance+s.logCeiling(lacking-1, lacking+1) <= floor {
@@ -57,7 +54,6 @@ func (s *solver) mix() {
 		p.size += size
 	}
 	m.series = seriesOf(m.parts, float64(c.step), s.effort.truncation)
-	m.series.BlockLimit = min(m.series.BlockLimit, s.split.lightest-1)
 }
 
 func (m *mixture) partFor(sp *spectrum, mirrored bool) *part {
@@ -79,6 +75,17 @@ func (m *mixture) slack(width float64) (sum float64) {
 		sum += m.parts[i].size * m.parts[i].spectrum.errors.slack(width)
 	}
 	return sum
+}
+
+// mixedWindow returns share times the chance of a yes weight below the threshold plus rise, by at most width.
+// It reports false where the series does not hold.
+func (s *solver) mixedWindow(m *mixture, width, rise int64, share float64) (chance approx, ok bool) {
+	if width > m.series.BlockLimit || s.crowd.step > 1 || abs(rise) > width+1 {
+		return chance, false
+	}
+	value := m.series.Abstainer(float64(width), float64(rise)) * share
+	slack := m.slack(float64(width)*share) + math.Abs(value)*s.effort.truncation
+	return approx{value, slack, m.exponent}.plus(m.doubt), true
 }
 
 // crowdMember returns the chances of a voter whose block is in the crowd.
@@ -120,10 +127,10 @@ func (s *solver) memberOfPart(index int, block, carried int64) (yes, no, slack f
 	m := &s.mixture
 	sp, terms := m.parts[index].spectrum, m.parts[index].terms
 	if key := (question{block: block, carried: int64(index)}); sp.isNear(carried) {
-		b := m.blocks.find(key)
+		b := s.blocks.find(key)
 		if b == nil {
 			s.spend(3 * sp.work())
-			b = m.blocks.keep(key, sp.expandBlock(terms, block))
+			b = s.blocks.keep(key, sp.expandBlock(terms, block))
 		}
 		width := float64(carried)
 		lost := -math.Expm1(-sp.tilt * width)

@@ -72,6 +72,17 @@ func (p *planSearch) run() (reached bool) {
 	if (census.blocks >= fewBlocks || census.cast < int64(p.efforts[0].terms)) && p.try(plan{}) {
 		return true
 	}
+	// A sum that is nearly good enough may only need more terms.
+	isClose := p.doubt < 1e-2
+	if isClose && len(p.efforts) > 1 && p.try(plan{effort: len(p.efforts) - 1}) {
+		return true
+	}
+	return p.trySplits(isClose)
+}
+
+// trySplits goes on to the plans that list some blocks, with more and more effort.
+func (p *planSearch) trySplits(triedWhole bool) (reached bool) {
+	census := &p.census
 	census.sort()
 	for _, l := range p.lattices {
 		if l.isWhole && census.mostlyOn(int64(l.step)) && p.try(plan{step: int64(l.step)}) {
@@ -81,11 +92,11 @@ func (p *planSearch) run() (reached bool) {
 	smooth, gapped := p.dominant()
 	for effort := range p.efforts {
 		for _, heaviest := range [...]int{gapped, smooth, len(census.classes)} {
-			if next := (plan{heaviest: heaviest, effort: effort}); heaviest > 0 && next != p.last && p.try(next) {
+			if next := (plan{heaviest: heaviest, effort: effort}); p.efforts[effort].splits && heaviest > 0 && next != p.last && p.try(next) {
 				return true
 			}
 		}
-		if effort > 0 && p.try(plan{effort: effort}) {
+		if effort > 0 && !triedWhole && p.try(plan{effort: effort}) {
 			return true
 		}
 	}
@@ -137,7 +148,8 @@ func (s *solver) questions(splitClasses int) int {
 
 // adopt carries out a plan, and returns its relative error for the lightest and heaviest of the crowd.
 func (s *solver) adopt(p plan) (doubt float64) {
-	s.effort, s.built = s.efforts[p.effort], 0
+	s.effort, s.built, s.views = s.efforts[p.effort], 0, s.views[:0]
+	s.blocks.forget()
 	s.allow(s.effort.work)
 	s.divide(p)
 	work := s.splitWork(s.apart)
@@ -151,8 +163,9 @@ func (s *solver) adopt(p plan) (doubt float64) {
 		s.mixture.parts, s.mixture.series = s.mixture.parts[:0], noSeries
 		return 0
 	}
-	s.windowsLeft = s.questions(len(s.apart))
-	s.mix()
+	s.windowsLeft = min(s.questions(len(s.apart)), 8*len(s.apart)+2) // views serve most followers
+	s.mix(&s.mixture, s.split.whole(), s.least)
+	s.mixture.series.BlockLimit = min(s.mixture.series.BlockLimit, s.split.lightest-1)
 	s.windowsLeft = 0
 	accept, reject := s.outcome()
 	doubt = max(accept.doubt(), reject.doubt())

@@ -1,7 +1,7 @@
 package fourier
 
 import (
-	"math"
+	"slices"
 )
 
 // effort says how precise a solver tries to be, and how hard it tries.
@@ -17,6 +17,8 @@ type effort struct {
 	spectra, longestList int
 	// listWork is so little that listing all sums is the first thing to try.
 	listWork int
+	// splits allows plans that split blocks off.
+	splits bool
 	// work bounds one plan, with all its questions.
 	work int
 }
@@ -39,6 +41,9 @@ type solver struct {
 	spectra []*spectrum
 	built   int
 	mixture mixture
+	views   []view
+	// blocks has the index of a part of the mixture where a question has the weight carried.
+	blocks memo[blockTaylor]
 
 	near        outcomes
 	apart, rest []class
@@ -82,29 +87,53 @@ func (s *solver) member(q question, share float64) sides {
 	} else if !isSplit {
 		return s.crowdMember(block, carried, share)
 	}
-	no := s.between(others, s.least-carried, s.least, share).times(0.5)
 	if carried == block {
-		return voting(no, no)
+		half := s.between(others, s.least-carried, s.least, share).times(0.5)
+		return voting(half, half)
 	}
-	return voting(s.between(others, s.least-block, s.least-block+carried, share).times(0.5), no)
+	view := s.viewFrom(block, others)
+	yes, ok := s.mixedWindow(&view.yes, carried, carried, share)
+	if !ok {
+		yes = s.between(others, s.least-block, s.least-block+carried, share)
+	}
+	no, ok := s.mixedWindow(&view.no, carried, 0, share)
+	if !ok {
+		no = s.between(others, s.least-carried, s.least, share)
+	}
+	return voting(yes.times(0.5), no.times(0.5))
+}
+
+// view is what the followers of a split block face, when it votes yes and when it votes no.
+type view struct {
+	block   int64
+	yes, no mixture
+}
+
+func (s *solver) viewFrom(block int64, others pair) *view {
+	for i := range s.views {
+		if s.views[i].block == block {
+			return &s.views[i]
+		}
+	}
+	s.views = slices.Grow(s.views, 1)[:len(s.views)+1]
+	v := &s.views[len(s.views)-1]
+	v.block = block
+	s.mix(&v.yes, others, s.least-block)
+	s.mix(&v.no, others, s.least)
+	return v
 }
 
 // abstainer returns the chances of a voter who ends up abstaining, given the threshold if they voted.
 func (s *solver) abstainer(carried, least int64, share float64) sides {
-	m := &s.mixture
 	switch {
 	case least == 0:
 		return sides{power: s.nobody()}
 	case carried == 0:
 		return sides{}
-	case s.isLightAbstainer(carried, least):
-		power := m.series.Abstainer(float64(carried), float64(least-s.least)) * share
-		slack := m.slack(float64(carried)*share) + math.Abs(power)*s.effort.truncation
-		return sides{power: approx{power, slack, m.exponent}.plus(m.doubt)}
 	}
-	return sides{power: s.between(s.split.whole(), least-carried, least, share)}
-}
-
-func (s *solver) isLightAbstainer(carried, least int64) bool {
-	return carried <= s.mixture.series.BlockLimit && s.crowd.step == 1 && abs(least-s.least) <= carried+1
+	power, ok := s.mixedWindow(&s.mixture, carried, least-s.least, share)
+	if !ok {
+		power = s.between(s.split.whole(), least-carried, least, share)
+	}
+	return sides{power: power}
 }
