@@ -69,29 +69,44 @@ type powerCurve struct {
 	voters []measure.Voter
 }
 
-func powerCurves(s report.Sweep) XY {
-	c := XY{Title: "Power"}
-	groups := s.Peers()
-	var curves []powerCurve
+func curveOf(s report.Sweep, name string, voter int) powerCurve {
+	curve := powerCurve{name: name}
+	for _, run := range s.Runs {
+		curve.voters = append(curve.voters, run.Result.Voters[voter])
+	}
+	return curve
+}
+
+// chooseCurves returns a few curves, and a note on what they stand for.
+func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
+	voters := len(s.Runs[0].Result.Voters)
+	if s.Variation.Parameter == study.Proxies {
+		// Everyone in between changes role along the way, and would zigzag from one curve to the other.
+		return []powerCurve{curveOf(s, "first voter", 0), curveOf(s, "last voter", voters-1)},
+			"The first voter is always a proxy. The last is a delegator, unless everyone is a proxy. "
+	}
 	const strongest = 5
+	groups := s.Peers()
 	crowded := len(groups) > len(seriesTint)
 	if crowded {
 		groups = groups[:strongest]
-		c.Note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", report.Plural(len(s.Runs[0].Result.Voters), "voter"))
+		note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", report.Plural(voters, "voter"))
 	}
 	for _, peers := range groups {
-		curve := powerCurve{name: s.Name(peers)}
-		for _, run := range s.Runs {
-			curve.voters = append(curve.voters, run.Result.Voters[peers.Voter])
-		}
-		curves = append(curves, curve)
+		curves = append(curves, curveOf(s, s.Name(peers), peers.Voter))
 	}
 	if crowded {
 		curves = append(curves, powerCurve{"median voter", s.Medians()})
 	}
 	if slices.ContainsFunc(groups, func(peers report.Peers) bool { return peers.Count > 1 }) {
-		c.Note += "(+N) stands for N more voters with the same power throughout. "
+		note += "(+N) stands for N more voters with the same power throughout. "
 	}
+	return curves, note
+}
+
+func powerCurves(s report.Sweep) XY {
+	curves, note := chooseCurves(s)
+	c := XY{Title: "Power", Note: note}
 	if at := slices.IndexFunc(s.Runs, func(run study.Run) bool { return run.Result.PowerMethod == measure.Sample }); at >= 0 {
 		c.Note += fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
 	}
