@@ -3,6 +3,7 @@ package read
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/heading"
@@ -207,7 +208,8 @@ func (in *Input) weightColumn() (int, error) {
 	numeric := in.free(isNumeric)
 	isPart := func(column int) bool { return in.fit(column, heading.Part) > heading.None }
 	unnamed := slices.DeleteFunc(slices.Clone(numeric), func(column int) bool {
-		return in.isAside(column) || in.fit(column, heading.Voter) >= heading.Usual
+		fit := in.fit(column, heading.Voter)
+		return in.isAside(column) || fit >= heading.Usual || fit == heading.Partial && strings.HasSuffix(heading.Key(in.table.Header[column]), "id")
 	})
 	for _, candidates := range [][]int{
 		in.best(slices.DeleteFunc(slices.Clone(numeric), isPart), heading.Weight, heading.Partial),
@@ -221,10 +223,11 @@ func (in *Input) weightColumn() (int, error) {
 	return in.only(in.free(in.hasAmounts), "the weights", &in.options.Weight)
 }
 
-// hasAmounts reports whether a column starts like amounts that cannot be read, such as 1.2M. To
-// pass it over would give everyone weight 1.
+// hasAmounts reports whether a column starts like amounts that cannot be read, such as 1.2M or
+// 0x15. To pass it over would give everyone weight 1.
 func (in *Input) hasAmounts(column int) bool {
 	cell := in.table.Sample[0].Cell(column)
-	return len(cell) > 0 && cell[0]-'0' <= 9 && in.kind(column) != table.Addresses &&
+	const addressLength = 42
+	return len(cell) > 0 && cell[0]-'0' <= 9 && len(cell) < addressLength &&
 		!in.isAside(column) && in.fit(column, heading.Voter) == heading.None
 }

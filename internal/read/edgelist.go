@@ -56,6 +56,9 @@ func (in *Input) readEdgeList(c *collector) (err error) {
 	if err := e.readPreamble(); err != nil {
 		return err
 	}
+	if !t.HasHeader && !slices.ContainsFunc(t.Sample, func(row table.Row) bool { return !bytes.HasSuffix(row.Cell(e.from), []byte(":")) }) {
+		return in.fault(t.Sample[0].Line, "each row starts with an id and a colon, as in an adjacency list").Hint("write one arc a row, without the colon")
+	}
 	t.Format = "edge list, " + t.Format
 	if err := e.readRows(); err != nil {
 		return err

@@ -73,7 +73,7 @@ func (r *Roll) lookUp(id []byte) int {
 	return int(r.index.Find(whole))
 }
 
-// Find returns the voter with that id.
+// Find returns the voter with that id. It is safe for concurrent use.
 func (r *Roll) Find(id string) (int, error) {
 	if voter := r.lookUp([]byte(id)); voter != none {
 		return voter, nil

@@ -81,6 +81,7 @@ func TestArcs(t *testing.T) {
 		{Spec{Network: "abc"}, "", "--voters", "from-column"},
 		{Spec{Network: "f", WeightColumn: "weight"}, "from,to,weight\na,b,1\n", "none of the files", "weight-column"},
 		{plain, "1 2 3 4\n2 3\n3 1\n", "line 1: the row has 4 cells", "network"},
+		{plain, "1: 2 3\n2: 3 1\n", "adjacency list", "network"},
 		{plain, "a b {}\nAnn Lee b {}\n", "line 2", "network"},
 		{plain, "from,to\na,b\nb;c\nc,a\n", "line 3", "network"},
 		{plain, "from,to\n,b\n", "line 2", "network"},

@@ -1,7 +1,9 @@
 package setup
 
 import (
+	"archive/zip"
 	"errors"
+	"io"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -64,6 +66,30 @@ func FuzzJSON(f *testing.F) {
 	seed(f, voterForms, isJSON)
 	seed(f, arcForms, isJSON)
 	f.Fuzz(fuzzAllTopics)
+}
+
+// FuzzSheet varies the cells of a workbook, since a changed byte of the archive only fails its checksum.
+func FuzzSheet(f *testing.F) {
+	book := workbook(sheet{"Sheet1", cleanSheet.rows})
+	archive, _ := zip.NewReader(strings.NewReader(book), int64(len(book)))
+	f.Add(`<row r="1"><c r="A1" t="s"><v>3</v></c><c r="B1"><v>1.125</v></c></row><row><c t="inlineStr"><is><t>b</t></is></c><c><v>2</v></c></row>`)
+	f.Add(`<row r="0"><c r="A0" t="s"><v>-1</v></c></row><row r="2"><c r="C1"><v>1.125</v></c><c r="A9" t="s"><v>99</v></c></row>`)
+	f.Add(`<row r="2"><c r="C2"><v>1.125</v></c><c r="A2"><v>1.125</v></c></row><row r="-1"><c><v>1.125</v></c></row>`)
+	f.Fuzz(func(t *testing.T, rows string) {
+		var content strings.Builder
+		w := zip.NewWriter(&content)
+		for _, part := range archive.File {
+			if strings.HasSuffix(part.Name, "sheet1.xml") {
+				changed, _ := w.CreateHeader(&zip.FileHeader{Name: part.Name})
+				io.WriteString(changed, "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
+			} else {
+				w.Copy(part)
+			}
+		}
+		w.Close()
+		l, err := load(Spec{Voters: "f"}, content.String())
+		checkOutcome(t, l, err)
+	})
 }
 
 func FuzzFlags(f *testing.F) {

@@ -22,7 +22,7 @@ var (
 		country state memberstate member party delegator delegate shareholder stakeholder user userid username node nodeid
 		player person validator nation region district partei land pays parti nom nombre partido pais`)
 	Weight = role("weight", "votingpower votingweight voteweight votepower", `weights balance balances amount amounts votes seats power
-		stake staked shares tokens holdings quantity population mandates electors electoralvotes vp value
+		stake staked shares tokens holding holdings quantity population mandates electors electoralvotes vp value
 		gewicht stimmen sitze poids voix sieges peso votos escanos voti seggi zetels`)
 	From = role("from", "source delegator", "src sourceid fromid fromnodeid follower truster trustor sender origin tail ego")
 	To   = role("to", "target delegatee todelegate delegatesto delegatedto delegateto",
@@ -36,7 +36,7 @@ var (
 	// Part is a weight as a part of the total: used only for want of the weight itself.
 	Part = role("", "", "share percent percentage pct fraction")
 	// Aside is never taken for an id or a weight unless the user says so.
-	Aside = role("", "", "rank index row no nr number year date time timestamp block blocknumber label note notes comment comments")
+	Aside = role("", "", "rank index row no nr number year date time timestamp block blocknumber epoch nonce label note notes comment comments")
 )
 
 // Fit is how well a name suits a role.

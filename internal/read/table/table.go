@@ -6,65 +6,16 @@ package table
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/heading"
 	"github.com/liquidpower/liquidpower/internal/read/number"
 	"github.com/liquidpower/liquidpower/internal/read/text"
 )
-
-// Row is one row, its cells trimmed.
-type Row struct {
-	Cells [][]byte
-	Line  int
-	typed []bool // nil where the format has only text
-	// remark is set for a line that starts like a comment.
-	remark []byte
-}
-
-// Cell returns a cell, which is blank if the row has none there or column is -1.
-func (r *Row) Cell(column int) []byte {
-	if uint(column) < uint(len(r.Cells)) {
-		return r.Cells[column]
-	}
-	return nil
-}
-
-// Typed reports whether the file stores the cell as a number, so that its point is a decimal point.
-func (r *Row) Typed(column int) bool { return uint(column) < uint(len(r.typed)) && r.typed[column] }
-
-// Reach is the number of cells up to the last that is not blank.
-func (r *Row) Reach() int {
-	reach := len(r.Cells)
-	for reach > 0 && len(r.Cells[reach-1]) == 0 {
-		reach--
-	}
-	return reach
-}
-
-// Strings returns a copy of the cells.
-func (r *Row) Strings() []string {
-	cells := make([]string, len(r.Cells))
-	for at, cell := range r.Cells {
-		cells[at] = string(cell)
-	}
-	return cells
-}
-
-func (r *Row) clone() Row {
-	c := Row{Cells: make([][]byte, len(r.Cells)), Line: r.Line, typed: slices.Clone(r.typed), remark: bytes.Clone(r.remark)}
-	for at, cell := range r.Cells {
-		c.Cells[at] = bytes.Clone(cell)
-	}
-	return c
-}
 
 // source fills row with its next row, valid until the following call, or returns io.EOF.
 type source func(row *Row) error
@@ -110,27 +61,6 @@ type Table struct {
 	err      error
 
 	titles, repeatedHeaders, rowLikeComments, commentLikeRows Tally
-}
-
-// Tally counts lines of one kind and remembers the first.
-type Tally struct {
-	Count, Line int
-	Text        string
-}
-
-// Add counts one more.
-func (t *Tally) Add(line int, text []byte) {
-	if t.Count++; t.Count == 1 {
-		t.Line, t.Text = line, problem.Clip(string(text))
-	}
-}
-
-// Phrase returns "1 thing (line 3: ...)" or "2 things (first on line 3: ...)".
-func (t Tally) Phrase(one, many string) string {
-	if t.Count == 1 {
-		return fmt.Sprintf("1 %s (line %d: %q)", one, t.Line, t.Text)
-	}
-	return fmt.Sprintf("%d %s (first on line %d: %q)", t.Count, many, t.Line, t.Text)
 }
 
 // Open recognises the format of file and reads up to its first rows. Close the table after use.
@@ -266,48 +196,6 @@ func (t *Table) Label(column int) string {
 	}
 	return strconv.Itoa(column + 1)
 }
-
-// Dropped says what was left out so far.
-func (t *Table) Dropped() (phrases []string) {
-	for _, kind := range []struct {
-		Tally
-		one, many string
-	}{
-		{t.titles, "title row", "title rows"},
-		{t.repeatedHeaders, "repeat of the header", "repeats of the header"},
-		{t.rowLikeComments, "comment that looks like a row", "comments that look like rows"},
-	} {
-		if kind.Count > 0 {
-			phrases = append(phrases, kind.Phrase(kind.one, kind.many))
-		}
-	}
-	for _, test := range t.tests {
-		if test.refused > 0 {
-			phrases = append(phrases, fmt.Sprintf("%d of %d rows by --where %s", test.refused, t.Rows, test.text))
-		}
-	}
-	return phrases
-}
-
-// Doubts are sentences on readings that the user should check.
-func (t *Table) Doubts() []string {
-	if t.commentLikeRows.Count == 0 {
-		return nil
-	}
-	return []string{"read " + t.commentLikeRows.Phrase("row that starts like a comment", "rows that start like comments") +
-		"; put a space after the mark to make a comment"}
-}
-
-func trim(cell []byte) []byte {
-	if len(cell) == 0 || isPlain(cell[0]) && isPlain(cell[len(cell)-1]) {
-		return cell
-	}
-	return bytes.TrimFunc(cell, func(r rune) bool {
-		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f' || r == '\u2060'
-	})
-}
-
-func isPlain(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
 
 func isMarkup(head []byte) bool {
 	start := bytes.ToLower(bytes.TrimSpace(head[:min(len(head), 256)]))
