@@ -3,6 +3,7 @@ package fourier
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // class is a number of blocks of one positive weight.
@@ -41,7 +42,7 @@ type crowd struct {
 // load takes classes whose weights are multiples of step.
 func (c *crowd) load(classes []class, step int64) {
 	c.step, c.lightest, c.heaviest = step, math.MaxInt64, 0
-	c.classes = append(c.classes[:0], classes...)
+	c.classes = slices.Grow(c.classes[:0], len(classes))[:len(classes)]
 	if step > 1 {
 		scaleDown(classes, step)
 		defer scaleUp(classes, step)

@@ -25,10 +25,12 @@ type part struct {
 	size     float64
 }
 
+func (m *mixture) reset() { *m = mixture{parts: m.parts[:0], series: noSeries} }
+
 // mix sets m to the crowd's view of a threshold for it and the listed blocks together.
 func (s *solver) mix(m *mixture, listed pair, least int64) {
 	c := &s.crowd
-	m.parts, m.doubt, m.exponent, m.series = m.parts[:0], approx{}, 0, noSeries
+	m.reset()
 	if c.blocks == 0 {
 		return
 	}

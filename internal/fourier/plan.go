@@ -23,7 +23,7 @@ func (s *solver) prepare(f Forest, least int64, others []int64) (doubt float64) 
 	s.aim(others)
 	search := planSearch{solver: s, doubt: math.Inf(1)}
 	if !search.run() && search.best != search.last && !math.IsInf(search.doubt, 1) {
-		s.adopt(search.best)
+		return s.adopt(search.best)
 	}
 	return search.doubt
 }
@@ -160,7 +160,7 @@ func (s *solver) adopt(p plan) (doubt float64) {
 	s.split.inner.build()
 	s.crowd.load(s.rest, s.commonStep())
 	if s.least == 0 {
-		s.mixture.parts, s.mixture.series = s.mixture.parts[:0], noSeries
+		s.mixture.reset()
 		return 0
 	}
 	s.windowsLeft = min(s.questions(len(s.apart)), 8*len(s.apart)+2) // views serve most followers
