@@ -53,7 +53,11 @@ func Quota(text string) (Rule, error) {
 		return Rule{}, problem.New("the quota %s", problem.From(err).Cause).
 			Hint("give a share such as 0.5, 2/3 or 60%%, or a weight such as 270").For("quota")
 	}
-	c := comparison{subject: "yes", operator: ">=", amount: amount, text: text}
+	c := comparison{subject: "yes", operator: ">=", amount: amount, text: strings.Join(strings.Fields(text), "")}
+	// A quota may be spelt in more ways than an amount in a rule, and String must give what Parse reads.
+	if amountPattern.FindString(c.text) != c.text {
+		c.text = amount.RatString()
+	}
 	switch amount.Cmp(one) {
 	case -1:
 		c.operator, c.base = ">", "cast"
