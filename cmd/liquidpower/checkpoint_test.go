@@ -45,7 +45,7 @@ func (d *desk) expectFiles(want ...string) {
 	}
 }
 
-// killed leaves a checkpoint. The run saves after every block, so many kills land within a write.
+// killed has the run save after every block, so many kills land within a write.
 func (d *desk) killed(delay time.Duration, args []string) (said string) {
 	before, result := d.read("saved"), d.read("got.json")
 	said, _ = d.stop(syscall.SIGKILL, delay, func(*bufio.Reader) string {
@@ -53,6 +53,13 @@ func (d *desk) killed(delay time.Duration, args []string) (said string) {
 		return ""
 	}, append(slices.Clip(args), "--checkpoint-every", "1ns")...)
 	return said
+}
+
+// leaveCheckpoint tries again if the run was over before the kill.
+func (d *desk) leaveCheckpoint(delay time.Duration, args []string) {
+	for d.killed(delay, args); d.read("got.json") != ""; d.killed(0, args) {
+		_, _ = os.Remove(d.path("got.json")), os.Remove(d.path("saved"))
+	}
 }
 
 func TestAKilledRunEndsWithTheBytesOfAnUnbrokenOne(t *testing.T) {
@@ -66,7 +73,8 @@ func TestAKilledRunEndsWithTheBytesOfAnUnbrokenOne(t *testing.T) {
 			delay := func() time.Duration { return time.Duration(random.Int64N(int64(5 * time.Millisecond))) }
 			d.expect(0, d.program, strings.Fields(longRun+flags+" -o want.json")...)
 			args := strings.Fields(longRun + flags + " -o got.json --checkpoint saved")
-			said := d.killed(delay(), args)
+			d.leaveCheckpoint(delay(), args)
+			said := ""
 			// On a busy machine the run may be over before its last signal.
 			for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGKILL, syscall.SIGINT, syscall.SIGKILL} {
 				if d.read("saved") != "" && signal == syscall.SIGKILL {
@@ -107,10 +115,7 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 		flags = longRun + "--estimator integrate " + flags
 		d.expect(0, d.program, strings.Fields(flags+" -o want.json")...)
 		args := strings.Fields(flags + " -o got.json --checkpoint saved")
-		for d.read("saved") == "" || d.read("got.json") != "" {
-			_ = os.Remove(d.path("got.json"))
-			d.killed(0, args)
-		}
+		d.leaveCheckpoint(0, args)
 		saved := d.read("saved")
 
 		// Under this limit every write fails after the file's first block.
