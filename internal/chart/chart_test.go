@@ -130,6 +130,14 @@ func TestFormatsAreValidAndRepeatable(t *testing.T) {
 	}
 }
 
+func TestPartialResultIsMarked(t *testing.T) {
+	p := invented(complete(3), func(int) float64 { return -1 })
+	p.Result.Partial = true
+	if note := Power(p, Lorenz).Note; !strings.HasPrefix(note, "Partial") {
+		t.Errorf("the note is %q", note)
+	}
+}
+
 func TestTicks(t *testing.T) {
 	for _, test := range []struct {
 		scale Scale

@@ -36,7 +36,13 @@ func ParseKind(name string) (Kind, error) {
 }
 
 // Power returns one plot of a measurement.
-func Power(p report.Power, kind Kind) Chart { return rank(p).chart(kind) }
+func Power(p report.Power, kind Kind) Chart {
+	c := rank(p).chart(kind)
+	if p.Result.Partial {
+		c.Note = "Partial: the run was interrupted before its goal. " + c.Note
+	}
+	return c
+}
 
 // Gallery returns those plots of a measurement that have something to show.
 func Gallery(p report.Power) (charts []Chart) {
