@@ -134,7 +134,7 @@ func cancelLongRuns(t *testing.T, s *testServer, tab *browsertest.Tab) {
 	tab.Fill("#samples", "100000000")
 	tab.Fill("#family", "preferential:m=$")
 	tab.Fill("#weights", "300x1")
-	tab.Expect(`$("#activity:not([hidden]) progress").position >= 0`, "true")
+	tab.Expect(`$("#activity:not([hidden]) progress:not([hidden])").position >= 0`, "true")
 	tab.Shoot("progress")
 	tab.Click("#activity button")
 	tab.Expect(`$("#activity span").textContent`, "Cancelled.")

@@ -29,7 +29,10 @@ async function update() {
         clearErrors(form);
         setStale(true);
       },
-      onCancel: () => activity.offer("Cancelled.", "Compute again", update),
+      onCancel: () => {
+        clearTimeout(waiting);
+        activity.offer("Cancelled.", "Compute again", update);
+      },
     });
     if (!result) return;
     clearErrors(form);
