@@ -6,6 +6,8 @@ import "context"
 type budget struct {
 	ctx            context.Context
 	allowed, spent int
+	// ever is all that was spent, under any allowance.
+	ever int64
 	// failed is set once the budget has run out. All answers are void from then on.
 	failed bool
 }
@@ -16,7 +18,7 @@ func (b *budget) allow(work int) { b.allowed, b.spent, b.failed = work, 0, false
 func (b *budget) spend(work int) bool {
 	const lookEvery = 1 << 22
 	before := b.spent
-	b.spent += work
+	b.spent, b.ever = b.spent+work, b.ever+int64(work)
 	b.failed = b.failed || b.spent > b.allowed || b.spent/lookEvery != before/lookEvery && b.ctx.Err() != nil
 	return !b.failed
 }

@@ -3,6 +3,7 @@ package fourier
 import (
 	"math"
 
+	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/wide"
 )
 
@@ -32,6 +33,33 @@ func (c *Chances) set(voter int32, chances *plainSides) {
 	if c.Power[voter] = chances.power; c.Positive != nil {
 		c.Positive[voter], c.Negative[voter] = chances.yes, chances.no
 	}
+}
+
+// SetCritical makes a voter critical for certain, as when they are counted, on the side of their vote.
+func (c *Chances) SetCritical(voter int32, vote game.Vote) {
+	const roomy = -256
+	if c.Exponent < roomy {
+		c.rescale(roomy)
+	}
+	certain := plainSides{power: math.Ldexp(1, -c.Exponent)}
+	switch vote {
+	case game.Yes:
+		certain.yes = certain.power
+	case game.No:
+		certain.no = certain.power
+	}
+	c.set(voter, &certain)
+}
+
+// Clear sets all chances to 0, and makes one outcome certain.
+func (c *Chances) Clear(accepted bool) {
+	c.Exponent, c.Accept, c.Reject = 0, wide.Float{}, wide.Of(1)
+	if accepted {
+		c.Accept, c.Reject = c.Reject, c.Accept
+	}
+	clear(c.Power)
+	clear(c.Positive)
+	clear(c.Negative)
 }
 
 // rescale changes the Exponent without changing the chances, but for those that underflow.

@@ -16,6 +16,9 @@ const sampleTolerance = 1e-6
 type Integrator struct {
 	solver     solver
 	thresholds thresholds
+
+	wholeEfforts, lightEfforts []effort
+	light                      lightCrowd
 	// dust lists the voters who lose a part worth counting of their weight in Units.
 	dust []dust
 	// lightest is the least positive weight.
@@ -31,6 +34,14 @@ type Integrator struct {
 type dust struct {
 	voter int32
 	lost  float64
+}
+
+// question also says how many times its carried weight the voter truly carries, unless that makes no odds.
+func (d dust) question(f *Forest) (q question, share float64, isDust bool) {
+	q = f.question(d.voter)
+	weight := float64(q.carried) + d.lost
+	q.carried = max(q.carried, 1)
+	return q, weight / float64(q.carried), q.carried < dustLimit
 }
 
 // dustLimit is the weight, in units, beside which a lost fraction does not count.
@@ -49,29 +60,27 @@ func NewIntegrator(g *model.Game) *Integrator {
 		in.noteWeight(column, voter)
 	}
 	in.solver = solver{
-		budget:  budget{ctx: context.Background()},
-		grain:   grain{blur: in.thresholds.blur, lostBits: column.Shift},
-		efforts: sampleEfforts(g.Size),
+		budget: budget{ctx: context.Background()},
+		grain:  grain{blur: in.thresholds.blur, lostBits: column.Shift},
 	}
+	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size)
 	if column.UnitTotal > int64(g.Size) {
 		in.solver.lattices = weights.lattices()
 	}
 	return in
 }
 
-func sampleEfforts(voters int) []effort {
+// sampleEfforts gives up on a whole forest early, since IntegrateLight serves it at a fraction of the cost.
+func sampleEfforts(voters int) (whole, light []effort) {
 	quick := effort{
 		goal: sampleTolerance / 3, negligible: 1e-9, truncation: sampleTolerance / 8,
 		patience: 1 << 11, termWork: 1<<14 + 8*voters, terms: 1 << 12, spectra: 32, longestList: 1 << 13,
-		listWork: 1<<12 + 16*voters, work: 1<<16 + 1024*voters, splits: true,
-	}
-	if voters < 512 {
-		return []effort{quick} // counting serves so small an electorate well
+		listWork: 1<<12 + 16*voters, work: 1<<15 + 16*voters, splits: true,
 	}
 	patient := quick
-	patient.splits = false
-	patient.negligible, patient.patience, patient.termWork = 1e-11, min(16*voters, 1<<15), min(256*voters, 1<<19)
-	return []effort{quick, patient}
+	patient.splits, patient.listWork, patient.work = false, 0, 1<<18+1024*voters
+	patient.negligible, patient.patience, patient.termWork = 1e-11, 1<<11+min(16*voters, 1<<15), 1<<16+min(256*voters, 1<<19)
+	return []effort{quick}, []effort{patient}
 }
 
 func (in *Integrator) noteWeight(column *rule.Column, voter int) {
@@ -93,7 +102,22 @@ func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
 	s := &in.solver
 	s.census.take(f)
 	least, sure := in.thresholds.at(s.census.cast)
-	if !sure || s.prepare(f, least, nil) > sampleTolerance/3 || !in.seriesHolds() {
+	if !sure || !in.begin(f, least, in.wholeEfforts, out) {
+		return false
+	}
+	if series := &s.mixture.series; s.crowd.step == 1 && series.BlockLimit > 0 {
+		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(s.census.cast, least, series.BlockLimit)
+	}
+	return in.settle(in.expand()) && in.settleDust()
+}
+
+// Work is the effort spent so far, in steps of a few nanoseconds, beyond the passes over the voters.
+func (in *Integrator) Work() int64 { return in.solver.ever }
+
+// begin finds a plan for the forest of the last census, and the chances of the outcomes.
+func (in *Integrator) begin(f Forest, least int64, efforts []effort, out *Chances) bool {
+	s := &in.solver
+	if s.efforts = efforts; s.prepare(f, least, nil) > sampleTolerance/3 || !in.seriesHolds() {
 		return false
 	}
 	s.allow(s.efforts[len(s.efforts)-1].work)
@@ -101,7 +125,7 @@ func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
 	out.Accept, out.Reject, out.Exponent = accept.wide(), reject.wide(), s.mixture.exponent
 	in.out, in.isBlank = out, len(s.mixture.parts) == 0
 	in.memo.forget()
-	return in.settle(in.expand()) && in.settleDust()
+	return true
 }
 
 // seriesHolds checks the error once for all who use the series: it is worst for the lightest.
@@ -120,11 +144,7 @@ func (in *Integrator) seriesHolds() bool {
 // expand serves the voters for whom the series holds, and returns the others.
 func (in *Integrator) expand() []int32 {
 	s, out := &in.solver, in.out
-	series := &s.mixture.series
-	if s.crowd.step == 1 && series.BlockLimit > 0 {
-		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(s.census.cast, s.least, series.BlockLimit)
-	}
-	return series.Expand(&vector.Expansion{
+	return s.mixture.series.Expand(&vector.Expansion{
 		Carried: s.forest.Carried, Block: s.forest.Block,
 		Power: out.Power, Positive: out.Positive, Negative: out.Negative, Beyond: in.pending,
 	})
@@ -149,13 +169,11 @@ func (in *Integrator) settle(voters []int32) bool {
 // settleDust restores the fraction that light voters lost of their own weight.
 func (in *Integrator) settleDust() bool {
 	for _, d := range in.dust {
-		q := in.solver.forest.question(d.voter)
-		if q.carried >= dustLimit {
+		q, share, isDust := d.question(&in.solver.forest)
+		if !isDust {
 			continue
 		}
-		weight := float64(q.carried) + d.lost
-		q.carried = max(q.carried, 1)
-		answer, ok := in.answer(q, weight/float64(q.carried))
+		answer, ok := in.answer(q, share)
 		if !ok {
 			return false
 		}
@@ -175,7 +193,12 @@ func (in *Integrator) answer(q question, share float64) (result plainSides, ok b
 	} else {
 		return result, false
 	}
-	if s.failed || chances.power.doubt() > sampleTolerance {
+	return in.plain(chances)
+}
+
+// plain puts chances on the scale of the output, if they can be trusted.
+func (in *Integrator) plain(chances sides) (result plainSides, ok bool) {
+	if in.solver.failed || chances.power.doubt() > sampleTolerance {
 		return result, false
 	}
 	if !chances.power.isZero() {

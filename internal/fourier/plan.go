@@ -156,6 +156,7 @@ func (s *solver) adopt(p plan) (doubt float64) {
 	if work > float64(s.effort.work) || s.ctx.Err() != nil {
 		return math.Inf(1)
 	}
+	s.ever += int64(work)
 	s.split.outer.build()
 	s.split.inner.build()
 	s.crowd.load(s.rest, s.commonStep())

@@ -75,6 +75,7 @@ type integrator struct {
 	batch        *flow.Batch
 	block, roots []int32
 	critical     []int64
+	votedYes     func(root int32) bool
 
 	chances fourier.Chances
 	sample  [][]float64 // the columns of chances
@@ -116,8 +117,8 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 func (w *integrator) addSample() {
 	f, voters := w.elections.Forest, w.g.Size
 	roots := f.Blocks(w.block, w.roots)
-	if !w.votes.Integrate(fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: roots}, &w.chances) {
-		w.countSample()
+	if blocks := (fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: roots}); !w.votes.Integrate(blocks, &w.chances) {
+		w.useDrawnVotes(blocks)
 	}
 	if w.batch != nil {
 		w.batch.Add(f)
@@ -143,25 +144,32 @@ func addShifted(sums, values []float64, shift int) {
 	floats.AddScaled(sums, math.Ldexp(1, min(shift, largest)), values)
 }
 
-// countSample falls back on the votes that were drawn. Whether it does depends on the delegations
-// alone, so the mean stays the same.
-func (w *integrator) countSample() {
+// useDrawnVotes falls back on the votes of the heaviest blocks as drawn or, failing that, on all of them.
+// No choice here depends on a vote that is then integrated out, so the mean stays the same.
+func (w *integrator) useDrawnVotes(blocks fourier.Forest) {
+	f := w.elections.Forest
 	if w.critical == nil {
 		w.critical = make([]int64, forest.Padded(w.g.Size))
-	}
-	w.counted++
-	w.chances.Exponent, w.chances.Accept, w.chances.Reject = 0, wide.Float{}, wide.Of(1)
-	if w.judge.Count(w.elections.Forest, w.critical) {
-		w.chances.Accept, w.chances.Reject = w.chances.Reject, w.chances.Accept
-	}
-	for k, column := range w.sample {
-		for voter := range column {
-			if column[voter] = 0; k == 0 || int(w.elections.Vote[voter]) == k {
-				column[voter] = float64(w.critical[voter])
-			}
-		}
+		w.votedYes = func(root int32) bool { return f.Parent[root] == f.Sentinel(game.Yes) }
 	}
 	clear(w.critical)
+	accepted := w.judge.Count(f, w.critical)
+	count := func(voter int32) {
+		if w.critical[voter] != 0 {
+			w.chances.SetCritical(voter, game.Vote(f.Vote[voter]))
+		}
+	}
+	if left, ok := w.votes.IntegrateLight(blocks, w.votedYes, &w.chances); ok {
+		for _, voter := range left {
+			count(voter)
+		}
+		return
+	}
+	w.counted++
+	w.chances.Clear(accepted)
+	for voter := range int32(w.g.Size) {
+		count(voter)
+	}
 }
 
 func (w *integrator) raiseExponent(exponent int) {

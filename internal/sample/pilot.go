@@ -26,15 +26,28 @@ type forecast struct {
 	correction *correction // nil if it would do harm
 	// variance is that of one sample relative to the power squared, for a typical voter.
 	variance float64
-	// power is the median among voters who have any.
+	// power is the median among voters who weigh something.
 	power float64
 	// counted is the share of samples whose votes could not be integrated out.
 	counted float64
+	cost    float64 // seconds for a sample
+}
+
+func (f forecast) favoursCounting(countingCost float64) bool {
+	const fewHits = 10
+	if f.counted > 0.9 {
+		return true
+	}
+	if f.power*defaultSeconds/countingCost < fewHits {
+		return false
+	}
+	countingVariance := (1 - f.power) / f.power
+	return (f.variance+f.counted*countingVariance)*f.cost > countingVariance*countingCost
 }
 
 // pilot runs two blocks that are no part of the result, and judges by how far they differ.
 func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) {
-	samples := int64(min(max(1<<17/e.g.Size, 8), 128))
+	samples := int64(min(max(1<<17/e.g.Size, 8), 32))
 	system := flow.NewSystem(e.g)
 	var halves [2]*integrator
 	var gaps [2][]float64
@@ -57,6 +70,7 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 	found := forecast{
 		variance: disagreement(first, second), power: medianPower(first, second),
 		counted: float64(first.counted+second.counted) / float64(2*samples),
+		cost:    integratingCost(e.g, float64(first.votes.Work()+second.votes.Work())/float64(2*samples)),
 	}
 	c := &correction{system: system, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second), exponent: first.exponent}
 	first.correct(c, gaps[0])
@@ -105,8 +119,13 @@ func disagreement(first, second *integrator) float64 {
 }
 
 func medianPower(first, second *integrator) float64 {
-	powers := floats.AddTo(make([]float64, first.g.Size), first.sums[0], second.sums[0])
-	if powers = slices.DeleteFunc(powers, func(power float64) bool { return power == 0 }); len(powers) == 0 {
+	powers := make([]float64, 0, first.g.Size)
+	for voter, sum := range first.sums[0] {
+		if sum += second.sums[0][voter]; sum > 0 || weighs(first.g, voter) {
+			powers = append(powers, sum)
+		}
+	}
+	if len(powers) == 0 {
 		return 0
 	}
 	slices.Sort(powers)

@@ -35,6 +35,8 @@ type Plan struct {
 	request    Request
 	estimators []estimator
 	deadline   time.Time // zero if there is none
+	// integratingCost is the pilot's estimate of the seconds for a sample.
+	integratingCost float64
 }
 
 const (
@@ -91,11 +93,10 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 	if err != nil {
 		return nil, err
 	}
-	// Counting's relative variance is (1 - power) / power.
-	slower := expected.variance*integratingCost(g)*expected.power > (1-expected.power)*countingCost(g)
-	if !request.Integrate && (slower || expected.counted > 0.5) {
+	if !request.Integrate && expected.favoursCounting(countingCost(g)) {
 		return nil, nil
 	}
+	p.integratingCost = expected.cost
 	p.Integrate, p.Flow = true, expected.correction != nil
 	e.design, e.correction = p.Design, expected.correction
 	return e, nil
@@ -112,7 +113,7 @@ func hasRandomForest(g *model.Game) bool {
 }
 
 func (p *Plan) chooseSize() error {
-	request, full := p.request, p.fullBlock(p.g)
+	request, full := p.request, p.fullBlock()
 	samples := float64(request.Samples)
 	switch {
 	case p.OpenEnded():
@@ -122,7 +123,7 @@ func (p *Plan) chooseSize() error {
 		// The chance of acceptance is one more quantity under the guarantee.
 		samples = stat.HoeffdingSamples(p.g.Size+1, request.Epsilon, request.Confidence)
 	case samples == 0:
-		samples = float64(p.defaultSamples(p.g))
+		samples = float64(p.defaultSamples())
 	}
 	if samples > mostSamples {
 		return problem.New("%.3g samples are past the limit of %.0g", samples, mostSamples).Hint("ask for less accuracy")

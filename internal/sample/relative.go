@@ -28,7 +28,7 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 		if err != nil && !errors.Is(err, errTimeUp) {
 			return nil, err
 		}
-		reached := relativeError(r.g, r.Answers(r.sums)[0].Values, r.sums.samples > patience*r.defaultSamples(r.g))
+		reached := relativeError(r.g, r.Answers(r.sums)[0].Values, r.sums.samples > patience*r.defaultSamples())
 		if reached <= r.request.Relative {
 			return nil, nil
 		}
