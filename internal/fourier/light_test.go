@@ -14,8 +14,11 @@ import (
 func TestLightChancesAverageToTheWhole(t *testing.T) {
 	for seed, rule := range largeRules {
 		random := testgame.Seeded(seed)
-		// The whales nearly cancel, so that the crowd decides under some of their votes.
-		weights := append(tokens(random, 1500), game.Whole(300_000, 300_100, 200_000, 200_050)...)
+		// The whales can make up any total roughly, so that the crowd decides under some of their votes.
+		weights := tokens(random, 1500)
+		for whale := range uint64(9) {
+			weights = append(weights, game.Whole(1500+700*whale)...)
+		}
 		g := crowded(random, weights, rule)
 		f, in, want := forestOf(g), NewIntegrator(g), testgame.Must(Engine.Run(t.Context(), g, fullRequest))
 		in.solver.census.take(f)
@@ -39,7 +42,7 @@ func TestLightChancesAverageToTheWhole(t *testing.T) {
 		served := 0
 		for voter := range g.Size {
 			power, positive := want.Values[voter].Value.Float64(), want.Positive[voter].Value.Float64()
-			if unserved[voter] {
+			if unserved[voter] || power < 1e-8 {
 				continue
 			}
 			served++
@@ -47,7 +50,7 @@ func TestLightChancesAverageToTheWhole(t *testing.T) {
 				t.Fatalf("%s: voter %d has %g and %g, want %g and %g", rule, voter, mean.Power[voter], mean.Positive[voter], power, positive)
 			}
 		}
-		if t.Log(rule, len(heavy), served, mean.Power[0]); len(heavy) == 0 || served < g.Size*9/10 {
+		if t.Log(len(heavy), served); len(heavy) == 0 || served < g.Size*9/10 {
 			t.Errorf("%s: %d heavy blocks, and %d voters served", rule, len(heavy), served)
 		}
 	}

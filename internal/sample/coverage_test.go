@@ -107,29 +107,22 @@ func TestAFarSupermajorityGetsAWarning(t *testing.T) {
 	}
 }
 
+// Whales who may abstain leave a few blocks that dwarf the rest, and dust whose power no count would show.
 func TestDustBesideWhalesGetsItsPower(t *testing.T) {
-	const voters = 1200
-	random, weights := testgame.Seeded(1), make([]uint64, voters)
+	random, weights := testgame.Seeded(1), make([]uint64, 400)
 	for i := range weights {
-		weights[i] = uint64(1e4 * math.Pow(1-random.Float64(), -1.8))
+		weights[i] = 1 + random.Uint64N(1<<random.IntN(8))
 	}
-	g := testgame.Compiled(&game.Game{Weights: game.Whole(weights...), Network: testgame.Must(network.Gnp(voters, 0.008, 1))})
-	plan := planFor(t, g, Request{Samples: 640, Sides: true, Confidence: 0.9999})
-	got := plan.Answers(complete(t, plan))[0]
-	if !plan.Integrate || slices.ContainsFunc(got.Values, func(e model.Estimate) bool { return e.High.Fraction == 0 }) {
-		t.Fatalf("the %s estimator took somebody for a dummy", plan.Engine(model.Power))
+	weights[0], weights[1], weights[2] = 60_000, 59_000, 30_000
+	g := testgame.Compiled(&game.Game{Weights: game.Whole(weights...), Abstain: 0.2})
+	var truth []float64
+	for _, e := range exactly(t, g).Values {
+		truth = append(truth, e.Value.Float64())
 	}
-	// The crowd's total is large enough to count, though hardly any one member's power is.
-	counted := estimate(t, g, Request{Count: true, Samples: 40_000})[0]
-	zeros, totals := [2]int{}, [2]float64{}
-	for k, answer := range []*model.Answer{got, counted} {
-		for _, e := range answer.Values {
-			if totals[k] += e.Value.Float64(); e.Value.Fraction == 0 {
-				zeros[k]++
-			}
+	got := estimate(t, g, Request{Samples: 1000, Integrate: true, Confidence: 0.9999})[0].Values
+	for voter, e := range got {
+		if !holds(e, truth[voter]) || e.Low.Fraction == 0 {
+			t.Fatalf("voter %d: got %v to %v, want %v", voter, e.Low.Float64(), e.High.Float64(), truth[voter])
 		}
-	}
-	if zeros[0] > voters/20 || zeros[1] < voters/4 || math.Abs(totals[0]/totals[1]-1) > 0.1 {
-		t.Errorf("integrating and counting leave %v voters at 0, and their powers sum to %v", zeros, totals)
 	}
 }

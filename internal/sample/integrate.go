@@ -62,7 +62,7 @@ func (e *integrating) newIntegrator() *integrator {
 		w.chances.Positive, w.chances.Negative = w.sample[game.Yes], w.sample[game.No]
 	}
 	if e.correction != nil {
-		w.batch = e.correction.system.NewBatch()
+		w.batch = e.correction.system.NewBatch(e.correction.units)
 	}
 	return w
 }
@@ -114,14 +114,18 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 	return w.elections.each(ctx, block, samples, w.addSample)
 }
 
-func (w *integrator) addSample() {
+func (w *integrator) integrateSample() {
 	f, voters := w.elections.Forest, w.g.Size
 	roots := f.Blocks(w.block, w.roots)
 	if blocks := (fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: roots}); !w.votes.Integrate(blocks, &w.chances) {
 		w.useDrawnVotes(blocks)
 	}
+}
+
+func (w *integrator) addSample() {
+	w.integrateSample()
 	if w.batch != nil {
-		w.batch.Add(f)
+		w.batch.Add(w.elections.Forest)
 	}
 	w.accept, w.reject = w.accept.Add(w.chances.Accept), w.reject.Add(w.chances.Reject)
 	total := wide.New(floats.Sum(w.chances.Power), w.chances.Exponent)

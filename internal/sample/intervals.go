@@ -1,8 +1,8 @@
 package sample
 
 import (
-	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/sample/flow"
 	"github.com/liquidpower/liquidpower/internal/sample/stat"
 	"github.com/liquidpower/liquidpower/internal/wide"
 )
@@ -30,7 +30,7 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 				lopsided += int(e.pool.sizes[group])
 			}
 		}
-		e.allowForRareDelegations(means, at.samples)
+		e.allowForLargeHolders(means, unseen)
 		columns[k] = make([]model.Estimate, e.g.Size)
 		for voter, group := range e.pool.group {
 			columns[k][voter] = estimateOf(means[group])
@@ -53,44 +53,35 @@ func smaller(a, b wide.Float) wide.Float {
 	return b
 }
 
-// allowForRareDelegations widens the interval of each voter to whom somebody delegates so seldom that
-// the samples may not show it. Such a delegation brings about its chance times the delegator's power.
-func (e *integrating) allowForRareDelegations(means []stat.Mean, samples int64) {
-	// An event expected this often is missed once in 150 runs.
-	const oftenEnough = 5
-	g, missed := e.g, make([]wide.Float, len(means))
-	consider := func(group int32, chance float64, brings wide.Float) {
-		if chance*float64(samples)*float64(e.pool.sizes[group]) < oftenEnough && missed[group].Less(brings) {
-			missed[group] = brings
-		}
+// allowForLargeHolders widens the interval of each voter whom large holders reach so seldom that the
+// samples may not show it. That part of their power is what such holders pass on, and at most what
+// one holder brings by an event that no sample showed.
+func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float) {
+	shares := lumpiness(e.g)
+	if shares == nil {
+		return
 	}
-	var strongest struct {
-		chance float64
-		brings wide.Float
-	}
-	for from, group := range e.pool.group {
-		chance := g.Delegate[from] / float64(max(1, g.Graph.OutDegree(from)))
-		if chance == 0 || chance*float64(samples) >= oftenEnough {
-			continue
-		}
+	lumps, largest := make([]wide.Float, e.g.Size), wide.Float{}
+	for voter, group := range e.pool.group {
 		power, _, _ := means[group].Within(0)
-		brings := power.Times(chance)
-		if e.design.Flow {
-			// The correction has put back the part that is proportional to the weight.
-			brings = brings.Times(min(1, 2*power.Float64()))
-		}
-		if g.Graph.Shape() == graph.Stored {
-			for _, to := range g.Graph.Neighbours(from) {
-				consider(to, chance, brings)
-			}
-		} else if strongest.brings.Less(brings) {
-			strongest.chance, strongest.brings = chance, brings
+		if lumps[voter] = power.Times(shares[voter]); largest.Less(lumps[voter]) {
+			largest = lumps[voter]
 		}
 	}
-	for group := range means {
-		consider(int32(group), strongest.chance, strongest.brings)
-		if missed[group].Fraction != 0 {
-			means[group] = means[group].Widen(missed[group])
+	for voter, lump := range lumps {
+		shares[voter] = lump.Scaled(largest.Exponent)
+	}
+	received := make([]float64, len(means))
+	e.pool.average(received, flow.NewSystem(e.g).Received(shares), 1)
+	// The flow correction puts back most of what was missed.
+	missed := 1.0
+	if e.design.Flow {
+		missed = 0.5
+	}
+	for group, amount := range received {
+		if amount > 0 {
+			once := largest.Mul(unseen).Times(1 / float64(e.pool.sizes[group]))
+			means[group] = means[group].Widen(smaller(wide.New(amount, largest.Exponent), once).Times(missed))
 		}
 	}
 }

@@ -5,21 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/liquidpower/liquidpower/internal/parallel"
 	"github.com/liquidpower/liquidpower/internal/sample/flow"
 )
-
-// correction is how to turn weight that a block lacked into power. It is fixed before the run, from
-// samples of its own, which is what keeps the estimate unbiased.
-type correction struct {
-	system *flow.System
-	sweeps int
-	// slopes is each voter's power per unit carried, by column, times 2^exponent.
-	slopes   [][]float64
-	exponent int
-}
 
 // forecast is what a pilot expects of the integrating estimator.
 type forecast struct {
@@ -49,12 +37,16 @@ func (f forecast) favoursCounting(countingCost float64) bool {
 func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) {
 	samples := int64(min(max(1<<17/e.g.Size, 8), 32))
 	system := flow.NewSystem(e.g)
+	units, err := e.effectiveWeights(ctx, samples)
+	if err != nil {
+		return forecast{}, err
+	}
 	var halves [2]*integrator
 	var gaps [2][]float64
 	var sweeps [2]int
-	err := parallel.For(ctx, threads, len(halves), func(_, half int) error {
+	err = parallel.For(ctx, threads, len(halves), func(_, half int) error {
 		w := e.newIntegrator()
-		halves[half], w.batch = w, system.NewBatch()
+		halves[half], w.batch = w, system.NewBatch(units)
 		err := w.gather(ctx, int64(-1-half), samples)
 		if err == nil {
 			gaps[half], sweeps[half] = w.batch.Settle()
@@ -72,7 +64,7 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 		counted: float64(first.counted+second.counted) / float64(2*samples),
 		cost:    integratingCost(e.g, float64(first.votes.Work()+second.votes.Work())/float64(2*samples)),
 	}
-	c := &correction{system: system, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second), exponent: first.exponent}
+	c := &correction{system: system, units: units, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second, units), exponent: first.exponent}
 	first.correct(c, gaps[0])
 	second.correct(c, gaps[1])
 	first.totals.Merge(&second.totals)
@@ -82,25 +74,6 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 		found.correction, found.variance = c, corrected
 	}
 	return found, nil
-}
-
-// slopes are ratios of means rather than regressions: power is nearly proportional to the weight
-// carried, and a ratio is steady after a few samples.
-func slopes(first, second *integrator) [][]float64 {
-	columns := make([][]float64, len(first.sums))
-	p := first.pool
-	power, carried, both := make([]float64, len(p.sizes)), make([]float64, len(p.sizes)), make([]float64, first.g.Size)
-	p.average(carried, floats.AddTo(both, first.batch.Carried, second.batch.Carried), 1)
-	for k := range columns {
-		p.average(power, floats.AddTo(both, first.sums[k], second.sums[k]), 1)
-		columns[k] = make([]float64, first.g.Size)
-		for voter, group := range p.group {
-			if carried[group] > 0 {
-				columns[k][voter] = power[group] / carried[group]
-			}
-		}
-	}
-	return columns
 }
 
 // disagreement estimates the relative variance of one sample.

@@ -37,7 +37,7 @@ type System struct {
 	inverse []float64 // of the diagonal
 }
 
-// NewSystem sets up the system for the first column of the game's rule.
+// NewSystem sets up the system of a game.
 func NewSystem(g *model.Game) *System {
 	s := &System{g: g, perArc: make([]float64, g.Size), inverse: slices.Repeat([]float64{1}, g.Size)}
 	for voter, chance := range g.Delegate {
@@ -93,6 +93,8 @@ func (s *System) excessOf(from, to int32) float64 {
 type Batch struct {
 	system  *System
 	samples int
+	// units are the weights that flow. Unless they are the forest's own, carried and hanging hold their sums.
+	units, carried, hanging []int64
 	// Carried is the sum over the samples of what each voter carried.
 	Carried  []float64
 	residual []float64
@@ -100,10 +102,15 @@ type Batch struct {
 	opened   []float64 // scratch for arcs that are not stored
 }
 
-// NewBatch returns an empty batch.
-func (s *System) NewBatch() *Batch {
+// NewBatch returns an empty batch for any weights; nil stands for those that the forests carry.
+func (s *System) NewBatch(units []int64) *Batch {
 	floats := func() []float64 { return make([]float64, s.g.Size) }
-	b := &Batch{system: s, Carried: floats(), residual: floats(), gap: floats()}
+	b := &Batch{system: s, units: units, Carried: floats(), residual: floats(), gap: floats()}
+	if units == nil {
+		b.units = s.g.Rule.Columns[0].Units
+	} else {
+		b.carried, b.hanging = forest.NewSums(s.g.Size), forest.NewSums(s.g.Size)
+	}
 	if _, _, targets := s.g.Graph.Windows(); s.g.Graph.Shape() != graph.Stored {
 		b.opened = make([]float64, len(targets)+1)
 	}
@@ -120,12 +127,17 @@ func (b *Batch) Reset() {
 // Add takes in a peeled forest.
 func (b *Batch) Add(f *forest.Forest) {
 	b.samples++
-	for voter, carried := range f.Carried[:len(b.Carried)] {
-		b.Carried[voter] += float64(carried)
+	carried, hanging := f.Carried, f.Hanging
+	if b.carried != nil {
+		carried, hanging = b.carried, b.hanging
+		f.Carry(b.units, carried, hanging)
+	}
+	for voter, weight := range carried[:len(b.Carried)] {
+		b.Carried[voter] += float64(weight)
 	}
 	// gap is free until Solve, and here holds what hangs on each voter of a cycle.
 	for at, voter := range f.OnCycles {
-		b.gap[voter] = float64(f.Hanging[at])
+		b.gap[voter] = float64(hanging[at])
 	}
 	s := b.system
 	for _, from := range f.OnCycles {

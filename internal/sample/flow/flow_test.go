@@ -2,6 +2,7 @@ package flow
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -41,7 +42,12 @@ func TestTheCorrectionHasMeanZero(t *testing.T) {
 			source.Network = testgame.Must(network.Complete(6))
 		}
 		g := testgame.Compiled(source)
-		batch, mean := NewSystem(g).NewBatch(), make([]float64, g.Size)
+		var other []int64
+		if seed%3 == 0 {
+			other = slices.Clone(g.Rule.Columns[0].Units)
+			slices.Reverse(other)
+		}
+		batch, mean := NewSystem(g).NewBatch(other), make([]float64, g.Size)
 		eachForest(g, func(f *forest.Forest, chance float64) {
 			batch.Reset()
 			batch.Add(f)
@@ -64,7 +70,7 @@ func TestOneSampleGivesTheMeanWhereAllCyclesArePairs(t *testing.T) {
 		arcs = append(arcs, network.Arc{From: child, To: parent}, network.Arc{From: parent, To: child})
 	}
 	g := testgame.Compiled(&game.Game{Weights: game.Whole(3, 1, 4, 1, 5, 9), Network: testgame.Must(network.New(6, arcs))})
-	want, batch := make([]float64, g.Size), NewSystem(g).NewBatch()
+	want, batch := make([]float64, g.Size), NewSystem(g).NewBatch(nil)
 	eachForest(g, func(f *forest.Forest, chance float64) {
 		for voter := range want {
 			want[voter] += chance * float64(f.Carried[voter])

@@ -13,6 +13,17 @@ func (b *Batch) Solve(sweeps int) []float64 {
 	return b.finish()
 }
 
+// Received returns roughly how much of the others' amounts would follow each voter, on average.
+func (s *System) Received(amounts []float64) []float64 {
+	const sweeps = 12
+	b := s.NewBatch(nil)
+	b.spread(func(voter int) float64 { return amounts[voter] })
+	for range sweeps {
+		b.sweep()
+	}
+	return b.finish()
+}
+
 // Settle is Solve for a pilot batch: it sweeps until little is left, and says how often it did.
 func (b *Batch) Settle() (gap []float64, sweeps int) {
 	const (
@@ -38,7 +49,7 @@ func (b *Batch) residualSize() (size float64) {
 
 func (b *Batch) begin() {
 	s := b.system
-	for voter, units := range s.g.Rule.Columns[0].Units {
+	for voter, units := range b.units {
 		b.residual[voter] += float64(b.samples)*float64(units) - b.Carried[voter]/s.inverse[voter]
 	}
 	clear(b.gap)

@@ -41,7 +41,7 @@ type Forest struct {
 func New(g *model.Game) *Forest {
 	size := Padded(g.Size)
 	f := &Forest{
-		Parent: make([]int32, size), Carried: make([]int64, size+sentinels), Vote: make([]int8, size+sentinels),
+		Parent: make([]int32, size), Carried: NewSums(g.Size), Vote: make([]int8, size+sentinels),
 		Hanging: make([]int64, size), order: make([]int32, size+vector.Lanes), waiting: make([]int32, size+sentinels),
 	}
 	if g.Rule != nil {
@@ -57,6 +57,9 @@ func New(g *model.Game) *Forest {
 	}
 	return f
 }
+
+// NewSums returns room for what that many voters carry.
+func NewSums(voters int) []int64 { return make([]int64, Padded(voters)+sentinels) }
 
 // Sentinel is the parent of those who cast the vote directly. It carries that vote's total.
 func (f *Forest) Sentinel(vote game.Vote) int32 { return int32(len(f.Parent)) + int32(vote) }
@@ -108,13 +111,13 @@ func (f *Forest) closeCycles(carried, hanging []int64) {
 	}
 }
 
-// carry does for a further column what Peel did for the first.
-func (f *Forest) carry(units, carried, scratch []int64) {
+// Carry does for further weights what Peel did for the first. Both results come from NewSums.
+func (f *Forest) Carry(units, carried, hanging []int64) {
 	clear(carried[copy(carried, units):])
 	for _, voter := range f.peeled {
 		carried[f.Parent[voter]] += carried[voter]
 	}
-	f.closeCycles(carried, scratch)
+	f.closeCycles(carried, hanging)
 }
 
 // Settle fills in Vote, after Peel.

@@ -26,10 +26,10 @@ func newRuleJudge(g *model.Game) *ruleJudge {
 		reach: make([]int64, columns), yes: make([]int64, columns), no: make([]int64, columns),
 	}
 	if columns > 1 {
-		j.scratch = make([]int64, Padded(g.Size))
+		j.scratch = NewSums(g.Size)
 	}
 	for column := 1; column < columns; column++ {
-		j.carried[column] = make([]int64, Padded(g.Size)+sentinels)
+		j.carried[column] = NewSums(g.Size)
 	}
 	return j
 }
@@ -38,7 +38,7 @@ func (j *ruleJudge) Count(f *Forest, counts []int64) bool {
 	f.Settle()
 	j.carried[0], j.exact.current = f.Carried, false
 	for column := 1; column < len(j.carried); column++ {
-		f.carry(j.g.Rule.Columns[column].Units, j.carried[column], j.scratch)
+		f.Carry(j.g.Rule.Columns[column].Units, j.carried[column], j.scratch)
 	}
 	// Voter 0 keeping their own vote is the election as it stands.
 	accepted := j.passes(f, 0, game.Vote(f.Vote[0]))
