@@ -12,7 +12,7 @@ import (
 
 // Over all votes of the heavy blocks, the light blocks' chances must average to those of the whole forest.
 func TestLightChancesAverageToTheWhole(t *testing.T) {
-	for seed, rule := range largeRules {
+	for seed, rule := range []string{"yes > 1/2 of cast", "yes >= 0.55 of cast", "yes > 1/2 of cast and yes >= 35% of total"} {
 		random := testgame.Seeded(seed)
 		// The whales can make up any total roughly, so that the crowd decides under some of their votes.
 		weights := tokens(random, 1500)
@@ -50,7 +50,7 @@ func TestLightChancesAverageToTheWhole(t *testing.T) {
 				t.Fatalf("%s: voter %d has %g and %g, want %g and %g", rule, voter, mean.Power[voter], mean.Positive[voter], power, positive)
 			}
 		}
-		if t.Log(len(heavy), served); len(heavy) == 0 || served < g.Size*9/10 {
+		if len(heavy) == 0 || served < g.Size*9/10 {
 			t.Errorf("%s: %d heavy blocks, and %d voters served", rule, len(heavy), served)
 		}
 	}

@@ -40,10 +40,8 @@ type Plan struct {
 }
 
 const (
-	// fewestBlocks is what an open-ended run starts with, and wantedBlocks what a fixed one is cut
-	// into at least, so that the spread between them gives sound intervals.
+	// fewestBlocks is enough for the spread between them to give sound intervals.
 	fewestBlocks = 32
-	wantedBlocks = 64
 	mostSamples  = 1e15
 )
 
@@ -129,7 +127,7 @@ func (p *Plan) chooseSize() error {
 		return problem.New("%.3g samples are past the limit of %.0g", samples, mostSamples).Hint("ask for less accuracy")
 	}
 	p.Samples = int64(samples)
-	p.Blocks = min(max((p.Samples+full-1)/full, min(p.Samples, wantedBlocks)), stat.MostTerms-1)
+	p.Blocks = min(max((p.Samples+full-1)/full, min(p.Samples, fewestBlocks)), stat.MostTerms-1)
 	return nil
 }
 

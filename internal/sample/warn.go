@@ -17,9 +17,8 @@ func warnOfSpread(at progress, effective float64, lopsided, voters int) []string
 	case at.blocks < fewBlocks:
 		return []string{fmt.Sprintf("the intervals rest on only %d batches of samples, and are rough; draw more samples", at.blocks)}
 	case effective > 0 && (effective < min(samples/3, 100) || effective < min(samples/30, 1000)):
-		return []string{fmt.Sprintf("rare patterns of delegation dominate: the %d samples weigh as about %.0f, so the powers are "+
-			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half "+
-			"or a network with an exact engine (none, proxy, complete)", at.samples, effective)}
+		return []string{fmt.Sprintf("rare patterns of delegation or abstention dominate: the %d samples weigh as about %.0f, so the powers are "+
+			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half", at.samples, effective)}
 	case 20*lopsided > voters:
 		return []string{fmt.Sprintf("a few samples dominate the estimates of %d of the %d voters, whose intervals may be too short; "+
 			"draw more samples", lopsided, voters)}

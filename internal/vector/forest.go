@@ -8,13 +8,30 @@ import "math/bits"
 // stays 8 whatever the processor's width. The forest kernels take slices padded to a multiple of it.
 const Lanes = 8
 
+// Lookahead is how far Peel reads ahead in the order, to fetch what it will need.
+const Lookahead = 32
+
 // Stream is the state of one xoshiro128++ generator (Blackman and Vigna) per lane.
 type Stream [4][Lanes]uint32
 
-func (s *Stream) next(lane int) uint32 {
-	a, b, c, d := s[0][lane], s[1][lane], s[2][lane], s[3][lane]
-	s[0][lane], s[1][lane], s[2][lane], s[3][lane] = a^b^d, a^b^c, a^c^b<<9, bits.RotateLeft32(b^d, 11)
-	return bits.RotateLeft32(a+d, 7) + a
+// xoshiro is one lane of a Stream.
+type xoshiro struct{ a, b, c, d uint32 }
+
+func (x xoshiro) next() (uint32, xoshiro) {
+	return bits.RotateLeft32(x.a+x.d, 7) + x.a,
+		xoshiro{x.a ^ x.b ^ x.d, x.a ^ x.b ^ x.c, x.a ^ x.c ^ x.b<<9, bits.RotateLeft32(x.b^x.d, 11)}
+}
+
+// fill draws two numbers for each voter, a lane at a time so that its state stays in registers.
+func (s *Stream) fill(numbers [][2]uint32) {
+	for lane := range Lanes {
+		x := xoshiro{s[0][lane], s[1][lane], s[2][lane], s[3][lane]}
+		for i := lane; i < len(numbers); i += Lanes {
+			numbers[i][0], x = x.next()
+			numbers[i][1], x = x.next()
+		}
+		s[0][lane], s[1][lane], s[2][lane], s[3][lane] = x.a, x.b, x.c, x.d
+	}
 }
 
 // Options lists what each voter may choose. A random 31-bit number makes a voter delegate if it is at
@@ -32,15 +49,22 @@ func Draw(stream *Stream, options *Options, yesUpTo int32, parent []int32) {
 }
 
 func drawPortable(stream *Stream, o *Options, yesUpTo int32, parent []int32) {
-	for i := range parent {
-		action, detail := int32(stream.next(i%Lanes)>>1), stream.next(i%Lanes)
-		switch {
-		case action <= o.DelegateUpTo[i]:
-			parent[i] = o.Targets[o.Start[i]+int32(uint64(detail)*uint64(o.Degree[i])>>32)]
-		case action <= o.AbstainUpTo[i]:
-			parent[i] = int32(len(parent))
-		default:
-			parent[i] = int32(len(parent)) + 1 + one(int32(detail>>1) > yesUpTo)
+	var buffer [16 * Lanes][2]uint32
+	sentinel, targets := int32(len(parent)), o.Targets
+	if len(targets) == 0 {
+		targets = []int32{0}
+	}
+	for first := 0; first < len(parent); first += len(buffer) {
+		numbers := buffer[:min(len(buffer), len(parent)-first)]
+		stream.fill(numbers)
+		end := first + len(numbers)
+		delegateUpTo, abstainUpTo := o.DelegateUpTo[first:end], o.AbstainUpTo[first:end]
+		start, degree, chosen := o.Start[first:end], o.Degree[first:end], parent[first:end]
+		for i, pair := range numbers {
+			action, detail := int32(pair[0]>>1), pair[1]
+			delegates, casts := -one(action <= delegateUpTo[i]), one(action > abstainUpTo[i])
+			arc := start[i] + int32(uint64(detail)*uint64(uint32(degree[i]))>>32)
+			chosen[i] = targets[arc&delegates]&delegates | (sentinel+casts+casts&one(int32(detail>>1) > yesUpTo))&^delegates
 		}
 	}
 }
@@ -77,7 +101,7 @@ func countChildrenPortable(parent, waiting []int32) {
 
 // Peel passes each voter's carried weight on to their parent, children first. order starts with the
 // leaves; a parent joins it when none of their children is waiting. Peel returns its final length.
-// order needs one spare entry.
+// order needs Lookahead spare entries, and parent the capacity for any position that order ever held.
 func Peel(order []int32, leaves int, parent, waiting []int32, carried []int64) int {
 	return peel(order, leaves, parent, waiting, carried)
 }
@@ -93,6 +117,11 @@ func peelPortable(order []int32, end int, parent, waiting []int32, carried []int
 	}
 	return end
 }
+
+// Prefetch asks for the values at the given positions to be brought into the cache.
+func Prefetch(values []float64, positions []int32) { prefetch(values, positions) }
+
+func prefetchPortable([]float64, []int32) {}
 
 // Settle gives each voter in order, last first, their parent's vote.
 func Settle(order, parent []int32, vote []int8) { settle(order, parent, vote) }

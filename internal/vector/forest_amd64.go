@@ -7,6 +7,7 @@ var (
 	selectBy      = fastest(selectAVX2, selectPortable)
 	countChildren = fastest(countChildrenAVX2, countChildrenPortable)
 	peel          = fastest(peelAVX2, peelPortable)
+	prefetch      = fastest(prefetchAVX2, prefetchPortable)
 	settle        = fastest(settleAVX2, settlePortable)
 	countAbove    = fastest(countAboveAVX2, countAbovePortable)
 )
@@ -33,6 +34,9 @@ func countChildrenAVX2(parent, waiting []int32)
 
 //go:noescape
 func peelAVX2(order []int32, leaves int, parent, waiting []int32, carried []int64) int
+
+//go:noescape
+func prefetchAVX2(values []float64, positions []int32)
 
 //go:noescape
 func settleAVX2(order, parent []int32, vote []int8)

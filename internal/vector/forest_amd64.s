@@ -26,9 +26,9 @@ TEXT ·drawLanes(SB), NOSPLIT, $0-160
 	VMOVDQU      64(AX), Y5
 	VMOVDQU      96(AX), Y6
 	XORQ         R10, R10
-	JMP          test
+	JMP          eachTest
 
-loop:
+each:
 	VPADDD   Y3, Y6, Y7
 	VPSRLD   $0x19, Y7, Y8
 	VPSLLD   $0x07, Y7, Y7
@@ -80,9 +80,9 @@ loop:
 	VMOVDQU    Y10, (R8)(R10*4)
 	ADDQ       $0x08, R10
 
-test:
+eachTest:
 	CMPQ    R10, R9
-	JLT     loop
+	JLT     each
 	VMOVDQU Y3, (AX)
 	VMOVDQU Y4, 32(AX)
 	VMOVDQU Y5, 64(AX)
@@ -365,9 +365,9 @@ TEXT ·selectAVX2(SB), NOSPLIT, $0-64
 	VPXOR        Y2, Y2, Y2
 	MOVQ         values_len+8(FP), DI
 	XORQ         R8, R8
-	JMP          test
+	JMP          eachTest
 
-loop:
+each:
 	VPCMPEQD  (AX)(R8*4), Y2, Y3
 	VMOVMSKPS Y3, R9
 	XORQ      BX, R9
@@ -379,9 +379,9 @@ loop:
 	VPADDD    Y0, Y1, Y1
 	ADDQ      $0x08, R8
 
-test:
+eachTest:
 	CMPQ R8, DI
-	JLT  loop
+	JLT  each
 	MOVQ SI, ret+56(FP)
 	VZEROUPPER
 	RET
@@ -392,9 +392,9 @@ TEXT ·countChildrenAVX2(SB), NOSPLIT, $0-48
 	MOVQ waiting_base+24(FP), CX
 	MOVQ parent_len+8(FP), DX
 	XORQ BX, BX
-	JMP  test
+	JMP  eachTest
 
-loop:
+each:
 	MOVLQZX (AX)(BX*4), SI
 	INCL    (CX)(SI*4)
 	MOVLQZX 4(AX)(BX*4), SI
@@ -413,22 +413,28 @@ loop:
 	INCL    (CX)(SI*4)
 	ADDQ    $0x08, BX
 
-test:
+eachTest:
 	CMPQ BX, DX
-	JLT  loop
+	JLT  each
 	RET
 
 // func peelAVX2(order []int32, leaves int, parent []int32, waiting []int32, carried []int64) int
+// Requires: MMX+
 TEXT ·peelAVX2(SB), NOSPLIT, $0-112
 	MOVQ order_base+0(FP), AX
 	MOVQ parent_base+32(FP), CX
 	MOVQ waiting_base+56(FP), DX
 	MOVQ carried_base+80(FP), BX
 	MOVQ leaves+24(FP), SI
-	XORQ DI, DI
-	JMP  test
 
-loop:
+	// Fetching ahead pays only where the arrays outgrow the cache.
+	MOVQ parent_len+40(FP), DI
+	CMPQ DI, $0x00010000
+	JGT  large
+	XORQ DI, DI
+	JMP  nearTest
+
+near:
 	MOVLQZX (AX)(DI*4), R8
 	MOVLQZX (CX)(R8*4), R9
 	MOVQ    (BX)(R8*8), R8
@@ -441,10 +447,60 @@ loop:
 	ADCQ    $0x00, SI
 	ADDQ    $0x01, DI
 
-test:
+nearTest:
 	CMPQ DI, SI
-	JLT  loop
+	JLT  near
+	JMP  done
+
+large:
+	XORQ DI, DI
+	JMP  farTest
+
+far:
+	MOVLQZX    128(AX)(DI*4), R8
+	PREFETCHT0 (CX)(R8*4)
+	PREFETCHT0 (BX)(R8*8)
+	MOVLQZX    64(AX)(DI*4), R8
+	MOVLQZX    (CX)(R8*4), R8
+	PREFETCHT0 (BX)(R8*8)
+	PREFETCHT0 (DX)(R8*4)
+	MOVLQZX    (AX)(DI*4), R8
+	MOVLQZX    (CX)(R8*4), R9
+	MOVQ       (BX)(R8*8), R8
+	ADDQ       R8, (BX)(R9*8)
+	MOVL       R9, (AX)(SI*4)
+	MOVLQZX    (DX)(R9*4), R8
+	DECL       R8
+	MOVL       R8, (DX)(R9*4)
+	CMPL       R8, $0x01
+	ADCQ       $0x00, SI
+	ADDQ       $0x01, DI
+
+farTest:
+	CMPQ DI, SI
+	JLT  far
+
+done:
 	MOVQ SI, ret+104(FP)
+	RET
+
+// func prefetchAVX2(values []float64, positions []int32)
+// Requires: MMX+
+TEXT ·prefetchAVX2(SB), NOSPLIT, $0-48
+	MOVQ values_base+0(FP), AX
+	MOVQ positions_base+24(FP), CX
+	MOVQ positions_len+32(FP), DX
+	XORQ BX, BX
+	JMP  eachTest
+
+each:
+	MOVLQZX    (CX)(BX*4), SI
+	PREFETCHT0 (AX)(SI*8)
+	ADDQ       $0x01, BX
+
+eachTest:
+	CMPQ BX, DX
+	JLT  each
 	RET
 
 // func settleAVX2(order []int32, parent []int32, vote []int8)
@@ -478,9 +534,9 @@ TEXT ·countAboveAVX2(SB), NOSPLIT, $0-80
 	VPBROADCASTQ 16(BX), Y2
 	MOVQ         counts_len+8(FP), BX
 	XORQ         SI, SI
-	JMP          test
+	JMP          eachTest
 
-loop:
+each:
 	// A blend reads the top bit, so each of a vote's two bits moves there.
 	VPMOVZXBQ (DX)(SI*1), Y4
 	VPSLLQ    $0x3f, Y4, Y3
@@ -494,8 +550,8 @@ loop:
 	VMOVDQU   Y3, (AX)(SI*8)
 	ADDQ      $0x04, SI
 
-test:
+eachTest:
 	CMPQ SI, BX
-	JLT  loop
+	JLT  each
 	VZEROUPPER
 	RET

@@ -7,6 +7,7 @@ var (
 	selectBy      = selectPortable
 	countChildren = countChildrenPortable
 	peel          = peelPortable
+	prefetch      = prefetchPortable
 	settle        = settlePortable
 	countAbove    = countAbovePortable
 )

@@ -41,7 +41,10 @@ func (k forestKernels) trace(seed uint64) (written []int64) {
 	for i := range 4 * Lanes {
 		stream[i/Lanes][i%Lanes] = random.Uint32()
 	}
-	parent, waiting, order := make([]int32, voters), make([]int32, voters+3), make([]int32, voters+Lanes)
+	if seed == 0 {
+		voters = 1 << 17 // enough to fetch ahead
+	}
+	parent, waiting, order := make([]int32, voters, voters+3), make([]int32, voters+3), make([]int32, voters+Lookahead)
 	carried, counts, vote := make([]int64, voters+3), make([]int64, voters), make([]int8, voters+3)
 	for i := range voters {
 		carried[i] = random.Int64N(1 << 50)
@@ -75,9 +78,10 @@ func TestForestKernelsMatchTheirTwins(t *testing.T) {
 
 // The values are the first outputs of the reference xoshiro128++ from the state 1, 2, 3, 4.
 func TestStreamIsXoshiro128PlusPlus(t *testing.T) {
-	stream := Stream{{1}, {2}, {3}, {4}}
+	state := xoshiro{1, 2, 3, 4}
 	for _, want := range []uint32{641, 1573767, 3222811527, 3517856514} {
-		if got := stream.next(0); got != want {
+		var got uint32
+		if got, state = state.next(); got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}
 	}

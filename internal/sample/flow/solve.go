@@ -1,6 +1,16 @@
 package flow
 
-import "math"
+import (
+	"math"
+
+	"github.com/liquidpower/liquidpower/internal/vector"
+)
+
+const (
+	// With more voters the residuals outgrow the cache, and are fetched a stride of voters ahead.
+	cachedVoters   = 1 << 17
+	prefetchStride = 4
+)
 
 // Solve returns, for each voter, an estimate of the expected value of Carried less its actual value.
 // The estimate has mean zero for any number of sweeps that was fixed beforehand. The slice belongs to
@@ -78,7 +88,11 @@ func (b *Batch) spread(amount func(voter int) float64) {
 	s, residual := b.system, b.residual
 	start, degree, targets := s.g.Graph.Windows()
 	clear(b.opened)
+	isLarge := b.opened == nil && s.g.Size > cachedVoters
 	for voter, perArc := range s.perArc {
+		if ahead := voter + 2*prefetchStride; isLarge && voter%prefetchStride == 0 && ahead < len(start) {
+			vector.Prefetch(residual, targets[start[ahead-prefetchStride]:start[ahead]])
+		}
 		each, first, end := amount(voter)*perArc, start[voter], start[voter]+degree[voter]
 		switch {
 		case b.opened != nil:

@@ -41,8 +41,8 @@ type Forest struct {
 func New(g *model.Game) *Forest {
 	size := Padded(g.Size)
 	f := &Forest{
-		Parent: make([]int32, size), Carried: NewSums(g.Size), Vote: make([]int8, size+sentinels),
-		Hanging: make([]int64, size), order: make([]int32, size+vector.Lanes), waiting: make([]int32, size+sentinels),
+		Parent: make([]int32, size, size+sentinels), Carried: NewSums(g.Size), Vote: make([]int8, size+sentinels),
+		Hanging: make([]int64, size), order: make([]int32, size+vector.Lookahead), waiting: make([]int32, size+sentinels),
 	}
 	if g.Rule != nil {
 		f.units = g.Rule.Columns[0].Units

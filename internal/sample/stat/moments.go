@@ -38,7 +38,7 @@ func (m *Moments) Effective() float64 {
 type Mean struct {
 	Value, Below, Above float64
 	Exponent            int
-	// Lopsided marks an interval that a few batches dominate, and which may be too short.
+	// Lopsided marks a wide interval that a few batches dominate, and which may be too short.
 	Lopsided bool
 }
 
@@ -77,7 +77,7 @@ func (b Batches) Mean(m *Moments) Mean {
 	lean := skew * (2*b.quantile*b.quantile + 1) / 6
 	mean.Below = standardError * (b.quantile + max(0, -lean))
 	mean.Above = standardError * (b.quantile + max(0, lean))
-	mean.Lopsided = math.Abs(skew) > 0.6
+	mean.Lopsided = math.Abs(skew) > 0.6 && mean.Below+mean.Above > math.Abs(mean.Value)/5
 	return mean
 }
 

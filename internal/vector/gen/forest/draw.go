@@ -59,7 +59,7 @@ func drawLanes() {
 		s[i] = build.YMM()
 		build.VMOVDQU(state.Offset(32*i), s[i])
 	}
-	loop(voters, lanes, func(at reg.Register) {
+	loop("each", voters, lanes, func(at reg.Register) {
 		action, detail := s.next(), s.next()
 		delegates, casts, choice := build.YMM(), build.YMM(), build.YMM()
 		build.VPSRLD(operand.U8(1), action, action)

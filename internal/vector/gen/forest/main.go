@@ -7,7 +7,10 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const lanes = 8
+const (
+	lanes     = 8
+	lookahead = 32
+)
 
 func main() {
 	build.ConstraintExpr("!purego")
@@ -15,6 +18,7 @@ func main() {
 	selectBy()
 	countChildren()
 	peel()
+	prefetch()
 	settle()
 	countAbove()
 	build.Generate()
@@ -28,16 +32,16 @@ func element(slice, index reg.Register, size uint8) operand.Mem {
 }
 
 // loop runs body for at = 0, step, ... while at is below end, which body may raise.
-func loop(end reg.Register, step uint8, body func(at reg.Register)) {
+func loop(label string, end reg.Register, step uint8, body func(at reg.Register)) {
 	at := build.GP64()
 	build.XORQ(at, at)
-	build.JMP(operand.LabelRef("test"))
-	build.Label("loop")
+	build.JMP(operand.LabelRef(label + "Test"))
+	build.Label(label)
 	body(at)
 	build.ADDQ(operand.U8(step), at)
-	build.Label("test")
+	build.Label(label + "Test")
 	build.CMPQ(at, end)
-	build.JLT(operand.LabelRef("loop"))
+	build.JLT(operand.LabelRef(label))
 }
 
 func broadcast(value reg.GPVirtual) reg.VecVirtual {

@@ -35,7 +35,7 @@ func selectBy() {
 	step, first, zeros := broadcast(width), build.YMM(), build.YMM()
 	build.VPXOR(first, first, first)
 	build.VPXOR(zeros, zeros, zeros)
-	loop(length("values"), lanes, func(at reg.Register) {
+	loop("each", length("values"), lanes, func(at reg.Register) {
 		found, mask := build.YMM(), build.GP64()
 		build.VPCMPEQD(element(values, at, 4), zeros, found)
 		build.VMOVMSKPS(found, mask.As32())
@@ -58,12 +58,12 @@ func index(slice operand.Mem) reg.GPVirtual {
 	return value
 }
 
-// The next three are scalar. They are here to shed bounds checks and branches.
+// These passes are scalar. They are here to shed bounds checks and branches.
 
 func countChildren() {
 	build.TEXT("countChildrenAVX2", build.NOSPLIT, "func(parent, waiting []int32)")
 	parent, waiting := base("parent"), base("waiting")
-	loop(length("parent"), lanes, func(at reg.Register) {
+	loop("each", length("parent"), lanes, func(at reg.Register) {
 		for lane := range lanes {
 			build.INCL(element(waiting, index(element(parent, at, 4).Offset(4*lane)), 4))
 		}
@@ -75,7 +75,7 @@ func peel() {
 	build.TEXT("peelAVX2", build.NOSPLIT, "func(order []int32, leaves int, parent, waiting []int32, carried []int64) int")
 	order, parent, waiting, carried := base("order"), base("parent"), base("waiting"), base("carried")
 	end := build.Load(build.Param("leaves"), build.GP64())
-	loop(end, 1, func(at reg.Register) {
+	step := func(at reg.Register) {
 		child, weight := index(element(order, at, 4)), build.GP64()
 		above := index(element(parent, child, 4))
 		build.MOVQ(element(carried, child, 8), weight)
@@ -86,8 +86,33 @@ func peel() {
 		build.MOVL(left.As32(), element(waiting, above, 4))
 		build.CMPL(left.As32(), operand.U8(1))
 		build.ADCQ(operand.U8(0), end)
+	}
+	build.Comment("Fetching ahead pays only where the arrays outgrow the cache.")
+	build.CMPQ(length("parent"), operand.U32(1<<16))
+	build.JGT(operand.LabelRef("large"))
+	loop("near", end, 1, step)
+	build.JMP(operand.LabelRef("done"))
+	build.Label("large")
+	loop("far", end, 1, func(at reg.Register) {
+		later := index(element(order, at, 4).Offset(4 * lookahead))
+		build.PREFETCHT0(element(parent, later, 4))
+		build.PREFETCHT0(element(carried, later, 8))
+		above := index(element(parent, index(element(order, at, 4).Offset(4*lookahead/2)), 4))
+		build.PREFETCHT0(element(carried, above, 8))
+		build.PREFETCHT0(element(waiting, above, 4))
+		step(at)
 	})
+	build.Label("done")
 	build.Store(end, build.ReturnIndex(0))
+	build.RET()
+}
+
+func prefetch() {
+	build.TEXT("prefetchAVX2", build.NOSPLIT, "func(values []float64, positions []int32)")
+	values, positions := base("values"), base("positions")
+	loop("each", length("positions"), 1, func(at reg.Register) {
+		build.PREFETCHT0(element(values, index(element(positions, at, 4)), 8))
+	})
 	build.RET()
 }
 
@@ -114,7 +139,7 @@ func countAbove() {
 		bars[i] = build.YMM()
 		build.VPBROADCASTQ(table.Offset(8*i), bars[i])
 	}
-	loop(length("counts"), 4, func(at reg.Register) {
+	loop("each", length("counts"), 4, func(at reg.Register) {
 		yes, no, bar, above := build.YMM(), build.YMM(), build.YMM(), build.YMM()
 		build.Comment("A blend reads the top bit, so each of a vote's two bits moves there.")
 		build.VPMOVZXBQ(element(vote, at, 1), no)
