@@ -17,7 +17,8 @@ import (
 
 // integrating draws only the delegations, and takes each voter's chance of being critical over all
 // votes. Its section holds the block means of each group, column after column, then those listed
-// below; its one count is of the samples that had to be counted instead.
+// below. Its counts are of the blocks in which each group had any chance, likewise, and last of the
+// samples that had to be counted instead.
 type integrating struct {
 	g      *model.Game
 	design Design
@@ -41,7 +42,7 @@ func newIntegrating(g *model.Game, d Design, p pool) *integrating {
 
 func (e *integrating) newSection() section {
 	return section{
-		counts:  make([]int64, 1),
+		counts:  make([]int64, columnsFor(e.design.Sides)*len(e.pool.sizes)+1),
 		moments: make([]stat.Moments, columnsFor(e.design.Sides)*len(e.pool.sizes)+extraMoments),
 	}
 }
@@ -58,6 +59,7 @@ func (e *integrating) newIntegrator() *integrator {
 		w.sample, w.sums = append(w.sample, make([]float64, e.g.Size)), append(w.sums, make([]float64, e.g.Size))
 		w.means = append(w.means, make([]float64, len(e.pool.sizes)))
 	}
+	w.seen = make([]bool, len(w.means)*len(e.pool.sizes))
 	if w.chances.Power = w.sample[0]; e.design.Sides {
 		w.chances.Positive, w.chances.Negative = w.sample[game.Yes], w.sample[game.No]
 	}
@@ -82,6 +84,7 @@ type integrator struct {
 
 	// The block so far. sums, by voter, and means, by group, are times 2^exponent.
 	sums, means      [][]float64
+	seen             []bool // by column and group: whether there was any chance, before the correction
 	exponent         int
 	accept, reject   wide.Float
 	totals           stat.Moments
@@ -94,6 +97,14 @@ const noExponent = math.MinInt32
 func (w *integrator) run(ctx context.Context, block, samples int64) error {
 	if err := w.gather(ctx, block, samples); err != nil {
 		return err
+	}
+	clear(w.seen)
+	for k, column := range w.sums {
+		for voter, sum := range column {
+			if sum > 0 {
+				w.seen[k*len(w.pool.sizes)+int(w.pool.group[voter])] = true
+			}
+		}
 	}
 	if w.correction != nil {
 		w.correct(w.correction, w.batch.Solve(w.correction.sweeps))
@@ -214,7 +225,12 @@ func (w *integrator) addTo(s section) {
 	extra[acceptMoments].Add(w.accept.Times(1 / float64(w.samples)))
 	extra[rejectMoments].Add(w.reject.Times(1 / float64(w.samples)))
 	extra[totalMoments].Merge(&w.totals)
-	s.counts[0] += w.counted
+	for i, seen := range w.seen {
+		if seen {
+			s.counts[i]++
+		}
+	}
+	s.counts[len(w.seen)] += w.counted
 }
 
 func (w *integrator) meanPower(voter int) wide.Float {

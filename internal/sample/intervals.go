@@ -14,10 +14,11 @@ const integrationError = 1e-6
 func (e *integrating) answer(s section, at progress) *model.Answer {
 	groups, unseen := len(e.pool.sizes), at.unseen()
 	// Counted samples may all have missed a small chance, which leaves out their share of it.
-	countedOdds := float64(s.counts[0]) / float64(max(1, at.samples-s.counts[0]))
+	counted := s.counts[len(s.counts)-1]
+	countedOdds := float64(counted) / float64(max(1, at.samples-counted))
 	allow := func(mean stat.Mean) stat.Mean {
 		if mean.Value <= 0 && mean.Above == 0 {
-			return mean.Widen(unseen)
+			return stat.Mean{}.Widen(unseen)
 		}
 		size := wide.New(max(mean.Value, 0), mean.Exponent)
 		return mean.Widen(size.Times(integrationError).Add(smaller(size.Times(countedOdds), unseen)))
@@ -26,7 +27,11 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 	for k := range columnsFor(e.design.Sides) {
 		means := make([]stat.Mean, groups)
 		for group := range means {
-			if means[group] = allow(at.batches.Mean(&s.moments[k*groups+group])); k == 0 && means[group].Lopsided {
+			// A dummy's power is 0, and not the noise of their correction.
+			if s.counts[k*groups+group] > 0 {
+				means[group] = at.batches.Mean(&s.moments[k*groups+group])
+			}
+			if means[group] = allow(means[group]); k == 0 && means[group].Lopsided {
 				lopsided += int(e.pool.sizes[group])
 			}
 		}

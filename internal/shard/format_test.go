@@ -48,7 +48,7 @@ func writeVersion1(t *testing.T) {
 	counting.Threads = 1
 	writeParts(t, version1+"count-", committee(), counting, 2)
 	writeParts(t, version1+"integrate-", committee(), sampling(measure.Integrate, 10_000, measure.Negative), 2)
-	ctx, run := interruptAfter(t, 40, counting)
+	ctx, run := interruptAfter(t, 20, counting)
 	if err := run.DoWhole(ctx, Checkpoint{Path: version1 + "count.checkpoint"}, func(*measure.Result) error { return nil }); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)
 	}
