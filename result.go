@@ -22,6 +22,8 @@ type Result struct {
 
 	// Accept is the chance that a proposal passes.
 	Accept Estimate
+	// Log10Accept is 0, except where that chance is too small for a float64. Accept.Value is then 0.
+	Log10Accept float64
 	// Voters is in the order of the game's Weights, as is each entry of Indices.
 	Voters  []Voter
 	Indices map[Index][]Estimate
@@ -44,7 +46,7 @@ type Voter struct {
 func resultOf(g *game.Game, found *measure.Result) *Result {
 	r := &Result{
 		Method: Method(found.Method), Engine: found.Engine, Samples: found.Samples, Confidence: found.Confidence,
-		Partial: found.Partial, Warnings: found.Warnings, Accept: Estimate(found.Accept),
+		Partial: found.Partial, Warnings: found.Warnings, Accept: Estimate(found.Accept), Log10Accept: found.Log10Accept,
 		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{},
 	}
 	for i, v := range found.Voters {

@@ -18,6 +18,12 @@ func (j *Job) result() *Result {
 		Rule: j.source.Rule.String(), Method: power.Method, PowerMethod: power.Method, Engine: power.Engine,
 		Accept: narrow(power.Accept), Voters: votersOf(power.Values), Warnings: slices.Clone(power.Warnings), Epsilon: j.epsilon,
 	}
+	if power.Accept.Value.Fraction > 0 && r.Accept.Value < smallestNormal {
+		r.Log10Accept, r.Accept.Value, r.Accept.Low = power.Accept.Value.Log10(), 0, 0
+		if r.Accept.High < smallestNormal {
+			r.Accept.High = 0
+		}
+	}
 	if j.source.Accept != nil {
 		r.Rule = "a function"
 	}

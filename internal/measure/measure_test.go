@@ -82,3 +82,17 @@ func TestEpsilonHoldsForAllVotersAtOnce(t *testing.T) {
 		t.Errorf("%d of %d runs missed by more than epsilon", failures, runs)
 	}
 }
+
+func TestTinyChanceOfAcceptanceComesAsALogarithm(t *testing.T) {
+	for _, voters := range []int{10, 1050, 3000} {
+		g := &game.Game{Weights: equalVoters(voters), Rule: testgame.Must(game.Quota("1"))}
+		got := testgame.Must(Run(t.Context(), g, Options{}))
+		accept, logarithm := 0.0, -float64(voters)*math.Log10(2)
+		if voters == 10 {
+			accept, logarithm = 1.0/1024, 0
+		}
+		if got.Accept != (Estimate{accept, accept, accept}) || math.Abs(got.Log10Accept-logarithm) > 1e-9 {
+			t.Errorf("%d voters: got %v and 10^%v; want %v and 10^%v", voters, got.Accept, got.Log10Accept, accept, logarithm)
+		}
+	}
+}

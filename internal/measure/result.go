@@ -19,7 +19,11 @@ type Result struct {
 	// Partial marks a run that was interrupted before its goal.
 	Partial bool
 
-	Accept        Estimate
+	Accept Estimate
+	// Log10Accept is nonzero only where the chance of acceptance is positive but too small for a float64.
+	// Accept.Value is then 0.
+	Log10Accept float64
+
 	Voters        []Voter
 	Indices       []IndexColumn
 	Concentration Concentration
