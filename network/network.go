@@ -6,6 +6,7 @@ package network
 import (
 	"iter"
 
+	"github.com/liquidpower/liquidpower/internal/generate"
 	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
@@ -19,7 +20,7 @@ type Arc struct{ From, To int }
 
 // New returns the network with the given arcs. Self-loops and repeated arcs are dropped.
 func New(voters int, arcs []Arc) (*Network, error) {
-	if err := checkSize(voters); err != nil {
+	if err := generate.CheckSize(voters); err != nil {
 		return nil, err
 	}
 	if len(arcs) > limit.Arcs {
@@ -39,7 +40,7 @@ func New(voters int, arcs []Arc) (*Network, error) {
 
 // Complete returns the network in which anyone may delegate to anyone else.
 func Complete(voters int) (*Network, error) {
-	if err := checkSize(voters); err != nil {
+	if err := generate.CheckSize(voters); err != nil {
 		return nil, err
 	}
 	return (*Network)(graph.NewComplete(voters)), nil
@@ -48,7 +49,7 @@ func Complete(voters int) (*Network, error) {
 // Proxy returns the network in which the listed voters vote themselves and everyone else may
 // delegate to any of them.
 func Proxy(voters int, proxies []int) (*Network, error) {
-	if err := checkSize(voters); err != nil {
+	if err := generate.CheckSize(voters); err != nil {
 		return nil, err
 	}
 	if len(proxies) == 0 {
@@ -65,26 +66,7 @@ func Proxy(voters int, proxies []int) (*Network, error) {
 }
 
 // Layers splits the voters, in order, into equal layers. Each may delegate to all of the next.
-func Layers(voters, layers int) (*Network, error) {
-	if err := checkSize(voters); err != nil {
-		return nil, err
-	}
-	if layers < 1 || voters%layers != 0 {
-		return nil, problem.New("%d voters do not split into %d equal layers", voters, layers).
-			Hint("choose a number of layers that divides %d", voters)
-	}
-	return (*Network)(graph.NewLayered(voters, layers)), nil
-}
-
-func checkSize(voters int) error {
-	if voters < 1 {
-		return problem.New("a network of %d voters is empty", voters).Hint("give it at least one voter")
-	}
-	if voters > limit.Voters {
-		return problem.New("%d voters are past the limit of %d", voters, limit.Voters).Hint("use a smaller network")
-	}
-	return nil
-}
+func Layers(voters, layers int) (*Network, error) { return generated(generate.Layers(voters, layers)) }
 
 // Size returns the number of voters.
 func (n *Network) Size() int { return (*graph.Graph)(n).Size() }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/generate"
 	"github.com/liquidpower/liquidpower/internal/graph"
+	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/read/netfile"
 	"github.com/liquidpower/liquidpower/internal/safetext"
 )
@@ -63,7 +64,7 @@ func TestStructuredFormatsRoundTrip(t *testing.T) {
 			t.Errorf("%s is not well formed: %v", format, err)
 		}
 		detected, _ := netfile.Detect(text)
-		read, err := netfile.Read(bytes.NewReader(text), detected, "file", false)
+		read, err := netfile.Read(bytes.NewReader(text), detected, "file", false, limit.Stated())
 		if err != nil {
 			t.Fatalf("%s: %v", format, err)
 		}

@@ -15,7 +15,18 @@ type Error struct {
 	Cure  string
 	// Choices lists the values of Flag that would settle an ambiguity.
 	Choices []string
+	// Past is set where the input is past a limit that a caller may have tightened.
+	Past Limit
 }
+
+// Limit names what there is too much of.
+type Limit int
+
+const (
+	VoterLimit Limit = iota + 1
+	ArcLimit
+	ByteLimit
+)
 
 // New returns an Error whose cause is formatted as by fmt.Sprintf.
 func New(format string, args ...any) *Error {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/graph"
-	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/read/number"
 	"github.com/liquidpower/liquidpower/internal/read/table"
 )
@@ -61,8 +60,8 @@ func (c *collector) add(from, to int32, bothWays bool, line int) error {
 	if c.builder.Add(from, to); (bothWays || c.undirected) && from != to {
 		c.builder.Add(to, from)
 	}
-	if c.builder.Len() > limit.Arcs {
-		return c.in.fault(line, "the arcs are past the limit of %d", limit.Arcs).Hint("keep fewer with --where")
+	if bounds := &c.in.options.Bounds; int64(c.builder.Len()) > bounds.Arcs {
+		return bounds.TooManyArcs().At(c.in.file.Name, line).Hint("keep fewer with --where")
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/netfile"
 	"github.com/liquidpower/liquidpower/internal/read/number"
@@ -49,6 +50,7 @@ type Options struct {
 	Columns []string
 	// Proxies asks for the proxy column.
 	Proxies bool
+	Bounds  limit.Bounds
 
 	// Headers collects the names of the columns seen, for a message on a test that fits none.
 	Headers []string
@@ -99,7 +101,7 @@ type Input struct {
 
 // Open recognises the format of r by its content. The name is for messages only.
 func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *Options) (*Input, error) {
-	file, err := text.Open(ctx, r, name)
+	file, err := text.Open(ctx, r, name, options.Bounds)
 	if err != nil {
 		return nil, err
 	}

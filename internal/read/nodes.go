@@ -20,7 +20,7 @@ func (in *Input) openNetwork(format netfile.Format) (err error) {
 	if in.topic == Delegations || in.topic == Ballots {
 		return in.fault(0, "this is a network in %s, and not a table of %s", format, in.topic).Hint("give it as --network")
 	}
-	if in.network, err = netfile.Read(in.file, format, in.file.Name, in.options.Undirected); err != nil {
+	if in.network, err = netfile.Read(in.file, format, in.file.Name, in.options.Undirected, in.options.Bounds); err != nil {
 		return err
 	}
 	n := in.network

@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/ids"
 	"github.com/liquidpower/liquidpower/internal/read/table"
@@ -133,7 +132,7 @@ func (d *door) voter(id []byte, line int) (int32, error) {
 	switch {
 	case d.weight == nil:
 		return none, d.stranger(string(id), line)
-	case voter >= limit.Voters:
+	case int64(voter) >= d.in.options.Bounds.Voters:
 		return none, d.in.tooManyVoters(line)
 	case d.newcomers.Count == 0:
 		d.firstNew = string(id)
@@ -153,7 +152,7 @@ func (d *door) stranger(id string, line int) error {
 }
 
 func (in *Input) tooManyVoters(line int) error {
-	return in.fault(line, "the voters are past the limit of %d", limit.Voters).Hint("keep fewer with --where")
+	return in.options.Bounds.TooManyVoters().At(in.file.Name, line).Hint("keep fewer with --where")
 }
 
 // report notes who was added to a roll that another file gave.

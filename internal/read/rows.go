@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/decimal"
-	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/ids"
 	"github.com/liquidpower/liquidpower/internal/read/number"
@@ -52,7 +51,7 @@ func (in *Input) readRows(p plan) (*rows, error) {
 	var store ids.Store
 	for t.Next() {
 		row := &t.Row
-		if len(r.lines) == limit.Voters {
+		if int64(len(r.lines)) == in.options.Bounds.Voters {
 			return nil, in.tooManyVoters(row.Line)
 		}
 		if p.id != none {

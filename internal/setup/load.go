@@ -10,6 +10,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/generate"
 	"github.com/liquidpower/liquidpower/internal/graph"
+	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read"
 	"github.com/liquidpower/liquidpower/internal/rule"
@@ -18,7 +19,12 @@ import (
 
 // Load builds the game that spec describes. Faults in the input are *problem.Error, with Flag set.
 func Load(ctx context.Context, spec Spec, open Opener) (*Loaded, error) {
-	l, err := newLoader(spec, open, "")
+	return LoadWithin(ctx, spec, open, limit.Stated())
+}
+
+// LoadWithin is Load under tighter limits.
+func LoadWithin(ctx context.Context, spec Spec, open Opener, bounds limit.Bounds) (*Loaded, error) {
+	l, err := newLoader(spec, open, "", bounds)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +40,7 @@ func LoadElection(ctx context.Context, spec Spec, ballotsFile string, open Opene
 	if ballotsFile == "" {
 		return nil, nil, problem.New("there are no ballots").Hint("give --ballots, a table of voter and choice").For("ballots")
 	}
-	l, err := newLoader(spec, open, ballotsFile)
+	l, err := newLoader(spec, open, ballotsFile, limit.Stated())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -79,7 +85,7 @@ type loader struct {
 	arcs   *graph.Graph
 }
 
-func newLoader(spec Spec, open Opener, ballotsFile string) (l *loader, err error) {
+func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) (l *loader, err error) {
 	if err := checkCombination(spec, ballotsFile); err != nil {
 		return nil, err
 	}
@@ -90,11 +96,14 @@ func newLoader(spec Spec, open Opener, ballotsFile string) (l *loader, err error
 	if l.options, err = readingOptions(spec); err != nil {
 		return nil, err
 	}
-	l.options.Columns = rule.Rule(l.Game.Rule).Columns()
+	l.options.Bounds, l.options.Columns = bounds, rule.Rule(l.Game.Rule).Columns()
 	if spec.Network != "" && generate.IsSpec(spec.Network) {
 		family, err := generate.Parse(spec.Network)
 		if err != nil {
 			return nil, blame("network", err)
+		}
+		if int64(family.Voters()) > bounds.Voters {
+			return nil, bounds.TooManyVoters().For("network")
 		}
 		l.family, l.options.Proxies = &family, family.NeedsProxyColumn()
 	}
@@ -105,7 +114,7 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 	switch spec := l.spec; {
 	case spec.Weights != "":
 		l.roll.Source = "--weights"
-		l.roll.Weights, err = parseWeights(spec.Weights)
+		l.roll.Weights, err = parseWeights(spec.Weights, l.options.Bounds)
 		err = blame("weights", err)
 	case spec.Voters != "":
 		err = l.read(ctx, read.Voters, spec.Voters, func(in *read.Input) (err error) {
@@ -142,6 +151,8 @@ func (l *loader) connect() (err error) {
 	case l.family != nil && l.options.Proxies && l.roll.IsProxy == nil:
 		return problem.New("the network proxy needs a column called proxy in the table of voters").
 			Hint("add one with yes or no, or make the first K voters proxies with proxy:K")
+	case l.family != nil && l.family.StoredArcs(voters) > float64(l.options.Bounds.Arcs):
+		return l.options.Bounds.TooManyArcs()
 	case l.family != nil:
 		if l.arcs, err = l.family.Build(voters, l.roll.IsProxy); err == nil {
 			l.Words.Network = l.family.Describe(l.arcs)

@@ -11,7 +11,7 @@ import (
 )
 
 // parseWeights reads a list such as "3,2,9x1".
-func parseWeights(list string) ([]game.Weight, error) {
+func parseWeights(list string, bounds limit.Bounds) ([]game.Weight, error) {
 	type run struct {
 		count  uint64
 		weight game.Weight
@@ -28,8 +28,8 @@ func parseWeights(list string) ([]game.Weight, error) {
 			if err != nil {
 				return nil, err
 			}
-			if count > limit.Voters || voters+count > limit.Voters {
-				return nil, problem.New("%s takes the voters past the limit of %d", problem.Clip(word), limit.Voters).Hint("use fewer voters")
+			if count > uint64(bounds.Voters)-voters {
+				return nil, bounds.TooManyVoters().Hint("use fewer voters than %s brings", problem.Clip(word))
 			}
 			voters += count
 			runs = append(runs, run{count, weight})

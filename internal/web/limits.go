@@ -55,16 +55,9 @@ func (l limits) tooSlow() error {
 		problem.New("the run is past the page's limit of %g seconds", l.time.Seconds()).Hint(useCommand)}
 }
 
-// checkSize takes floats, since a declared size may be beyond any integer.
-func (l limits) checkSize(flag string, voters, arcs float64) error {
-	most := report.Plural(l.voters, "voter")
-	if voters <= float64(l.voters) {
-		if most = report.Plural(l.arcs, "arc"); arcs <= float64(l.arcs) {
-			return nil
-		}
-	}
+func gamePast(flag string, most int64, noun string) error {
 	return refusal{http.StatusUnprocessableEntity,
-		problem.New("the game is past the page's limit of %s", most).Hint("make it smaller, or use the liquidpower command").For(flag)}
+		problem.New("the game is past the page's limit of %s", report.Plural(most, noun)).Hint("make it smaller, or use the liquidpower command").For(flag)}
 }
 
 func (l limits) cutShort() string {

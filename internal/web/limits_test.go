@@ -44,6 +44,10 @@ func TestLargeGamesAreRefusedBeforeTheyAreBuilt(t *testing.T) {
 		`{"weights": "9000x1", "network": "spatial:8000"}`: "10,000,000 arcs",
 		`{"network": "preferential:m=3000", ` + table[1:]:  "10,000,000 arcs",
 
+		withFile("network", []byte("digraph { {{"+numbered("a%d ", 7000)+"}} -> {{"+numbered("b%d ", 7000)+"}} }")):                 "10,000,000 arcs",
+		withFile("network", []byte("digraph { "+numbered("a%d,", 7000)+"a -> "+numbered("b%d,", 7000)+"b }")):                       "10,000,000 arcs",
+		withFile("network", []byte("graph { subgraph s {"+numbered("a%d ", 3000)+"} "+numbered("subgraph s {} -- b%d;", 3000)+"}")): "10,000,000 arcs",
+
 		withFile("network", []byte("*Vertices 40000000\n*Arcs\n1 2\n")):                                                    "1,000,000 voters",
 		withFile("network", []byte("%%MatrixMarket matrix coordinate pattern general\n% 2\n40000000 40000000 1\n1 2\n")):   "1,000,000 voters",
 		withFile("network", []byte("digraph { {"+numbered("a%d ", 7000)+"} -> subgraph b {"+numbered("b%d;", 7000)+"} }")): "10,000,000 arcs",
@@ -74,6 +78,8 @@ func TestSizeLimits(t *testing.T) {
 	unannounced.ContentLength = -1
 	s.do(t, unannounced).expect(t, 413, "limit of 1 MiB")
 	s.call(t, "/api/power", withFile("voters", []byte("voter,weight\n"+numbered("v%d,1\n", 51)))).expect(t, 422, "limit of 50 voters")
+
+	s.call(t, "/api/power", withFile("network", []byte(strings.Repeat("a,b\n", 101)+"never,read,at,all,\n"))).expect(t, 422, "limit of 100 arcs")
 
 	implied := s.call(t, "/api/power", `{"network": "complete:n=11"}`).expect(t, 200)
 	s.call(t, "/api/results/"+implied.ID+"/whatif", `{"remove-arc": ["1,2"]}`).expect(t, 422, "limit of 100 arcs")

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/report"
 	"github.com/liquidpower/liquidpower/internal/setup"
@@ -65,4 +67,11 @@ func (s *resultStore) find(r *http.Request) (*result, error) {
 		}
 	}
 	return nil, refusal{http.StatusNotFound, problem.New("the server no longer has this result").Hint("compute it again")}
+}
+
+func storedArcs(loaded *setup.Loaded) int64 {
+	if g := model.GraphOf(loaded.Game); g.Shape() == graph.Stored {
+		return g.ArcCount()
+	}
+	return 0
 }

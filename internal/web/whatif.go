@@ -82,8 +82,8 @@ func (l limits) resolve(q editQuestion, run *result) (study.Edits, error) {
 	// These edits make a network store the arcs that it only implied.
 	g := model.GraphOf(run.power.Game)
 	if len(q.AddArc)+len(q.RemoveArc) > 0 || len(q.RemoveVoter) > 0 && g.Shape() == graph.Layered {
-		if err := l.checkSize("network", 0, float64(g.ArcCount())); err != nil {
-			return study.Edits{}, err
+		if g.ArcCount() > l.arcs {
+			return study.Edits{}, gamePast("network", l.arcs, "arc")
 		}
 	}
 	return study.EditText{AddArc: q.AddArc, RemoveArc: q.RemoveArc, SetWeight: q.SetWeight, RemoveVoter: q.RemoveVoter}.Resolve(run.loaded.Find)

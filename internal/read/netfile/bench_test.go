@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/liquidpower/liquidpower/internal/limit"
 )
 
 // largeFile writes random arcs between voters whose ids are prefix and a number, where the format has ids.
@@ -43,7 +45,7 @@ func BenchmarkRead(b *testing.B) {
 					b.SetBytes(int64(len(text)))
 					b.ReportAllocs()
 					for b.Loop() {
-						if _, err := Read(bytes.NewReader(text), format.name, "file", false); err != nil {
+						if _, err := Read(bytes.NewReader(text), format.name, "file", false, limit.Stated()); err != nil {
 							b.Fatal(err)
 						}
 					}

@@ -14,10 +14,13 @@ import (
 type collector struct {
 	in         *scanner
 	undirected bool
+	bounds     limit.Bounds
 	network    Network
 	index      idIndex
 	arcs       graph.Builder
-	queue      queue
+	// promised counts the arcs that a parser will add once it has read all.
+	promised int64
+	queue    queue
 	// lookUp finds the end of a queued edge.
 	lookUp func(id []byte, line int) end
 	// held are the arcs that must wait for the end of the file: for a node, or for the graph's direction.
@@ -32,8 +35,8 @@ type collector struct {
 	labels []string
 }
 
-func newCollector(in *scanner, undirected bool) *collector {
-	c := &collector{in: in, undirected: undirected, labels: []string{"label", "name"}}
+func newCollector(in *scanner, undirected bool, bounds limit.Bounds) *collector {
+	c := &collector{in: in, undirected: undirected, bounds: bounds, labels: []string{"label", "name"}}
 	c.lookUp = c.end
 	return c
 }
@@ -53,14 +56,14 @@ func (c *collector) passOver(line int) {
 }
 
 func (c *collector) checkVoters(voters int) {
-	if voters > limit.Voters {
-		c.in.fail(problem.New("the network is past the limit of %d voters", limit.Voters).Hint("use a smaller network"))
+	if int64(voters) > c.bounds.Voters {
+		c.in.fail(c.bounds.TooManyVoters())
 	}
 }
 
 func (c *collector) checkArcs(more int64) {
-	if int64(c.arcs.Len()+len(c.held))+more > limit.Arcs {
-		c.in.fail(problem.New("the network is past the limit of %d arcs", limit.Arcs).Hint("use a smaller network"))
+	if int64(c.arcs.Len()+len(c.held))+c.promised+more > c.bounds.Arcs {
+		c.in.fail(c.bounds.TooManyArcs())
 	}
 }
 

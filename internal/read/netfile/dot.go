@@ -18,8 +18,9 @@ type dot struct {
 	*collector
 	dotLexer
 	operator dotToken
-	// mentions lists the nodes named inside the open subgraphs.
+	// mentions lists the nodes named inside subgraphs.
 	mentions []int32
+	products []product
 	// The open statements stack their operands, and the nodes that those list.
 	operands   []operand
 	listed     []int32
@@ -48,6 +49,7 @@ func readDOT(in *scanner, c *collector) {
 	default:
 		d.need(endOfFile, "the end of the file")
 	}
+	d.multiplyAll()
 	if d.redirected > 0 && !c.undirected {
 		c.note("edges whose dir attribute changes their arrows (%d) are read as drawn", d.redirected)
 	}
@@ -96,7 +98,7 @@ func (d *dot) readSettings() {
 func (d *dot) readStatement(s *subgraph) {
 	firstOperand, firstListed := len(d.operands), len(d.listed)
 	if d.token != dotID {
-		d.readSubgraph(s, false)
+		d.readSubgraph(s)
 	} else if line := d.takeName(); d.accept('=') {
 		d.expect(dotID, "a value")
 		return
@@ -125,7 +127,7 @@ func (d *dot) readHead(s *subgraph) {
 	if d.token == dotID {
 		d.readNodes(s, d.takeName())
 	} else {
-		d.readSubgraph(s, true)
+		d.readSubgraph(s)
 	}
 }
 
@@ -136,7 +138,7 @@ func (d *dot) queueEdge(root *subgraph, line int) bool {
 	d.advance()
 	if d.token != dotID {
 		d.list(d.tail, line, root)
-		d.readSubgraph(root, true)
+		d.readSubgraph(root)
 		return false
 	}
 	headLine := d.takeName()

@@ -4,12 +4,17 @@ import "cmp"
 
 // A subgraph that has a name may be opened again, and keeps its nodes and its own defaults.
 type subgraph struct {
-	parent  *subgraph
-	depth   int
-	members []int32 // with repeats
+	parent *subgraph
+	depth  int
+	// unseen are the stretches of mentions that join members once the subgraph is the end of an edge.
+	unseen   []stretch
+	members  []int32
+	isMember map[int32]bool
 	// current holds own on top of the parent's defaults.
 	own, current dotDefaults
 }
+
+type stretch struct{ start, end int }
 
 type subgraphName struct {
 	parent *subgraph
@@ -35,14 +40,13 @@ func (e edgeSettings) over(under edgeSettings) edgeSettings {
 	return e
 }
 
-func (s *subgraph) isEmpty() bool { return s != nil && len(s.members) == 0 }
+func (s *subgraph) isEmpty() bool { return s != nil && len(s.members)+len(s.unseen) == 0 }
 
 // readSubgraph reads a subgraph and adds it to the operands.
-func (d *dot) readSubgraph(parent *subgraph, isHead bool) {
+func (d *dot) readSubgraph(parent *subgraph) {
 	d.flush()
 	s := &subgraph{parent: parent, depth: parent.depth + 1}
-	named := d.accept(dotSubgraph) && d.token == dotID
-	if named {
+	if d.accept(dotSubgraph) && d.token == dotID {
 		name := subgraphName{parent, string(d.text)}
 		if d.named[name] == nil {
 			d.named[name] = s
@@ -53,11 +57,8 @@ func (d *dot) readSubgraph(parent *subgraph, isHead bool) {
 	d.need('{', "a node or a subgraph")
 	start := len(d.mentions)
 	d.readBlock(s)
-	if named || isHead || d.atOperator() {
-		s.members = append(s.members, d.mentions[start:]...)
-	}
-	if parent.parent == nil {
-		d.mentions = d.mentions[:0]
+	if end := len(d.mentions); end > start {
+		s.unseen = append(s.unseen, stretch{start, end})
 	}
 	d.operands = append(d.operands, operand{subgraph: s})
 }

@@ -8,6 +8,7 @@ import (
 	"regexp"
 
 	"github.com/liquidpower/liquidpower/internal/graph"
+	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
 )
 
@@ -97,7 +98,7 @@ func MayBeTable(head []byte) bool {
 
 // Read reads the file called name. With undirected, each arc goes both ways whatever the file says.
 // Bad content gives a *problem.Error; an error of r is returned as it is.
-func Read(r io.Reader, format Format, name string, undirected bool) (*Network, error) {
+func Read(r io.Reader, format Format, name string, undirected bool, bounds limit.Bounds) (*Network, error) {
 	for _, f := range formats {
 		if f.name != format {
 			continue
@@ -105,7 +106,7 @@ func Read(r io.Reader, format Format, name string, undirected bool) (*Network, e
 		var network *Network
 		in := newScanner(r, name)
 		err := catch(func() {
-			c := newCollector(in, undirected)
+			c := newCollector(in, undirected, bounds)
 			f.read(in, c)
 			network = c.finish()
 		})

@@ -8,12 +8,14 @@ import (
 // arcValues counts the values on arcs, which the model has no use for.
 type arcValues struct{ all, negative, zero int }
 
-func (v *arcValues) count(sign int) {
-	v.all++
+func (v *arcValues) count(sign int) { v.countMany(sign, 1) }
+
+func (v *arcValues) countMany(sign, arcs int) {
+	v.all += arcs
 	if sign < 0 {
-		v.negative++
+		v.negative += arcs
 	} else if sign == 0 {
-		v.zero++
+		v.zero += arcs
 	}
 }
 

@@ -77,6 +77,9 @@ func Open(file *text.File, options Options) (t *Table, err error) {
 		err = t.openDelimited(file)
 	}
 	if err == nil {
+		if t.Separator == 0 {
+			t.source = untilCancelled(file, t.source)
+		}
 		err = t.findLayout()
 	}
 	if err != nil {
@@ -84,6 +87,16 @@ func Open(file *text.File, options Options) (t *Table, err error) {
 		return nil, t.Place(err, 0)
 	}
 	return t, nil
+}
+
+// untilCancelled stops the rows that come from memory, as reading the file stops all others.
+func untilCancelled(file *text.File, rows source) source {
+	return func(row *Row) error {
+		if err := file.Cancelled(); err != nil {
+			return err
+		}
+		return rows(row)
+	}
 }
 
 // FromColumns returns the table of columns held in memory. lines gives each row's line.

@@ -23,7 +23,7 @@ func (t *Table) openWorkbook(file *text.File) error {
 	if err != nil {
 		return err
 	}
-	if err := checkArchive(content); err != nil {
+	if err := checkArchive(content, file.Bounds); err != nil {
 		return err
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{
@@ -51,15 +51,15 @@ func damagedWorkbook(err error) error {
 
 // checkArchive refuses by the sizes declared, before anything is unpacked. It also parses each
 // sheet once, because excelize ends a damaged sheet early without a word.
-func checkArchive(content []byte) error {
+func checkArchive(content []byte, bounds limit.Bounds) error {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
 		return damagedWorkbook(err)
 	}
-	room := uint64(limit.WholeFileBytes)
+	room := uint64(bounds.HeldBytes)
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > room {
-			return problem.New("the workbook unpacks past the limit of %d GiB", limit.WholeFileBytes>>30).Hint("save the sheet as CSV")
+			return bounds.TooLongToHold()
 		}
 		room -= part.UncompressedSize64
 	}

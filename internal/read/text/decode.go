@@ -54,7 +54,9 @@ func wideEncoding(head []byte) (encoding.Encoding, string) {
 		}
 	}
 	// Without a mark, UTF-16 shows in the zero half of every ASCII character.
-	mostly := func(side int) bool { return len(head)%2 == 0 && zeros[side] > max(len(head)/8, 1) && zeros[side] > 8*zeros[1-side] }
+	mostly := func(side int) bool {
+		return len(head)%2 == 0 && zeros[side] > max(len(head)/8, 1) && zeros[side] > 8*zeros[1-side]
+	}
 	switch {
 	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"

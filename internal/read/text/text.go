@@ -10,6 +10,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
@@ -30,13 +31,22 @@ type File struct {
 	// Packing is "gzip", "bzip2" or empty.
 	Packing string
 
+	// Bounds holds the limits on the content.
+	Bounds limit.Bounds
+
 	decoder *decoder
+	ctx     context.Context
+	// stored is the size of a file on disk, and 0 for any other input.
+	stored int64
 }
 
 // Open looks at the start of r. The name is for messages only.
-func Open(ctx context.Context, r io.Reader, name string) (*File, error) {
-	f := &File{Name: name}
-	content, err := f.unpack(ctx, r)
+func Open(ctx context.Context, r io.Reader, name string, bounds limit.Bounds) (*File, error) {
+	f := &File{Name: name, Bounds: bounds, ctx: ctx, stored: storedSize(r)}
+	if f.stored > bounds.Bytes {
+		return nil, bounds.TooLong().At(name, 0)
+	}
+	content, err := f.unpack(r)
 	if err != nil {
 		return nil, err
 	}
@@ -59,6 +69,18 @@ func Open(ctx context.Context, r io.Reader, name string) (*File, error) {
 	return f, nil
 }
 
+func storedSize(r io.Reader) int64 {
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+// Cancelled returns the context's error, for readers that have the content in memory.
+func (f *File) Cancelled() error { return f.ctx.Err() }
+
 // LookFurther makes Head several times longer. It must come before any reading.
 func (f *File) LookFurther() error {
 	f.Reader = bufio.NewReaderSize(f.Reader, 4*f.Size())
@@ -75,9 +97,9 @@ func peek(r *bufio.Reader) ([]byte, error) {
 	return head, err
 }
 
-func (f *File) unpack(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
+func (f *File) unpack(r io.Reader) (*bufio.Reader, error) {
 	guarded := func(r io.Reader, doing string) *bufio.Reader {
-		return bufio.NewReaderSize(&guard{ctx: ctx, r: r, name: f.Name, doing: doing}, headBytes)
+		return bufio.NewReaderSize(&guard{file: f, r: r, doing: doing}, headBytes)
 	}
 	raw := guarded(r, "read")
 	head, err := peek(raw)
@@ -116,12 +138,26 @@ func (f *File) Doubt() string {
 
 // All returns the content, for the formats that cannot be streamed.
 func (f *File) All() ([]byte, error) {
-	content, err := io.ReadAll(io.LimitReader(f, limit.WholeFileBytes+1))
-	if int64(len(content)) > limit.WholeFileBytes {
-		return nil, problem.New("the file is past the limit of %d GiB for JSON and workbooks", limit.WholeFileBytes>>30).
-			Hint("save it as CSV").At(f.Name, 0)
+	if f.stored > f.Bounds.HeldBytes {
+		return nil, f.Bounds.TooLongToHold().At(f.Name, 0)
 	}
-	return content, err
+	// One piece holds a plain file. Otherwise the pieces are joined only once all are known to fit.
+	const pieceBytes = 4 << 20
+	var pieces [][]byte
+	for size, next := int64(0), max(f.stored, int64(len(f.Head)))+1; size <= f.Bounds.HeldBytes; next = pieceBytes {
+		piece := make([]byte, next)
+		n, err := io.ReadFull(f, piece)
+		pieces, size = append(pieces, piece[:n]), size+int64(n)
+		switch ended := err == io.EOF || err == io.ErrUnexpectedEOF; {
+		case err != nil && !ended:
+			return nil, err
+		case ended && len(pieces) == 1:
+			return pieces[0], nil
+		case ended && size <= f.Bounds.HeldBytes:
+			return slices.Concat(pieces...), nil
+		}
+	}
+	return nil, f.Bounds.TooLongToHold().At(f.Name, 0)
 }
 
 func foreignKind(head []byte) string {
@@ -149,24 +185,23 @@ func foreignKind(head []byte) string {
 
 // guard stops a reader on cancellation and at the limit of size, and names the file in its errors.
 type guard struct {
-	ctx         context.Context
-	r           io.Reader
-	name, doing string
-	count       int64
+	file  *File
+	r     io.Reader
+	doing string
+	count int64
 }
 
 func (g *guard) Read(into []byte) (int, error) {
-	if err := g.ctx.Err(); err != nil {
+	if err := g.file.Cancelled(); err != nil {
 		return 0, err
 	}
-	if g.count > limit.UnpackedBytes {
-		return 0, problem.New("the content is past the limit of %d GiB", limit.UnpackedBytes>>30).
-			Hint("leave out the columns that are not needed").At(g.name, 0)
+	if g.count > g.file.Bounds.Bytes {
+		return 0, g.file.Bounds.TooLong().At(g.file.Name, 0)
 	}
 	n, err := g.r.Read(into)
 	g.count += int64(n)
 	if err != nil && err != io.EOF {
-		err = unreadable(g.name, g.doing, err)
+		err = unreadable(g.file.Name, g.doing, err)
 	}
 	return n, err
 }

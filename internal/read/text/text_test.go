@@ -6,10 +6,12 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/liquidpower/liquidpower/internal/limit"
 )
 
 func decode(content string) (string, error) {
-	file, err := Open(context.Background(), strings.NewReader(content), "f")
+	file, err := Open(context.Background(), strings.NewReader(content), "f", limit.Stated())
 	if err != nil || file.Zip {
 		return "", err
 	}
