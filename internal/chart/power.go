@@ -8,7 +8,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/report"
 )
 
@@ -25,15 +24,6 @@ const (
 
 // Kinds lists every Kind.
 var Kinds = []Kind{Ranked, Weight, Degree, Lorenz, Network}
-
-// ParseKind reads a value of --plot.
-func ParseKind(name string) (Kind, error) {
-	if !slices.Contains(Kinds, Kind(name)) {
-		return "", problem.New("%q is not a plot", problem.Clip(name)).
-			Hint("choose ranked, weight, degree, lorenz or network").For("plot")
-	}
-	return Kind(name), nil
-}
 
 // Power returns one plot of a measurement.
 func Power(p report.Power, kind Kind) Chart {

@@ -94,7 +94,7 @@ func TestAWarningReachesTheUserInEveryFormat(t *testing.T) {
 		var both strings.Builder
 		out := addPowerOutput(&app{stdout: &both, stderr: &both}, &cobra.Command{})
 		out.name = format
-		if err := errors.Join(out.check(), out.write(t.Context(), p)); err != nil || strings.Count(both.String(), "beware") != want {
+		if err := errors.Join(out.check(), out.write(t.Context(), p, nil)); err != nil || strings.Count(both.String(), "beware") != want {
 			t.Errorf("%s: got the error %v and\n%s", format, err, &both)
 		}
 	}

@@ -52,7 +52,7 @@ It needs no other input. A folder stands for the files in it whose names end in 
 		if finish(); err != nil {
 			return err
 		}
-		return out.write(cmd.Context(), reportOf(subject, result))
+		return out.write(cmd.Context(), reportOf(subject, result), nil)
 	}
 	return cmd
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -50,7 +49,7 @@ Ctrl-C during sampling prints the estimate so far.`,
 		if finish(); result == nil {
 			return interruption
 		}
-		return cmp.Or(out.write(ctx, reportOf(subject, result)), interruption)
+		return out.write(ctx, reportOf(subject, result), interruption)
 	}
 	return cmd
 }

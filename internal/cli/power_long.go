@@ -107,7 +107,7 @@ func (l *longRun) run(ctx context.Context, subject shard.Subject, options measur
 		if user.hush(); !l.out.toStdout() {
 			atomicfile.Sweep(l.out.path)
 		}
-		return l.out.write(ctx, reportOf(subject, result))
+		return l.out.write(ctx, reportOf(subject, result), nil)
 	})
 }
 

@@ -54,9 +54,7 @@ func tinyField(name string, voters []measure.Voter, log func(measure.Voter) floa
 // standaloneRecords are for formats that have no other place to say that a result is partial.
 func (p Power) standaloneRecords() Records {
 	records := p.Records()
-	if p.Result.Partial {
-		records.Fields = append(records.Fields, Field{Name: "partial", Flag: func(int) bool { return true }})
-	}
+	records.Fields = markPartial(records.Fields, p.Partial())
 	return records
 }
 
@@ -66,10 +64,7 @@ func (p Power) WriteCSV(w io.Writer) error { return p.standaloneRecords().WriteC
 // WriteXLSX writes a workbook with a row for each voter, and a sheet on how the result was found.
 func (p Power) WriteXLSX(w io.Writer) error {
 	facts := slices.Concat(p.Facts(), p.concentrationFacts())
-	for _, warning := range p.Result.Warnings {
-		facts = append(facts, Fact{"Warning", warning})
-	}
-	return p.standaloneRecords().WriteXLSX(w, "power", append(facts, Fact{"Command", p.Command}))
+	return p.standaloneRecords().WriteXLSX(w, "power", aboutFacts(facts, p.Warnings(), p.Command))
 }
 
 // WriteJSON writes the whole result.
@@ -78,18 +73,10 @@ func (p Power) WriteJSON(w io.Writer) error { return WriteJSON(w, p.AddTo) }
 // AddTo adds the whole result to an open object.
 func (p Power) AddTo(j *JSON) {
 	r := p.Result
-	j.Text("rule", r.Rule)
-	j.Text("method", string(r.Method))
-	j.Text("engine", r.Engine)
-	if r.Method == measure.Sample {
-		j.Integer("samples", r.Samples)
-		j.Seed(r.Seed)
-		j.Number("confidence", r.Confidence)
-	}
+	addProvenance(j, r, r.Partial)
 	if r.Epsilon > 0 {
 		j.Number("epsilon", r.Epsilon)
 	}
-	j.Flag("partial", r.Partial)
 	if len(r.Indices) > 0 {
 		j.Object("methods", func() {
 			addMethod(j, "power", r.PowerMethod, r.Engine)

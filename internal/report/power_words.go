@@ -51,8 +51,7 @@ func Accuracy(r *measure.Result) string {
 		}
 	}
 	if r.Method == measure.Sample {
-		level := percent(r.Confidence, 12)
-		parts = append(parts, fmt.Sprintf("%s, seed %d", Plural(r.Samples, "sample"), r.Seed), "each margin holds with "+level+" confidence")
+		parts = append(parts, fmt.Sprintf("%s, seed %d", Plural(r.Samples, "sample"), r.Seed), confidenceWords(r))
 		if r.Epsilon > 0 {
 			units, place := roundUp(r.Epsilon)
 			parts = append(parts, "with the same confidence all powers at once are within "+decimalText(units, place))

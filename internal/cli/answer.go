@@ -10,10 +10,12 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/chart"
+	"github.com/liquidpower/liquidpower/internal/page"
 	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/report"
 )
 
-// answer is the result of sweep, whatif or suggest.
+// answer is the result of power, sweep, whatif or suggest.
 type answer interface {
 	WriteTable(w io.Writer, top int) error
 	WriteCSV(w io.Writer) error
@@ -31,8 +33,19 @@ type answerOutput[Answer answer] struct {
 	kind  chart.Kind
 }
 
+// powerOutput is for the commands that end in one measurement.
+type powerOutput = answerOutput[report.Power]
+
+func addPowerOutput(a *app, cmd *cobra.Command) *powerOutput {
+	return addAnswerOutput(a, cmd, addTopFlags(cmd), chart.Kinds, chart.Power,
+		format[report.Power]{"graphml", report.Power.WriteGraphML},
+		format[report.Power]{"html", func(p report.Power, w io.Writer) error { return page.WriteReport(w, p) }})
+}
+
+var pictures = []chart.Format{chart.SVG, chart.PNG, chart.PDF}
+
 // addAnswerOutput offers pictures only if kinds lists any. The first of them is the default.
-func addAnswerOutput[Answer answer](a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, draw func(Answer, chart.Kind) chart.Chart) *answerOutput[Answer] {
+func addAnswerOutput[Answer answer](a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, draw func(Answer, chart.Kind) chart.Chart, more ...format[Answer]) *answerOutput[Answer] {
 	o := &answerOutput[Answer]{kinds: kinds}
 	formats := []format[Answer]{
 		{"table", func(q Answer, w io.Writer) error { return q.WriteTable(w, *top) }},
@@ -40,10 +53,13 @@ func addAnswerOutput[Answer answer](a *app, cmd *cobra.Command, top *int, kinds 
 		{"json", Answer.WriteJSON},
 		{"xlsx", Answer.WriteXLSX},
 	}
+	formats = append(formats, more...)
 	if len(kinds) > 0 {
-		formats = append(formats, pictureFormats(func(q Answer) chart.Chart { return draw(q, o.kind) })...)
+		for _, picture := range pictures {
+			formats = append(formats, format[Answer]{string(picture), func(q Answer, w io.Writer) error { return draw(q, o.kind).Write(w, picture) }})
+		}
 		addGroup(cmd, "Output", func(flags *pflag.FlagSet) {
-			flags.StringVar(&o.plot, "plot", "", "`KIND` of picture: "+orList(namesOf(kinds))+" (default "+string(kinds[0])+")")
+			flags.StringVar(&o.plot, "plot", "", "the `KIND` of picture: "+orList(namesOf(kinds))+" (default "+string(kinds[0])+")")
 		})
 		complete(cmd, "plot", namesOf(kinds)...)
 	}
@@ -55,11 +71,14 @@ func (o *answerOutput[Answer]) check() (err error) {
 	if err := o.output.check(); err != nil || len(o.kinds) == 0 {
 		return err
 	}
-	if o.plot != "" && !slices.Contains(pictures, chart.Format(o.chosen.name)) {
-		return problem.New("--plot chooses a picture, and the output is %s", o.chosen.name).Hint("add -o FILE.svg, FILE.png or FILE.pdf").For("plot")
+	if o.kind, err = oneOf("plot", cmp.Or(o.plot, string(o.kinds[0])), o.kinds...); err != nil {
+		return err
 	}
-	o.kind, err = oneOf("plot", cmp.Or(o.plot, string(o.kinds[0])), o.kinds...)
-	return err
+	if o.plot != "" && !slices.Contains(pictures, chart.Format(o.chosen.name)) {
+		return problem.New("--plot chooses a picture, but the output is %s", o.chosen.name).
+			Hint("add -o with a name that ends in .svg, .png or .pdf").For("plot")
+	}
+	return nil
 }
 
 // write also passes on warnings that the user would otherwise not see. It returns stopped, the error
