@@ -26,8 +26,9 @@ type Chart struct {
 	// Note holds sentences on how to read the chart, and on what it leaves out.
 	Note string
 
-	height vg.Length // of the body, which is all but the title and note
-	body   func(sheet)
+	fallbackNote string    // for Note, as in a Label
+	height       vg.Length // of the body, which is all but the title and note
+	body         func(sheet)
 }
 
 const (
@@ -40,6 +41,9 @@ const (
 
 // Write writes the chart, under its title and note, on a white ground.
 func (c Chart) Write(w io.Writer, format Format) error {
+	if format != SVG && c.fallbackNote != "" {
+		c.Note = c.fallbackNote
+	}
 	title := wrap(c.Title, titleFont, fileWidth-2*margin)
 	note := wrap(c.Note, noteFont, fileWidth-2*margin)
 	heading := vg.Length(len(title))*titleFont.leading() + vg.Length(len(note))*noteFont.leading() + 10

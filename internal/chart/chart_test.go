@@ -185,3 +185,12 @@ func TestBinningCountsEveryPointAndKeepsOutliers(t *testing.T) {
 		t.Errorf("%d marks stand for %d points; the last is %v", len(kept), total, kept[len(kept)-1])
 	}
 }
+
+func TestTheStrongestAreNamedInACrowd(t *testing.T) {
+	p := invented(complete(5000), func(voter int) float64 { return -math.Log10(float64(voter) + 9) })
+	p.Game.IDs = make([]string, 5000)
+	copy(p.Game.IDs, []string{"the strongest", "the second"})
+	if lines := texts(t, written(t, Power(p, Ranked), SVG)); !slices.Contains(lines, "the strongest") || !slices.Contains(lines, "the second") {
+		t.Errorf("the picture has only %q", lines)
+	}
+}

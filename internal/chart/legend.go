@@ -20,7 +20,7 @@ func (c XY) legend(s sheet, room vg.Length) (rows [][]legendEntry) {
 		if c.Series[i].Name == "" {
 			continue
 		}
-		name := s.fit(Label{Text: c.Series[i].Name}, labelFont, 260)
+		name := s.fit(Label{c.Series[i].Name, c.Series[i].fallback}, labelFont, 260)
 		width := swatchWidth + 6 + labelFont.width(name)
 		if left+width > room {
 			rows, left = append(rows, nil), 0

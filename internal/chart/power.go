@@ -110,21 +110,15 @@ func (r ranking) powerAxis(decades float64) Axis {
 	return Axis{Label: label, Include: []float64{0}}
 }
 
-func (r ranking) powerOn(axis Axis, voter int) measure.Estimate {
-	v := r.Result.Voters[voter]
-	if axis.Scale == Exponent {
-		return exponents(v)
-	}
-	return measure.Estimate{Value: v.Power, Low: v.Low, High: v.High}
+func (r ranking) label(voter int) Label {
+	return Label{Text: r.Game.ID(voter), Fallback: numbered(voter)}
 }
 
-func (r ranking) label(voter int) Label {
-	return Label{Text: r.Game.ID(voter), Fallback: "voter " + strconv.Itoa(voter+1)}
-}
+func numbered(voter int) string { return "voter " + strconv.Itoa(voter+1) }
 
 // point names the voter if they are among so many of the strongest.
 func (r ranking) point(place int, x float64, axis Axis, named int) Point {
-	power := r.powerOn(axis, r.order[place])
+	power := onAxis(axis, r.Result.Voters[r.order[place]])
 	point := Point{X: x, Y: power.Value, Low: power.Low, High: power.High}
 	if place < named {
 		point.Label = new(r.label(r.order[place]))
@@ -160,7 +154,7 @@ func (r ranking) bars() Chart {
 	chart := Bars{Title: "Voters ranked by power", Axis: r.powerAxis(3)}
 	chart.Note = "A voter is critical when changing their vote changes the outcome." + r.intervalNote("Whiskers mark")
 	for _, voter := range r.order {
-		power := r.powerOn(chart.Axis, voter)
+		power := onAxis(chart.Axis, r.Result.Voters[voter])
 		text := report.KnownPower(r.Result.Voters[voter]).Value
 		chart.Bars = append(chart.Bars, Bar{r.label(voter), power.Value, power.Low, power.High, text})
 	}

@@ -35,6 +35,8 @@ type Series struct {
 	Intervals bool
 	// Paired gives the series the colour of the one before it.
 	Paired bool
+
+	fallback string // for Name, as in a Label
 }
 
 // Point is a value, and the interval that holds Y.
@@ -58,6 +60,7 @@ func (c XY) Chart() Chart {
 
 func (c XY) draw(s sheet) {
 	x, y := c.X.span(), c.Y.span()
+	labelled := false
 	for _, series := range c.Series {
 		for _, point := range series.Points {
 			if point, ok := c.position(point, series); ok {
@@ -65,16 +68,24 @@ func (c XY) draw(s sheet) {
 				y.cover(point.Y)
 				y.cover(point.Low)
 				y.cover(point.High)
+				labelled = labelled || point.Label != nil
 			}
 		}
 	}
-	f := c.drawLegend(s).axes(c.X, c.X.Scale.padded(x, 0.03), &c.Y, c.Y.Scale.padded(y, 0.04))
+	x, y = c.X.Scale.padded(x, 0.03), c.Y.Scale.padded(y, 0.04)
+	if labelled {
+		// The topmost dots are those whose names matter most.
+		y.high += 0.05 * (y.high - y.low)
+	}
+	f := c.drawLegend(s).axes(c.X, x, &c.Y, y)
 	labels := labeller{sheet: f.sheet}
 	var dots []mark
 	for i, look := range c.looks() {
 		marks := c.marks(f, c.Series[i])
 		if look.style != Dots {
-			look.drawLine(f.sheet, marks, c.Series[i].Intervals)
+			for _, corner := range look.drawLine(f.sheet, marks, c.Series[i].Intervals) {
+				labels.taken = append(labels.taken, around(corner, 1))
+			}
 		}
 		if look.style == Dots || look.style == LineAndDots {
 			dots = append(dots, look.drawDots(f.sheet, marks)...)
@@ -142,7 +153,8 @@ func (c XY) looks() []look {
 	return looks
 }
 
-func (l look) drawLine(s sheet, marks []mark, band bool) {
+// drawLine returns the corners of the line that it drew.
+func (l look) drawLine(s sheet, marks []mark, band bool) []vg.Point {
 	var line, lows, highs []vg.Point
 	for i, m := range marks {
 		low, high := vg.Point{X: m.X, Y: m.low}, vg.Point{X: m.X, Y: m.high}
@@ -153,7 +165,7 @@ func (l look) drawLine(s sheet, marks []mark, band bool) {
 		line, lows, highs = append(line, m.Point), append(lows, low), append(highs, high)
 	}
 	if len(line) < 2 {
-		return
+		return nil
 	}
 	if band {
 		slices.Reverse(highs)
@@ -167,6 +179,7 @@ func (l look) drawLine(s sheet, marks []mark, band bool) {
 	default:
 		s.stroke(l.colour, 2, polyline(line...))
 	}
+	return line
 }
 
 // drawDots returns the dots that it drew.

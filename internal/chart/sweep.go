@@ -30,8 +30,7 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 	case Concentration:
 		c = concentrationCurves(s)
 	case Accept:
-		c = XY{Title: "The chance that a proposal passes", Y: Axis{Label: "Chance to pass", Include: []float64{0}}}
-		c.Series = []Series{alongSweep(s, "", func(run int) measure.Estimate { return s.Runs[run].Result.Accept })}
+		c = acceptCurve(s)
 	default:
 		last := len(s.Runs) - 1
 		single := Power(s.Power(last), kind)
@@ -65,11 +64,11 @@ func alongSweep(s report.Sweep, name string, at func(run int) measure.Estimate) 
 
 // powerCurve is the power of one voter, or of the median one, in each run.
 type powerCurve struct {
-	name   string
+	name   Label
 	voters []measure.Voter
 }
 
-func curveOf(s report.Sweep, name string, voter int) powerCurve {
+func curveOf(s report.Sweep, name Label, voter int) powerCurve {
 	curve := powerCurve{name: name}
 	for _, run := range s.Runs {
 		curve.voters = append(curve.voters, run.Result.Voters[voter])
@@ -82,7 +81,7 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 	voters := len(s.Runs[0].Result.Voters)
 	if s.Variation.Parameter == study.Proxies {
 		// Everyone in between changes role along the way, and would zigzag from one curve to the other.
-		return []powerCurve{curveOf(s, "first voter", 0), curveOf(s, "last voter", voters-1)},
+		return []powerCurve{curveOf(s, Label{Text: "first voter"}, 0), curveOf(s, Label{Text: "last voter"}, voters-1)},
 			"The first voter is always a proxy. The last is a delegator, unless everyone is a proxy. "
 	}
 	const strongest = 5
@@ -93,10 +92,10 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 		note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", report.Plural(voters, "voter"))
 	}
 	for _, peers := range groups {
-		curves = append(curves, curveOf(s, s.Name(peers), peers.Voter))
+		curves = append(curves, curveOf(s, Label{s.Name(peers), numbered(peers.Voter) + peers.Suffix()}, peers.Voter))
 	}
 	if crowded {
-		curves = append(curves, powerCurve{"median voter", s.Medians()})
+		curves = append(curves, powerCurve{Label{Text: "median voter"}, s.Medians()})
 	}
 	if slices.ContainsFunc(groups, func(peers report.Peers) bool { return peers.Count > 1 }) {
 		note += "(+N) stands for N more voters with the same power throughout. "
@@ -114,11 +113,13 @@ func powerCurves(s report.Sweep) XY {
 		c.Note += "Powers far below the rest are drawn as 0. "
 	}
 	c.Y = axisForPowers("Power: the chance to be critical", allPowers(curves))
-	if c.Y.Scale == Exponent && slices.ContainsFunc(allPowers(curves), func(v measure.Voter) bool { return !finite(exponents(v).Value) }) {
+	if c.Y.Scale == Exponent && slices.ContainsFunc(allPowers(curves), isZero) {
 		c.Note += "A power of 0 has no place on the log scale."
 	}
 	for _, curve := range curves {
-		c.Series = append(c.Series, alongSweep(s, curve.name, func(run int) measure.Estimate { return onAxis(c.Y, curve.voters[run]) }))
+		series := alongSweep(s, curve.name.Text, func(run int) measure.Estimate { return onAxis(c.Y, curve.voters[run]) })
+		series.fallback = curve.name.Fallback
+		c.Series = append(c.Series, series)
 	}
 	return c
 }
@@ -176,6 +177,23 @@ func onAxis(axis Axis, v measure.Voter) measure.Estimate {
 	}
 	return measure.Estimate{Value: v.Power, Low: v.Low, High: v.High}
 }
+
+func acceptCurve(s report.Sweep) XY {
+	// A chance goes on an axis just as a power does.
+	chances := make([]measure.Voter, len(s.Runs))
+	for i, run := range s.Runs {
+		accept, log := run.Result.Accept, run.Result.Log10Accept
+		chances[i] = measure.Voter{Power: accept.Value, Low: accept.Low, High: accept.High, Log10Power: log, Log10Low: log, Log10High: log}
+	}
+	c := XY{Title: "The chance that a proposal passes", Y: axisForPowers("Chance to pass", chances)}
+	if c.Y.Scale == Exponent && slices.ContainsFunc(chances, isZero) {
+		c.Note = "A chance of 0 has no place on the log scale."
+	}
+	c.Series = []Series{alongSweep(s, "", func(run int) measure.Estimate { return onAxis(c.Y, chances[run]) })}
+	return c
+}
+
+func isZero(v measure.Voter) bool { return !finite(exponents(v).Value) }
 
 func concentrationCurves(s report.Sweep) XY {
 	c := XY{

@@ -148,6 +148,10 @@ func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
 	} else if l.outwards {
 		sides = []vg.Point{above, right, leftward, below}
 	}
+	slant := gap * 0.7
+	for _, y := range []vg.Length{slant + half, -slant - half} {
+		sides = append(sides, vg.Point{X: slant, Y: y}, vg.Point{X: -slant - wide, Y: y})
+	}
 	for _, offset := range sides {
 		left := mark.Add(offset)
 		area := box(left.X-1, left.Y-half, left.X+wide+1, left.Y+half)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/report"
 	"github.com/liquidpower/liquidpower/internal/study"
@@ -32,13 +33,31 @@ func WhatIf(q report.WhatIf, kind Kind) Chart {
 		c = Power(q.After(), kind)
 		c.Title += ", after the edits"
 	}
-	const mostEdits = 3
-	words := q.Edits.Words(q.Game)
-	if len(words) > mostEdits {
-		words = append(words[:mostEdits], fmt.Sprintf("and %d more", len(words)-mostEdits))
+	edits := editNote(q.Edits, q.Game)
+	if strings.ContainsFunc(edits, lacksGlyph) {
+		c.fallbackNote = editNote(q.Edits, withDrawableNames(*q.Game)) + c.Note
 	}
-	c.Note = "Edits: " + strings.Join(words, "; ") + ". " + c.Note
+	c.Note = edits + c.Note
 	return c
+}
+
+func editNote(edits study.Edits, g *game.Game) string {
+	const most = 3
+	words := edits.Words(g)
+	if len(words) > most {
+		words = append(words[:most], fmt.Sprintf("and %d more", len(words)-most))
+	}
+	return "Edits: " + strings.Join(words, "; ") + ". "
+}
+
+func withDrawableNames(g game.Game) *game.Game {
+	g.IDs = slices.Clone(g.IDs)
+	for voter, id := range g.IDs {
+		if strings.ContainsFunc(printable(id), lacksGlyph) {
+			g.IDs[voter] = numbered(voter)
+		}
+	}
+	return &g
 }
 
 func changeBars(q report.WhatIf) Chart {

@@ -46,7 +46,7 @@ func brief(p report.Power) []report.Fact {
 	spread := p.Result.Concentration
 	facts := []report.Fact{
 		{Label: "Voters", Text: report.Count(len(p.Result.Voters))},
-		{Label: "Chance to pass", Text: report.Known(p.Result.Accept).String()},
+		{Label: "Chance to pass", Text: report.KnownAccept(p.Result).String()},
 		{Label: "Gini of weight", Text: fmt.Sprintf("%.2f", max(0, spread.WeightGini))},
 	}
 	if spread.PowerTop1 > 0 {

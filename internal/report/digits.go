@@ -40,6 +40,20 @@ func KnownPower(v measure.Voter) Figure {
 	return known(e, exponent, valueDigits)
 }
 
+// KnownAccept is Known for the chance that a proposal passes, however small it is.
+func KnownAccept(r *measure.Result) Figure {
+	if r.Log10Accept == 0 || r.Accept.High > 0 {
+		return Known(r.Accept)
+	}
+	exponent := math.Floor(r.Log10Accept)
+	leading := math.Pow(10, r.Log10Accept-exponent)
+	if r.PowerMethod == measure.Exact {
+		return Figure{Value: rounded(leading, int(exponent), valueDigits)}
+	}
+	// The logarithm comes without an interval.
+	return Figure{Value: "~" + rounded(leading, int(exponent), 1)}
+}
+
 // KnownShare is a voter's share of all power as a percentage, no more precise than their power.
 // It starts with "~" if not even one digit is known.
 func KnownShare(v measure.Voter) string {

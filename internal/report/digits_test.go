@@ -81,3 +81,17 @@ func TestShortWeight(t *testing.T) {
 		}
 	}
 }
+
+func TestTinyAcceptClaimsOnlyWhatIsKnown(t *testing.T) {
+	log := math.Log10(2.6) - 1000
+	for want, r := range map[string]measure.Result{
+		"2.6e-1000": {PowerMethod: measure.Exact, Log10Accept: log},
+		"~3e-1000":  {PowerMethod: measure.Sample, Log10Accept: log},
+		"< 0.004":   {PowerMethod: measure.Sample, Log10Accept: log, Accept: measure.Estimate{High: 0.0037}},
+		"0":         {PowerMethod: measure.Exact},
+	} {
+		if got := KnownAccept(&r).String(); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

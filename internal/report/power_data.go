@@ -88,9 +88,16 @@ func (p Power) AddTo(j *JSON) {
 	j.Number("accept", r.Accept.Value)
 	j.Number("accept_low", r.Accept.Low)
 	j.Number("accept_high", r.Accept.High)
+	addTinyAccept(j, "log10_accept", r)
 	j.Object("concentration", func() { addConcentration(j, r.Concentration) })
 	j.Texts("warnings", r.Warnings)
 	j.Records("voters", p.Records())
+}
+
+func addTinyAccept(j *JSON, key string, r *measure.Result) {
+	if r.Log10Accept != 0 {
+		j.Number(key, r.Log10Accept)
+	}
 }
 
 func addMethod(j *JSON, key string, method measure.Method, engine string) {

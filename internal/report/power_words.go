@@ -38,7 +38,7 @@ func GameFacts(g *game.Game, words setup.Words) []Fact {
 func (p Power) Facts() []Fact {
 	return append(GameFacts(p.Game, p.Words),
 		Fact{"Method", Accuracy(p.Result)},
-		Fact{"Passes", "with chance " + Known(p.Result.Accept).String()},
+		Fact{"Passes", "with chance " + KnownAccept(p.Result).String()},
 	)
 }
 

@@ -51,11 +51,15 @@ func (s Sweep) alike(a, b int) bool {
 // Name is the first voter's id, cut short, and the number of the others.
 func (s Sweep) Name(peers Peers) string {
 	const longest = 20
-	name := widths.Truncate(s.Runs[0].Game.ID(peers.Voter), longest, "…")
-	if peers.Count > 1 {
-		name += " (+" + Count(peers.Count-1) + ")"
+	return widths.Truncate(s.Runs[0].Game.ID(peers.Voter), longest, "…") + peers.Suffix()
+}
+
+// Suffix follows the name of the first of the peers, and counts the others.
+func (p Peers) Suffix() string {
+	if p.Count < 2 {
+		return ""
 	}
-	return name
+	return " (+" + Count(p.Count-1) + ")"
 }
 
 // Medians returns, for each run, the power of the voter in the middle of its ranking.
@@ -115,7 +119,7 @@ func (s Sweep) summaryColumns() []Column {
 	}
 	return slices.Concat(
 		[]Column{s.valueColumn()},
-		FigureColumns("passes", func(row int) Figure { return Known(s.Runs[row].Result.Accept) }),
+		FigureColumns("passes", func(row int) Figure { return KnownAccept(s.Runs[row].Result) }),
 		FigureColumns("median power", func(row int) Figure { return KnownPower(medians[row]) }),
 		[]Column{
 			spread("Gini of power", func(c measure.Concentration) string { return fmt.Sprintf("%.3f", max(0, c.PowerGini)) }),

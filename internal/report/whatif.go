@@ -55,7 +55,7 @@ func (q WhatIf) Facts() []Fact {
 	return append(GameFacts(q.Game, q.Words),
 		Fact{"Edits", q.EditWords()},
 		Fact{"Method", q.Accuracy()},
-		Fact{"Passes", fmt.Sprintf("with chance %s before, %s after", Known(before.Accept), Known(after.Accept))},
+		Fact{"Passes", fmt.Sprintf("with chance %s before, %s after", KnownAccept(before), KnownAccept(after))},
 		Fact{"Gini", fmt.Sprintf("%.3f for power before, %.3f after", max(0, before.Concentration.PowerGini), max(0, after.Concentration.PowerGini))},
 	)
 }
@@ -194,6 +194,8 @@ func (q WhatIf) WriteJSON(w io.Writer) error {
 		j.Texts("edits", q.Edits.Words(q.Game))
 		j.Number("accept_before", q.Effect.Before.Accept.Value)
 		j.Number("accept_after", q.Effect.After.Accept.Value)
+		addTinyAccept(j, "log10_accept_before", q.Effect.Before)
+		addTinyAccept(j, "log10_accept_after", q.Effect.After)
 		j.Texts("warnings", q.Warnings())
 		j.Records("voters", q.records(false))
 	})
