@@ -31,22 +31,26 @@ type answerOutput[Answer answer] struct {
 	kinds []chart.Kind
 	plot  string
 	kind  chart.Kind
+	// reached says what a partial answer holds.
+	reached func(Answer) string
 }
 
 // powerOutput is for the commands that end in one measurement.
 type powerOutput = answerOutput[report.Power]
 
 func addPowerOutput(a *app, cmd *cobra.Command) *powerOutput {
-	return addAnswerOutput(a, cmd, addTopFlags(cmd), chart.Kinds, chart.Power,
+	o := addAnswerOutput(a, cmd, addTopFlags(cmd), chart.Kinds, chart.Power,
 		format[report.Power]{"graphml", report.Power.WriteGraphML},
 		format[report.Power]{"html", func(p report.Power, w io.Writer) error { return page.WriteReport(w, p) }})
+	o.reached = func(p report.Power) string { return "the first " + report.Plural(p.Result.Samples, "sample") }
+	return o
 }
 
 var pictures = []chart.Format{chart.SVG, chart.PNG, chart.PDF}
 
 // addAnswerOutput offers pictures only if kinds lists any. The first of them is the default.
 func addAnswerOutput[Answer answer](a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, draw func(Answer, chart.Kind) chart.Chart, more ...format[Answer]) *answerOutput[Answer] {
-	o := &answerOutput[Answer]{kinds: kinds}
+	o := &answerOutput[Answer]{kinds: kinds, reached: func(Answer) string { return "what was finished" }}
 	formats := []format[Answer]{
 		{"table", func(q Answer, w io.Writer) error { return q.WriteTable(w, *top) }},
 		{"csv", Answer.WriteCSV},
@@ -87,7 +91,7 @@ func (o *answerOutput[Answer]) write(ctx context.Context, q Answer, stopped erro
 	if !o.showsWarnings() {
 		o.app.warn(q.Warnings()...)
 		if q.Partial() {
-			o.app.warn("the result is partial: it holds what was finished")
+			o.app.warn("the result is partial: it holds " + o.reached(q))
 		}
 	}
 	return cmp.Or(o.output.write(ctx, q), stopped)

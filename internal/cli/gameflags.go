@@ -25,7 +25,8 @@ func addGameFlags(cmd *cobra.Command) *setup.Spec {
 		flags.StringVar(&spec.Delegate, "delegate", "", "chance `P` to delegate; the default, uniform, is degree / (degree + 2)")
 		flags.BoolVar(&spec.MustDelegate, "must-delegate", false, "restricted proxy voting: delegators cannot vote directly")
 		flags.StringVar(&spec.Abstain, "abstain", "", "chance `P` that a voter who does not delegate abstains (default 0)")
-		flags.StringVar(&spec.Quota, "quota", "", "pass above the share `Q` of the weight cast (0.5, 2/3, 60%), or at a weight above 1 (default 1/2)")
+		flags.StringVar(&spec.Quota, "quota", "", "yes needs more than the share `Q` of the weight cast (0.5, 2/3, 60%), all of it if Q is 1, "+
+			"or at least the weight Q if that is above 1 (default 1/2)")
 		flags.StringVar(&spec.Rule, "rule", "", "any rule, as an `EXPR` such as 'yes > 50% of cast and cast >= 1/3 of total'")
 	})
 	addGroup(cmd, "Reading files", func(flags *pflag.FlagSet) {

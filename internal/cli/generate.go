@@ -15,8 +15,8 @@ func generateCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "generate SPEC",
 		Short: "Write a generated network",
-		Long: `Write a generated network, with voters numbered from 1. The format table is an edge list, and json
-is node-link. The same spec always gives the same network; add seed= for another.
+		Long: `Write a generated network, with voters numbered from 1, by default as an edge list.
+The same SPEC always gives the same network; add seed= for another.
 
   complete:n=10                       everyone may delegate to everyone else
   proxy:3,n=10                        the first 3 voters are proxies

@@ -23,6 +23,13 @@ func addGroup(cmd *cobra.Command, title string, define func(flags *pflag.FlagSet
 	cmd.Flags().AddFlagSet(group)
 }
 
+// hideFlags keeps shared flags that do not apply to a command out of its --help.
+func hideFlags(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		cmd.Flags().Lookup(name).Hidden = true
+	}
+}
+
 // complete lets a shell offer the values of a flag, instead of file names.
 func complete(cmd *cobra.Command, flag string, values ...string) {
 	completeWith(cmd, flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))

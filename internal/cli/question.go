@@ -3,8 +3,6 @@ package cli
 import (
 	"context"
 
-	"github.com/spf13/cobra"
-
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/setup"
@@ -23,12 +21,10 @@ func (a *app) prepare(ctx context.Context, readOptions func() (measure.Options, 
 	return options, loaded, err
 }
 
-// powerOptions is for the commands that ask about power alone. They also call hideIndexFlag.
+// powerOptions is for the commands that ask about power alone.
 func (m *measureFlags) powerOptions() (measure.Options, error) {
 	if len(m.indices) > 0 {
 		return measure.Options{}, problem.New("this command looks at power alone").Hint("drop --index, or use it with power or sweep").For("index")
 	}
 	return m.options()
 }
-
-func hideIndexFlag(cmd *cobra.Command) { cmd.Flags().Lookup("index").Hidden = true }

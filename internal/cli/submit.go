@@ -101,7 +101,7 @@ func addClusterFlags(cmd *cobra.Command) *clusterFlags {
 	c := &clusterFlags{}
 	addGroup(cmd, "The cluster", func(flags *pflag.FlagSet) {
 		flags.StringVar(&c.shards, "shards", "", "split the run into `N` parts, a job each")
-		flags.StringVar(&c.folder, "work-dir", "", "`FOLDER` for shards, checkpoints and logs (default the name of -o, and .parts)")
+		flags.StringVar(&c.folder, "work-dir", "", "`FOLDER` for shards, checkpoints and logs (default the name of -o with .parts added)")
 		flags.StringVar(&c.resources.Partition, "partition", "", "`NAME` of the partition")
 		flags.StringVar(&c.resources.Time, "job-time", "", "time `LIMIT` of each job: 90m or 2h, or as sbatch takes it, such as 1-12:00:00")
 		flags.StringVar(&c.resources.Memory, "memory", "", "`SIZE` of each job's memory, such as 16G")

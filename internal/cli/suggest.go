@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -32,12 +34,12 @@ confirmed on fresh samples.`,
 	}
 	addGroup(cmd, "The question", func(flags *pflag.FlagSet) {
 		flags.StringVar(&r.voter, "for", "", "the voter `A` whose power is to rise")
-		flags.StringVar(&r.top, "top", "10", "find the best `N` arcs")
+		flags.StringVar(&r.top, "top", "", "find the best `N` arcs (default 10)")
 	})
 	complete(cmd, "for")
 	complete(cmd, "top")
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
-	hideIndexFlag(cmd)
+	hideFlags(cmd, "index")
 	r.out = addAnswerOutput[report.Suggest](a, cmd, new(int), nil, nil)
 	return cmd
 }
@@ -47,6 +49,7 @@ func (r *suggestRun) run(cmd *cobra.Command, _ []string) error {
 	if r.voter == "" {
 		return problem.New("suggest needs a voter").Hint("name one with --for").For("for")
 	}
+	r.top = cmp.Or(r.top, "10")
 	top, err := parseCount("top", r.top, study.MaxSuggestions)
 	if err != nil {
 		return err

@@ -26,6 +26,7 @@ If --network is given, delegations must follow its arcs.`,
 		flags.StringVar(&ballots, "ballots", "", "`FILE` with the columns voter and choice: yes, no, abstain or another voter")
 	})
 	spec, top := addGameFlags(cmd), addTopFlags(cmd)
+	hideFlags(cmd, "delegate", "abstain")
 	out := addOutput(a, cmd, []format[report.Tally]{
 		{"table", func(t report.Tally, w io.Writer) error { return t.WriteTable(w, *top) }},
 		{"csv", report.Tally.WriteCSV},

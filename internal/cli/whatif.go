@@ -40,7 +40,7 @@ share their random numbers, so that a small change gets a tight interval.`,
 		complete(cmd, flag)
 	}
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
-	hideIndexFlag(cmd)
+	hideFlags(cmd, "index")
 	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.WhatIfKinds, chart.WhatIf)
 	return cmd
 }
