@@ -56,7 +56,7 @@ func (in *Input) readRows(p plan) (*rows, error) {
 		}
 		if p.id != none {
 			id := idCell(row, p.id, wholeID)
-			if in.network == nil && (len(id) == 0 || isTotalLabel(id)) {
+			if in.network == nil && (len(id) == 0 || totalLikeness(id) != unlikeTotal) {
 				r.maybeTotals = append(r.maybeTotals, len(r.lines))
 			}
 			r.ids = append(r.ids, store.Keep(id))

@@ -1,31 +1,14 @@
 package read
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"math/big"
-	"regexp"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/problem"
 )
-
-var totalLabel = regexp.MustCompile(`(?i)^\W*((grand|sub|overall|eu|column) ?-?)?(totals?|totale|totaal|totalt|sum|summe|somme|suma|all|overall|gesamt|gesamtsumme|insgesamt|razem|итого|всего|合计|合計|総計)([ :(].*|\W*)$|(?i) total\W*$`)
-
-func isTotalLabel(id []byte) bool {
-	// The pattern is too slow for every row.
-	hasLabel := false
-	for at := 0; at+2 < len(id) && !hasLabel; at++ {
-		switch a, b := id[at]|0x20, id[at+1]|0x20; {
-		case a == 't' && b == 'o', a == 's' && (b == 'u' || b == 'o' || b == 'a'), a == 'a' && (b == 'l' || b == 'z'), id[at] >= 0xd0:
-			hasLabel = true
-		}
-	}
-	const longest = 40
-	return hasLabel && len(id) <= longest && totalLabel.Match(bytes.TrimSpace(id))
-}
 
 func sum(values []decimal.Number) decimal.Number {
 	scale := 0
@@ -55,10 +38,11 @@ func (in *Input) totalRow(r *rows) (int, error) {
 		in.drop(fmt.Sprintf("the total of the other rows (line %d: %q)", r.lines[row], r.ids[row]))
 		return row, nil
 	}
-	for _, row := range r.maybeTotals {
-		if r.ids[row] == "" {
-			continue
-		}
+	labelled := slices.DeleteFunc(slices.Clone(r.maybeTotals), func(row int) bool { return totalLikeness([]byte(r.ids[row])) != likeTotal })
+	if err := in.refuseSubtotals(r, labelled); err != nil {
+		return none, err
+	}
+	for _, row := range labelled {
 		// Rounded shares miss their total by a little.
 		const tolerance = 0.01
 		value := values[row].Float64()
@@ -73,14 +57,27 @@ func (in *Input) totalRow(r *rows) (int, error) {
 				Hint("remove the row, or leave it out with --where '%s!=%s'; if it is a voter, move it up", in.table.Label(r.id), r.ids[row])
 		}
 	}
-	in.noteKeptTotals(r, isSum(last))
+	in.noteKeptTotals(r, labelled, isSum(last))
 	return none, nil
 }
 
-func (in *Input) noteKeptTotals(r *rows, lastIsSum bool) {
+// refuseSubtotals stops at a labelled row that is the sum of those since the one before. As a voter, it would count them twice.
+func (in *Input) refuseSubtotals(r *rows, labelled []int) error {
+	values, start := r.amounts[0].Values, 0
+	for _, row := range labelled {
+		if row-start >= 2 && sum(values[start:row]).Cmp(values[row]) == 0 {
+			return in.fault(int(r.lines[row]), "%q is the total of the %d rows above it, but not of the whole table", r.ids[row], row-start).
+				Hint("keep one part of the table with --where, or leave the row out with --where '%s!=%s'", in.table.Label(r.id), r.ids[row]).For("where")
+		}
+		start = row + 1
+	}
+	return nil
+}
+
+func (in *Input) noteKeptTotals(r *rows, labelled []int, lastIsSum bool) {
 	last := len(r.lines) - 1
-	if at := slices.IndexFunc(r.maybeTotals, func(row int) bool { return r.ids[row] != "" }); at >= 0 {
-		row := r.maybeTotals[at]
+	if len(labelled) > 0 {
+		row := labelled[0]
 		in.note("kept %q (line %d) as a voter, since it is not the total of the other rows", r.ids[row], r.lines[row])
 	} else if lastIsSum && last >= 2 && r.id != none {
 		in.note("kept %q (line %d) as a voter, though it weighs as much as all others together; if it is their total, give --where '%s!=%s'",

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -49,11 +50,23 @@ func (in *Input) voterRows(seek bool) (*Roll, *rows, error) {
 		return nil, nil, in.fault(0, "no column holds the voters or their weights").
 			Hint("choose with --id-column or --weight-column").For(in.options.Weight.Flag, in.allLabels()...)
 	}
+	if id != none && len(p.amounts) > 0 {
+		in.noteYearOnTop(p.amounts[0].column)
+	}
 	roll, r, err := in.readRoll(p)
 	if err == nil {
 		in.noteTwins(roll)
 	}
 	return roll, r, err
+}
+
+// noteYearOnTop points out a first row such as "Group,2021", which may be a header.
+func (in *Input) noteYearOnTop(weight int) {
+	t := in.table
+	hasYear := func(row table.Row) bool { return table.IsYear(row.Cell(weight)) }
+	if first := t.Sample[0]; !t.HasHeader && hasYear(first) && !slices.ContainsFunc(t.Sample[1:], hasYear) {
+		in.note("read line %d as a voter; if it is a header, give --weight-column %s", first.Line, first.Cell(weight))
+	}
 }
 
 func (in *Input) isOneRowOfWeights() bool {

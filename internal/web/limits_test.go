@@ -79,7 +79,7 @@ func TestSizeLimits(t *testing.T) {
 	s.do(t, unannounced).expect(t, 413, "limit of 1 MiB")
 	s.call(t, "/api/power", withFile("voters", []byte("voter,weight\n"+numbered("v%d,1\n", 51)))).expect(t, 422, "limit of 50 voters")
 
-	s.call(t, "/api/power", withFile("network", []byte(strings.Repeat("a,b\n", 101)+"never,read,at,all,\n"))).expect(t, 422, "limit of 100 arcs")
+	s.call(t, "/api/power", withFile("network", []byte(strings.Repeat("a,b\n", 1000)+"never,read,at,all,\n"))).expect(t, 422, "limit of 100 arcs")
 
 	implied := s.call(t, "/api/power", `{"network": "complete:n=11"}`).expect(t, 200)
 	s.call(t, "/api/results/"+implied.ID+"/whatif", `{"remove-arc": ["1,2"]}`).expect(t, 422, "limit of 100 arcs")

@@ -20,7 +20,7 @@ func role(own, strong, usual string) *Role {
 var (
 	Voter = role("voter", "", `voters voterid id name names address addr holder holderaddress wallet walletaddress account owner
 		country state memberstate member party delegator delegate shareholder stakeholder user userid username node nodeid
-		player person validator nation region district partei land pays parti nom nombre partido pais`)
+		player person validator nation region district partei land pays parti nom nombre partido pais fraktion partij partito paese`)
 	Weight = role("weight", "votingpower votingweight voteweight votepower", `weights balance balances amount amounts votes seats power
 		stake staked shares tokens holding holdings quantity population mandates electors electoralvotes vp value
 		gewicht stimmen sitze poids voix sieges peso votos escanos voti seggi zetels`)

@@ -2,6 +2,7 @@ package ids
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -57,12 +58,19 @@ func IsAddress(id []byte) bool {
 // IsZeroAddress reports whether id is the address that stands for nobody.
 func IsZeroAddress(id []byte) bool { return IsAddress(id) && len(bytes.TrimLeft(id[2:], "0")) == 0 }
 
+// roundNumber has too few digits to be another program's rounding of a long id.
+var roundNumber = regexp.MustCompile(`^[1-9](\.\d{1,3})?e\+(0[5-9]|1[0-4])$`)
+
 // Whole reports whether id is a whole number, and returns it without what a float adds: pandas
-// writes 7.0, and NumPy 7.000000000000000000e+00.
+// writes 7.0, NumPy 7.000000000000000000e+00, and R 1e+05.
 func Whole(id []byte) ([]byte, bool) {
 	point := 0
 	for point < len(id) && id[point]-'0' <= 9 {
 		point++
+	}
+	if point == 1 && len(id) >= len("1e+05") && id[len(id)-3] == '+' && roundNumber.Match(id) {
+		number, _ := decimal.Parse(string(id)) // the pattern allows only numbers
+		return []byte(number.String()), true
 	}
 	if point == len(id) || point == 0 || id[point] != '.' {
 		return id, point == len(id) && point > 0

@@ -23,6 +23,9 @@ type delimited struct {
 }
 
 func (t *Table) openDelimited(file *text.File) error {
+	if err := refuseForeign(file.Head); err != nil {
+		return err
+	}
 	for !file.Whole && !bytes.Contains(afterComments(file.Head), []byte("\n")) && len(file.Head) < limit.LineBytes {
 		if err := file.LookFurther(); err != nil {
 			return err
@@ -38,7 +41,7 @@ func (t *Table) openDelimited(file *text.File) error {
 	} else {
 		d.separator = sniff(file.Head, file.Whole, t.options.Decimal)
 	}
-	t.source, t.Separator = d.next, d.separator
+	t.source, t.Separator = withoutGuards(d.next), d.separator
 	switch d.separator {
 	case ',':
 		t.Format = "CSV"

@@ -5,7 +5,6 @@
 package table
 
 import (
-	"bytes"
 	"io"
 	"slices"
 	"strconv"
@@ -71,8 +70,6 @@ func Open(file *text.File, options Options) (t *Table, err error) {
 		err = t.openWorkbook(file)
 	case isJSON(file.Head):
 		err = t.openJSON(file)
-	case isMarkup(file.Head):
-		err = problem.New("this is HTML or XML, and not a network format that is known").Hint("save the table as CSV or .xlsx")
 	default:
 		err = t.openDelimited(file)
 	}
@@ -208,10 +205,4 @@ func (t *Table) Label(column int) string {
 		return t.Header[column]
 	}
 	return strconv.Itoa(column + 1)
-}
-
-func isMarkup(head []byte) bool {
-	start := bytes.ToLower(bytes.TrimSpace(head[:min(len(head), 256)]))
-	return slices.ContainsFunc([]string{"<?xml", "<!doctype", "<html", "<table", "<!--"},
-		func(tag string) bool { return bytes.HasPrefix(start, []byte(tag)) })
 }

@@ -2,88 +2,17 @@ package table
 
 import (
 	"bytes"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/heading"
 	"github.com/liquidpower/liquidpower/internal/read/ids"
 	"github.com/liquidpower/liquidpower/internal/read/number"
 )
 
-const (
-	sampleRows  = 1000
-	sampleBytes = 1 << 20
-	mostTitles  = 20
-)
-
-// findLayout fills Sample and, unless the format gave one, finds the header.
-func (t *Table) findLayout() error {
-	lastComment, err := t.takeSample()
-	if err != nil {
-		return err
-	}
-	if t.Header == nil {
-		t.findHeader(lastComment)
-	}
-	t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return !t.isData(&row) })
-	t.commentLikeRows = Tally{} // Next counts them
-	return nil
-}
-
-func (t *Table) takeSample() (lastComment Row, err error) {
-	var row Row
-	for size := 0; len(t.Sample) < sampleRows && (size < sampleBytes || len(t.Sample) < 3); {
-		switch err := t.source(&row); {
-		case err == io.EOF:
-			t.Complete, t.source = true, func(*Row) error { return io.EOF }
-			return lastComment, nil
-		case err != nil:
-			return lastComment, err
-		case row.remark != nil && len(t.Sample) == 0 && (isSpacedRemark(row.remark) || t.Separator == ' ' || len(row.Cells) < 2):
-			lastComment = row.clone()
-			if len(t.Comments) < sampleRows {
-				t.Comments = append(t.Comments, string(row.remark))
-			}
-		case row.Reach() > 0:
-			t.Sample = append(t.Sample, row.clone())
-			for _, cell := range row.Cells {
-				size += len(cell) + 1
-			}
-		}
-	}
-	return lastComment, nil
-}
-
-func isSpacedRemark(remark []byte) bool {
-	rest := bytes.TrimLeft(remark, "#%/")
-	return len(rest) == 0 || rest[0] == ' '
-}
-
-// isData tells rows from blanks, comments and the header of a second file joined to the first.
-func (t *Table) isData(row *Row) bool {
-	if row.remark != nil {
-		fits := len(row.Cells) == len(t.Header) && row.Reach() == len(t.Header) && len(t.Header) > 1
-		spaced := isSpacedRemark(row.remark)
-		if fits && !spaced && t.Separator != ' ' {
-			t.commentLikeRows.Add(row.Line, row.remark)
-			return true
-		}
-		if fits && (!spaced || t.Separator != ' ') || len(t.Header) == 1 && !spaced {
-			t.rowLikeComments.Add(row.Line, row.remark)
-		}
-		return false
-	}
-	if t.HasHeader && len(t.Header) > 1 && string(row.Cell(1)) == t.Header[1] && t.Separator != 0 &&
-		slices.Equal(row.Strings(), t.Header) {
-		t.repeatedHeaders.Add(row.Line, row.Cell(0))
-		return false
-	}
-	return row.Reach() > 0
-}
+const mostTitles = 20
 
 func (t *Table) findHeader(lastComment Row) {
 	rows := slices.DeleteFunc(slices.Clone(t.Sample), func(row Row) bool { return row.remark != nil && t.known(&row) == 0 })
@@ -176,11 +105,14 @@ func (t *Table) isHeader(row *Row, below []Row) bool {
 	if len(row.Cells[0]) == 0 && row.Reach() > 1 && len(below) > 0 && KindOf(below, 0) != Blank {
 		return true // the corner of a matrix, or a pandas index
 	}
+	if isColumnNumbers(row, below) || slices.ContainsFunc(row.Cells, func(cell []byte) bool { return IsYear(cell) && t.isNamed(string(cell)) }) {
+		return true
+	}
 	known, contrast, recurring := t.known(row), false, 0
 	for column, cell := range row.Cells {
 		switch {
 		case len(cell) == 0:
-		case ids.IsAddress(cell), number.Is(cell) && (known == 0 || !isYear(cell)):
+		case ids.IsAddress(cell), number.Is(cell) && (known == 0 || !IsYear(cell)):
 			return false
 		case !number.IsMissing(cell) && !unicode.IsDigit(rune(cell[0])) && KindOf(below, column) >= Addresses:
 			contrast = true
@@ -193,7 +125,20 @@ func (t *Table) isHeader(row *Row, below []Row) bool {
 		recurring == 0 && (known == 1 || isNumberedPair(row, below) || heading.Suggest(row.Strings()))
 }
 
-func isYear(cell []byte) bool {
+// isColumnNumbers recognises the header 0,1,2 that pandas gives unnamed columns, above rows that start with names.
+func isColumnNumbers(row *Row, below []Row) bool {
+	for column, cell := range row.Cells {
+		if string(cell) != strconv.Itoa(column) {
+			return false
+		}
+	}
+	return len(row.Cells) > 1 && len(below) > 1 && !slices.ContainsFunc(below, func(other Row) bool {
+		return number.Is(other.Cell(0)) || number.Is(other.Cell(1)) != number.Is(below[0].Cell(1))
+	})
+}
+
+// IsYear reports whether a cell may be a year, which is the one number that often heads a column.
+func IsYear(cell []byte) bool {
 	year, err := strconv.Atoi(string(cell))
 	return err == nil && len(cell) == 4 && year >= 1800 && year <= 2100
 }
@@ -249,58 +194,8 @@ func (t *Table) commentedHeader(comment Row, width int) []string {
 	return names
 }
 
-// Kind is what most of a column's filled cells hold.
-type Kind int
-
-const (
-	Blank Kind = iota
-	Text
-	Addresses
-	Numbers
-)
-
-// KindOf says what a column holds in those rows.
-func KindOf(rows []Row, column int) Kind {
-	var counts [Numbers + 1]int
-	for at := range rows {
-		switch cell := rows[at].Cell(column); {
-		case number.IsMissing(cell):
-		case number.Is(cell):
-			counts[Numbers]++
-		case ids.IsAddress(cell):
-			counts[Addresses]++
-		default:
-			counts[Text]++
-		}
-	}
-	kind := Blank
-	for other := Text; other <= Numbers; other++ {
-		if counts[other] >= max(counts[kind], 1) {
-			kind = other
-		}
-	}
-	return kind
-}
-
 // TakeHeader makes the first row the header, as in a matrix whose labels are numbers.
 func (t *Table) TakeHeader() {
 	t.Header, t.HasHeader = t.Sample[0].Strings(), true
 	t.Sample = t.Sample[1:]
-}
-
-// Unroll makes a row of each cell of the only row.
-func (t *Table) Unroll() {
-	only := t.Sample[0]
-	t.Header, t.Sample = t.Header[:1], make([]Row, only.Reach())
-	for at := range t.Sample {
-		t.Sample[at] = Row{Cells: only.Cells[at : at+1], Line: only.Line}
-		if only.Typed(at) {
-			t.Sample[at].typed = only.typed[at : at+1]
-		}
-	}
-}
-
-// Empty is the error for a table without rows.
-func (t *Table) Empty(of string) error {
-	return problem.New("the file has no %s", of).Hint("check that it is the right file, and has rows below its header").At(t.Name, 0)
 }

@@ -1,0 +1,49 @@
+package setup
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestLabelsOfTotals(t *testing.T) {
+	plain := Spec{Voters: "f"}
+	for label := range strings.SplitSeq("Summe|Gesamt|Totaal|Totale|Suma|Sum|All|Total (27)|TOTAL:|Total27|Gesamtergebnis|Total général|"+
+		"Grand Total|All parties|EU-27|I alt|Yhteensä|Łącznie|Σύνολο|Итого|总计|합계", "|") {
+		checkReadings(t, []reading{{plain, "a,5\nb,3\n" + label + ",8\n", "a=5 b=3", "dropped the total"}})
+	}
+	checkReadings(t, []reading{
+		{plain, "a,5\nb,3\nAll Progressives Congress,9\n", "a=5 b=3 All Progressives Congress=9", ""},
+		{plain, "a,5\nb,3\nSomalia,8\n", "a=5 b=3 Somalia=8", "as much as all others"},
+	})
+	checkRefusals(t, []refusal{{plain, "a,5\nb,3\nTotal North,8\nc,1\nd,1\nTotal South,2\n", `line 3: "Total North" is the total of the 2 rows`, "where"}})
+}
+
+func TestHeadersOfNumbers(t *testing.T) {
+	plain := Spec{Voters: "f"}
+	checkReadings(t, []reading{
+		{plain, "0,1\na,5\nb,3\n", "a=5 b=3", ""},
+		{plain, "0,1\n1,5\n2,3\n", "0=1 1=5 2=3", ""},
+		{plain, "Lista,2021\na,5\nb,3\n", "Lista=2021 a=5 b=3", "if it is a header, give --weight-column 2021"},
+		{Spec{Voters: "f", WeightColumn: "2021"}, "Lista,2017,2021\na,1,5\nb,2,3\n", "a=5 b=3", ""},
+	})
+}
+
+func TestIDsAsProgramsWriteThem(t *testing.T) {
+	plain := Spec{Voters: "f"}
+	checkReadings(t, []reading{
+		{plain, "voter,weight\n'=1+1,5\n'@b,4\n-5,3\n't Hart,2\n=\"007\",1\n", "=1+1=5 @b=4 -5=3 't Hart=2 007=1", ""},
+		{plain, "voter,weight\n1e+05,2\n1.2e+07,1\n7,1\n", "100000=2 12000000=1 7=1", ""},
+		{plain, "voter,weight\n1.23457e+06,2\n7,1\n", "1.23457e+06=2 7=1", ""},
+	})
+}
+
+func TestOtherNetworkFormatsAreNotTakenForEdgeLists(t *testing.T) {
+	network := Spec{Network: "f"}
+	checkRefusals(t, []refusal{
+		{network, "nodedef>name VARCHAR,label VARCHAR\na,A\nedgedef>node1 VARCHAR,node2 VARCHAR\na,a\n", "GDF", "network"},
+		{network, "1 Ann\n2 Bo\n#\n1 2\n", "Trivial Graph Format", "network"},
+		{network, "dl n=2\ndata:\n0 1\n1 0\n", "UCINET", "network"},
+		{network, "(tlp \"2.3\"\n(nodes 0..1)\n", "TLP", "network"},
+		{network, "*Node data\nID age\na 1\n", "VNA", "network"},
+	})
+}
