@@ -1,10 +1,13 @@
 package report
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -39,7 +42,26 @@ func (r Records) writeXLSX(w io.Writer, name string, facts []Fact, rowsPerSheet 
 	if err := about.fillSheet(book, "about", 0, about.Rows, proseWidth); err != nil {
 		return err
 	}
-	return book.Write(w)
+	return writeInOrder(w, book)
+}
+
+// writeInOrder makes the bytes repeatable: excelize packs the sheets in the random order of a map.
+func writeInOrder(w io.Writer, book *excelize.File) error {
+	packed, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	archive, err := zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
+	if err != nil {
+		return err
+	}
+	ordered := zip.NewWriter(w)
+	for _, part := range slices.SortedFunc(slices.Values(archive.File), func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) }) {
+		if err := ordered.Copy(part); err != nil {
+			return err
+		}
+	}
+	return ordered.Close()
 }
 
 func (r Records) fillSheet(book *excelize.File, name string, first, end int, width float64) error {
