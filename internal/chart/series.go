@@ -83,8 +83,8 @@ func (c XY) draw(s sheet) {
 	for i, look := range c.looks() {
 		marks := c.marks(f, c.Series[i])
 		if look.style != Dots {
-			for _, corner := range look.drawLine(f.sheet, marks, c.Series[i].Intervals) {
-				labels.taken = append(labels.taken, around(corner, 1))
+			if line := look.drawLine(f.sheet, marks, c.Series[i].Intervals); labelled && look.style != Guide {
+				labels.avoid(line)
 			}
 		}
 		if look.style == Dots || look.style == LineAndDots {
@@ -135,11 +135,18 @@ type look struct {
 	style  Style
 	colour tint
 	marker func(vg.Point, vg.Length) vg.Path
+	// fine keeps the dots of several crowds alike, however few of one are left once they are merged.
+	fine bool
 }
 
 func (c XY) looks() []look {
 	looks := make([]look, len(c.Series))
-	turn := -1
+	turn, crowds := -1, 0
+	for _, series := range c.Series {
+		if series.Style == Dots && len(series.Points) > fewDots {
+			crowds++
+		}
+	}
 	for i, series := range c.Series {
 		if series.Style == Guide {
 			looks[i] = look{style: Guide, colour: muted}
@@ -148,7 +155,7 @@ func (c XY) looks() []look {
 		if !series.Paired || turn < 0 {
 			turn++
 		}
-		looks[i] = look{series.Style, seriesTint[turn%len(seriesTint)], markers[turn%len(markers)]}
+		looks[i] = look{series.Style, seriesTint[turn%len(seriesTint)], markers[turn%len(markers)], crowds > 1}
 	}
 	return looks
 }
@@ -186,9 +193,9 @@ func (l look) drawLine(s sheet, marks []mark, band bool) []vg.Point {
 func (l look) drawDots(s sheet, marks []mark) []mark {
 	crowded := len(marks) > fewDots
 	marks = binned(marks)
-	radius := vg.Length(3)
+	radius, fine := vg.Length(3), crowded && l.fine || len(marks) > fewDots
 	switch {
-	case len(marks) > fewDots:
+	case fine:
 		radius = 2.2
 	case l.style == Dots:
 		radius = 3.8
@@ -198,7 +205,7 @@ func (l look) drawDots(s sheet, marks []mark) []mark {
 			s.stroke(l.colour.faded(0.6), 1.2, polyline(vg.Point{X: m.X, Y: m.low}, vg.Point{X: m.X, Y: m.high}))
 		}
 		colour, tip := l.colour, ""
-		if len(marks) > fewDots {
+		if fine {
 			colour = colour.faded(min(1, 0.45+0.2*math.Log10(float64(m.count))))
 		}
 		if m.label != nil {

@@ -137,6 +137,17 @@ type labeller struct {
 	outwards bool
 }
 
+// avoid keeps labels off a line.
+func (l *labeller) avoid(line []vg.Point) {
+	const step = 3
+	for i := 1; i < len(line); i++ {
+		from, length := line[i-1], distance(line[i-1], line[i])
+		for along := vg.Length(0); along < length; along += step {
+			l.taken = append(l.taken, around(from.Add(line[i].Sub(from).Scale(along/length)), 0.5))
+		}
+	}
+}
+
 func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
 	line := l.fit(label, noteFont, 84)
 	wide, half, gap := noteFont.width(line), noteFont.Size/2, radius+3
