@@ -79,6 +79,7 @@ delegate to whom.`,
 		cmd.Args = asUsageError(cmd.Args)
 		root.AddCommand(cmd)
 	}
+	refuseUnknownTopics(root)
 	return root
 }
 

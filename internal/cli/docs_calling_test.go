@@ -21,9 +21,6 @@ func TestCallingExamples(t *testing.T) {
 			if blocks == nil {
 				t.Fatal("the page has no such example")
 			}
-			if exec.Command(command[0], "--version").Run() != nil && language != "go" {
-				t.Skipf("%s is not installed", command[0])
-			}
 			program := filepath.Join(t.TempDir(), "example."+language)
 			if err := os.WriteFile(program, []byte(blocks[1]), 0o644); err != nil {
 				t.Fatal(err)
@@ -32,6 +29,9 @@ func TestCallingExamples(t *testing.T) {
 			run := exec.CommandContext(t.Context(), command[0], append(command[1:], program)...)
 			run.Dir, run.Stderr = root, &stderr
 			got, err := run.Output()
+			if err != nil && language != "go" && exec.Command(command[0], "--version").Run() != nil {
+				t.Skipf("%s is not installed", command[0])
+			}
 			if err != nil || strings.ReplaceAll(string(got), "\r\n", "\n") != blocks[2] {
 				t.Errorf("it ends with %v, and prints\n%s%s", err, got, &stderr)
 			}

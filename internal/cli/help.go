@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/liquidpower/liquidpower/internal/problem"
 )
 
 const groupAnnotation = "group"
@@ -74,4 +76,33 @@ func groupedFlags(cmd *cobra.Command) string {
 		text.WriteString("\n" + title + ":\n" + groups[title].FlagUsagesWrapped(width))
 	}
 	return text.String()
+}
+
+// refuseUnknownTopics mends cobra's own commands, which answer an unknown word with help and success.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.CompletionOptions.DisableNoDescFlag = true
+	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "completion":
+			cmd.Short, cmd.RunE = "Print a script that completes commands and flags in a shell", root.RunE
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				if len(args) == 0 {
+					return nil
+				}
+				return problem.New("there is no completion for %q", args[0]).Hint("use bash, zsh, fish or powershell")
+			}
+			for _, shell := range cmd.Commands() {
+				shell.Args = asUsageError(shell.Args)
+			}
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				if found, rest, _ := root.Find(args); found == root {
+					return refuseUnknownCommand(root, rest)
+				}
+				return nil
+			}
+		}
+	}
 }
