@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/rule"
 )
@@ -45,7 +46,7 @@ type scales[Amount any] struct {
 func newScales[Amount any](c *chains, bound *rule.Bound, weight func(*rule.Column, int) Amount, add, subtract func(a, b Amount) Amount) *scales[Amount] {
 	s := &scales[Amount]{add: add, subtract: subtract}
 	for _, column := range bound.Columns {
-		sums := carried(c, func(voter int) Amount { return weight(column, voter) }, add)
+		sums := chain.Carried(c.Chains, func(voter int) Amount { return weight(column, voter) }, add)
 		zero := subtract(sums[0], sums[0])
 		totals := [3]Amount{zero, zero, zero}
 		for voter, ballot := range c.ballots {
@@ -80,8 +81,8 @@ func judgeByFunction(accept func([]Vote) bool, c *chains, o *Outcome) {
 		actual[voter] = o.Voters[voter].Vote
 	}
 	o.Accepted = accept(actual)
-	cycleOf := make([][]int, len(actual))
-	for _, cycle := range c.cycles {
+	cycleOf := make([][]int32, len(actual))
+	for _, cycle := range c.Cycles {
 		for _, voter := range cycle {
 			cycleOf[voter] = cycle
 		}
@@ -93,9 +94,9 @@ func judgeByFunction(accept func([]Vote) bool, c *chains, o *Outcome) {
 		for _, voter := range cycleOf[turned] {
 			votes[voter] = vote
 		}
-		for _, voter := range slices.Backward(c.delegators) {
-			if voter != turned {
-				votes[voter] = votes[c.ballots[voter].delegate]
+		for _, voter := range slices.Backward(c.Upward) {
+			if delegate := c.Delegate[voter]; int(voter) != turned && delegate != chain.Nobody {
+				votes[voter] = votes[delegate]
 			}
 		}
 		return accept(votes)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/rule"
 )
@@ -71,8 +72,13 @@ func (j *ruleJudge) accepts(yes uint32) bool {
 }
 
 // arcsAsDelegations treats every arc as a fixed delegation, whatever the chance to delegate.
-func arcsAsDelegations(g *model.Game) *forest {
-	return newForest(g, func(voter int) bool { return g.Graph.OutDegree(voter) > 0 })
+func arcsAsDelegations(g *model.Game) *chain.Chains {
+	return chain.Follow(g.Size, func(voter int) int32 {
+		if g.Graph.OutDegree(voter) == 0 {
+			return chain.Nobody
+		}
+		return g.Graph.Neighbours(voter)[0]
+	})
 }
 
 // chainsWithin returns a function that keeps the members whose whole chain is in the coalition.
@@ -80,11 +86,11 @@ func chainsWithin(g *model.Game) func(members uint32) uint32 {
 	f := arcsAsDelegations(g)
 	var voting uint32
 	chains := make([]uint32, g.Size)
-	for _, voter := range slices.Backward(f.upward) {
-		if chains[voter] = 1 << voter; f.delegate[voter] != nobody {
-			chains[voter] |= chains[f.delegate[voter]]
+	for _, voter := range slices.Backward(f.Upward) {
+		if chains[voter] = 1 << voter; f.Delegate[voter] != chain.Nobody {
+			chains[voter] |= chains[f.Delegate[voter]]
 		}
-		if f.votes(int(voter)) {
+		if f.Votes(int(voter)) {
 			voting |= 1 << voter
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/rule"
 )
@@ -24,7 +25,7 @@ type scale struct {
 }
 
 // newScale picks the smallest scale that suits the rule, and reports whether any can index a table.
-func newScale(g *model.Game, f *forest) (scale, bool) {
+func newScale(g *model.Game, f *chain.Chains) (scale, bool) {
 	abstains := g.Abstains()
 	if !abstains && g.Rule.OnOneColumn() {
 		if s, ok := yesWeightScale(g.Rule, f); ok {
@@ -36,23 +37,23 @@ func newScale(g *model.Game, f *forest) (scale, bool) {
 			return s, true
 		}
 	}
-	return gridScale(g.Rule, abstains || slices.Contains(f.onCycle, true))
+	return gridScale(g.Rule, abstains || len(f.Cycles) > 0)
 }
 
-func yesWeightScale(bound *rule.Bound, f *forest) (scale, bool) {
+func yesWeightScale(bound *rule.Bound, f *chain.Chains) (scale, bool) {
 	quotaAt := func(cast int) int { return int(bound.Threshold(big.NewInt(int64(cast))).Int64()) }
 	weights, cast := bound.Columns[0].Units, 0
 	for voter, weight := range weights {
-		if f.votes(voter) {
+		if f.Votes(voter) {
 			cast += int(weight)
 		}
 	}
 	least := quotaAt(cast)
 	// A quota of 0 would need a head count, to see that somebody votes yes.
 	needsHeads := least == 0
-	if len(bound.Columns) > 1 && slices.Contains(f.onCycle, true) {
-		for voter, carried := range f.carried(func(voter int) int { return int(weights[voter]) }) {
-			needsHeads = needsHeads || !f.votes(voter) && quotaAt(cast+carried) == 0
+	if len(bound.Columns) > 1 && len(f.Cycles) > 0 {
+		for voter, carried := range chain.Sums(f, weights) {
+			needsHeads = needsHeads || !f.Votes(voter) && quotaAt(cast+int(carried)) == 0
 		}
 	}
 	lowering := func(weight int) int { return least - quotaAt(cast+weight) }

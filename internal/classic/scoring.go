@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/rule"
 )
@@ -68,10 +69,10 @@ func newScoring(g *model.Game) (*scoring, bool) {
 	if g.Rule == nil || slices.ContainsFunc(g.Rule.Columns, func(c *rule.Column) bool { return c.UnitTotal > maxScore }) {
 		return nil, false
 	}
-	f, ok := fixedDelegations(g)
-	if !ok || slices.Contains(g.Abstain, 1) {
+	if !g.HasFixedDelegations() || g.MustDelegate && g.Delegates() || slices.Contains(g.Abstain, 1) {
 		return nil, false
 	}
+	f, ok := g.Chains(), false
 	s := &scoring{abstain: slices.Max(g.Abstain)}
 	if s.scale, ok = newScale(g, f); !ok {
 		return nil, false
@@ -82,7 +83,7 @@ func newScoring(g *model.Game) (*scoring, bool) {
 	return s, true
 }
 
-func (s *scoring) carriedPoints(g *model.Game, f *forest) func(voter int) points {
+func (s *scoring) carriedPoints(g *model.Game, f *chain.Chains) func(voter int) points {
 	own := func(voter int) (sum points) {
 		for column, rate := range s.rates {
 			units := int(g.Rule.Columns[column].Units[voter])
@@ -93,15 +94,15 @@ func (s *scoring) carriedPoints(g *model.Game, f *forest) func(voter int) points
 	if !g.Delegates() {
 		return own
 	}
-	yes, no := f.carried(func(voter int) int { return own(voter).yes }), f.carried(func(voter int) int { return own(voter).no })
-	return func(voter int) points { return points{yes[voter], no[voter]} }
+	sums := chain.Carried(f, own, func(a, b points) points { return points{a.yes + b.yes, a.no + b.no} })
+	return func(voter int) points { return sums[voter] }
 }
 
-func (s *scoring) addClasses(f *forest, carried func(voter int) points) (classOf map[points]int) {
+func (s *scoring) addClasses(f *chain.Chains, carried func(voter int) points) (classOf map[points]int) {
 	counts := map[points]int{}
 	var streak class // spares the map a visit for each of many equal voters
-	for voter, delegate := range f.delegate {
-		if delegate != nobody {
+	for voter, delegate := range f.Delegate {
+		if delegate != chain.Nobody {
 			continue
 		}
 		if block := carried(voter); block != streak.points {
@@ -126,7 +127,7 @@ func (s *scoring) addClasses(f *forest, carried func(voter int) points) (classOf
 	return classOf
 }
 
-func (s *scoring) addRoles(f *forest, carried func(voter int) points, classOf map[points]int) {
+func (s *scoring) addRoles(f *chain.Chains, carried func(voter int) points, classOf map[points]int) {
 	const beyond = 2 * maxScore
 	always := func(w swing) role { return role{outside, [choices]swing{w, w, w}} }
 	s.roles = []role{acceptRole: always(swing{0, -beyond}), rejectRole: always(swing{beyond, 0})}
@@ -136,9 +137,12 @@ func (s *scoring) addRoles(f *forest, carried func(voter int) points, classOf ma
 	}
 	known := map[place]int32{}
 	var previous place
-	s.roleOf = make([]int32, len(f.delegate))
+	s.roleOf = make([]int32, len(f.Delegate))
 	for voter := range s.roleOf {
-		at := place{carried(voter), carried(int(f.root[voter])), f.votes(voter)}
+		at := place{own: carried(voter), votes: f.Votes(voter)}
+		if at.votes {
+			at.block = carried(int(f.Root[voter]))
+		}
 		if voter > 0 && at == previous {
 			s.roleOf[voter] = s.roleOf[voter-1]
 			continue

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/wide"
 )
@@ -60,11 +61,11 @@ func newWoods(g *model.Game) (*woods, bool) {
 	}
 	f := arcsAsDelegations(g)
 	w := &woods{weights: weights, quota: quota, children: make([][]int32, g.Size+1)}
-	w.carried = f.carried(func(voter int) int { return int(weights[voter]) })
-	w.upward = slices.DeleteFunc(f.upward, func(voter int32) bool { return !f.votes(int(voter)) || w.carried[voter] == 0 })
+	w.carried = chain.Carried(f, func(voter int) int { return int(weights[voter]) }, func(a, b int) int { return a + b })
+	w.upward = slices.DeleteFunc(f.Upward, func(voter int32) bool { return !f.Votes(int(voter)) || w.carried[voter] == 0 })
 	for _, voter := range w.upward {
-		parent := int(f.delegate[voter])
-		if parent == nobody {
+		parent := int(f.Delegate[voter])
+		if parent == chain.Nobody {
 			parent = g.Size
 		}
 		w.children[parent] = append(w.children[parent], voter)

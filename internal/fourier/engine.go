@@ -20,7 +20,7 @@ const (
 )
 
 func cost(g *model.Game, request model.Request) (model.Cost, bool) {
-	applies := request.Task == model.Power && isOneColumn(g) && (!g.Abstains() || isScore(g.Rule)) && hasFixedDelegations(g)
+	applies := request.Task == model.Power && isOneColumn(g) && (!g.Abstains() || isScore(g.Rule)) && g.HasFixedDelegations()
 	return model.Cost{Seconds: 0.2 + 2e-6*float64(g.Size), Bytes: 2e8 + 400*float64(g.Size)}, applies
 }
 

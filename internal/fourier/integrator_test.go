@@ -10,13 +10,14 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/testgame"
 )
 
 func forestOf(g *model.Game) Forest {
-	c := chainsOf(g)
-	return Forest{carry(c, slices.Clone(g.Rule.Columns[0].Units), sum), c.block, c.roots}
+	w := wholeGameOf(g)
+	return Forest{chain.Sums(w.chains, g.Rule.Columns[0].Units), w.chains.Root, w.roots}
 }
 
 func roomFor(voters int) *Chances {

@@ -3,15 +3,17 @@ package fourier
 import (
 	"math"
 	"math/big"
-	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/model"
 )
 
 // wholeGame is a game with fixed delegations, in exact numbers. Its methods replace it by games with
 // smaller numbers and the very same winning coalitions, so that ties survive the rounding to 64 bits.
 type wholeGame struct {
-	chains *chains
+	chains *chain.Chains
+	// roots are the direct voters, and abstainers those whose chain ends in a cycle.
+	roots, abstainers []int32
 	// The numbers are shared, and never changed in place.
 	weights []*big.Int
 	// thresholds has one entry as things stand, then one for each abstainer, were they to vote.
@@ -20,7 +22,14 @@ type wholeGame struct {
 }
 
 func wholeGameOf(g *model.Game) *wholeGame {
-	w := &wholeGame{chains: chainsOf(g), weights: make([]*big.Int, g.Size)}
+	w := &wholeGame{chains: g.Chains(), weights: make([]*big.Int, g.Size)}
+	for voter, root := range w.chains.Root {
+		if root == int32(voter) {
+			w.roots = append(w.roots, root)
+		} else if root == chain.Nobody {
+			w.abstainers = append(w.abstainers, int32(voter))
+		}
+	}
 	numbers := make([]big.Int, g.Size)
 	for voter := range numbers {
 		w.weights[voter] = g.Rule.Columns[0].Exact(&numbers[voter], voter)
@@ -38,20 +47,22 @@ func wholeGameOf(g *model.Game) *wholeGame {
 // casts returns the weight cast that goes with each threshold.
 func (w *wholeGame) casts() []*big.Int {
 	cast := new(big.Int)
-	for voter, root := range w.chains.block {
+	for voter, root := range w.chains.Root {
 		if root >= 0 {
 			cast.Add(cast, w.weights[voter])
 		}
 	}
 	casts := []*big.Int{cast}
-	if len(w.chains.abstainers) > 0 {
-		carried := carry(w.chains, slices.Clone(w.weights), bigSum)
-		for _, voter := range w.chains.abstainers {
+	if len(w.abstainers) > 0 {
+		carried := chain.Carried(w.chains, func(voter int) *big.Int { return w.weights[voter] }, bigSum)
+		for _, voter := range w.abstainers {
 			casts = append(casts, bigSum(cast, carried[voter]))
 		}
 	}
 	return casts
 }
+
+func bigSum(a, b *big.Int) *big.Int { return new(big.Int).Add(a, b) }
 
 // isOpen reports whether a threshold depends on the weights.
 func isOpen(threshold *big.Int) bool { return threshold != nil && threshold.Sign() > 0 }

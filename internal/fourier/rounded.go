@@ -3,7 +3,8 @@ package fourier
 import (
 	"math"
 	"math/big"
-	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/chain"
 )
 
 // roundedGame is a wholeGame in the solver's units.
@@ -35,8 +36,8 @@ func (w *wholeGame) rounded() *roundedGame {
 func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
 	r := &roundedGame{grain: grain{lostBits: view.shift}}
 	units, blur := roundWeights(w.weights, view)
-	r.grain.blur, r.forest = blur, Forest{carry(w.chains, units, sum), w.chains.block, w.chains.roots}
-	r.carried = carry(w.chains, slices.Clone(view.rough), sum)
+	r.grain.blur, r.forest = blur, Forest{chain.Sums(w.chains, units), w.chains.Root, w.roots}
+	r.carried = chain.Sums(w.chains, view.rough)
 	for _, least := range w.thresholds {
 		inUnits := int64(outOfReach)
 		if least != nil {

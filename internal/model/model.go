@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/chain"
 	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/rule"
@@ -38,7 +39,7 @@ func Compile(source *game.Game) (*Game, error) {
 		Delegate: make([]float64, n), Abstain: make([]float64, n), Vote: make([]float64, n),
 	}
 	for i := range n {
-		g.Delegate[i] = chanceToDelegate(source, i, g.Graph.OutDegree(i))
+		g.Delegate[i] = ChanceToDelegate(source, i, g.Graph.OutDegree(i))
 		g.Abstain[i] = (1 - g.Delegate[i]) * source.Abstain
 		g.Vote[i] = (1 - g.Delegate[i]) * (1 - source.Abstain) / 2
 	}
@@ -61,7 +62,8 @@ func GraphOf(source *game.Game) *graph.Graph {
 	return (*graph.Graph)(source.Network)
 }
 
-func chanceToDelegate(source *game.Game, voter, degree int) float64 {
+// ChanceToDelegate is that of a voter who has so many neighbours.
+func ChanceToDelegate(source *game.Game, voter, degree int) float64 {
 	own, hasOwn := source.OwnChance[voter]
 	switch {
 	case degree == 0:
@@ -81,5 +83,25 @@ func (g *Game) Delegates() bool { return slices.ContainsFunc(g.Delegate, isPosit
 
 // Abstains reports whether anyone ever chooses to abstain.
 func (g *Game) Abstains() bool { return slices.ContainsFunc(g.Abstain, isPositive) }
+
+// HasFixedDelegations reports whether no delegation is left to chance.
+func (g *Game) HasFixedDelegations() bool {
+	for voter, chance := range g.Delegate {
+		if chance > 0 && (chance < 1 || g.Graph.OutDegree(voter) > 1) {
+			return false
+		}
+	}
+	return true
+}
+
+// Chains resolves the delegations of a game that HasFixedDelegations.
+func (g *Game) Chains() *chain.Chains {
+	return chain.Follow(g.Size, func(voter int) int32 {
+		if g.Delegate[voter] == 0 {
+			return chain.Nobody
+		}
+		return g.Graph.Neighbours(voter)[0]
+	})
+}
 
 func isPositive(chance float64) bool { return chance > 0 }

@@ -101,14 +101,7 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 }
 
 // hasRandomForest reports whether there is anything to draw besides the votes.
-func hasRandomForest(g *model.Game) bool {
-	for voter, chance := range g.Delegate {
-		if chance > 0 && (chance < 1 || g.Graph.OutDegree(voter) > 1) {
-			return true
-		}
-	}
-	return g.Abstains()
-}
+func hasRandomForest(g *model.Game) bool { return !g.HasFixedDelegations() || g.Abstains() }
 
 func (p *Plan) chooseSize() error {
 	request, full := p.request, p.fullBlock()

@@ -132,17 +132,6 @@ func (f *flow) neighboursReach(voter int) (sum float64) {
 	return sum
 }
 
-// chanceToDelegate is the voter's chance once they have that many neighbours.
-func (f *flow) chanceToDelegate(voter, degree int) float64 {
-	if own, ok := f.source.OwnChance[voter]; ok {
-		return own
-	}
-	if f.source.Delegate != nil {
-		return f.source.Delegate(degree)
-	}
-	return float64(degree) / float64(degree+2)
-}
-
 type candidate struct {
 	arc  network.Arc
 	gain float64
@@ -163,7 +152,7 @@ func (f *flow) bestArcs(count int) []network.Arc {
 	least := math.Inf(-1)
 	for from := range f.g.Size {
 		degree := f.g.Graph.OutDegree(from) + 1
-		each := f.chanceToDelegate(from, degree) / float64(degree)
+		each := model.ChanceToDelegate(f.source, from, degree) / float64(degree)
 		if from == f.target || each == 0 {
 			continue
 		}
