@@ -11,7 +11,7 @@ import (
 
 // convolution tabulates the score of independent blocks: voters who do not delegate, each with a
 // fixed set of followers. Its time grows with the total weight.
-var convolution = model.Engine{
+var convolution = model.SettingSilenceAside(model.Engine{
 	Name: "convolution",
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		if request.Task != model.Power && request.Task != model.Shapley {
@@ -34,7 +34,7 @@ var convolution = model.Engine{
 		}
 		return s.power(request.Sides)
 	},
-}
+})
 
 func (s *scoring) billOf(task model.Task) bill {
 	const workPerVoter, cellsPerVoter = 300, 6

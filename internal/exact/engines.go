@@ -1,5 +1,5 @@
 // Package exact computes power under delegation with no error but rounding: on any small network,
-// and on proxy and complete networks of many voters.
+// on proxy and complete networks of many voters, and under unanimity.
 package exact
 
 import (
@@ -12,7 +12,7 @@ import (
 )
 
 // Engines lists the engines of this package.
-var Engines = []model.Engine{proxyEngine, completeEngine, subsetsEngine}
+var Engines = []model.Engine{unanimityEngine, proxyEngine, completeEngine, subsetsEngine}
 
 func serves(request model.Request) bool {
 	return request.Task == model.Power || request.Task == model.Shapley

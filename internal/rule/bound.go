@@ -122,6 +122,16 @@ func (b *Bound) bestCase(everyoneYes bool) (passed uint64) {
 // entry, the head count, only if a proposal could pass on yes voters who all weigh nothing.
 func (b *Bound) OnOneColumn() bool { return b.writtenColumns == 1 }
 
+// PassingInSilence returns the rule as its one written test, if that differs from the whole rule only
+// by passing a proposal on which nobody votes at all.
+func (b *Bound) PassingInSilence() (*Bound, bool) {
+	test := &b.Tests[0]
+	if len(b.Columns) > 1 || len(b.Tests) != 2 || b.written.parts != nil || test.Least.Sign() != 0 || test.No.Sign() >= 0 {
+		return nil, false
+	}
+	return &Bound{Columns: b.Columns, Tests: b.Tests[:1], root: b.written, written: b.written, writtenColumns: 1}, true
+}
+
 // Threshold returns the least whole yes weight that passes a rule OnOneColumn when the whole weight
 // cast is given: cast+1 if none does, and 0 if any yes voter will do, even one who weighs nothing.
 func (b *Bound) Threshold(cast *big.Int) *big.Int {

@@ -14,10 +14,11 @@ import (
 // powers before, the powers after, and the changes by voter of after; origin[i] is who voter i was before.
 func NewComparison(ctx context.Context, before, after *model.Game, origin []int, request Request) (*Plan, error) {
 	request.Tasks, request.Sides = []model.Task{model.Power}, false
-	request.Count = request.Count || fourier.NewIntegrator(after) == nil
+	// Without any spread between forests, nothing would show the error of a small change.
+	request.Count = request.Count || fourier.NewIntegrator(after) == nil || !hasRandomForest(before) && !hasRandomForest(after)
 	p := newPlan(before, request)
 	// Pooling on one side alone would undo the pairing.
-	first, err := p.chooseEstimator(ctx, unpooled)
+	first, err := p.chooseEstimator(ctx, unpooled, true)
 	if err != nil {
 		return nil, err
 	}

@@ -21,12 +21,18 @@ type forecast struct {
 	cost    float64 // seconds for a sample
 }
 
-func (f forecast) favoursCounting(countingCost float64) bool {
-	const fewHits = 10
+func (f forecast) favoursCounting(countingCost float64, randomForest bool) bool {
+	const fewHits, ampleHits = 10, 1000
+	hits := f.power * defaultSeconds / countingCost
 	if f.counted > 0.9 {
 		return true
 	}
-	if f.power*defaultSeconds/countingCost < fewHits {
+	// Integrating one forest again and again repeats the numeric engine. Whoever asks for samples instead
+	// wants an independent check, and gets it where counts can give one.
+	if !randomForest {
+		return hits >= ampleHits
+	}
+	if hits < fewHits {
 		return false
 	}
 	countingVariance := (1 - f.power) / f.power

@@ -52,7 +52,7 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	var power *integrating
 	if slices.Contains(p.Tasks, model.Power) {
 		var err error
-		if power, err = p.chooseEstimator(ctx, poolOf); err != nil {
+		if power, err = p.chooseEstimator(ctx, poolOf, hasRandomForest(g)); err != nil {
 			return nil, err
 		}
 	}
@@ -73,7 +73,8 @@ func newPlan(g *model.Game, request Request) *Plan {
 }
 
 // chooseEstimator returns the integrating estimator, or nil where counting is to be used.
-func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool) (*integrating, error) {
+// randomForest says whether there is anything to draw besides the votes.
+func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool, randomForest bool) (*integrating, error) {
 	g, request := p.g, p.request
 	possible := fourier.NewIntegrator(g) != nil
 	switch {
@@ -83,7 +84,7 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 	case request.Integrate && request.Epsilon > 0:
 		return nil, problem.New("the guarantee of --epsilon is that of counting").
 			Hint("use --relative or --samples with --estimator integrate").For("estimator")
-	case !request.Integrate && (request.Count || !possible || request.Epsilon > 0 || !hasRandomForest(g)):
+	case !request.Integrate && (request.Count || !possible || request.Epsilon > 0):
 		return nil, nil
 	}
 	e := newIntegrating(g, p.Design, group(g))
@@ -91,7 +92,7 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 	if err != nil {
 		return nil, err
 	}
-	if !request.Integrate && expected.favoursCounting(countingCost(g)) {
+	if !request.Integrate && expected.favoursCounting(countingCost(g), randomForest) {
 		return nil, nil
 	}
 	p.integratingCost = expected.cost
@@ -100,7 +101,6 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 	return e, nil
 }
 
-// hasRandomForest reports whether there is anything to draw besides the votes.
 func hasRandomForest(g *model.Game) bool { return !g.HasFixedDelegations() || g.Abstains() }
 
 func (p *Plan) chooseSize() error {

@@ -28,20 +28,32 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 		if err != nil && !errors.Is(err, errTimeUp) {
 			return nil, err
 		}
-		reached := relativeError(r.g, r.Answers(r.sums)[0].Values, r.sums.samples > patience*r.defaultSamples())
+		reached := relativeError(r.g, r.Answers(r.sums)[0].Values, r.sums.Blocks() >= r.patientBlocks())
 		if reached <= r.request.Relative {
 			return nil, nil
 		}
 		if err != nil || r.sums.round == stat.MostTerms-1 {
 			return []string{shortOfGoal(reached, r.request.Relative)}, nil
 		}
-		growth := 4.0
-		if !math.IsInf(reached, 1) {
-			growth = max(1.1*math.Pow(reached/r.request.Relative, 2), 1.2)
+		next := r.nextRound(r.sums.round, reached)
+		if r.expected = float64(next); !math.IsInf(reached, 1) {
+			r.expected = growth(reached, r.request.Relative) * float64(r.sums.round)
 		}
-		r.expected = growth * float64(r.sums.round)
-		r.sums.round = int64(min(math.Ceil(min(growth, 8)*float64(r.sums.round)), stat.MostTerms-1))
+		r.sums.round = next
 	}
+}
+
+// patientBlocks is where voters who were never critical are let go.
+func (p *Plan) patientBlocks() int64 { return patience*p.defaultSamples()/p.fullBlock() + 1 }
+
+// growth is how many times as long a run should be to meet its goal.
+func growth(reached, goal float64) float64 { return max(1.1*math.Pow(reached/goal, 2), 1.2) }
+
+func (p *Plan) nextRound(round int64, reached float64) int64 {
+	if math.IsInf(reached, 1) && round < p.patientBlocks() {
+		return min(4*round, p.patientBlocks())
+	}
+	return int64(min(math.Ceil(min(growth(reached, p.request.Relative), 8)*float64(round)), stat.MostTerms-1))
 }
 
 func shortOfGoal(reached, goal float64) string {

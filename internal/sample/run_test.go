@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/network"
 )
 
 func crowd(voters int) *model.Game {
@@ -139,5 +141,47 @@ func TestSamplesAllocateNothing(t *testing.T) {
 				t.Errorf("%T: %v allocations for 50 samples", e, allocations)
 			}
 		}
+	}
+}
+
+func TestRelativeGoalLetsDummiesGoOnTime(t *testing.T) {
+	plan := testgame.Must(NewPlan(t.Context(), crowd(40), filled(Request{Count: true, Relative: 0.05})))
+	last := plan.patientBlocks()
+	if samples, most := last*plan.fullBlock(), patience*plan.defaultSamples(); samples <= most || samples > most+plan.fullBlock() {
+		t.Errorf("patience ends after %d samples, want just over %d", samples, most)
+	}
+	if got := plan.nextRound(last/2, math.Inf(1)); got != last {
+		t.Errorf("with dummies, the next round ends at block %d, want %d", got, last)
+	}
+}
+
+func TestFixedDelegationsAreIntegratedWhereCountsWouldBeZero(t *testing.T) {
+	for quota, integrates := range map[string]bool{"1/2": false, "2/3": true} {
+		g := testgame.Compiled(&game.Game{Weights: game.Whole(slices.Repeat([]uint64{1, 2}, 150)...), Rule: testgame.Must(game.Quota(quota))})
+		plan := testgame.Must(NewPlan(t.Context(), g, filled(Request{Samples: 64})))
+		if plan.Integrate != integrates {
+			t.Fatalf("quota %s: integrates is %v", quota, plan.Integrate)
+		}
+		got, want := plan.Answers(complete(t, plan))[0].Values[0], exactly(t, g).Values[0].Value
+		if integrates && (want.Less(got.Low) || got.High.Less(want) || want.Times(1.001).Less(got.High)) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestAFirstArcIsComparedByIntegrating(t *testing.T) {
+	const voters = 1000
+	before, origin := &game.Game{Weights: game.Whole(slices.Repeat([]uint64{1}, voters)...)}, make([]int, voters)
+	for voter := range origin {
+		origin[voter] = voter
+	}
+	after := &game.Game{Weights: before.Weights, Network: testgame.Must(network.New(voters, []network.Arc{{From: 1, To: 0}}))}
+	first, second := testgame.Compiled(before), testgame.Compiled(after)
+	plan := testgame.Must(NewComparison(t.Context(), first, second, origin, filled(Request{Samples: 500})))
+	got := plan.Answers(complete(t, plan))[2].Values[0]
+	// A third of the time the voter carries twice the weight, and so has about twice the power.
+	want := exactly(t, first).Values[0].Value.Float64() / 3
+	if low, high := got.Low.Float64(), got.High.Float64(); low > want || high < want || low < want/2 {
+		t.Errorf("the change is from %v to %v, want about %v", low, high, want)
 	}
 }

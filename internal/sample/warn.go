@@ -15,7 +15,7 @@ func warnOfSpread(at progress, effective float64, lopsided, voters int) []string
 	samples := float64(at.samples)
 	switch {
 	case at.blocks < fewBlocks:
-		return []string{fmt.Sprintf("the intervals rest on only %d batches of samples, and are rough; draw more samples", at.blocks)}
+		return []string{fmt.Sprintf("the intervals rest on too few batches of samples (%d), and are rough; draw more samples", at.blocks)}
 	case effective > 0 && (effective < min(samples/3, 100) || effective < min(samples/30, 1000)):
 		return []string{fmt.Sprintf("rare patterns of delegation or abstention dominate: the %d samples weigh as about %.0f, so the powers are "+
 			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half", at.samples, effective)}
