@@ -186,14 +186,18 @@ func (in *Input) idColumn(weight int) (int, error) {
 	return 0, in.checkNotOneNumber(weight)
 }
 
-// checkNotOneNumber refuses lines such as 1,200, which may be a voter and a weight or one weight.
+// checkNotOneNumber refuses lines such as 1,200, which may be a voter and a weight or one weight. Of 3,5 it only makes a note.
 func (in *Input) checkNotOneNumber(weight int) error {
 	t := in.table
-	if t.HasHeader || t.Separator != ',' || len(t.Header) != 2 || weight != none || in.isCounter(0) ||
-		slices.ContainsFunc(t.Sample, func(row table.Row) bool { return len(row.Cell(0)) > 3 || len(row.Cell(1)) != 3 }) {
+	if t.HasHeader || t.Separator != ',' || len(t.Header) != 2 || weight != none || !in.isWhole(0) || !in.isWhole(1) {
 		return nil
 	}
 	first := t.Sample[0]
+	if in.isCounter(0) || slices.ContainsFunc(t.Sample, func(row table.Row) bool { return len(row.Cell(0)) > 3 || len(row.Cell(1)) != 3 }) {
+		in.note("read %s,%s as a voter and a weight; if it is one weight, give --decimal comma or --decimal point",
+			problem.Clip(string(first.Cell(0))), problem.Clip(string(first.Cell(1))))
+		return nil
+	}
 	return in.fault(first.Line, "%s,%s may be one weight, or a voter and a weight", first.Cell(0), first.Cell(1)).
 		Hint("give --decimal point or --decimal comma for one weight, or --id-column 1").For("decimal", "point", "comma")
 }

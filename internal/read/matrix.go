@@ -3,6 +3,7 @@ package read
 import (
 	"bytes"
 	"slices"
+	"strconv"
 
 	"github.com/liquidpower/liquidpower/internal/problem"
 	"github.com/liquidpower/liquidpower/internal/read/heading"
@@ -18,6 +19,11 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 	if in.options.From.Name != "" || in.options.To.Name != "" || width < 2 || t.Header[0] == table.KeyColumn ||
 		len(in.named(heading.From)) > 0 && len(in.named(heading.To)) > 0 {
 		return false, false, nil
+	}
+	if isUnnamedRMatrix(t) {
+		for column := 1; column < width; column++ {
+			t.Header[column] = strconv.Itoa(column)
+		}
 	}
 	if t.HasHeader && labelsRows(t.Header[1:], t.Sample) {
 		return true, true, nil
@@ -41,6 +47,21 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 	}
 	return false, false, in.fault(0, "these %d rows of %d numbers may be a matrix, or arcs with values", width, width).
 		Hint("for arcs give --from-column 1 --to-column 2; for a matrix, put the voters' names in a first line")
+}
+
+// isUnnamedRMatrix recognises columns V1, V2, ... over as many rows 1, 2, ... with nothing on the diagonal.
+func isUnnamedRMatrix(t *table.Table) bool {
+	size := len(t.Header) - 1
+	if t.Header[0] != "" || size < 3 || len(t.Sample) > size || t.Complete && len(t.Sample) < size {
+		return false
+	}
+	for at, row := range t.Sample {
+		place := strconv.Itoa(at + 1)
+		if t.Header[at+1] != "V"+place || string(row.Cell(0)) != place || string(row.Cell(at+1)) != "0" {
+			return false
+		}
+	}
+	return true
 }
 
 func labelsRows(labels []string, rows []table.Row) bool {

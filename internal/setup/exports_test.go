@@ -47,3 +47,19 @@ func TestOtherNetworkFormatsAreNotTakenForEdgeLists(t *testing.T) {
 		{network, "*Node data\nID age\na 1\n", "VNA", "network"},
 	})
 }
+
+func TestTablesOfR(t *testing.T) {
+	plain := Spec{Voters: "f"}
+	checkReadings(t, []reading{
+		{plain, "\"x\"\n\"Ann B\" 5\n\"Bo\" 3\n", "Ann B=5 Bo=3", ""},
+		{plain, "\"name\" \"seats\"\n\"4\" \"a\" 5\n\"2\" \"b\" 3\n", "a=5 b=3", ""},
+		{plain, "\"name\",\"seats\"\n\"1\",\"a\",5\n\"2\",\"b\",3\n", "a=5 b=3", ""},
+		{plain, "\"Members\"\n\"name\",\"seats\"\n\"a\",5\n", "a=5", "title"},
+		{plain, "3,5\n2,25\n", "3=5 2=25", "if it is one weight"},
+	})
+	checkRefusals(t, []refusal{{plain, "\"name\",\"seats\"\n\"a\",1,500\n\"b\",2,500\n", "the row has 3 cells", "voters"}})
+	l, err := load(Spec{Network: "f"}, "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",0,0,1\n\"3\",0,0,0\n")
+	if err != nil || arcsOf(l.Game) != "1>2 2>3" {
+		t.Errorf("a matrix without names: %v", err)
+	}
+}

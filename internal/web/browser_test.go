@@ -111,23 +111,32 @@ func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
 }
 
 func dropNetwork(tab *browsertest.Tab) {
-	tab.Eval(`(() => {
-		const dataTransfer = new DataTransfer();
-		dataTransfer.items.add(new File(["digraph { x -> hub; y -> hub }"], "friends"));
-		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
-	})()`)
-	tab.Expect(strongest+"[0]", "hub")
-	tab.Click("#file-list button")
+	for hub, content := range map[string]string{
+		"hub":   `"digraph { x -> hub; y -> hub }"`,
+		"chair": `await new Response(new Blob(["x,chair\ny,chair\nz,x\n"]).stream().pipeThrough(new CompressionStream("gzip"))).blob()`,
+	} {
+		tab.Eval(`(async () => {
+			const dataTransfer = new DataTransfer();
+			dataTransfer.items.add(new File([` + content + `], "friends"));
+			document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+		})()`)
+		tab.Expect(strongest+"[0]", hub)
+		tab.Click("#file-list button")
+	}
 }
 
 func pasteTable(tab *browsertest.Tab) {
-	tab.Eval(`(() => {
-		const clipboardData = new DataTransfer();
-		clipboardData.setData("text", "party\tseats\nRed\t3\nBlue\t1\n");
-		$("#weights").dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
-	})()`)
-	tab.Expect(strongest, "Red,1")
-	tab.Click("#file-list button")
+	for text, want := range map[string]string{`party\tseats\nRed\t3\nBlue\t1\nTotal\t4\n`: "Red,1", `17\t3\n23\t1\n`: "17,1"} {
+		tab.Eval(`(() => {
+			const clipboardData = new DataTransfer();
+			clipboardData.setData("text", "` + text + `");
+			$("#weights").dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
+		})()`)
+		tab.Expect(strongest, want)
+		tab.Expect(`$("#answer > :not([hidden])").id`, "notes")
+		tab.Shoot("pasted")
+		tab.Click("#file-list button")
+	}
 }
 
 func cancelLongRuns(t *testing.T, s *testServer, tab *browsertest.Tab) {

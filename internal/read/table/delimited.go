@@ -34,6 +34,7 @@ func (t *Table) openDelimited(file *text.File) error {
 	if !file.Whole && !bytes.Contains(afterComments(file.Head), []byte("\n")) {
 		return problem.New("no row ends within the limit of %d MiB", limit.LineBytes>>20).Hint("write one row a line")
 	}
+	t.startsQuoted = quotedNames.Match(file.Head)
 	d := &delimited{in: file.Reader}
 	var declared bool
 	if d.separator, declared = declaredSeparator(file.Head); declared {

@@ -26,7 +26,9 @@ func (t *Table) findHeader(lastComment Row) {
 		}
 		t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return row.Line <= header.Line })
 		t.Header, t.HasHeader = header.Strings()[:header.Reach()], true
-		t.widenHeader(rows[at+1:])
+		if t.hasRowNames(t.Header, rows[at+1:]) {
+			t.Header = slices.Insert(t.Header, 0, "")
+		}
 		return
 	}
 	if names := t.commentedHeader(lastComment, width); names != nil {
@@ -54,6 +56,9 @@ func usualReach(rows []Row) int {
 
 // headerRow returns the place of the header among rows, or -1.
 func (t *Table) headerRow(rows []Row, width int) int {
+	if t.startsQuoted && len(rows) > 0 && (rows[0].Reach() > 1 || string(rows[0].Cell(0)) == "x") && t.hasRowNames(rows[0].Strings(), rows[1:]) {
+		return 0 // R heads a vector x; any other single cell is a title
+	}
 	top := rows[:min(len(rows), mostTitles)]
 	first := slices.IndexFunc(top, func(row Row) bool {
 		return filled(&row) >= min(width, 2) && 2*row.Reach() > width || row.Reach() == width && len(row.Cells[0]) == 0
@@ -158,21 +163,6 @@ func isNumberedPair(row *Row, below []Row) bool {
 		}
 	}
 	return false
-}
-
-// widenHeader allows for R, which writes no name above its row names.
-func (t *Table) widenHeader(rows []Row) {
-	if len(rows) == 0 || t.Separator == 0 || slices.ContainsFunc(rows, func(row Row) bool { return row.Reach() != len(t.Header)+1 }) {
-		return
-	}
-	counted, labelled := t.Separator != ',', true
-	for at, row := range rows {
-		counted = counted && string(row.Cell(0)) == strconv.Itoa(at+1)
-		labelled = labelled && at < len(t.Header) && string(row.Cell(0)) == t.Header[at]
-	}
-	if counted || labelled {
-		t.Header = slices.Insert(t.Header, 0, "")
-	}
 }
 
 // commentedHeader reads a last comment such as "# FromNodeId ToNodeId", or a header that begins "# of".

@@ -58,6 +58,8 @@ type Table struct {
 	replayed int
 	tests    []*boundTest
 	err      error
+	// startsQuoted tells that the text begins as R writes it.
+	startsQuoted bool
 
 	titles, repeatedHeaders, rowLikeComments, commentLikeRows Tally
 }

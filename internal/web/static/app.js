@@ -37,6 +37,8 @@ async function update() {
     if (!result) return;
     clearErrors(form);
     showResult(result);
+    // What was assumed of the user's own files must be seen before the result is believed.
+    find("#report", HTMLElement)[example ? "after" : "before"](find("#notes", HTMLElement));
   } catch (error) {
     fail(failureOf(error));
   }
@@ -87,10 +89,13 @@ function leaveExample() {
   control("rule-kind").value = "share";
 }
 
-/** @param {File[]} files */
-async function addFiles(files) {
+/**
+ * @param {File[]} files
+ * @param {import("./files.js").Role} [role] guessed if it is left out
+ */
+async function addFiles(files, role) {
   try {
-    const added = await Promise.all(files.map((file) => readUpload(file)));
+    const added = await Promise.all(files.map((file) => readUpload(file, role)));
     if (example) {
       control("weights").value = "";
       control("family").value = "none";
@@ -128,10 +133,13 @@ form.addEventListener("input", ({ target }) => {
 });
 control("weights").addEventListener("paste", (event) => {
   const text = event.clipboardData?.getData("text") ?? "";
-  const isTable = text.trim().includes("\n") && /\p{L}{2}/u.test(text);
-  if (!isTable) return;
+  const lines = text.trim().split(/\r?\n/);
+  const hasWords = /\p{L}{2}/u.test(text);
+  // As a list of weights, two columns of numbers or a column such as 1,500 would make twice the voters.
+  const hasCells = lines.some((line) => /\S\t\S/.test(line)) || (text.includes(",") && lines.every((line) => /^[\d.]+(,[\d.]+|(,\d{3})+(\.\d+)?)?$/.test(line.trim())));
+  if (lines.length < 2 || !(hasWords || hasCells)) return;
   event.preventDefault();
-  addFiles([new File([text], "pasted.txt")]);
+  addFiles([new File([text], "pasted.txt")], hasWords ? undefined : "voters");
 });
 form.addEventListener("submit", (event) => event.preventDefault());
 picker.addEventListener("change", () => {

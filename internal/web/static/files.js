@@ -43,8 +43,35 @@ export async function readUpload(file, role) {
     reader.onerror = () => reject(new Refusal({ message: `${file.name}: this cannot be read`, cure: "add a file, not a folder" }));
     reader.readAsDataURL(file.slice());
   });
-  role ??= guessRole(file.name, await file.slice(0, 2048).text());
+  role ??= guessRole(file.name, await headOf(file));
   return { name: file.name, role, base64: String(address).split(",")[1] ?? "" };
+}
+
+/**
+ * The start of a file's text, unpacked if it is gzip.
+ * @param {File} file
+ */
+async function headOf(file) {
+  const headBytes = 2048;
+  let head = new Uint8Array(await file.slice(0, headBytes).arrayBuffer());
+  if (head[0] === 0x1f && head[1] === 0x8b) {
+    const reader = file.stream().pipeThrough(new DecompressionStream("gzip")).getReader();
+    // The server says what is wrong with a damaged file.
+    head = await reader.read().then(({ value }) => value ?? head, () => head);
+    reader.cancel().catch(() => {});
+  }
+  const encoding = head[0] === 0xff && head[1] === 0xfe ? "utf-16le" : "utf-8";
+  return new TextDecoder(encoding).decode(head.slice(0, headBytes));
+}
+
+/**
+ * Whether some name stands in both of the first two columns, as those of an edge list do.
+ * @param {string[]} lines
+ */
+function linksNames(lines) {
+  const rows = lines.map((line) => line.trim().split(/[,;\t]/.test(line) ? /[,;\t]/ : / +/));
+  const firsts = new Set(rows.filter((row) => row[0] !== row[1]).map((row) => row[0]));
+  return rows.some((row) => /\p{L}/u.test(row[1] ?? "") && firsts.has(row[1]));
 }
 
 /**
@@ -54,13 +81,15 @@ export async function readUpload(file, role) {
  * @returns {Role}
  */
 function guessRole(name, head) {
-  const [header = "", row = ""] = head.split("\n").filter((line) => /^\s*[^#%\s]/.test(line));
+  const lines = head.split(/[\r\n]/).filter((line) => /^\s*[^#%\s]/.test(line));
+  const [header = "", row = ""] = lines;
   if (/\.(graphml|gexf|gml|dot|gv|net|paj|mtx|edges|edgelist)(\.(gz|bz2))?$/i.test(name)) return "network";
   if (/<(graphml|gexf)|"(links|edges|nodes|directed)"\s*:|^\s*(\*vertices|(strict\s+)?(di)?graph\b[^,]*[{[])/im.test(head)) return "network";
   if (/\bdelegator/i.test(header) && /\b(delegate|validator)/i.test(header)) return "delegations";
   const isEdgeList = /\b(from|source)\b.*\b(to|target)\b/i.test(header) || (row && /^\s*(\d+\s+\d+|\d+,\d+,)/.test(header));
   const isMatrix = /^[^,;]*([,;]\s*[\d.]+){3,}\s*$/.test(row) && /^\s*("")?[,;]/.test(header);
   if (isEdgeList || isMatrix) return "network";
+  if (linksNames(lines)) return /delegat/i.test(name + header) ? "delegations" : "network";
   return "voters";
 }
 
