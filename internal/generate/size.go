@@ -1,8 +1,20 @@
 package generate
 
-// StoredArcs is about how many arcs Build would store for that many voters, so that a caller with a
-// tighter limit than Build's can refuse first.
-func (s Spec) StoredArcs(voters int) float64 {
+import "github.com/liquidpower/liquidpower/internal/limit"
+
+// CheckWithin refuses a size past the bounds, before the caller or Build takes memory for it.
+func (s Spec) CheckWithin(voters int, bounds limit.Bounds) error {
+	switch {
+	case int64(voters) > bounds.Voters:
+		return bounds.TooManyVoters().For("network")
+	case s.storedArcs(voters) > float64(bounds.Arcs):
+		return bounds.TooManyArcs().Hint("use fewer voters or fewer arcs a voter").For("network")
+	}
+	return nil
+}
+
+// storedArcs is about how many arcs Build would store for that many voters.
+func (s Spec) storedArcs(voters int) float64 {
 	if s.count >= voters {
 		return 0 // Build refuses it
 	}

@@ -62,7 +62,7 @@ func (in *Input) isAmount(column int) bool {
 func (in *Input) placedEnds(from, to int) (int, int, error) {
 	t := in.table
 	left := in.free(func(column int) bool {
-		return column != from && column != to && !(t.Header[0] == table.KeyColumn && column == 0) && (len(t.Header) == 2 && t.Header[0] == table.KeyColumn ||
+		return column != from && column != to && !(t.Header[0] == table.KeyColumn && column == 0) && (t.Header[column] == table.ValueColumn ||
 			!in.isAside(column) && !in.isAmount(column) && in.fit(column, heading.Direction) < heading.Usual)
 	})
 	if from == none && to != 0 && (t.Header[0] == table.KeyColumn || in.isIndex(0) && in.kind(0) != table.Numbers) {

@@ -3,6 +3,8 @@ package setup
 import (
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 )
 
 func TestLabelsOfTotals(t *testing.T) {
@@ -42,6 +44,8 @@ func TestOtherNetworkFormatsAreNotTakenForEdgeLists(t *testing.T) {
 	checkRefusals(t, []refusal{
 		{network, "nodedef>name VARCHAR,label VARCHAR\na,A\nedgedef>node1 VARCHAR,node2 VARCHAR\na,a\n", "GDF", "network"},
 		{network, "1 Ann\n2 Bo\n#\n1 2\n", "Trivial Graph Format", "network"},
+		{network, "#net.py\n# GMT Sun Dec 20 03:00:00 2026\n# \n1 2 3\n2 3 1\n", "adjacency list", "network"},
+		{network, `{"a": {"b": {"weight": 2}}, "b": {"c": {}}, "c": {}}`, "no column holds those delegated to", "to-column"},
 		{network, "dl n=2\ndata:\n0 1\n1 0\n", "UCINET", "network"},
 		{network, "(tlp \"2.3\"\n(nodes 0..1)\n", "TLP", "network"},
 		{network, "*Node data\nID age\na 1\n", "VNA", "network"},
@@ -55,6 +59,7 @@ func TestTablesOfR(t *testing.T) {
 		{plain, "\"name\" \"seats\"\n\"4\" \"a\" 5\n\"2\" \"b\" 3\n", "a=5 b=3", ""},
 		{plain, "\"name\",\"seats\"\n\"1\",\"a\",5\n\"2\",\"b\",3\n", "a=5 b=3", ""},
 		{plain, "\"Members\"\n\"name\",\"seats\"\n\"a\",5\n", "a=5", "title"},
+		{plain, "  name  seats\n0    a      5\n1    b      3\n", "a=5 b=3", ""},
 		{plain, "3,5\n2,25\n", "3=5 2=25", "if it is one weight"},
 	})
 	checkRefusals(t, []refusal{{plain, "\"name\",\"seats\"\n\"a\",1,500\n\"b\",2,500\n", "the row has 3 cells", "voters"}})
@@ -62,4 +67,11 @@ func TestTablesOfR(t *testing.T) {
 	if err != nil || arcsOf(l.Game) != "1>2 2>3" {
 		t.Errorf("a matrix without names: %v", err)
 	}
+}
+
+func TestHiddenRowsAreReadWithANote(t *testing.T) {
+	book, _ := excelize.OpenReader(strings.NewReader(workbook(cleanSheet)))
+	book.SetRowVisible(cleanSheet.name, 5, false)
+	content, _ := book.WriteToBuffer()
+	checkReadings(t, []reading{{Spec{Voters: "f"}, content.String(), cleanResult, `1 row that the sheet hides (line 5: "Ann")`}})
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/liquidpower/liquidpower/internal/limit"
 	"github.com/liquidpower/liquidpower/internal/problem"
 )
@@ -61,13 +63,36 @@ func TestDOTProductsAreRefusedBeforeTheyAreStored(t *testing.T) {
 	}
 }
 
-func refusedWithin(t *testing.T, bytes uint64, past problem.Limit, load func() (*Loaded, error)) {
-	t.Helper()
+func TestSpecIsRefusedBeforeItsVotersAreMade(t *testing.T) {
+	refusedWithin(t, 1<<20, problem.ArcLimit, func() (*Loaded, error) { return load(Spec{Network: "gnp:n=40000000,p=0.5"}, "") })
+}
+
+func TestEmptyCellsOfASheetTakeNoMemory(t *testing.T) {
+	book, _ := excelize.OpenReader(strings.NewReader(workbook(sheet{"s", nil})))
+	rows, _ := book.NewStreamWriter("s")
+	rows.SetRow("A1", []any{"a", 1.234})
+	for row := 2; row < 100; row++ {
+		rows.SetRow(fmt.Sprint("XFD", row), []any{excelize.Cell{}})
+	}
+	rows.Flush()
+	content, _ := book.WriteToBuffer()
+	if taken := bytesTaken(func() { checkReadings(t, []reading{{Spec{Voters: "f"}, content.String(), "a=1.234", ""}}) }); taken > 20<<20 {
+		t.Errorf("took %d MiB", taken>>20)
+	}
+}
+
+func bytesTaken(work func()) uint64 {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	_, err := load()
+	work()
 	runtime.ReadMemStats(&after)
-	if taken := after.TotalAlloc - before.TotalAlloc; err == nil || problem.From(err).Past != past || taken > bytes {
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+func refusedWithin(t *testing.T, bytes uint64, past problem.Limit, load func() (*Loaded, error)) {
+	t.Helper()
+	var err error
+	if taken := bytesTaken(func() { _, err = load() }); err == nil || problem.From(err).Past != past || taken > bytes {
 		t.Errorf("got %v after taking %d bytes", err, taken)
 	}
 }

@@ -102,8 +102,8 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 		if err != nil {
 			return nil, blame("network", err)
 		}
-		if int64(family.Voters()) > bounds.Voters {
-			return nil, bounds.TooManyVoters().For("network")
+		if err := family.CheckWithin(family.Voters(), bounds); err != nil {
+			return nil, err
 		}
 		l.family, l.options.Proxies = &family, family.NeedsProxyColumn()
 	}
@@ -151,9 +151,10 @@ func (l *loader) connect() (err error) {
 	case l.family != nil && l.options.Proxies && l.roll.IsProxy == nil:
 		return problem.New("the network proxy needs a column called proxy in the table of voters").
 			Hint("add one with yes or no, or make the first K voters proxies with proxy:K")
-	case l.family != nil && l.family.StoredArcs(voters) > float64(l.options.Bounds.Arcs):
-		return l.options.Bounds.TooManyArcs()
 	case l.family != nil:
+		if err := l.family.CheckWithin(voters, l.options.Bounds); err != nil {
+			return err
+		}
 		if l.arcs, err = l.family.Build(voters, l.roll.IsProxy); err == nil {
 			l.Words.Network = l.family.Describe(l.arcs)
 		}

@@ -29,7 +29,7 @@ func parseWeights(list string, bounds limit.Bounds) ([]game.Weight, error) {
 				return nil, err
 			}
 			if count > uint64(bounds.Voters)-voters {
-				return nil, bounds.TooManyVoters().Hint("use fewer voters than %s brings", problem.Clip(word))
+				return nil, bounds.TooManyVoters().Hint("repeat fewer than in %s", problem.Clip(word))
 			}
 			voters += count
 			runs = append(runs, run{count, weight})

@@ -50,10 +50,13 @@ func (t *Table) Dropped() (phrases []string) {
 }
 
 // Doubts are sentences on readings that the user should check.
-func (t *Table) Doubts() []string {
-	if t.commentLikeRows.Count == 0 {
-		return nil
+func (t *Table) Doubts() (doubts []string) {
+	if t.commentLikeRows.Count > 0 {
+		doubts = append(doubts, "read "+t.commentLikeRows.Phrase("row that starts like a comment", "rows that start like comments")+
+			"; put a space after the mark to make a comment")
 	}
-	return []string{"read " + t.commentLikeRows.Phrase("row that starts like a comment", "rows that start like comments") +
-		"; put a space after the mark to make a comment"}
+	if t.hiddenRows.Count > 0 {
+		doubts = append(doubts, "also read "+t.hiddenRows.Phrase("row that the sheet hides", "rows that the sheet hides")+"; filter with --where")
+	}
+	return doubts
 }

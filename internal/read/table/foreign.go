@@ -17,6 +17,7 @@ var foreignFormats = []struct {
 	{regexp.MustCompile(`(?i)\A\s*nodedef>`), "a network in GDF, which is not read", saveNetwork},
 	{regexp.MustCompile(`(?i)\A\s*dl[\s,]+(n[rcm]?|format) *=`), "a network in UCINET's DL, which is not read", saveNetwork},
 	{regexp.MustCompile(`\A1 +\pL.*\n(\d+ +\pL.*\n)*#\n\d+ \d+\b`), "a network in the Trivial Graph Format, which is not read", saveNetwork},
+	{regexp.MustCompile(`\A#.*\n# GMT \w{3} \w{3} .*\n#`), "an adjacency list of NetworkX, which is not read", "write the network with write_graphml or write_edgelist"},
 	{regexp.MustCompile(`\A\s*\(tlp "`), "a network in Tulip's TLP, which is not read", saveNetwork},
 	{regexp.MustCompile(`(?i)\A\s*\*node (data|properties)\n`), "a network in Netdraw's VNA, which is not read", saveNetwork},
 }

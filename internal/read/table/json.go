@@ -10,8 +10,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/read/text"
 )
 
-// KeyColumn is the name of the column that holds the keys of a JSON map.
-const KeyColumn = "(key)"
+// The names of the columns that hold the keys and the values of a JSON map.
+const KeyColumn, ValueColumn = "(key)", "(value)"
 
 func (t *Table) openJSON(file *text.File) error {
 	content, err := file.All()
@@ -126,7 +126,7 @@ func (t *Table) readSplitFrame(d *document, frame value) {
 
 // readPairs gives a row for each member, or for each element where a member holds an array.
 func (t *Table) readPairs(d *document, members cursor) {
-	t.Header, t.HasHeader = []string{KeyColumn, "(value)"}, true
+	t.Header, t.HasHeader = []string{KeyColumn, ValueColumn}, true
 	var key value
 	var elements cursor
 	t.source = func(row *Row) error {

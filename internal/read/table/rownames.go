@@ -20,8 +20,12 @@ func (t *Table) hasRowNames(names []string, rows []Row) bool {
 	counted, labelled := t.Separator != ',', true
 	// A number after the first cell may be half of one, as in "a",1,500.
 	quoted := t.startsQuoted && (len(names) == 1 || !number.Is(rows[0].Cell(1)))
+	first := 1
+	if string(rows[0].Cell(0)) == "0" {
+		first = 0 // as pandas prints a table
+	}
 	for at, row := range rows {
-		counted = counted && string(row.Cell(0)) == strconv.Itoa(at+1)
+		counted = counted && string(row.Cell(0)) == strconv.Itoa(first+at)
 		labelled = labelled && at < len(names) && string(row.Cell(0)) == names[at]
 	}
 	return counted || labelled || quoted

@@ -61,7 +61,7 @@ type Table struct {
 	// startsQuoted tells that the text begins as R writes it.
 	startsQuoted bool
 
-	titles, repeatedHeaders, rowLikeComments, commentLikeRows Tally
+	titles, repeatedHeaders, rowLikeComments, commentLikeRows, hiddenRows Tally
 }
 
 // Open recognises the format of file and reads up to its first rows. Close the table after use.

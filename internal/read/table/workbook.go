@@ -1,11 +1,8 @@
 package table
 
 import (
-	"archive/zip"
 	"bytes"
-	"encoding/xml"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +20,8 @@ func (t *Table) openWorkbook(file *text.File) error {
 	if err != nil {
 		return err
 	}
-	if err := checkArchive(content, file.Bounds); err != nil {
+	floats, err := surveyArchive(file, content)
+	if err != nil {
 		return err
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{
@@ -41,66 +39,12 @@ func (t *Table) openWorkbook(file *text.File) error {
 	if err != nil {
 		return damagedWorkbook(err)
 	}
-	t.Format, t.source = "xlsx, sheet "+strconv.Quote(name), (&sheet{book: book, name: name, rows: rows}).next
+	t.Format, t.source = "xlsx, sheet "+strconv.Quote(name), (&sheet{rows: rows, floats: floats, hidden: &t.hiddenRows}).next
 	return nil
 }
 
 func damagedWorkbook(err error) error {
 	return problem.New("the workbook cannot be read: %v", err).Hint("save it again as .xlsx or CSV")
-}
-
-// checkArchive refuses by the sizes declared, before anything is unpacked. It also parses each
-// sheet once, because excelize ends a damaged sheet early without a word.
-func checkArchive(content []byte, bounds limit.Bounds) error {
-	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
-	if err != nil {
-		return damagedWorkbook(err)
-	}
-	room := uint64(bounds.HeldBytes)
-	for _, part := range archive.File {
-		if part.UncompressedSize64 > room {
-			return bounds.TooLongToHold()
-		}
-		room -= part.UncompressedSize64
-	}
-	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
-		return problem.New("this is a zip archive, but not an .xlsx workbook").Hint("unpack it, or save the sheet as .xlsx or CSV")
-	}
-	for _, part := range archive.File {
-		if strings.Contains(part.Name, "worksheets") && strings.HasSuffix(part.Name, ".xml") {
-			if err := checkXML(part); err != nil {
-				return damagedWorkbook(err)
-			}
-		}
-	}
-	return nil
-}
-
-func checkXML(part *zip.File) error {
-	content, err := part.Open()
-	if err != nil {
-		return err
-	}
-	defer content.Close()
-	for decoder, depth := xml.NewDecoder(content), 0; ; {
-		token, err := decoder.RawToken()
-		switch token.(type) {
-		case xml.StartElement:
-			if depth++; depth > limit.Nesting {
-				return problem.New("it nests past the limit of %d", limit.Nesting)
-			}
-		case xml.EndElement:
-			depth--
-		}
-		switch {
-		case err == io.EOF && depth != 0:
-			return io.ErrUnexpectedEOF
-		case err == io.EOF:
-			return nil
-		case err != nil:
-			return err
-		}
-	}
 }
 
 func (t *Table) pickSheet(book *excelize.File) (string, error) {
@@ -151,16 +95,11 @@ func isInUse(book *excelize.File, name string) bool {
 }
 
 type sheet struct {
-	book *excelize.File
-	name string
-	rows *excelize.Rows
-	line int
+	rows   *excelize.Rows
+	floats floats
+	hidden *Tally
+	line   int
 }
-
-var (
-	storedFloat = regexp.MustCompile(`^-?\d+(\.\d+([eE][-+]?\d+)?|[eE][-+]?\d+)$`)
-	likeGrouped = regexp.MustCompile(`^-?[1-9]\d{0,2}\.\d{3}$`)
-)
 
 func (s *sheet) next(row *Row) error {
 	if !s.rows.Next() {
@@ -169,26 +108,29 @@ func (s *sheet) next(row *Row) error {
 		}
 		return io.EOF
 	}
+	hidden := s.rows.GetRowOpts().Hidden
 	cells, err := s.rows.Columns(excelize.Options{RawCellValue: true})
 	if err != nil {
 		return damagedWorkbook(err)
 	}
-	s.line++
+	if s.line++; hidden && len(cells) > 0 {
+		s.hidden.Add(s.line, []byte(cells[0]))
+	}
 	row.Line, row.Cells, row.typed = s.line, row.Cells[:0], row.typed[:0]
 	for column, cell := range cells {
-		// Only a few spellings depend on the cell's type, which is slow to ask for.
-		const exactDigits = 15
-		typed := storedFloat.MatchString(cell) && (len(cell) > exactDigits || likeGrouped.MatchString(cell)) && s.holdsNumber(column)
-		if value, err := strconv.ParseFloat(cell, 64); typed && err == nil {
-			cell = strconv.FormatFloat(value, 'f', -1, 64) // 1.1 is stored as 1.1000000000000001
+		typed := s.floats[placedCell{s.line, column + 1, cell}]
+		if typed {
+			cell = shortest(cell)
 		}
 		row.Cells, row.typed = append(row.Cells, trim([]byte(cell))), append(row.typed, typed)
 	}
 	return nil
 }
 
-func (s *sheet) holdsNumber(column int) bool {
-	place, _ := excelize.CoordinatesToCellName(column+1, s.line)
-	kind, err := s.book.GetCellType(s.name, place)
-	return err == nil && (kind == excelize.CellTypeNumber || kind == excelize.CellTypeUnset)
+// shortest undoes the noise of a float: 1.1 is stored as 1.1000000000000001.
+func shortest(cell string) string {
+	if value, err := strconv.ParseFloat(cell, 64); err == nil {
+		return strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	return cell
 }
