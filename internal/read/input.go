@@ -68,7 +68,7 @@ const (
 
 // sheetNames are the sheets or lists that are taken for a topic without --sheet.
 var sheetNames = map[Topic][]string{
-	Voters:      {"voters", "nodes", "weights", "holders", "balances"},
+	Voters:      {"voters", "nodes", "weights", "holders", "balances", "power"},
 	Network:     {"network", "arcs", "edges", "links"},
 	Delegations: {"delegations"},
 	Ballots:     {"ballots"},

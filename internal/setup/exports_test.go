@@ -52,6 +52,18 @@ func TestOtherNetworkFormatsAreNotTakenForEdgeLists(t *testing.T) {
 	})
 }
 
+func TestOurOwnWorkbookReadsBack(t *testing.T) {
+	content := workbook(sheet{"power", [][]any{{"id", "weight", "power", "share"}, {"a", 3, 0.5, 1}}}, sheet{"about", [][]any{{"rule", "yes > 2"}}})
+	checkReadings(t, []reading{{Spec{Voters: "f"}, content, "a=3", ""}})
+}
+
+func TestJSONBelowACommentIsNotTakenForText(t *testing.T) {
+	checkRefusals(t, []refusal{
+		{Spec{Voters: "f"}, "// holders\n{\n\"a\": 5,\n\"b\": 3\n}\n", "JSON below a comment", "voters"},
+		{Spec{Voters: "f"}, "```json\n[{\"id\": \"a\"}]\n```\n", "code fence", "voters"},
+	})
+}
+
 func TestTablesOfR(t *testing.T) {
 	plain := Spec{Voters: "f"}
 	checkReadings(t, []reading{

@@ -14,6 +14,7 @@ var foreignFormats = []struct {
 	what, cure string
 }{
 	{regexp.MustCompile(`(?i)\A\s*<(\?xml|!doctype|html|table|!--)`), "HTML or XML, and not a network format that is known", "save the table as CSV or .xlsx"},
+	{regexp.MustCompile("\\A(\\s*(//|/\\*|#|```).*\n)+\\s*(\\[\\s*)?\\{\\s*\"[^\"]*\"\\s*:"), "JSON below a comment or a code fence", "keep the JSON alone"},
 	{regexp.MustCompile(`(?i)\A\s*nodedef>`), "a network in GDF, which is not read", saveNetwork},
 	{regexp.MustCompile(`(?i)\A\s*dl[\s,]+(n[rcm]?|format) *=`), "a network in UCINET's DL, which is not read", saveNetwork},
 	{regexp.MustCompile(`\A1 +\pL.*\n(\d+ +\pL.*\n)*#\n\d+ \d+\b`), "a network in the Trivial Graph Format, which is not read", saveNetwork},
