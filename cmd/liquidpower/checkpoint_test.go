@@ -63,6 +63,7 @@ func (d *desk) leaveCheckpoint(delay time.Duration, args []string) {
 }
 
 func TestAKilledRunEndsWithTheBytesOfAnUnbrokenOne(t *testing.T) {
+	t.Parallel()
 	for seed, flags := range []string{
 		"--estimator count --samples 1e5 --index shapley",
 		"--estimator integrate --samples 1e4 --shard 0/2",
@@ -110,6 +111,7 @@ func (d *desk) interrupted(signal syscall.Signal, delay time.Duration, args []st
 }
 
 func TestAFullDiskLosesNothing(t *testing.T) {
+	t.Parallel()
 	for _, flags := range []string{"--samples 2e3", "--samples 4e3 --shard 1/2"} {
 		d := newDesk(t, t.TempDir())
 		flags = longRun + "--estimator integrate " + flags
@@ -132,6 +134,7 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 }
 
 func TestManyShardsNeedFewOpenFiles(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t, t.TempDir())
 	args := strings.Fields(longRun + "--estimator count --samples 40")
 	for index := range 30 {

@@ -138,6 +138,7 @@ func (d *desk) waitForEnd(task string) {
 }
 
 func TestSlurmRedoesOnlyAKilledPart(t *testing.T) {
+	t.Parallel()
 	const voters, result, work = `my "voters" $HOME.csv`, "it's `100%j`.html", `-the work $x %a`
 	const table = "voter,weight,$eat's \"all\"\nann,3,1\nbo,2,5\ncy,2,1\ndee,1,2\n"
 	d := newDesk(t, t.TempDir()+"/a $folder's \"name\"")
