@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -159,11 +160,11 @@ func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
 	} else if l.outwards {
 		sides = []vg.Point{above, right, leftward, below}
 	}
-	slant := gap * 0.7
+	straight, slant := len(sides), gap+2
 	for _, y := range []vg.Length{slant + half, -slant - half} {
 		sides = append(sides, vg.Point{X: slant, Y: y}, vg.Point{X: -slant - wide, Y: y})
 	}
-	for _, offset := range sides {
+	for i, offset := range sides {
 		left := mark.Add(offset)
 		area := box(left.X-1, left.Y-half, left.X+wide+1, left.Y+half)
 		if !l.Contains(area.Min) || !l.Contains(area.Max) ||
@@ -173,6 +174,11 @@ func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
 		l.taken = append(l.taken, area)
 		l.fill(paper.faded(0.7), area.Path())
 		l.write(line, noteFont, ink, left)
+		if i >= straight {
+			// Off to one side, a label could pass for that of the next mark.
+			way := vg.Point{X: vg.Length(math.Copysign(1, float64(offset.X))), Y: vg.Length(math.Copysign(1, float64(offset.Y)))}
+			l.stroke(muted, 0.8, polyline(mark.Add(way.Scale(radius*math.Sqrt2/2)), mark.Add(way.Scale(slant))))
+		}
 		return
 	}
 }
