@@ -58,7 +58,7 @@ func (c *changes) answer(s section, at progress) *model.Answer {
 	for voter := range answer.Values {
 		mean := at.batches.Mean(&s.moments[voter])
 		// Counts differ in whole samples, and a rare difference may not have come up.
-		if c.counted || mean.Above == 0 {
+		if c.counted || mean.IsSteady() {
 			mean = mean.Blur(at.unseen())
 		}
 		value, low, high := mean.Within(-1)

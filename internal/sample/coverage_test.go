@@ -126,3 +126,20 @@ func TestDustBesideWhalesGetsItsPower(t *testing.T) {
 		}
 	}
 }
+
+func TestSamplesThatAllAgreeLeaveRoomForARareException(t *testing.T) {
+	follows := testgame.Must(network.New(2, []network.Arc{{From: 1, To: 0}}))
+	g := testgame.Compiled(&game.Game{Weights: game.Whole(1, 1), Network: follows, Delegate: game.SameChance(0.9999)})
+	got, want := estimate(t, g, Request{Integrate: true, Samples: 64})[0].Values[0], testgame.Enumerate(g).Power[0]
+	if !holds(got, want) {
+		t.Errorf("%v to %v does not hold %v", got.Low.Float64(), got.High.Float64(), want)
+	}
+}
+
+func TestAShortRunIsWarnedOfUnevenSamplesSooner(t *testing.T) {
+	for samples, warned := range map[int64]bool{32: true, 3200: false} {
+		if got := warnOfSpread(progress{samples: samples, blocks: 32}, float64(samples)/2, 0, 100); warned != (got != nil) {
+			t.Errorf("%d samples that weigh as half as many: warnings %q", samples, got)
+		}
+	}
+}

@@ -12,7 +12,7 @@ const integrationError = 1e-6
 
 // answer starts from the spread between blocks, and then allows for what that spread cannot show.
 func (e *integrating) answer(s section, at progress) *model.Answer {
-	groups, unseen := len(e.pool.sizes), at.unseen()
+	groups, unseen, randomForest := len(e.pool.sizes), at.unseen(), hasRandomForest(e.g)
 	// Counted samples may all have missed a small chance, which leaves out their share of it.
 	counted := s.counts[len(s.counts)-1]
 	countedOdds := float64(counted) / float64(max(1, at.samples-counted))
@@ -21,6 +21,10 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 			return stat.Mean{}.Widen(unseen)
 		}
 		size := wide.New(max(mean.Value, 0), mean.Exponent)
+		// Forests that all agree say nothing of one that is too rare to have been drawn.
+		if randomForest && mean.IsSteady() {
+			mean = mean.Widen(size.Mul(unseen))
+		}
 		return mean.Widen(size.Times(integrationError).Add(smaller(size.Times(countedOdds), unseen)))
 	}
 	columns, lopsided := make([][]model.Estimate, 3), 0

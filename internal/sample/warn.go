@@ -16,7 +16,7 @@ func warnOfSpread(at progress, effective float64, lopsided, voters int) []string
 	switch {
 	case at.blocks < fewBlocks:
 		return []string{fmt.Sprintf("the intervals rest on too few batches of samples (%d), and are rough; draw more samples", at.blocks)}
-	case effective > 0 && (effective < min(samples/3, 100) || effective < min(samples/30, 1000)):
+	case effective > 0 && effective < fewestEffective(samples):
 		return []string{fmt.Sprintf("rare patterns of delegation or abstention dominate: the %d samples weigh as about %.0f, so the powers are "+
 			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half", at.samples, effective)}
 	case 20*lopsided > voters:
@@ -24,6 +24,11 @@ func warnOfSpread(at progress, effective float64, lopsided, voters int) []string
 			"draw more samples", lopsided, voters)}
 	}
 	return nil
+}
+
+// fewestEffective asks more of a short run, which is likelier to look even because it missed what is rare.
+func fewestEffective(samples float64) float64 {
+	return max(min(samples*2/3, 30), min(samples/3, 100), min(samples/30, 1000))
 }
 
 // warnOfZeros says when many voters who weigh something were never critical.

@@ -81,6 +81,9 @@ func (b Batches) Mean(m *Moments) Mean {
 	return mean
 }
 
+// IsSteady reports whether the batches all agreed, but for rounding.
+func (m Mean) IsSteady() bool { return m.Above <= 1e-6*math.Abs(m.Value) }
+
 // Widen lengthens both sides of the interval by a possible bias.
 func (m Mean) Widen(by wide.Float) Mean {
 	return m.lengthen(by, func(side, by float64) float64 { return side + by })
