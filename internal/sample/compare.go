@@ -67,6 +67,14 @@ func (c *changes) answer(s section, at progress) *model.Answer {
 	return answer
 }
 
+// allowForIntegration keeps the error of the Fourier sums from passing for a change of power.
+func allowForIntegration(changes, powers []model.Estimate) {
+	for voter, power := range powers {
+		change, slack := &changes[voter], power.Value.Times(integrationError)
+		change.Low, change.High = change.Low.Add(slack.Times(-1)), change.High.Add(slack)
+	}
+}
+
 type powerWorker interface{ meanPower(voter int) wide.Float }
 
 func (c *changes) newWorker(earlier []worker) worker {

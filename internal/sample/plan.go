@@ -134,7 +134,11 @@ func (p *Plan) NewSums() *Sums { return newSums(p.estimators) }
 
 // Answers turns sums of at least one block into one answer for each of Tasks.
 func (p *Plan) Answers(sums *Sums) []*model.Answer {
-	return answers(p.estimators, sums, p.request.Confidence)
+	found := answers(p.estimators, sums, p.request.Confidence)
+	if _, compares := p.estimators[len(p.estimators)-1].(*changes); compares && p.Integrate {
+		allowForIntegration(found[2].Values, found[1].Values)
+	}
+	return found
 }
 
 // Part is the blocks of one of several equal parts of a run that is not OpenEnded.

@@ -185,3 +185,19 @@ func TestAFirstArcIsComparedByIntegrating(t *testing.T) {
 		t.Errorf("the change is from %v to %v, want about %v", low, high, want)
 	}
 }
+
+func TestRoundingDoesNotPassForAChange(t *testing.T) {
+	const voters = 300
+	random, origin, weights := testgame.Seeded(1), make([]int, voters), make([]uint64, voters)
+	for voter := range origin {
+		origin[voter], weights[voter] = voter, random.Uint64()>>12
+	}
+	before := &game.Game{Weights: game.Whole(weights...)}
+	after := &game.Game{Weights: before.Weights, Network: testgame.Must(network.New(voters, []network.Arc{{From: 1, To: 0}}))}
+	request := filled(Request{Integrate: true, Samples: 128})
+	plan := testgame.Must(NewComparison(t.Context(), testgame.Compiled(before), testgame.Compiled(after), origin, request))
+	// A voter's own arcs never change their power.
+	if got := plan.Answers(complete(t, plan))[2].Values[1]; got.Low.Fraction > 0 || got.High.Fraction < 0 {
+		t.Errorf("the change is from %v to %v", got.Low.Float64(), got.High.Float64())
+	}
+}
