@@ -57,7 +57,7 @@ func (in *Input) totalRow(r *rows) (int, error) {
 				Hint("remove the row, or leave it out with --where '%s!=%s'; if it is a voter, move it up", in.table.Label(r.id), r.ids[row])
 		}
 	}
-	in.noteKeptTotals(r, labelled, isSum(last))
+	in.noteKeptTotals(r, labelled, isSum)
 	return none, nil
 }
 
@@ -74,13 +74,20 @@ func (in *Input) refuseSubtotals(r *rows, labelled []int) error {
 	return nil
 }
 
-func (in *Input) noteKeptTotals(r *rows, labelled []int, lastIsSum bool) {
+func (in *Input) noteKeptTotals(r *rows, labelled []int, isSum func(row int) bool) {
 	last := len(r.lines) - 1
 	if len(labelled) > 0 {
 		row := labelled[0]
 		in.note("kept %q (line %d) as a voter, since it is not the total of the other rows", r.ids[row], r.lines[row])
-	} else if lastIsSum && last >= 2 && r.id != none {
-		in.note("kept %q (line %d) as a voter, though it weighs as much as all others together; if it is their total, give --where '%s!=%s'",
-			problem.Clip(r.ids[last]), r.lines[last], in.table.Label(r.id), problem.Clip(r.ids[last]))
+		return
+	}
+	// Statistical offices put the whole above its parts. Among three voters, that is too often chance.
+	for _, end := range []struct{ row, leastOthers int }{{last, 2}, {0, 3}} {
+		if r.id != none && last >= end.leastOthers && isSum(end.row) {
+			id := problem.Clip(r.ids[end.row])
+			in.note("kept %q (line %d) as a voter, though it weighs as much as all others together; if it is their total, give --where '%s!=%s'",
+				id, r.lines[end.row], in.table.Label(r.id), id)
+			return
+		}
 	}
 }

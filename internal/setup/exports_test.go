@@ -15,6 +15,7 @@ func TestLabelsOfTotals(t *testing.T) {
 	}
 	checkReadings(t, []reading{
 		{plain, "a,5\nb,3\nAll Progressives Congress,9\n", "a=5 b=3 All Progressives Congress=9", ""},
+		{plain, "Benelux,9\nBE,3\nNL,5\nLU,1\n", "Benelux=9 BE=3 NL=5 LU=1", `kept "Benelux"`},
 		{plain, "a,5\nb,3\nSomalia,8\n", "a=5 b=3 Somalia=8", "as much as all others"},
 	})
 	checkRefusals(t, []refusal{{plain, "a,5\nb,3\nTotal North,8\nc,1\nd,1\nTotal South,2\n", `line 3: "Total North" is the total of the 2 rows`, "where"}})
@@ -24,6 +25,7 @@ func TestHeadersOfNumbers(t *testing.T) {
 	plain := Spec{Voters: "f"}
 	checkReadings(t, []reading{
 		{plain, "0,1\na,5\nb,3\n", "a=5 b=3", ""},
+		{plain, "Id,Label,modularity_class\n0,a,1\n1,b,2\n", "0=1 1=1", "no column holds weights"},
 		{plain, "0,1\n1,5\n2,3\n", "0=1 1=5 2=3", ""},
 		{plain, "Lista,2021\na,5\nb,3\n", "Lista=2021 a=5 b=3", "if it is a header, give --weight-column 2021"},
 		{Spec{Voters: "f", WeightColumn: "2021"}, "Lista,2017,2021\na,1,5\nb,2,3\n", "a=5 b=3", ""},

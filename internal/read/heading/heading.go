@@ -36,7 +36,7 @@ var (
 	// Part is a weight as a part of the total: used only for want of the weight itself.
 	Part = role("", "", "share percent percentage pct fraction")
 	// Aside is never taken for an id or a weight unless the user says so.
-	Aside = role("", "", "rank index row no nr number year date time timestamp block blocknumber epoch nonce label note notes comment comments")
+	Aside = role("", "", "rank index row no nr number year date time timestamp block blocknumber epoch nonce label note notes comment comments modularityclass")
 )
 
 // Fit is how well a name suits a role.
