@@ -14,7 +14,7 @@ type forecast struct {
 	correction *correction // nil if it would do harm
 	// variance is that of one sample relative to the power squared, for a typical voter.
 	variance float64
-	// power is the median among voters who weigh something.
+	// power is the median among voters who weigh something. It is 0 only if theirs is, not by underflow.
 	power float64
 	// counted is the share of samples whose votes could not be integrated out.
 	counted float64
@@ -28,9 +28,9 @@ func (f forecast) favoursCounting(countingCost float64, randomForest bool) bool 
 		return true
 	}
 	// Integrating one forest again and again repeats the numeric engine. Whoever asks for samples instead
-	// wants an independent check, and gets it where counts can give one.
+	// wants an independent check, and gets it where counts can give one, or most voters are dummies anyway.
 	if !randomForest {
-		return hits >= ampleHits
+		return hits >= ampleHits || f.power == 0
 	}
 	if hits < fewHits {
 		return false
@@ -108,5 +108,9 @@ func medianPower(first, second *integrator) float64 {
 		return 0
 	}
 	slices.Sort(powers)
-	return math.Ldexp(powers[len(powers)/2]/float64(2*first.samples), first.exponent)
+	median := powers[len(powers)/2]
+	if median <= 0 {
+		return 0
+	}
+	return max(math.Ldexp(median/float64(2*first.samples), first.exponent), math.SmallestNonzeroFloat64)
 }

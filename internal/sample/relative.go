@@ -14,7 +14,7 @@ import (
 const (
 	// preciseShare of the voters must reach the relative error.
 	preciseShare = 0.95
-	// patience is how many default runs are spent before voters who were never critical are let go.
+	// patience is how many default runs of counting are spent before voters who were never critical are let go.
 	patience = 10
 )
 
@@ -43,8 +43,15 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 	}
 }
 
-// patientBlocks is where voters who were never critical are let go.
-func (p *Plan) patientBlocks() int64 { return patience*p.defaultSamples()/p.fullBlock() + 1 }
+// patientBlocks is where voters who were never critical are let go. An integrated sample has tried all
+// votes, so one default run is enough.
+func (p *Plan) patientBlocks() int64 {
+	samples := p.defaultSamples()
+	if !p.Integrate {
+		samples *= patience
+	}
+	return samples/p.fullBlock() + 1
+}
 
 // growth is how many times as long a run should be to meet its goal.
 func growth(reached, goal float64) float64 { return max(1.1*math.Pow(reached/goal, 2), 1.2) }

@@ -201,3 +201,14 @@ func TestRoundingDoesNotPassForAChange(t *testing.T) {
 		t.Errorf("the change is from %v to %v", got.Low.Float64(), got.High.Float64())
 	}
 }
+
+func TestDummiesAreCountedButTinyPowersIntegrated(t *testing.T) {
+	for integrates, source := range map[bool]*game.Game{
+		false: {Weights: withHub(100, 1000, 1)},
+		true:  {Weights: withHub(3000, 1, 1), Rule: testgame.Must(game.Quota("0.9"))},
+	} {
+		if plan := testgame.Must(NewPlan(t.Context(), testgame.Compiled(source), filled(Request{}))); plan.Integrate != integrates {
+			t.Errorf("%d voters: integrates is %v", len(source.Weights), plan.Integrate)
+		}
+	}
+}
