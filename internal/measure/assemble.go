@@ -20,6 +20,7 @@ func (j *Job) result() *Result {
 	}
 	if power.Accept.Value.Fraction > 0 && r.Accept.Value < smallestNormal {
 		r.Log10Accept, r.Accept.Value, r.Accept.Low = power.Accept.Value.Log10(), 0, 0
+		r.Log10AcceptLow, r.Log10AcceptHigh = power.Accept.Low.Log10(), power.Accept.High.Log10()
 		if r.Accept.High < smallestNormal {
 			r.Accept.High = 0
 		}

@@ -22,7 +22,7 @@ type Result struct {
 	Accept Estimate
 	// Log10Accept is nonzero only where the chance of acceptance is positive but too small for a float64.
 	// Accept.Value is then 0.
-	Log10Accept float64
+	Log10Accept, Log10AcceptLow, Log10AcceptHigh float64
 
 	Voters        []Voter
 	Indices       []IndexColumn

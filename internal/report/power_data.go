@@ -97,6 +97,8 @@ func (p Power) AddTo(j *JSON) {
 func addTinyAccept(j *JSON, key string, r *measure.Result) {
 	if r.Log10Accept != 0 {
 		j.Number(key, r.Log10Accept)
+		j.Number(key+"_low", r.Log10AcceptLow)
+		j.Number(key+"_high", r.Log10AcceptHigh)
 	}
 }
 

@@ -17,9 +17,6 @@ func Mix(dst, x, y []float64, a, b float64) {
 	mixPortable(dst[:odd], x, y, a, b)
 }
 
-// AddScaled adds factor*x[i] to dst[i] for every index of dst.
-func AddScaled(dst, x []float64, factor float64) { Mix(dst, dst, x, 1, factor) }
-
 // Dot returns the sum of x[i]*y[i] over every index of x.
 func Dot(x, y []float64) (sum float64) {
 	y = y[:len(x)]
