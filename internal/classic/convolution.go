@@ -69,16 +69,23 @@ func (s *scoring) outcomeRoles() []int {
 }
 
 func (s *scoring) planPower() plan {
+	// Less work than this is done sooner than the other way is priced.
+	const trifle = 1e6
 	fair := s.fairOdds()
-	careful := s.billOfSolving(fair, append(s.voterRoles(), s.outcomeRoles()...), true)
+	careful := func() plan {
+		return plan{bill: s.billOfSolving(fair, append(s.voterRoles(), s.outcomeRoles()...), true)}
+	}
 	if parts := s.parts(fair); !s.plain || mayUnderflow(parts) && s.logChanceBound(parts) < math.Log(trimmedChance/rounding) {
-		return plan{bill: careful}
+		return careful()
 	}
-	quick := s.billOfDeconvolving(fair, min(s.least, s.mirroredQuota())).plus(s.billOfSolving(fair, s.lightRoles(), true))
-	if quick.work < careful.work {
-		return plan{quick, true}
+	quick := plan{s.billOfDeconvolving(fair, min(s.least, s.mirroredQuota())).plus(s.billOfSolving(fair, s.lightRoles(), true)), true}
+	if quick.work < trifle {
+		return quick
 	}
-	return plan{bill: careful}
+	if other := careful(); other.work <= quick.work {
+		return other
+	}
+	return quick
 }
 
 // lightRoles lists the voters who weigh so little that deconvolution will probably fail them.
