@@ -64,13 +64,19 @@ func (b *bench) timeGame(name string, args ...string) {
 // peers times the computation alone, on one thread, as the figures for other tools were taken.
 func (b *bench) peers() {
 	header("game", "Banzhaf", "with Shapley-Shubik")
-	for _, c := range [][2]string{{"us_electoral_college_2012.csv", "270"}, {"imf_like_190.csv", "2520002"}} {
-		path := b.find(c[0])
-		if path == "" {
+	for _, c := range []struct {
+		name string
+		spec setup.Spec
+	}{
+		{"Electoral College", setup.Spec{Voters: b.find("us_electoral_college_2012.csv"), Quota: "270"}},
+		{"190 voters of total weight 50,000", setup.Spec{Weights: weights(190, 525)}},
+		{"190 voters of total weight 5 million", setup.Spec{Voters: b.find("imf_like_190.csv"), Quota: "2520002"}},
+	} {
+		if c.spec.Voters == "" && c.spec.Weights == "" {
 			continue
 		}
 		open := func(name string) (io.ReadCloser, error) { return os.Open(name) }
-		loaded, cells := must(setup.Load(context.Background(), setup.Spec{Voters: path, Quota: c[1]}, open)), []string{c[0]}
+		loaded, cells := must(setup.Load(context.Background(), c.spec, open)), []string{c.name}
 		for _, indices := range [][]measure.Index{nil, {measure.Shapley}} {
 			timed := testing.Benchmark(func(loop *testing.B) {
 				for loop.Loop() {

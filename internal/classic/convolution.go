@@ -21,22 +21,23 @@ var convolution = model.SettingSilenceAside(model.Engine{
 		if !ok {
 			return model.Cost{}, false
 		}
-		return s.billOf(request.Task).cost(), true
+		return s.planFor(request.Task).cost(), true
 	},
 	Run: func(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
 		scores, _ := newScoring(g)
-		s := &solver{scoring: scores, meter: newMeter(ctx, request, scores.billOf(request.Task).work)}
+		chosen := scores.planFor(request.Task)
+		s := &solver{scoring: scores, meter: newMeter(ctx, request, chosen.work)}
 		if s.grid != nil {
 			s.passes = s.grid.verdicts(s.meter)
 		}
 		if request.Task == model.Shapley {
 			return s.shapley(request.Threads)
 		}
-		return s.power(request.Sides)
+		return s.power(request.Sides, chosen.deconvolve)
 	},
 })
 
-func (s *scoring) billOf(task model.Task) bill {
+func (s *scoring) planFor(task model.Task) plan {
 	const workPerVoter, cellsPerVoter = 300, 6
 	voters := float64(len(s.roleOf))
 	total := bill{workPerVoter * voters, cellsPerVoter * voters}
@@ -44,9 +45,10 @@ func (s *scoring) billOf(task model.Task) bill {
 		total.work += workPerVerdict * float64(s.grid.size)
 	}
 	if task == model.Shapley {
-		return total.plus(s.planShapley().bill)
+		return plan{bill: total.plus(s.planShapley().bill)}
 	}
-	return total.plus(s.planPower().bill)
+	chosen := s.planPower()
+	return plan{total.plus(chosen.bill), chosen.deconvolve}
 }
 
 // plan says whether to try deconvolution first, and what all will probably take.
@@ -110,10 +112,10 @@ func (s *scoring) logChanceBound(parts []part) float64 {
 	return -2 * distance * distance / max(squares, 1)
 }
 
-func (s *solver) power(sides bool) (*model.Answer, error) {
+func (s *solver) power(sides, deconvolve bool) (*model.Answer, error) {
 	fair, outcomes := s.fairOdds(), s.outcomeRoles()
 	roles, readings := append(s.voterRoles(), outcomes...), make([]reading, len(s.roles))
-	if s.planPower().deconvolve {
+	if deconvolve {
 		quota := min(s.least, s.mirroredQuota())
 		tail := s.newLowerTail(fair, quota)
 		for _, r := range s.voterRoles() {
