@@ -12,18 +12,14 @@ const smallestNormal = 0x1p-1022
 
 var byExactness = []Method{Exact, Numeric, Sample}
 
-func (j *Job) result() *Result {
+// Result assembles the findings. A Job with a Plan has them only after Sample.
+func (j *Job) Result() *Result {
 	power := j.findings[model.Power]
+	accept, logs := withLogs(power.Accept)
 	r := &Result{
 		Rule: j.source.Rule.String(), Method: power.Method, PowerMethod: power.Method, Engine: power.Engine,
-		Accept: narrow(power.Accept), Voters: votersOf(power.Values), Warnings: slices.Clone(power.Warnings), Epsilon: j.epsilon,
-	}
-	if power.Accept.Value.Fraction > 0 && r.Accept.Value < smallestNormal {
-		r.Log10Accept, r.Accept.Value, r.Accept.Low = power.Accept.Value.Log10(), 0, 0
-		r.Log10AcceptLow, r.Log10AcceptHigh = power.Accept.Low.Log10(), power.Accept.High.Log10()
-		if r.Accept.High < smallestNormal {
-			r.Accept.High = 0
-		}
+		Accept: accept, Log10Accept: logs.Value, Log10AcceptLow: logs.Low, Log10AcceptHigh: logs.High,
+		Voters: votersOf(power.Values), Warnings: slices.Clone(power.Warnings), Epsilon: j.epsilon,
 	}
 	if j.source.Accept != nil {
 		r.Rule = "a function"
@@ -56,6 +52,17 @@ func narrow(e model.Estimate) Estimate {
 	return Estimate{value, min(max(e.Low.Float64(), 0), value), max(min(e.High.Float64(), 1), value)}
 }
 
+// withLogs is narrow, but a positive chance that is too small for a float64 becomes 0 and comes as logarithms.
+func withLogs(e model.Estimate) (plain, logs Estimate) {
+	if plain = narrow(e); e.Value.Fraction <= 0 || plain.Value >= smallestNormal {
+		return plain, Estimate{}
+	}
+	if plain.Value, plain.Low = 0, 0; plain.High < smallestNormal {
+		plain.High = 0
+	}
+	return plain, Estimate{e.Value.Log10(), e.Low.Log10(), e.High.Log10()}
+}
+
 func votersOf(powers []model.Estimate) []Voter {
 	var total wide.Float
 	for _, power := range powers {
@@ -63,16 +70,10 @@ func votersOf(powers []model.Estimate) []Voter {
 	}
 	voters := make([]Voter, len(powers))
 	for i, power := range powers {
-		e, v := narrow(power), &voters[i]
-		v.Power, v.Low, v.High = e.Value, e.Low, e.High
-		if power.Value.Fraction <= 0 {
-			continue
-		}
-		if v.Share = power.Value.Div(total).Float64(); v.Power < smallestNormal {
-			v.Log10Power, v.Log10Low, v.Log10High = power.Value.Log10(), power.Low.Log10(), power.High.Log10()
-			if v.Power, v.Low = 0, 0; v.High < smallestNormal {
-				v.High = 0
-			}
+		e, logs := withLogs(power)
+		voters[i] = Voter{Power: e.Value, Low: e.Low, High: e.High, Log10Power: logs.Value, Log10Low: logs.Low, Log10High: logs.High}
+		if power.Value.Fraction > 0 {
+			voters[i].Share = power.Value.Div(total).Float64()
 		}
 	}
 	return voters

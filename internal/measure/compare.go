@@ -36,7 +36,7 @@ func Compare(ctx context.Context, before, after *game.Game, origin []int, option
 	if !solved {
 		return sampleBoth(ctx, first, second, origin)
 	}
-	c := &Comparison{Before: first.result(), After: second.result(), Change: make([]Estimate, len(origin))}
+	c := &Comparison{Before: first.Result(), After: second.Result(), Change: make([]Estimate, len(origin))}
 	for voter, was := range origin {
 		c.Change[voter] = difference(c.Before.Voters[was], c.After.Voters[voter])
 	}
@@ -82,7 +82,7 @@ func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Compari
 	answers := plan.Answers(sums)
 	resultOf := func(job *Job, answer *model.Answer) *Result {
 		job.takeSamples(plan.Design, sums, []*model.Answer{answer})
-		result := job.result()
+		result := job.Result()
 		result.Partial, result.Warnings = err != nil, slices.Concat(result.Warnings, warnings)
 		return result
 	}

@@ -135,7 +135,7 @@ func (j *Job) Sample(ctx context.Context, sums *sample.Sums, afterBlock func() e
 		return nil, err
 	}
 	j.takeSamples(j.Plan.Design, sums, j.Plan.Answers(sums))
-	result := j.result()
+	result := j.Result()
 	result.Partial, result.Warnings = err != nil, append(result.Warnings, warnings...)
 	return result, err
 }

@@ -17,13 +17,10 @@ func Run(ctx context.Context, source *game.Game, options Options) (*Result, erro
 		return nil, err
 	}
 	if job.Plan == nil {
-		return job.result(), nil
+		return job.Result(), nil
 	}
 	return job.Sample(ctx, job.Plan.NewSums(), func() error { return nil })
 }
-
-// Result is that of a Job without a Plan.
-func (j *Job) Result() *Result { return j.result() }
 
 // Choice is how the power of a game would be computed.
 type Choice struct {
@@ -70,5 +67,5 @@ func Finish(ctx context.Context, source *game.Game, options Options, design samp
 	if len(left) > 0 {
 		return nil, outOfReach(job.g, job.request(left[0]), Exact, "")
 	}
-	return job.result(), nil
+	return job.Result(), nil
 }
