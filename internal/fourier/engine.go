@@ -20,11 +20,14 @@ const (
 )
 
 func cost(g *model.Game, request model.Request) (model.Cost, bool) {
-	applies := request.Task == model.Power && isOneColumn(g) && (!g.Abstains() || isScore(g.Rule)) && g.HasFixedDelegations()
+	applies := request.Task == model.Power && CanIntegrate(g) && (!g.Abstains() || isScore(g.Rule)) && g.HasFixedDelegations()
 	return model.Cost{Seconds: 0.2 + 2e-6*float64(g.Size), Bytes: 2e8 + 400*float64(g.Size)}, applies
 }
 
-func isOneColumn(g *model.Game) bool { return g.Rule != nil && g.Rule.OnOneColumn() && !g.MustDelegate }
+// CanIntegrate reports whether the game has a rule on one column and no duty to delegate.
+func CanIntegrate(g *model.Game) bool {
+	return g.Rule != nil && g.Rule.OnOneColumn() && !g.MustDelegate
+}
 
 func engineEfforts(voters int) []effort {
 	quick := effort{

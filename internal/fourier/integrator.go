@@ -47,11 +47,8 @@ func (d dust) question(f *Forest) (q question, share float64, isDust bool) {
 // dustLimit is the weight, in units, beside which a lost fraction does not count.
 const dustLimit = 1 << 24
 
-// NewIntegrator returns nil unless the game has a rule on one column and no duty to delegate.
+// NewIntegrator takes a game for which CanIntegrate holds.
 func NewIntegrator(g *model.Game) *Integrator {
-	if !isOneColumn(g) {
-		return nil
-	}
 	column := g.Rule.Columns[0]
 	in := &Integrator{thresholds: newThresholds(g.Rule), lightest: math.Inf(1), pending: make([]int32, g.Size)}
 	weights := wholeWeights{rough: make([]float64, g.Size), shift: column.Shift, exact: column.Exact}

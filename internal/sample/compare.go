@@ -15,7 +15,7 @@ import (
 func NewComparison(ctx context.Context, before, after *model.Game, origin []int, request Request) (*Plan, error) {
 	request.Tasks, request.Sides = []model.Task{model.Power}, false
 	// Without any spread between forests, nothing would show the error of a small change.
-	request.Count = request.Count || fourier.NewIntegrator(after) == nil || !hasRandomForest(before) && !hasRandomForest(after)
+	request.Count = request.Count || !fourier.CanIntegrate(after) || !hasRandomForest(before) && !hasRandomForest(after)
 	p := newPlan(before, request)
 	// Pooling on one side alone would undo the pairing.
 	first, err := p.chooseEstimator(ctx, unpooled, true)

@@ -9,13 +9,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/sample/flow"
 )
 
 // correction is how to turn weight that a block lacked into power. It is fixed before the run, from
 // samples of its own, which is what keeps the estimate unbiased.
 type correction struct {
-	system *flow.System
 	units  []int64 // the effective weights; nil where the true ones serve
 	sweeps int
 	// slopes is each voter's power per unit carried, by column, times 2^exponent.

@@ -3,6 +3,7 @@ package sample
 import (
 	"context"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,6 +25,8 @@ type integrating struct {
 	design Design
 	pool   pool
 	source forest.Source
+	// system is set up on first use.
+	system func() *flow.System
 	// correction is what the pilot fixed for the flow; nil when that is not corrected.
 	correction *correction
 }
@@ -37,7 +40,8 @@ const (
 )
 
 func newIntegrating(g *model.Game, d Design, p pool) *integrating {
-	return &integrating{g: g, design: d, pool: p, source: lazily(g, forest.Fair)}
+	system := sync.OnceValue(func() *flow.System { return flow.NewSystem(g) })
+	return &integrating{g: g, design: d, pool: p, source: lazily(g, forest.Fair), system: system}
 }
 
 func (e *integrating) newSection() section {
@@ -64,7 +68,7 @@ func (e *integrating) newIntegrator() *integrator {
 		w.chances.Positive, w.chances.Negative = w.sample[game.Yes], w.sample[game.No]
 	}
 	if e.correction != nil {
-		w.batch = e.correction.system.NewBatch(e.correction.units)
+		w.batch = e.system().NewBatch(e.correction.units)
 	}
 	return w
 }

@@ -2,7 +2,6 @@ package sample
 
 import (
 	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/sample/flow"
 	"github.com/liquidpower/liquidpower/internal/sample/stat"
 	"github.com/liquidpower/liquidpower/internal/wide"
 )
@@ -81,7 +80,7 @@ func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float)
 		shares[voter] = lump.Scaled(largest.Exponent)
 	}
 	received := make([]float64, len(means))
-	e.pool.average(received, flow.NewSystem(e.g).Received(shares), 1)
+	e.pool.average(received, e.system().Received(shares), 1)
 	// The flow correction puts back most of what was missed.
 	missed := 1.0
 	if e.design.Flow {

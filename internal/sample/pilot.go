@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/parallel"
-	"github.com/liquidpower/liquidpower/internal/sample/flow"
 )
 
 // forecast is what a pilot expects of the integrating estimator.
@@ -42,7 +41,6 @@ func (f forecast) favoursCounting(countingCost float64, randomForest bool) bool 
 // pilot runs two blocks that are no part of the result, and judges by how far they differ.
 func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) {
 	samples := int64(min(max(1<<17/e.g.Size, 8), 32))
-	system := flow.NewSystem(e.g)
 	units, err := e.effectiveWeights(ctx, samples)
 	if err != nil {
 		return forecast{}, err
@@ -52,7 +50,7 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 	var sweeps [2]int
 	err = parallel.For(ctx, threads, len(halves), func(_, half int) error {
 		w := e.newIntegrator()
-		halves[half], w.batch = w, system.NewBatch(units)
+		halves[half], w.batch = w, e.system().NewBatch(units)
 		err := w.gather(ctx, int64(-1-half), samples)
 		if err == nil {
 			gaps[half], sweeps[half] = w.batch.Settle()
@@ -70,7 +68,7 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 		counted: float64(first.counted+second.counted) / float64(2*samples),
 		cost:    integratingCost(e.g, float64(first.votes.Work()+second.votes.Work())/float64(2*samples)),
 	}
-	c := &correction{system: system, units: units, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second, units), exponent: first.exponent}
+	c := &correction{units: units, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second, units), exponent: first.exponent}
 	first.correct(c, gaps[0])
 	second.correct(c, gaps[1])
 	first.totals.Merge(&second.totals)

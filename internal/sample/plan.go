@@ -76,7 +76,7 @@ func newPlan(g *model.Game, request Request) *Plan {
 // randomForest says whether there is anything to draw besides the votes.
 func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool, randomForest bool) (*integrating, error) {
 	g, request := p.g, p.request
-	possible := fourier.NewIntegrator(g) != nil
+	possible := fourier.CanIntegrate(g)
 	switch {
 	case request.Integrate && !possible:
 		return nil, problem.New("the votes can be integrated out only for a rule on one weight column, without restricted proxy voting").
