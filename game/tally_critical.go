@@ -5,14 +5,12 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/chain"
-	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/rule"
 )
 
 // judgeByRule decides the proposal, and again for each voter turned to yes and to no.
 func judgeByRule(g *Game, c *chains, o *Outcome) error {
-	number := func(w Weight) decimal.Number { return decimal.Number(w) }
-	bound, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns, number))
+	bound, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns))
 	if err != nil {
 		return err
 	}

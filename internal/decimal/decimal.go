@@ -19,6 +19,15 @@ type Number struct {
 	scale uint8    // how many of the digits stand after the point
 }
 
+// Like is Number, or a type defined on it.
+type Like interface {
+	~struct {
+		small uint64
+		large *big.Int
+		scale uint8
+	}
+}
+
 // FromUint returns a whole number.
 func FromUint(n uint64) Number { return Number{small: n} }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/chain"
-	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/rule"
 )
@@ -47,8 +46,7 @@ func Compile(source *game.Game) (*Game, error) {
 		return g, nil
 	}
 	var err error
-	number := func(w game.Weight) decimal.Number { return decimal.Number(w) }
-	if g.Rule, err = rule.Rule(source.Rule).Bind(rule.ElectorateOf(source.Weights, source.Columns, number)); err != nil {
+	if g.Rule, err = rule.Rule(source.Rule).Bind(rule.ElectorateOf(source.Weights, source.Columns)); err != nil {
 		return nil, err
 	}
 	return g, nil

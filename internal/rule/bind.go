@@ -20,8 +20,10 @@ type Electorate struct {
 }
 
 // ElectorateOf views columns of any type built on decimal.Number as an Electorate.
-func ElectorateOf[W any](main []W, named map[string][]W, number func(W) decimal.Number) Electorate {
-	view := func(column []W) Weights { return func(voter int) decimal.Number { return number(column[voter]) } }
+func ElectorateOf[W decimal.Like](main []W, named map[string][]W) Electorate {
+	view := func(column []W) Weights {
+		return func(voter int) decimal.Number { return decimal.Number(column[voter]) }
+	}
 	voters := Electorate{Size: len(main), Main: view(main), Named: map[string]Weights{}}
 	for name, column := range named {
 		voters.Named[name] = view(column)

@@ -18,7 +18,7 @@ func electorate(t testing.TB, weights ...string) Electorate {
 			t.Fatal(err)
 		}
 	}
-	return ElectorateOf(numbers, nil, func(n decimal.Number) decimal.Number { return n })
+	return ElectorateOf(numbers, nil)
 }
 
 func TestQuota(t *testing.T) {

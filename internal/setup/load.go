@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/decimal"
 	"github.com/liquidpower/liquidpower/internal/generate"
 	"github.com/liquidpower/liquidpower/internal/graph"
 	"github.com/liquidpower/liquidpower/internal/limit"
@@ -206,7 +205,7 @@ func (l *loader) checkRule() error {
 		return nil
 	}
 	g := l.Game
-	_, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns, func(w game.Weight) decimal.Number { return decimal.Number(w) }))
+	_, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns))
 	if err != nil && l.spec.Quota != "" {
 		return problem.From(err).For("quota")
 	}

@@ -73,7 +73,7 @@ func (e Edits) checkWeights(g *game.Game, removed map[int]bool) error {
 
 // ruleReadsWeights watches which columns the rule looks at as it is bound.
 func ruleReadsWeights(g *game.Game) (reads bool) {
-	voters := rule.ElectorateOf(g.Weights, g.Columns, func(w game.Weight) decimal.Number { return decimal.Number(w) })
+	voters := rule.ElectorateOf(g.Weights, g.Columns)
 	weights := voters.Main
 	voters.Main = func(voter int) decimal.Number {
 		reads = true
