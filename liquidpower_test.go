@@ -12,7 +12,7 @@ import (
 
 	"github.com/liquidpower/liquidpower"
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/network"
 )
 

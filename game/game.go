@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/liquidpower/liquidpower/internal/decimal"
-	"github.com/liquidpower/liquidpower/internal/graph"
-	"github.com/liquidpower/liquidpower/internal/limit"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/network"
 )
 

@@ -1,6 +1,6 @@
 package game
 
-import "github.com/liquidpower/liquidpower/internal/rule"
+import "github.com/liquidpower/liquidpower/internal/core/rule"
 
 // Rule says when a proposal passes. Its zero value is "yes > 1/2 of cast".
 // Under every Rule, a proposal without a single yes voter fails.

@@ -3,8 +3,8 @@ package game
 import (
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/graph"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
 )
 
 // Outcome is the result of one election.

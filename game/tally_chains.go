@@ -3,7 +3,7 @@ package game
 import (
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/chain"
+	"github.com/liquidpower/liquidpower/internal/core/chain"
 )
 
 // chains are the ballots of an election, with their delegations resolved.

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/chain"
-	"github.com/liquidpower/liquidpower/internal/rule"
+	"github.com/liquidpower/liquidpower/internal/core/chain"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
 // judgeByRule decides the proposal, and again for each voter turned to yes and to no.

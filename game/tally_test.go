@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/network"
 )
 

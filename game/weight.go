@@ -1,6 +1,6 @@
 package game
 
-import "github.com/liquidpower/liquidpower/internal/decimal"
+import "github.com/liquidpower/liquidpower/internal/core/decimal"
 
 // Weight is an exact decimal, zero or more, with up to 40 digits on either side of the point.
 // Its zero value is 0. Compare weights with Cmp, not with ==.

@@ -6,10 +6,10 @@ package network
 import (
 	"iter"
 
-	"github.com/liquidpower/liquidpower/internal/generate"
-	"github.com/liquidpower/liquidpower/internal/graph"
-	"github.com/liquidpower/liquidpower/internal/limit"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
 )
 
 // Network is a directed graph on voters. It is immutable, and safe for concurrent use.

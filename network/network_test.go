@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/liquidpower/liquidpower/internal/generate"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
 	"github.com/liquidpower/liquidpower/network"
 )
 

@@ -1,8 +1,8 @@
 package network
 
 import (
-	"github.com/liquidpower/liquidpower/internal/generate"
-	"github.com/liquidpower/liquidpower/internal/graph"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
 )
 
 // Gnp returns a random network in which each pair of voters is linked, both ways, with the given chance.

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 )
 
 const longRun = "power --network gnp:n=60,p=0.1 --threads 2 "

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/liquidpower/liquidpower/internal/safetext"
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
 )
 
 // commands is in the order of --help.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 type failingWriter struct{ err error }

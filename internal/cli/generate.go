@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/liquidpower/liquidpower/internal/generate"
-	"github.com/liquidpower/liquidpower/internal/graph"
-	"github.com/liquidpower/liquidpower/internal/netwrite"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/output/netwrite"
 )
 
 func generateCommand(a *app) *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
 
 // open opens an input file, or standard input for "-". It refuses a file that the run would replace.

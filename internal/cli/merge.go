@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/shard"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 )
 
 func mergeCommand(a *app) *cobra.Command {

@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/atomicfile"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/safetext"
+	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
 )
 
 // format is one way to write a result. Its name is the value of --format and, unless extensions

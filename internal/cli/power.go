@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/liquidpower/liquidpower/internal/base/shellword"
+	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/report"
-	"github.com/liquidpower/liquidpower/internal/shard"
-	"github.com/liquidpower/liquidpower/internal/shellword"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 func powerCommand(a *app) *cobra.Command {

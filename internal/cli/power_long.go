@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/shard"
 )
 
 // longRun holds the flags of power that split a run, or save it as it goes.

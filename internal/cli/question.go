@@ -3,9 +3,9 @@ package cli
 import (
 	"context"
 
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/setup"
 )
 
 // prepare checks the flags and the output before it reads any file.

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/paper"
-	"github.com/liquidpower/liquidpower/internal/problem"
 )
 
 type reproduceRun struct {

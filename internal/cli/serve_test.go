@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 )
 
 func TestServePrintsALoopbackAddressAndAnswersThere(t *testing.T) {

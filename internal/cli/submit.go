@@ -10,12 +10,12 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/cluster/shard"
+	"github.com/liquidpower/liquidpower/internal/cluster/slurm"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/setup"
-	"github.com/liquidpower/liquidpower/internal/shard"
-	"github.com/liquidpower/liquidpower/internal/slurm"
 )
 
 func submitCommand(a *app) *cobra.Command {

@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/report"
-	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 func tallyCommand(a *app) *cobra.Command {

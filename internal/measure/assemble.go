@@ -3,8 +3,8 @@ package measure
 import (
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/wide"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // smallestNormal is the least float64 with all its digits.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/sample"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
 // Comparison is the power in two games, and its change for each voter of the second.

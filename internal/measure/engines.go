@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/classic"
-	"github.com/liquidpower/liquidpower/internal/exact"
-	"github.com/liquidpower/liquidpower/internal/fourier"
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/classic"
+	"github.com/liquidpower/liquidpower/internal/engine/exact"
+	"github.com/liquidpower/liquidpower/internal/engine/fourier"
 )
 
 var (

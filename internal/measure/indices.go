@@ -3,8 +3,8 @@ package measure
 import (
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // ownTasks holds the indices that need a task of their own. The others are sides of the power.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/sample"
-	"github.com/liquidpower/liquidpower/internal/sample/stat"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
 )
 
 // Job is a measurement in progress.

@@ -5,8 +5,8 @@ import (
 	"context"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/sample"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
 // Run measures a game. If ctx ends while it samples, it returns the estimate so far, marked as

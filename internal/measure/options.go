@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
 
 // Method is a way to compute, or Auto to have one chosen.

@@ -3,9 +3,9 @@ package paper
 import (
 	"math"
 
-	"github.com/liquidpower/liquidpower/internal/chart"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 // agreement is the number of standard errors within which two values agree. The exhibits hold about

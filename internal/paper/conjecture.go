@@ -9,11 +9,11 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/chart"
+	"github.com/liquidpower/liquidpower/internal/base/parallel"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/parallel"
-	"github.com/liquidpower/liquidpower/internal/report"
-	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/internal/study"
 )
 

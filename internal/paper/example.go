@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/chart"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/report"
-	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/network"
 )
 

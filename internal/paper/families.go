@@ -10,10 +10,10 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/chart"
-	"github.com/liquidpower/liquidpower/internal/generate"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/network"
 )
 

@@ -6,9 +6,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/liquidpower/liquidpower/internal/chart"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 // Exhibit is one table or figure, redone.

@@ -10,10 +10,10 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/setup"
 	"github.com/liquidpower/liquidpower/internal/study"
-	"github.com/liquidpower/liquidpower/internal/testgame"
 )
 
 var quick = sync.OnceValue(func() *Reproduction {

@@ -4,8 +4,8 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/liquidpower/liquidpower/internal/chart"
-	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 // IndexName is the file to open first.

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/graph"
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/network"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/decimal"
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/rule"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
 	"github.com/liquidpower/liquidpower/network"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/model"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/network"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/model"
 	"github.com/liquidpower/liquidpower/network"
 )
 

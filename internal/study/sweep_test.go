@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/testgame"
 )
 
 func TestRangesAreExact(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/liquidpower/liquidpower/internal/decimal"
-	"github.com/liquidpower/liquidpower/internal/limit"
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/liquidpower/liquidpower/internal/browsertest"
+	"github.com/liquidpower/liquidpower/internal/dev/browsertest"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 )
 
 func TestForeignHostsAndOriginsAreRefused(t *testing.T) {

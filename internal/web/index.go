@@ -6,7 +6,7 @@ import (
 	"net/http"
 
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/page"
+	"github.com/liquidpower/liquidpower/internal/output/page"
 )
 
 var (

@@ -5,8 +5,8 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 // limits bounds what one server takes from the machine. docs/web.md states them.

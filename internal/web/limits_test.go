@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 )
 
 func memory() (stats runtime.MemStats) {

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/liquidpower/liquidpower/internal/limit"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/setup"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 )
 
 // load builds a game within the limits, and words a refusal for someone who uses the page.

@@ -9,11 +9,11 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/page"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/report"
-	"github.com/liquidpower/liquidpower/internal/shellword"
+	"github.com/liquidpower/liquidpower/internal/output/page"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 type powerAnswer struct {

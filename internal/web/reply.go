@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/liquidpower/liquidpower/internal/problem"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
 
 const jsonLines = "application/x-ndjson"

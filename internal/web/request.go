@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/setup"
 )
 
 // question is the body of POST /api/power. Its fields are named after the flags of `power`.

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/liquidpower/liquidpower/examples"
-	"github.com/liquidpower/liquidpower/internal/page"
+	"github.com/liquidpower/liquidpower/internal/output/page"
 )
 
 //go:embed static

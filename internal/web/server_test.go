@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/liquidpower/liquidpower/internal/testgame"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 )
 
 type testServer struct {

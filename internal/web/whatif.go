@@ -7,11 +7,11 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/graph"
-	"github.com/liquidpower/liquidpower/internal/model"
-	"github.com/liquidpower/liquidpower/internal/page"
-	"github.com/liquidpower/liquidpower/internal/problem"
-	"github.com/liquidpower/liquidpower/internal/report"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/output/page"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/internal/study"
 )
 

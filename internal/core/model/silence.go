@@ -1,0 +1,58 @@
+package model
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+)
+
+// SettingSilenceAside helps an engine that is quick under abstention only for a rule of one test.
+// A rule such as "yes >= 2/3 of cast" has a second test just to fail the election in which nobody votes.
+// No power depends on that election, so the engine gets the first test alone, and the chances of the
+// outcomes are corrected afterwards.
+func SettingSilenceAside(engine Engine) Engine {
+	return Engine{
+		Name: engine.Name,
+		Cost: func(g *Game, request Request) (Cost, bool) { return engine.Cost(g.passingInSilence(), request) },
+		Run: func(ctx context.Context, g *Game, request Request) (*Answer, error) {
+			lenient := g.passingInSilence()
+			answer, err := engine.Run(ctx, lenient, request)
+			if err == nil && lenient != g && request.Task == Power {
+				silence := g.silence()
+				answer.Accept, answer.Reject = answer.Accept.plus(silence.Times(-1)), answer.Reject.plus(silence)
+			}
+			return answer, err
+		},
+	}
+}
+
+// passingInSilence returns g itself where nothing is gained. With a sum of yes chances of at least 1,
+// silence is at most half of the lenient game's acceptance, so taking it away loses no digits.
+func (g *Game) passingInSilence() *Game {
+	if g.Rule == nil || !g.Abstains() || floats.Sum(g.Vote) < 1 {
+		return g
+	}
+	bound, ok := g.Rule.PassingInSilence()
+	if !ok {
+		return g
+	}
+	lenient := *g
+	lenient.Rule = bound
+	return &lenient
+}
+
+// silence is the chance that nobody votes yes or no.
+func (g *Game) silence() wide.Float {
+	logarithm := 0.0
+	for _, chance := range g.Vote {
+		logarithm += math.Log1p(-2 * chance)
+	}
+	return wide.Exp(logarithm)
+}
+
+func (e Estimate) plus(amount wide.Float) Estimate {
+	return Estimate{e.Value.Add(amount), e.Low.Add(amount), e.High.Add(amount)}
+}

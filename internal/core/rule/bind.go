@@ -1,0 +1,190 @@
+package rule
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
+)
+
+// Weights gives a voter's weight in one column.
+type Weights func(voter int) decimal.Number
+
+// Electorate is what a rule is bound to.
+type Electorate struct {
+	Size  int
+	Main  Weights
+	Named map[string]Weights
+}
+
+// ElectorateOf views columns of any type built on decimal.Number as an Electorate.
+func ElectorateOf[W decimal.Like](main []W, named map[string][]W) Electorate {
+	view := func(column []W) Weights {
+		return func(voter int) decimal.Number { return decimal.Number(column[voter]) }
+	}
+	voters := Electorate{Size: len(main), Main: view(main), Named: map[string]Weights{}}
+	for name, column := range named {
+		voters.Named[name] = view(column)
+	}
+	return voters
+}
+
+// Bind turns the rule into inequalities over the electorate's weights. It refuses a rule that names
+// an unknown column or can never pass.
+func (r Rule) Bind(voters Electorate) (*Bound, error) {
+	b := binder{voters: voters, bound: &Bound{}, known: map[string]scaledColumn{}}
+	written, err := b.node(r.top())
+	if err != nil {
+		return nil, err
+	}
+	bound := b.bound
+	bound.root, bound.written, bound.writtenColumns = written, written, len(bound.Columns)
+	if !bound.Holds(bound.bestCase(true)) {
+		return nil, problem.New("the rule %q can never pass, even when everyone votes yes", problem.Clip(r.String())).
+			Hint("lower the quota; the total weight is %s", totalOf(voters)).For("rule")
+	}
+	if bound.Holds(bound.bestCase(false)) {
+		b.demandYesVoter()
+	}
+	return bound, nil
+}
+
+func totalOf(voters Electorate) (total decimal.Number) {
+	for i := range voters.Size {
+		total = total.Add(voters.Main(i))
+	}
+	return total
+}
+
+type scaledColumn struct {
+	index int
+	unit  *big.Rat
+}
+
+type binder struct {
+	voters Electorate
+	bound  *Bound
+	known  map[string]scaledColumn
+}
+
+// demandYesVoter adds the test that somebody votes yes, on a column in use where one can tell.
+func (b *binder) demandYesVoter() {
+	column := slices.IndexFunc(b.bound.Columns, func(c *Column) bool { return !c.hasZero() })
+	if column < 0 {
+		column = b.add(func(int) decimal.Number { return decimal.FromUint(1) }).index
+	}
+	somebody := b.leaf(column, big.NewInt(1), new(big.Int), big.NewInt(1))
+	b.bound.root = node{all: true, parts: []node{b.bound.written, somebody}}
+}
+
+func (b *binder) node(c *clause) (node, error) {
+	if c.parts == nil {
+		column, err := b.column(c.column)
+		if err != nil {
+			return node{}, err
+		}
+		yes, no, least := c.inequality(column.unit, b.bound.Columns[column.index].Total)
+		return b.leaf(column.index, yes, no, least), nil
+	}
+	joined := node{all: c.all, parts: make([]node, len(c.parts))}
+	for i, part := range c.parts {
+		var err error
+		if joined.parts[i], err = b.node(part); err != nil {
+			return node{}, err
+		}
+	}
+	return joined, nil
+}
+
+func (b *binder) leaf(column int, yes, no, least *big.Int) node {
+	b.bound.Tests = append(b.bound.Tests, newTest(column, b.bound.Columns[column], yes, no, least))
+	return node{test: len(b.bound.Tests) - 1}
+}
+
+func (b *binder) column(name string) (scaledColumn, error) {
+	if column, seen := b.known[name]; seen {
+		return column, nil
+	}
+	weights, err := b.lookUp(name)
+	if err != nil {
+		return scaledColumn{}, err
+	}
+	b.known[name] = b.add(weights)
+	return b.known[name], nil
+}
+
+func (b *binder) lookUp(name string) (Weights, error) {
+	if strings.EqualFold(name, HeadColumn) {
+		return func(int) decimal.Number { return decimal.FromUint(1) }, nil
+	}
+	if weights, found := b.voters.Named[name]; found {
+		return weights, nil
+	}
+	var names []string
+	for other := range b.voters.Named {
+		names = append(names, other)
+	}
+	slices.Sort(names)
+	if at := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) }); at >= 0 {
+		return b.voters.Named[names[at]], nil
+	}
+	if name == "" || strings.EqualFold(name, MainColumn) {
+		return b.voters.Main, nil
+	}
+	return nil, problem.New("the rule names the column %q, which the voters do not have", problem.Clip(name)).
+		Hint("use one of: %s", strings.Join(append(names, MainColumn, HeadColumn), ", ")).For("rule")
+}
+
+// add lets columns that differ only by a factor share one entry, so that more rules count as being on one column.
+func (b *binder) add(weights Weights) scaledColumn {
+	column, unit := newColumn(b.voters.Size, weights)
+	index := slices.IndexFunc(b.bound.Columns, column.equal)
+	if index < 0 {
+		index, b.bound.Columns = len(b.bound.Columns), append(b.bound.Columns, column)
+	}
+	return scaledColumn{index, unit}
+}
+
+// inequality rewrites the comparison as yes*Y + no*N >= least, in lowest terms.
+func (c *comparison) inequality(unit *big.Rat, total *big.Int) (yes, no, least *big.Int) {
+	bar := new(big.Rat)
+	switch c.base {
+	case "":
+		bar.Quo(c.amount, unit)
+	case "total":
+		bar.Mul(c.amount, new(big.Rat).SetInt(total))
+	}
+	scale, share := bar.Denom(), new(big.Int)
+	if c.base == "cast" {
+		scale, share = c.amount.Denom(), c.amount.Num()
+	}
+	yes, no, least = new(big.Int).Neg(share), new(big.Int).Neg(share), new(big.Int).Set(bar.Num())
+	if c.subject != "no" {
+		yes.Add(yes, scale)
+	}
+	if c.subject != "yes" {
+		no.Add(no, scale)
+	}
+	if c.subject == "no" {
+		yes.Neg(yes)
+		no.Neg(no)
+		least.Neg(least)
+	}
+	if !strings.HasSuffix(c.operator, "=") {
+		least.Add(least, big.NewInt(1))
+	}
+	if divisor := new(big.Int).GCD(nil, nil, yes, no); divisor.Sign() > 0 {
+		yes.Quo(yes, divisor)
+		no.Quo(no, divisor)
+		least = ceilDiv(least, divisor)
+	}
+	return yes, no, least
+}
+
+// ceilDiv rounds up; the divisor must be positive.
+func ceilDiv(dividend, divisor *big.Int) *big.Int {
+	quotient := new(big.Int).Neg(dividend)
+	return quotient.Neg(quotient.Div(quotient, divisor))
+}

@@ -1,0 +1,153 @@
+// Package testgame serves tests alone: the plain definition of every measure, and seeded random
+// games to hold engines to it. It favours being obviously right over being fast.
+package testgame
+
+import (
+	"math"
+	"math/big"
+
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+// Truth holds the measures of a game, by the definition.
+type Truth struct {
+	Power, Positive, Negative, Shapley []float64
+	Accept, Reject                     float64
+}
+
+// A choice is the number of the voter delegated to, or one of these.
+const (
+	abstain = -1 - iota
+	yes
+	no
+)
+
+// Enumerate visits every combination of choices. It suits about a million of them: 7 voters with
+// a few neighbours each, or 16 without.
+func Enumerate(g *model.Game) Truth {
+	floats := func() []float64 { return make([]float64, g.Size) }
+	e := enumeration{g: g, accepts: Decider(g), choices: make([]int, g.Size), votes: make([]game.Vote, g.Size)}
+	e.truth = Truth{Power: floats(), Positive: floats(), Negative: floats(), Shapley: floats()}
+	e.choose(0, 1)
+	return e.truth
+}
+
+type enumeration struct {
+	g       *model.Game
+	accepts func([]game.Vote) bool
+	choices []int
+	votes   []game.Vote
+	truth   Truth
+}
+
+func (e *enumeration) choose(voter int, chance float64) {
+	if chance == 0 {
+		return
+	}
+	if voter == e.g.Size {
+		e.judge(chance)
+		return
+	}
+	try := func(choice int, own float64) {
+		e.choices[voter] = choice
+		e.choose(voter+1, chance*own)
+	}
+	try(yes, e.g.Vote[voter])
+	try(no, e.g.Vote[voter])
+	try(abstain, e.g.Abstain[voter])
+	for _, neighbour := range e.g.Graph.Neighbours(voter) {
+		try(int(neighbour), e.g.Delegate[voter]/float64(e.g.Graph.OutDegree(voter)))
+	}
+}
+
+func (e *enumeration) judge(chance float64) {
+	if e.passes() {
+		e.truth.Accept += chance
+	} else {
+		e.truth.Reject += chance
+	}
+	direct := map[int]int{}
+	for _, choice := range e.choices {
+		direct[choice]++
+	}
+	// The mean of t^yes (1-t)^no over t replaces the fair coins.
+	coins := direct[yes] + direct[no]
+	skew := math.Ldexp(1, coins) / float64((coins+1)*combin.Binomial(coins, direct[yes]))
+	for i, own := range e.choices {
+		if e.g.MustDelegate && own >= 0 && (direct[yes] == 0 || direct[no] == 0) {
+			continue
+		}
+		e.choices[i] = yes
+		critical := e.passes()
+		e.choices[i] = no
+		critical = critical && !e.passes()
+		if e.choices[i] = own; !critical {
+			continue
+		}
+		e.truth.Power[i] += chance
+		e.truth.Shapley[i] += chance * skew
+		switch e.finalVote(i) {
+		case game.Yes:
+			e.truth.Positive[i] += chance
+		case game.No:
+			e.truth.Negative[i] += chance
+		}
+	}
+}
+
+func (e *enumeration) passes() bool {
+	for i := range e.votes {
+		e.votes[i] = e.finalVote(i)
+	}
+	return e.accepts(e.votes)
+}
+
+func (e *enumeration) finalVote(voter int) game.Vote {
+	for range e.choices {
+		switch voter = e.choices[voter]; voter {
+		case yes:
+			return game.Yes
+		case no:
+			return game.No
+		case abstain:
+			return game.Abstain
+		}
+	}
+	return game.Abstain // a chain longer than the electorate has met a cycle
+}
+
+// Decider returns the game's rule as a function of up to 32 final votes, in exact arithmetic.
+func Decider(g *model.Game) func(votes []game.Vote) bool {
+	if g.Accept != nil {
+		return g.Accept
+	}
+	known := map[uint64]bool{}
+	return func(votes []game.Vote) bool {
+		var key uint64
+		for _, vote := range votes {
+			key = key<<2 | uint64(vote)
+		}
+		accepted, seen := known[key]
+		if !seen {
+			accepted = g.Rule.Accepts(weigh(g, votes, game.Yes), weigh(g, votes, game.No))
+			known[key] = accepted
+		}
+		return accepted
+	}
+}
+
+func weigh(g *model.Game, votes []game.Vote, side game.Vote) (sums []*big.Int) {
+	for _, column := range g.Rule.Columns {
+		sum := new(big.Int)
+		for i, vote := range votes {
+			if vote == side {
+				sum.Add(sum, column.Exact(new(big.Int), i))
+			}
+		}
+		sums = append(sums, sum)
+	}
+	return sums
+}

@@ -1,0 +1,42 @@
+package exact
+
+import (
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+// coin scales a voter's chances to vote yes and no. A task's value is the weighted sum over its coins.
+type coin struct{ yes, no, weight float64 }
+
+var fairCoin = coin{yes: 1, no: 1, weight: 1}
+
+// coinCount is the number of Gauss-Legendre nodes that make the Shapley integral exact: power is a
+// polynomial in the coin's bias, of a degree below the number of voters who may vote directly.
+func coinCount(g *model.Game, task model.Task) int {
+	if task != model.Shapley {
+		return 1
+	}
+	direct := 0
+	for _, chance := range g.Vote {
+		if chance > 0 {
+			direct++
+		}
+	}
+	return direct/2 + 1
+}
+
+// coinsFor returns the task's coins. With each comes its mirror image, of the same weight.
+func coinsFor(g *model.Game, task model.Task) []coin {
+	count := coinCount(g, task)
+	if count == 1 {
+		return []coin{fairCoin}
+	}
+	nodes, weights := make([]float64, count), make([]float64, count)
+	quad.Legendre{}.FixedLocations(nodes, weights, 0, 2)
+	coins := make([]coin, count)
+	for i := range coins {
+		coins[i] = coin{yes: nodes[i], no: nodes[count-1-i], weight: weights[i] / 2}
+	}
+	return coins
+}

@@ -1,0 +1,118 @@
+package exact
+
+import (
+	"math"
+
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+)
+
+// chances holds, for each number of voters on a complete network, the chance that so many given
+// voters end in the same way, over the factorial of that number.
+type chances struct {
+	coins     []coin
+	vote, arc float64
+	factorial []wide.Float
+	silent    []wide.Float
+	// sides has the yes side of each coin, which is the no side of its mirror image.
+	sides []side
+	// withSides holds further tables of the fair coin.
+	withSides *followerTables
+}
+
+type side struct {
+	// alone is the chance to end at the side without the voter in question, and gain is what that
+	// voter's vote for the side adds to it.
+	alone, gain []wide.Float
+}
+
+// followerTables serve a voter who ends at a side by delegating to one of its members.
+type followerTables struct {
+	led []wide.Float // the voter votes for the side
+	// The voter delegates to a member, with the chance of that one arc left out. In joined the members
+	// may follow the voter too, and in deserted they do not.
+	joined, deserted []wide.Float
+}
+
+// forest is the chance that the voters all end at roots, each of which acts with the chance root, when
+// any arc has the chance arc. It is the closed form, by Abel's identity, of a recursion on the first tree.
+func forest(voters int, root, arc float64) wide.Float {
+	if voters == 0 {
+		return one
+	}
+	return raised(root+float64(float64(voters)*arc), voters-1).Times(root)
+}
+
+func newChances(j *job) (*chances, error) {
+	g := j.g
+	c := &chances{coins: coinsFor(g, j.request.Task), vote: g.Vote[0], arc: g.Delegate[0] / float64(g.Size-1)}
+	c.factorial, c.silent = []wide.Float{one}, []wide.Float{one}
+	for voters := 1; voters <= g.Size; voters++ {
+		c.factorial = append(c.factorial, c.factorial[voters-1].Times(float64(voters)))
+		c.silent = append(c.silent, raised(g.Abstain[0]+float64(c.arc*float64(voters-1)), voters).Div(c.factorial[voters]))
+	}
+	c.sides = make([]side, len(c.coins))
+	err := j.each(0, len(c.coins), func(_, item int) error {
+		c.sides[item] = c.newSide(c.vote * c.coins[item].yes)
+		return nil
+	})
+	if err == nil && wantsSides(j.request) {
+		c.withSides = c.newFollowerTables()
+	}
+	return c, err
+}
+
+func (c *chances) newSide(root float64) side {
+	s := side{alone: make([]wide.Float, len(c.factorial)), gain: make([]wide.Float, len(c.factorial))}
+	for voters, factorial := range c.factorial {
+		s.alone[voters] = forest(voters, root, c.arc).Div(factorial)
+		switch {
+		case voters == 0:
+		case root == 0:
+			s.gain[voters] = forest(voters, c.arc, c.arc).Div(factorial)
+		default:
+			growth := math.Log1p(c.arc/root) + repeatedly(math.Log1p(c.arc/(root+float64(float64(voters)*c.arc))), voters-1)
+			s.gain[voters] = s.alone[voters].Times(math.Expm1(growth))
+		}
+	}
+	return s
+}
+
+func (c *chances) newFollowerTables() *followerTables {
+	t, rooted := &followerTables{}, 0.0
+	if c.vote > 0 {
+		rooted = c.vote / (c.vote + c.arc)
+	}
+	for voters, alone := range c.sides[0].alone {
+		led := alone.Add(c.sides[0].gain[voters])
+		t.led = append(t.led, led)
+		t.joined = append(t.joined, led.Times(float64(voters)*rooted))
+		t.deserted = append(t.deserted, alone.Times(float64(voters)))
+	}
+	return t
+}
+
+// standingIn returns a voter's standing among the elections of one slice.
+func (c *chances) standingIn(s *slice) (found standing) {
+	for i, coin := range c.coins {
+		yes, no := c.sides[i], c.sides[len(c.sides)-1-i]
+		carried := advantage(s.weigh(yes.gain, no.alone), s.weigh(yes.alone, no.gain))
+		found.power = found.power.Add(s.weighOpen(yes.alone, no.alone).hinges.Add(carried).Times(coin.weight))
+	}
+	if t, alone := c.withSides, c.sides[0].alone; t != nil {
+		direct := found.power.Times(c.vote)
+		found.positive = direct.Add(advantage(s.weigh(t.joined, alone), s.weigh(t.deserted, t.led)).Times(c.arc))
+		found.negative = direct.Add(advantage(s.weigh(t.led, t.deserted), s.weigh(alone, t.joined)).Times(c.arc))
+	}
+	return found
+}
+
+// advantage is how much more often the proposal passes under one weighting, with the voter at yes,
+// than under another of the same total, with the voter at no. It subtracts the smaller tails, which
+// differ in their first few digits.
+func advantage(atYes, atNo tails[wide.Float]) wide.Float {
+	gained, lost := atYes.hinges.Add(atYes.passes), atNo.passes
+	if atYes.fails.Less(lost) {
+		gained, lost = atNo.hinges.Add(atNo.fails), atYes.fails
+	}
+	return gained.Add(lost.Times(-1))
+}

@@ -1,0 +1,91 @@
+// Package exact computes power under delegation with no error but rounding: on any small network,
+// on proxy and complete networks of many voters, and under unanimity.
+package exact
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/liquidpower/liquidpower/internal/base/parallel"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+// Engines lists the engines of this package.
+var Engines = []model.Engine{unanimityEngine, proxyEngine, completeEngine, subsetsEngine}
+
+func serves(request model.Request) bool {
+	return request.Task == model.Power || request.Task == model.Shapley
+}
+
+func wantsSides(request model.Request) bool { return request.Task == model.Power && request.Sides }
+
+// job is one run of an engine.
+type job struct {
+	ctx     context.Context
+	g       *model.Game
+	request model.Request
+	done    float64
+}
+
+// each spreads items over the threads, and counts them as the given share of the whole job.
+func (j *job) each(share float64, count int, do func(worker, item int) error) error {
+	var finished atomic.Int64
+	err := parallel.For(j.ctx, j.request.Threads, count, func(worker, item int) error {
+		if err := do(worker, item); err != nil {
+			return err
+		}
+		j.request.Progress(min(1, j.done+share*float64(finished.Add(1))/float64(count)))
+		return nil
+	})
+	j.done += share
+	return err
+}
+
+// standing is what the engines find for one voter, or for each of several who are alike.
+type standing struct{ power, positive, negative wide.Float }
+
+func (s *standing) add(other standing, weight wide.Float) {
+	s.power = s.power.Add(other.power.Mul(weight))
+	s.positive = s.positive.Add(other.positive.Mul(weight))
+	s.negative = s.negative.Add(other.negative.Mul(weight))
+}
+
+// verdict holds the chances of the two outcomes.
+type verdict struct{ accept, reject wide.Float }
+
+func (v *verdict) add(other verdict, weight wide.Float) {
+	v.accept, v.reject = v.accept.Add(other.accept.Mul(weight)), v.reject.Add(other.reject.Mul(weight))
+}
+
+func (j *job) answer(outcome verdict, of func(voter int) standing) *model.Answer {
+	column := func(pick func(standing) wide.Float) []model.Estimate {
+		values := make([]model.Estimate, j.g.Size)
+		for voter := range values {
+			values[voter] = asChance(pick(of(voter)))
+		}
+		return values
+	}
+	answer := &model.Answer{Values: column(func(s standing) wide.Float { return s.power })}
+	if j.request.Task == model.Power {
+		answer.Accept, answer.Reject = asChance(outcome.accept), asChance(outcome.reject)
+	}
+	if wantsSides(j.request) {
+		answer.Positive = column(func(s standing) wide.Float { return s.positive })
+		answer.Negative = column(func(s standing) wide.Float { return s.negative })
+	}
+	return answer
+}
+
+// asChance keeps rounding from carrying a value outside [0, 1].
+func asChance(value wide.Float) model.Estimate {
+	switch {
+	case value.Fraction < 0:
+		value = wide.Float{}
+	case value.Exponent > 0:
+		value = one
+	}
+	return model.Exactly(value)
+}
+
+var one = wide.Of(1)

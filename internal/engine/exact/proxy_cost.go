@@ -1,0 +1,78 @@
+package exact
+
+import (
+	"math"
+
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+// Seconds for one step of each kind.
+const (
+	wideStep     = 1e-9 // one entry in a wide kernel
+	kernelCall   = 25e-9
+	freshEntry   = 6e-9  // allocating one wide number
+	binomialStep = 22e-9 // one term of a binomial distribution
+)
+
+func proxyCost(g *model.Game, request model.Request) (model.Cost, bool) {
+	if !serves(request) {
+		return model.Cost{}, false
+	}
+	p, ok := asProxyGame(g)
+	if !ok {
+		return model.Cost{}, false
+	}
+	proxies := float64(headsOf(p.proxies))
+	size := censusSize{rows: proxies + 1, width: 1 + 0.7*float64(p.yes-min(p.no, 0))*dispersion(p.proxies)}
+	if p.abstains {
+		size.rows *= (proxies + 2) / 2
+	}
+	kinds := float64(len(p.proxies))
+	scenes := size.rows * float64(coinCount(g, request.Task))
+	return model.Cost{
+		Seconds: 2e-5 + size.seconds(p.proxies) + scenes*p.sceneSeconds(int(size.width)) + 1e-7*float64(g.Size),
+		Bytes: (kinds+math.Log2(kinds)+2)*size.bytes() + 48*size.rows*float64(len(p.classes)) +
+			float64(p.mostThreads())*p.sceneBytes(),
+	}, true
+}
+
+func (p *proxyGame) sceneBytes() float64 { return 160 * float64(p.open(weightOf(p.classes)).size()) }
+
+// mostThreads keeps the scenes in hand at any time to about half a gibibyte, on any machine.
+func (p *proxyGame) mostThreads() int { return int(max(1, min(256, (1<<29)/p.sceneBytes()))) }
+
+// sceneSeconds walks through a scene with spans in place of spreads.
+func (p *proxyGame) sceneSeconds(width int) (seconds float64) {
+	var join joiner[span] = func(scores span, c class, count, pending int) span {
+		terms := p.scoresOfMany(count)
+		joined := scores.plus(terms, c.weight).within(p.open(pending))
+		calls, length := terms.size(), scores.size()
+		if c.weight == 1 && calls > length {
+			calls, length = length, calls
+		} else {
+			calls = min(calls, (count+1)*(count+2)/2)
+		}
+		seconds += float64(calls)*(kernelCall+wideStep*float64(min(length, joined.size()))) + freshEntry*float64(joined.size()+terms.size())
+		return joined
+	}
+	// The delegators join the crowd three times over: as they are, as they lift it, and as it is lifted.
+	crowd := join.all(span{0, 1}, p.delegators, weightOf(p.proxies))
+	seconds *= 3.5
+	if p.byCast {
+		seconds += 0.5 * wideStep * float64(crowd.size()) * float64(width)
+	}
+	middle := (p.yes + p.no) * weightOf(p.proxies) / 2
+	join.leaveEachOut(span{middle - width/2, middle + width/2 + 1}, p.delegators, func(class, span) {})
+	for _, c := range p.delegators {
+		terms := float64(c.count + 1)
+		if p.no != 0 {
+			terms *= 0.7 * float64(c.count+2)
+		}
+		seconds += 8e-6 + 4*binomialStep*terms
+	}
+	for _, c := range p.proxies {
+		shifts := float64(p.swing(c.weight).size())
+		seconds += 2e-6 + freshEntry*(float64(width)*math.Log2(shifts+1)+2*shifts)
+	}
+	return seconds
+}

@@ -1,0 +1,218 @@
+package fourier
+
+import (
+	"context"
+	"math"
+
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
+	"github.com/liquidpower/liquidpower/internal/engine/vector"
+)
+
+// sampleTolerance is the relative error beyond which Integrate declines.
+const sampleTolerance = 1e-6
+
+// Integrator finds the Chances of one Forest after another. It is not safe for concurrent use.
+type Integrator struct {
+	solver     solver
+	thresholds thresholds
+
+	wholeEfforts, lightEfforts []effort
+	light                      lightCrowd
+	// dust lists the voters who lose a part worth counting of their weight in Units.
+	dust []dust
+	// lightest is the least positive weight.
+	lightest float64
+
+	out *Chances
+	// isBlank is set while all chances so far are 0, so that any exponent will do.
+	isBlank bool
+	pending []int32
+	memo    memo[plainSides]
+}
+
+type dust struct {
+	voter int32
+	lost  float64
+}
+
+// question also says how many times its carried weight the voter truly carries, unless that makes no odds.
+func (d dust) question(f *Forest) (q question, share float64, isDust bool) {
+	q = f.question(d.voter)
+	weight := float64(q.carried) + d.lost
+	q.carried = max(q.carried, 1)
+	return q, weight / float64(q.carried), q.carried < dustLimit
+}
+
+// dustLimit is the weight, in units, beside which a lost fraction does not count.
+const dustLimit = 1 << 24
+
+// NewIntegrator takes a game for which CanIntegrate holds.
+func NewIntegrator(g *model.Game) *Integrator {
+	column := g.Rule.Columns[0]
+	in := &Integrator{thresholds: newThresholds(g.Rule), lightest: math.Inf(1), pending: make([]int32, g.Size)}
+	weights := wholeWeights{rough: make([]float64, g.Size), shift: column.Shift, exact: column.Exact}
+	for voter, units := range column.Units {
+		weights.rough[voter] = float64(units)
+		in.noteWeight(column, voter)
+	}
+	in.solver = solver{
+		budget: budget{ctx: context.Background()},
+		grain:  grain{blur: in.thresholds.blur, lostBits: column.Shift},
+	}
+	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size)
+	if column.UnitTotal > int64(g.Size) {
+		in.solver.lattices = weights.lattices()
+	}
+	return in
+}
+
+// sampleEfforts gives up on a whole forest early, since IntegrateLight serves it at a fraction of the cost.
+func sampleEfforts(voters int) (whole, light []effort) {
+	quick := effort{
+		goal: sampleTolerance / 3, negligible: 1e-9, truncation: sampleTolerance / 8,
+		patience: 1 << 11, termWork: 1<<14 + 8*voters, terms: 1 << 12, spectra: 32, longestList: 1 << 13,
+		listWork: 1<<12 + 16*voters, work: 1<<15 + 16*voters, splits: true,
+	}
+	patient := quick
+	patient.splits, patient.listWork, patient.work = false, 0, 1<<18+1024*voters
+	patient.negligible, patient.patience, patient.termWork = 1e-11, 1<<11+min(16*voters, 1<<15), 1<<16+min(256*voters, 1<<19)
+	return []effort{quick}, []effort{patient}
+}
+
+func (in *Integrator) noteWeight(column *rule.Column, voter int) {
+	units := column.Units[voter]
+	weight := float64(units)
+	if column.Shift > 0 && units < dustLimit {
+		if weight = column.Float(voter); weight > float64(units) {
+			in.dust = append(in.dust, dust{int32(voter), weight - float64(units)})
+		}
+	}
+	if weight > 0 {
+		in.lightest = min(in.lightest, weight)
+	}
+}
+
+// Integrate fills out. It reports false, and leaves out in no useful state, when it cannot be right to
+// about one part in a million at a reasonable cost. Both results depend on the forest alone.
+func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
+	s := &in.solver
+	s.census.take(f)
+	least, sure := in.thresholds.at(s.census.cast)
+	if !sure || !in.begin(f, least, in.wholeEfforts, out) {
+		return false
+	}
+	if series := &s.mixture.series; s.crowd.step == 1 && series.BlockLimit > 0 {
+		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(s.census.cast, least, series.BlockLimit)
+	}
+	return in.settle(in.expand()) && in.settleDust()
+}
+
+// Work is the effort spent so far, in steps of a few nanoseconds, beyond the passes over the voters.
+func (in *Integrator) Work() int64 { return in.solver.ever }
+
+// begin finds a plan for the forest of the last census, and the chances of the outcomes.
+func (in *Integrator) begin(f Forest, least int64, efforts []effort, out *Chances) bool {
+	s := &in.solver
+	if s.efforts = efforts; s.prepare(f, least, nil) > sampleTolerance/3 || !in.seriesHolds() {
+		return false
+	}
+	s.allow(s.efforts[len(s.efforts)-1].work)
+	accept, reject := s.outcome()
+	out.Accept, out.Reject, out.Exponent = accept.wide(), reject.wide(), s.mixture.exponent
+	in.out, in.isBlank = out, len(s.mixture.parts) == 0
+	in.memo.forget()
+	return true
+}
+
+// seriesHolds checks the error once for all who use the series: it is worst for the lightest.
+func (in *Integrator) seriesHolds() bool {
+	m, step := &in.solver.mixture, float64(in.solver.crowd.step)
+	if m.series.BlockLimit < 0 {
+		return true
+	}
+	width := in.lightest
+	if step > 1 {
+		width = step
+	}
+	return approx{m.series.Power[0] * width, m.slack(width / step), m.exponent}.plus(m.doubt).doubt() <= sampleTolerance
+}
+
+// expand serves the voters for whom the series holds, and returns the others.
+func (in *Integrator) expand() []int32 {
+	s, out := &in.solver, in.out
+	return s.mixture.series.Expand(&vector.Expansion{
+		Carried: s.forest.Carried, Block: s.forest.Block,
+		Power: out.Power, Positive: out.Positive, Negative: out.Negative, Beyond: in.pending,
+	})
+}
+
+func (in *Integrator) settle(voters []int32) bool {
+	for _, voter := range voters {
+		q := in.solver.forest.question(voter)
+		known := in.memo.find(q)
+		if known == nil {
+			answer, ok := in.answer(q, 1)
+			if !ok {
+				return false
+			}
+			known = in.memo.keep(q, answer)
+		}
+		in.out.set(voter, known)
+	}
+	return true
+}
+
+// settleDust restores the fraction that light voters lost of their own weight.
+func (in *Integrator) settleDust() bool {
+	for _, d := range in.dust {
+		q, share, isDust := d.question(&in.solver.forest)
+		if !isDust {
+			continue
+		}
+		answer, ok := in.answer(q, share)
+		if !ok {
+			return false
+		}
+		in.out.set(d.voter, &answer)
+	}
+	return true
+}
+
+// answer returns a voter's chances on the scale of the output.
+func (in *Integrator) answer(q question, share float64) (result plainSides, ok bool) {
+	s := &in.solver
+	var chances sides
+	if q.block >= 0 {
+		chances = s.member(q, share)
+	} else if least, sure := in.thresholds.at(s.census.cast + q.carried); sure {
+		chances = s.abstainer(q.carried, least, share)
+	} else {
+		return result, false
+	}
+	return in.plain(chances)
+}
+
+// plain puts chances on the scale of the output, if they can be trusted.
+func (in *Integrator) plain(chances sides) (result plainSides, ok bool) {
+	if in.solver.failed || chances.power.doubt() > sampleTolerance {
+		return result, false
+	}
+	if !chances.power.isZero() {
+		in.makeRoom(chances.power)
+	}
+	plain := func(a approx) float64 { return max(a.at(in.out.Exponent).value, 0) }
+	return plainSides{plain(chances.power), plain(chances.yes), plain(chances.no)}, true
+}
+
+// makeRoom moves the exponent so that the chance, and its square, fit a float64.
+func (in *Integrator) makeRoom(chance approx) {
+	const headroom = 256
+	magnitude := chance.magnitude()
+	if in.isBlank {
+		in.out.Exponent, in.isBlank = magnitude, false
+	} else if magnitude > in.out.Exponent+headroom {
+		in.out.rescale(magnitude - headroom/2)
+		in.memo.forget()
+	}
+}

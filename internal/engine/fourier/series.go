@@ -1,0 +1,54 @@
+package fourier
+
+import (
+	"math"
+
+	"github.com/liquidpower/liquidpower/internal/engine/vector"
+)
+
+const seriesDegree = 7
+
+// noSeries holds for nobody.
+var noSeries = vector.Series{BlockLimit: -1, AbstainerLimit: -1}
+
+// seriesOf expands a mixture for voters in light blocks, who are nearly everyone. With h for half the
+// block and c for what is carried, the power and the lean are the sums of the terms times
+//
+//	sinh(xc) - tanh(xh) (cosh(xc) - 1)   and   tanh(xh) sinh(xc) - (cosh(xc) - 1).
+func seriesOf(parts []part, step, tolerance float64) vector.Series {
+	m, remainder := moments(parts, step)
+	if m[1] <= 0 {
+		return noSeries
+	}
+	return vector.Series{
+		Power: [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[3] / 2, -m[5] / 24, -m[7] / 720, m[5] / 6, m[7] / 72, -m[7] / 15},
+		Lean:  [...]float64{-m[2] / 2, -m[4] / 24, -m[6] / 720, m[2], m[4] / 6, m[6] / 120, -m[4] / 3, -m[6] / 18, m[6] * 2 / 15},
+		Reach: [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[2] / 2, -m[4] / 24, -m[6] / 720},
+		// The nearest pole is at x*block = i pi, so the coefficients fall by a factor of pi each.
+		BlockLimit:     int64(min(math.Pi*math.Pow(tolerance*m[1]/(4*remainder), 1.0/seriesDegree), outOfReach)),
+		AbstainerLimit: -1,
+	}
+}
+
+// moments returns the sums of term * x^j, with x per unit, and the size of the first one left out.
+func moments(parts []part, step float64) (moment [seriesDegree + 1]float64, remainder float64) {
+	for _, p := range parts {
+		terms, sign := p.terms, 1.0
+		if p.mirrored {
+			sign = -1
+		}
+		for _, r := range p.spectrum.runs {
+			for i, term := range terms[:r.length] {
+				x := scaled(p.spectrum.x(r.first+int64(i)), sign/step)
+				term = scaled(term, sign)
+				for j := 1; j <= seriesDegree; j++ {
+					term *= x
+					moment[j] += real(term)
+				}
+				remainder += (math.Abs(real(term)) + math.Abs(imag(term))) * math.Sqrt(norm(x))
+			}
+			terms = terms[r.length:]
+		}
+	}
+	return moment, remainder
+}

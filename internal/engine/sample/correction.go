@@ -1,0 +1,100 @@
+package sample
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+// correction is how to turn weight that a block lacked into power. It is fixed before the run, from
+// samples of its own, which is what keeps the estimate unbiased.
+type correction struct {
+	units  []int64 // the effective weights; nil where the true ones serve
+	sweeps int
+	// slopes is each voter's power per unit carried, by column, times 2^exponent.
+	slopes   [][]float64
+	exponent int
+}
+
+// lumpiness gives each voter who may delegate their weight over the root of the sum of all squared
+// weights: near 1 for a dominant holder. It is nil if nobody stands out.
+func lumpiness(g *model.Game) []float64 {
+	const noticeable = 0.05
+	shares := make([]float64, g.Size)
+	for voter, units := range g.Rule.Columns[0].Units {
+		shares[voter] = float64(units)
+	}
+	norm := floats.Norm(shares, 2)
+	for voter, chance := range g.Delegate {
+		if shares[voter] /= norm; chance == 0 {
+			shares[voter] = 0
+		}
+	}
+	if slices.Max(shares) < noticeable {
+		return nil
+	}
+	return shares
+}
+
+// effectiveWeights shrinks large weights until they are proportional to the power that they bring,
+// which levels off. Otherwise the rare visits of a large holder would be corrected far too strongly.
+func (e *integrating) effectiveWeights(ctx context.Context, samples int64) ([]int64, error) {
+	const pilotBlock = -3
+	column := e.g.Rule.Columns[0]
+	if lumpiness(e.g) == nil || slices.Min(column.Units) == slices.Max(column.Units) {
+		return nil, nil
+	}
+	// By the number of bits in the weight carried.
+	var power, carried, rate [65]float64
+	w := e.newIntegrator()
+	err := w.elections.each(ctx, pilotBlock, 2*samples, func() {
+		w.integrateSample()
+		for voter, chance := range w.chances.Power {
+			weight := w.elections.Carried[voter]
+			power[bits.Len64(uint64(weight))] += math.Ldexp(chance, w.chances.Exponent)
+			carried[bits.Len64(uint64(weight))] += float64(weight)
+		}
+	})
+	for size := len(rate) - 2; size >= 0; size-- {
+		if rate[size] = rate[size+1]; carried[size] > 0 {
+			rate[size] = max(rate[size], power[size]/carried[size])
+		}
+	}
+	if err != nil || rate[0] == 0 {
+		return nil, err
+	}
+	units, room := make([]int64, e.g.Size), 0x1p60/float64(column.UnitTotal)
+	for voter, weight := range column.Units {
+		units[voter] = int64(float64(weight) * room * (rate[bits.Len64(uint64(weight))] / rate[0]))
+	}
+	return units, nil
+}
+
+// slopes are ratios of means rather than regressions: power is nearly proportional to the weight
+// carried, and a ratio is steady after a few samples. With effective weights, each voter's ratio also
+// takes in one visit of the largest holder at everyone's ratio, which the pilot may not have shown.
+func slopes(first, second *integrator, units []int64) [][]float64 {
+	p, visit := first.pool, 0.0
+	if units != nil {
+		visit = float64(slices.Max(units))
+	}
+	power, carried, both := make([]float64, len(p.sizes)), make([]float64, len(p.sizes)), make([]float64, first.g.Size)
+	p.average(carried, floats.AddTo(both, first.batch.Carried, second.batch.Carried), 1)
+	allCarried, columns := floats.Sum(both), make([][]float64, len(first.sums))
+	for k := range columns {
+		p.average(power, floats.AddTo(both, first.sums[k], second.sums[k]), 1)
+		common := floats.Sum(both) / allCarried
+		columns[k] = make([]float64, first.g.Size)
+		for voter, group := range p.group {
+			if weight := carried[group] + visit; weight > 0 {
+				columns[k][voter] = (power[group] + common*visit) / weight
+			}
+		}
+	}
+	return columns
+}

@@ -1,0 +1,66 @@
+package sample
+
+import (
+	"math"
+
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/forest"
+)
+
+// These costs are fixed numbers rather than measurements, so that a run depends on its input alone.
+// They are seconds on one core of a current x86-64 server.
+
+const defaultSeconds = 5
+
+// countingCost is that of one sample.
+func countingCost(g *model.Game) float64 {
+	voters := float64(g.Size)
+	perVoter := 4e-9
+	switch {
+	case g.Accept != nil:
+		perVoter = 10e-9 + 8e-9*voters
+	case !forest.HasPlainQuota(g):
+		perVoter = 5e-9 + 3e-9*float64(len(g.Rule.Tests)) + 20e-9/math.Cbrt(voters)
+	}
+	return 60e-9 + voters*perVoter*cacheFactor(g)
+}
+
+// integratingCost is that of one sample that takes so many steps of Fourier work. It is rounded to a
+// power of two, so that machines which round a step differently still plan the same run.
+func integratingCost(g *model.Game, work float64) float64 {
+	seconds := 10e-6 + 4e-9*work + 14e-9*float64(g.Size)*cacheFactor(g)
+	return math.Exp2(math.Round(math.Log2(seconds)))
+}
+
+func cacheFactor(g *model.Game) float64 { return min(1+float64(g.Size)/1e6, 4) }
+
+func (p *Plan) sampleCost() (seconds float64) {
+	for _, task := range p.Tasks {
+		if task == model.Power && p.Integrate {
+			seconds += p.integratingCost
+		} else {
+			seconds += countingCost(p.g)
+		}
+	}
+	return seconds
+}
+
+// defaultSamples is a round number that takes a few seconds.
+func (p *Plan) defaultSamples() int64 {
+	const fewest, most = 200, 2_000_000
+	affordable := min(max(defaultSeconds/p.sampleCost(), fewest), most)
+	unit := math.Pow10(int(math.Log10(affordable)))
+	return int64(math.Floor(affordable/unit) * unit)
+}
+
+// fullBlock is enough samples to outweigh a block's own cost, and few enough to keep progress smooth.
+func (p *Plan) fullBlock() int64 {
+	const seconds, fewest = 2e-3, 16
+	return max(int64(seconds/p.sampleCost()), fewest)
+}
+
+// affordableThreads keeps the threads' own arrays within a few GiB.
+func affordableThreads(g *model.Game, threads int) int {
+	const bytes, perVoter = 8 << 30, 120
+	return min(threads, max(2, int(bytes/perVoter/int64(g.Size))))
+}

@@ -1,0 +1,145 @@
+package sample
+
+import (
+	"flag"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/engine/classic"
+	"github.com/liquidpower/liquidpower/internal/engine/exact"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+var runs = flag.Int("runs", 60, "seeds for each game of the coverage test")
+
+// exactly answers by the cheapest exact engine.
+func exactly(t *testing.T, g *model.Game) *model.Answer {
+	request := model.Request{Threads: 1, Progress: func(float64) {}}
+	var best model.Engine
+	cheapest := math.Inf(1)
+	for _, engine := range slices.Concat(classic.Engines, exact.Engines) {
+		if cost, able := engine.Cost(g, request); able && cost.Seconds < cheapest {
+			best, cheapest = engine, cost.Seconds
+		}
+	}
+	return testgame.Must(best.Run(t.Context(), g, request))
+}
+
+// disguised adds a voter without weight or arcs, so that the sampler sees a plain stored network.
+func disguised(g game.Game) *game.Game {
+	var arcs []network.Arc
+	for from, to := range g.Network.Arcs() {
+		arcs = append(arcs, network.Arc{From: from, To: to})
+	}
+	g.Weights = append(slices.Clone(g.Weights), game.Weight{})
+	g.Network = testgame.Must(network.New(len(g.Weights), arcs))
+	return &g
+}
+
+// withHub makes the first voter the strongest, and the last one of the weakest.
+func withHub(voters int, hub uint64, rest ...uint64) []game.Weight {
+	return game.Whole(append([]uint64{hub}, slices.Repeat(rest, voters/len(rest))[1:]...)...)
+}
+
+func TestIntervalsCoverAndEstimatesAreUnbiased(t *testing.T) {
+	quota := func(text string) game.Rule { return testgame.Must(game.Quota(text)) }
+	proxy := game.Game{Weights: withHub(400, 9, 3, 1), Network: testgame.Must(network.Proxy(400, []int{0, 1, 2, 3, 4, 5, 6, 7})), Delegate: game.SameChance(0.2)}
+	complete := game.Game{Weights: withHub(240, 12, 1), Network: testgame.Must(network.Complete(240)), Delegate: game.SameChance(0.5), Rule: quota("0.55")}
+	abstaining := game.Game{Weights: withHub(600, 40, 5, 2, 1), Abstain: 0.3, Rule: quota("0.55")}
+	sparse := game.Game{Weights: withHub(14, 5, 2, 1), Network: testgame.Network(testgame.Seeded(2), 14, 4)}
+	for name, c := range map[string]struct {
+		known, sampled *game.Game
+		request        Request
+	}{
+		"counting":        {&sparse, &sparse, Request{Count: true, Samples: 2000}},
+		"sparse":          {&sparse, &sparse, Request{Integrate: true, Samples: 256}},
+		"proxy":           {&proxy, &proxy, Request{Integrate: true, Samples: 64}},
+		"stored proxy":    {&proxy, disguised(proxy), Request{Integrate: true, Samples: 64}},
+		"complete":        {&complete, &complete, Request{Integrate: true, Samples: 64}},
+		"stored complete": {&complete, disguised(complete), Request{Integrate: true, Samples: 64}},
+		"abstaining":      {&abstaining, &abstaining, Request{Integrate: true, Samples: 64}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			truth, g := exactly(t, testgame.Compiled(c.known)).Values, testgame.Compiled(c.sampled)
+			watched := []int{0, len(truth) - 1}
+			var errors [2][]float64
+			var covered [2]float64
+			for seed := range *runs {
+				c.request.Seed, c.request.Confidence = uint64(seed), 0.95
+				got := estimate(t, g, c.request)[0].Values
+				for k, voter := range watched {
+					errors[k] = append(errors[k], got[voter].Value.Div(truth[voter].Value).Float64()-1)
+					if holds(got[voter], truth[voter].Value.Float64()) {
+						covered[k] += 1 / float64(*runs)
+					}
+				}
+			}
+			for k, voter := range watched {
+				bias, spread := stat.MeanStdDev(errors[k], nil)
+				t.Logf("voter %d: coverage %.3f, bias %+.5f, spread %.5f", voter, covered[k], bias, spread)
+				// Both bounds are three and a half standard errors of this test's own sampling.
+				if noise := 3.5 / math.Sqrt(float64(*runs)); covered[k] < 0.95-noise*math.Sqrt(0.95*0.05) || math.Abs(bias) > noise*spread {
+					t.Errorf("voter %d is biased, or their intervals fall short", voter)
+				}
+			}
+		})
+	}
+}
+
+func TestAFarSupermajorityGetsAWarning(t *testing.T) {
+	for quota, warned := range map[string]bool{"1/2": false, "0.9": true} {
+		g := testgame.Compiled(&game.Game{
+			Weights: withHub(4000, 1, 1), Network: testgame.Must(network.Complete(4000)),
+			Delegate: game.SameChance(0.5), Rule: testgame.Must(game.Quota(quota)),
+		})
+		warnings := estimate(t, g, Request{Samples: 200})[0].Warnings
+		if warned != strings.Contains(strings.Join(warnings, ""), "rare patterns") || !warned && warnings != nil {
+			t.Errorf("quota %s: warnings %q", quota, warnings)
+		}
+	}
+}
+
+// Whales who may abstain leave a few blocks that dwarf the rest, and dust whose power no count would show.
+func TestDustBesideWhalesGetsItsPower(t *testing.T) {
+	random, weights := testgame.Seeded(1), make([]uint64, 400)
+	for i := range weights {
+		weights[i] = 1 + random.Uint64N(1<<random.IntN(8))
+	}
+	weights[0], weights[1], weights[2] = 60_000, 59_000, 30_000
+	g := testgame.Compiled(&game.Game{Weights: game.Whole(weights...), Abstain: 0.2})
+	var truth []float64
+	for _, e := range exactly(t, g).Values {
+		truth = append(truth, e.Value.Float64())
+	}
+	got := estimate(t, g, Request{Samples: 1000, Integrate: true, Confidence: 0.9999})[0].Values
+	for voter, e := range got {
+		if !holds(e, truth[voter]) || e.Low.Fraction == 0 {
+			t.Fatalf("voter %d: got %v to %v, want %v", voter, e.Low.Float64(), e.High.Float64(), truth[voter])
+		}
+	}
+}
+
+func TestSamplesThatAllAgreeLeaveRoomForARareException(t *testing.T) {
+	follows := testgame.Must(network.New(2, []network.Arc{{From: 1, To: 0}}))
+	g := testgame.Compiled(&game.Game{Weights: game.Whole(1, 1), Network: follows, Delegate: game.SameChance(0.9999)})
+	got, want := estimate(t, g, Request{Integrate: true, Samples: 64})[0].Values[0], testgame.Enumerate(g).Power[0]
+	if !holds(got, want) {
+		t.Errorf("%v to %v does not hold %v", got.Low.Float64(), got.High.Float64(), want)
+	}
+}
+
+func TestAShortRunIsWarnedOfUnevenSamplesSooner(t *testing.T) {
+	for samples, warned := range map[int64]bool{32: true, 3200: false} {
+		if got := warnOfSpread(progress{samples: samples, blocks: 32}, float64(samples)/2, 0, 100); warned != (got != nil) {
+			t.Errorf("%d samples that weigh as half as many: warnings %q", samples, got)
+		}
+	}
+}

@@ -1,0 +1,87 @@
+package sample
+
+import (
+	"context"
+	"sync"
+
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/forest"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
+)
+
+// An estimator serves one task.
+type estimator interface {
+	newSection() section
+	// newWorker is given the same thread's workers of the estimators before this one.
+	newWorker(earlier []worker) worker
+	answer(s section, at progress) *model.Answer
+}
+
+// A worker does one block at a time, on one thread.
+type worker interface {
+	run(ctx context.Context, block, samples int64) error
+	// addTo adds the block that was run last.
+	addTo(s section)
+}
+
+// progress is how far a run has come, with the means to make intervals from that.
+type progress struct {
+	samples, blocks int64
+	binomial        *stat.Binomial
+	batches         stat.Batches
+}
+
+// unseen is the largest chance that an event may have when no sample showed it.
+func (p progress) unseen() wide.Float {
+	_, high := p.binomial.Interval(0)
+	return wide.Of(high)
+}
+
+func answers(estimators []estimator, sums *Sums, confidence float64) []*model.Answer {
+	blocks := sums.Blocks()
+	at := progress{sums.samples, blocks, stat.NewBinomial(sums.samples, confidence), stat.NewBatches(blocks, confidence)}
+	found := make([]*model.Answer, len(estimators))
+	for i, e := range estimators {
+		found[i] = e.answer(sums.sections[i], at)
+	}
+	return found
+}
+
+func estimateOf(mean stat.Mean) model.Estimate {
+	value, low, high := mean.Within(0)
+	return model.Estimate{Value: value, Low: low, High: high}
+}
+
+// elections draws and peels the samples of a block.
+type elections struct {
+	*forest.Forest
+	random *forest.Random
+	draw   forest.Drawer
+	seed   uint64
+	task   model.Task
+}
+
+func newElections(g *model.Game, source forest.Source, seed uint64, task model.Task) elections {
+	return elections{forest.New(g), forest.NewRandom(), source(), seed, task}
+}
+
+// each calls visit once the forest holds each of the block's samples.
+func (e *elections) each(ctx context.Context, block, samples int64, visit func()) error {
+	e.random.Restart(e.seed, uint64(e.task), block)
+	for range samples {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		e.draw(e.random, e.Forest)
+		e.Peel()
+		visit()
+	}
+	return nil
+}
+
+// lazily defers a source's tables until a thread needs them; reading Sums does not.
+func lazily(g *model.Game, build func(*model.Game) forest.Source) forest.Source {
+	source := sync.OnceValue(func() forest.Source { return build(g) })
+	return func() forest.Drawer { return source()() }
+}

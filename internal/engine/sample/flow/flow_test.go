@@ -1,0 +1,88 @@
+package flow
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/forest"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+// eachForest visits every pattern of delegation, peeled, with its chance.
+func eachForest(g *model.Game, visit func(f *forest.Forest, chance float64)) {
+	f := forest.New(g)
+	var choose func(voter int, chance float64)
+	choose = func(voter int, chance float64) {
+		if voter == g.Size {
+			f.Peel()
+			visit(f, chance)
+			return
+		}
+		f.Parent[voter] = f.Sentinel(game.Yes)
+		choose(voter+1, chance*(1-g.Delegate[voter]))
+		for _, f.Parent[voter] = range g.Graph.Neighbours(voter) {
+			choose(voter+1, chance*g.Delegate[voter]/float64(g.Graph.OutDegree(voter)))
+		}
+	}
+	choose(0, 1)
+}
+
+func TestTheCorrectionHasMeanZero(t *testing.T) {
+	for seed := range 120 {
+		source := testgame.Random(testgame.Seeded(seed), 6)
+		source.Rule = game.Rule{}
+		switch seed % 20 {
+		case 0:
+			source.Network = testgame.Must(network.Layers(6, 3))
+		case 1:
+			source.Network = testgame.Must(network.Complete(6))
+		}
+		g := testgame.Compiled(source)
+		var other []int64
+		if seed%3 == 0 {
+			other = slices.Clone(g.Rule.Columns[0].Units)
+			slices.Reverse(other)
+		}
+		batch, mean := NewSystem(g).NewBatch(other), make([]float64, g.Size)
+		eachForest(g, func(f *forest.Forest, chance float64) {
+			batch.Reset()
+			batch.Add(f)
+			for voter, gap := range batch.Solve(seed % 7) {
+				mean[voter] += chance * gap / float64(g.Rule.Columns[0].UnitTotal)
+			}
+		})
+		for voter, bias := range mean {
+			// The pairs' coefficients are float32.
+			if math.Abs(bias) > 3e-7 {
+				t.Errorf("game %d: voter %d has a bias of %g of the total weight", seed, voter, bias)
+			}
+		}
+	}
+}
+
+func TestOneSampleGivesTheMeanWhereAllCyclesArePairs(t *testing.T) {
+	var arcs []network.Arc
+	for child, parent := range []int{0, 0, 0, 1, 1, 4} {
+		arcs = append(arcs, network.Arc{From: child, To: parent}, network.Arc{From: parent, To: child})
+	}
+	g := testgame.Compiled(&game.Game{Weights: game.Whole(3, 1, 4, 1, 5, 9), Network: testgame.Must(network.New(6, arcs))})
+	want, batch := make([]float64, g.Size), NewSystem(g).NewBatch(nil)
+	eachForest(g, func(f *forest.Forest, chance float64) {
+		for voter := range want {
+			want[voter] += chance * float64(f.Carried[voter])
+		}
+	})
+	eachForest(g, func(f *forest.Forest, _ float64) {
+		batch.Reset()
+		batch.Add(f)
+		for voter, gap := range batch.Solve(40) {
+			if got := batch.Carried[voter] + gap; math.Abs(got-want[voter]) > 1e-6 {
+				t.Fatalf("choices %v: voter %d got %v, want %v", f.Parent, voter, got, want[voter])
+			}
+		}
+	})
+}

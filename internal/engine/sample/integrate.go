@@ -1,0 +1,242 @@
+package sample
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/fourier"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/flow"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/forest"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
+)
+
+// integrating draws only the delegations, and takes each voter's chance of being critical over all
+// votes. Its section holds the block means of each group, column after column, then those listed
+// below. Its counts are of the blocks in which each group had any chance, likewise, and last of the
+// samples that had to be counted instead.
+type integrating struct {
+	g      *model.Game
+	design Design
+	pool   pool
+	source forest.Source
+	// system is set up on first use.
+	system func() *flow.System
+	// correction is what the pilot fixed for the flow; nil when that is not corrected.
+	correction *correction
+}
+
+const (
+	acceptMoments = iota
+	rejectMoments
+	// totalMoments takes the sum of all powers in each single sample.
+	totalMoments
+	extraMoments
+)
+
+func newIntegrating(g *model.Game, d Design, p pool) *integrating {
+	system := sync.OnceValue(func() *flow.System { return flow.NewSystem(g) })
+	return &integrating{g: g, design: d, pool: p, source: lazily(g, forest.Fair), system: system}
+}
+
+func (e *integrating) newSection() section {
+	return section{
+		counts:  make([]int64, columnsFor(e.design.Sides)*len(e.pool.sizes)+1),
+		moments: make([]stat.Moments, columnsFor(e.design.Sides)*len(e.pool.sizes)+extraMoments),
+	}
+}
+
+func (e *integrating) newWorker([]worker) worker { return e.newIntegrator() }
+
+func (e *integrating) newIntegrator() *integrator {
+	w := &integrator{
+		integrating: e, elections: newElections(e.g, e.source, e.design.Seed, model.Power),
+		votes: fourier.NewIntegrator(e.g), judge: forest.NewJudge(e.g),
+	}
+	w.block, w.roots = make([]int32, len(w.elections.Carried)), make([]int32, len(w.elections.Carried))
+	for range columnsFor(e.design.Sides) {
+		w.sample, w.sums = append(w.sample, make([]float64, e.g.Size)), append(w.sums, make([]float64, e.g.Size))
+		w.means = append(w.means, make([]float64, len(e.pool.sizes)))
+	}
+	w.seen = make([]bool, len(w.means)*len(e.pool.sizes))
+	if w.chances.Power = w.sample[0]; e.design.Sides {
+		w.chances.Positive, w.chances.Negative = w.sample[game.Yes], w.sample[game.No]
+	}
+	if e.correction != nil {
+		w.batch = e.system().NewBatch(e.correction.units)
+	}
+	return w
+}
+
+type integrator struct {
+	*integrating
+	elections    elections
+	votes        *fourier.Integrator
+	judge        forest.Judge
+	batch        *flow.Batch
+	block, roots []int32
+	critical     []int64
+	votedYes     func(root int32) bool
+
+	chances fourier.Chances
+	sample  [][]float64 // the columns of chances
+
+	// The block so far. sums, by voter, and means, by group, are times 2^exponent.
+	sums, means      [][]float64
+	seen             []bool // by column and group: whether there was any chance, before the correction
+	exponent         int
+	accept, reject   wide.Float
+	totals           stat.Moments
+	samples, counted int64
+}
+
+// noExponent is below that of any chance.
+const noExponent = math.MinInt32
+
+func (w *integrator) run(ctx context.Context, block, samples int64) error {
+	if err := w.gather(ctx, block, samples); err != nil {
+		return err
+	}
+	clear(w.seen)
+	for k, column := range w.sums {
+		for voter, sum := range column {
+			if sum > 0 {
+				w.seen[k*len(w.pool.sizes)+int(w.pool.group[voter])] = true
+			}
+		}
+	}
+	if w.correction != nil {
+		w.correct(w.correction, w.batch.Solve(w.correction.sweeps))
+	}
+	w.average()
+	return nil
+}
+
+func (w *integrator) gather(ctx context.Context, block, samples int64) error {
+	for _, column := range w.sums {
+		clear(column)
+	}
+	w.exponent, w.samples, w.counted = noExponent, samples, 0
+	w.accept, w.reject, w.totals = wide.Float{}, wide.Float{}, stat.Moments{}
+	if w.batch != nil {
+		w.batch.Reset()
+	}
+	return w.elections.each(ctx, block, samples, w.addSample)
+}
+
+func (w *integrator) integrateSample() {
+	f, voters := w.elections.Forest, w.g.Size
+	roots := f.Blocks(w.block, w.roots)
+	if blocks := (fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: roots}); !w.votes.Integrate(blocks, &w.chances) {
+		w.useDrawnVotes(blocks)
+	}
+}
+
+func (w *integrator) addSample() {
+	w.integrateSample()
+	if w.batch != nil {
+		w.batch.Add(w.elections.Forest)
+	}
+	w.accept, w.reject = w.accept.Add(w.chances.Accept), w.reject.Add(w.chances.Reject)
+	total := wide.New(floats.Sum(w.chances.Power), w.chances.Exponent)
+	if total.Fraction == 0 {
+		return
+	}
+	w.totals.Add(total)
+	w.raiseExponent(total.Exponent)
+	for k, column := range w.sample {
+		addShifted(w.sums[k], column, w.chances.Exponent-w.exponent)
+	}
+}
+
+// addShifted adds values * 2^shift, where 2^shift alone might overflow.
+func addShifted(sums, values []float64, shift int) {
+	const largest = 1000
+	if shift > largest {
+		floats.Scale(math.Ldexp(1, shift-largest), values)
+	}
+	floats.AddScaled(sums, math.Ldexp(1, min(shift, largest)), values)
+}
+
+// useDrawnVotes falls back on the votes of the heaviest blocks as drawn or, failing that, on all of them.
+// No choice here depends on a vote that is then integrated out, so the mean stays the same.
+func (w *integrator) useDrawnVotes(blocks fourier.Forest) {
+	f := w.elections.Forest
+	if w.critical == nil {
+		w.critical = make([]int64, forest.Padded(w.g.Size))
+		w.votedYes = func(root int32) bool { return f.Parent[root] == f.Sentinel(game.Yes) }
+	}
+	clear(w.critical)
+	accepted := w.judge.Count(f, w.critical)
+	count := func(voter int32) {
+		if w.critical[voter] != 0 {
+			w.chances.SetCritical(voter, game.Vote(f.Vote[voter]))
+		}
+	}
+	if left, ok := w.votes.IntegrateLight(blocks, w.votedYes, &w.chances); ok {
+		for _, voter := range left {
+			count(voter)
+		}
+		return
+	}
+	w.counted++
+	w.chances.Clear(accepted)
+	for voter := range int32(w.g.Size) {
+		count(voter)
+	}
+}
+
+func (w *integrator) raiseExponent(exponent int) {
+	if exponent <= w.exponent {
+		return
+	}
+	for _, column := range w.sums {
+		floats.Scale(math.Ldexp(1, w.exponent-exponent), column)
+	}
+	w.exponent = exponent
+}
+
+// correct adds the power that goes with the weight that each voter's samples lacked.
+func (w *integrator) correct(c *correction, gap []float64) {
+	w.raiseExponent(c.exponent)
+	scale := math.Ldexp(1, c.exponent-w.exponent)
+	for k, column := range w.sums {
+		for voter, slope := range c.slopes[k] {
+			column[voter] += float64(scale * slope * gap[voter])
+		}
+	}
+}
+
+func (w *integrator) average() {
+	for k, column := range w.sums {
+		w.pool.average(w.means[k], column, 1/float64(w.samples))
+	}
+}
+
+func (w *integrator) addTo(s section) {
+	groups := len(w.pool.sizes)
+	for k, column := range w.means {
+		for group, mean := range column {
+			s.moments[k*groups+group].Add(wide.New(mean, w.exponent))
+		}
+	}
+	extra := s.moments[len(s.moments)-extraMoments:]
+	extra[acceptMoments].Add(w.accept.Times(1 / float64(w.samples)))
+	extra[rejectMoments].Add(w.reject.Times(1 / float64(w.samples)))
+	extra[totalMoments].Merge(&w.totals)
+	for i, seen := range w.seen {
+		if seen {
+			s.counts[i]++
+		}
+	}
+	s.counts[len(w.seen)] += w.counted
+}
+
+func (w *integrator) meanPower(voter int) wide.Float {
+	return wide.New(w.means[0][w.pool.group[voter]], w.exponent)
+}

@@ -1,0 +1,95 @@
+package sample
+
+import (
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
+)
+
+// integrationError is the relative error that the Fourier sums may leave in a sample.
+const integrationError = 1e-6
+
+// answer starts from the spread between blocks, and then allows for what that spread cannot show.
+func (e *integrating) answer(s section, at progress) *model.Answer {
+	groups, unseen, randomForest := len(e.pool.sizes), at.unseen(), hasRandomForest(e.g)
+	// Counted samples may all have missed a small chance, which leaves out their share of it.
+	counted := s.counts[len(s.counts)-1]
+	countedOdds := float64(counted) / float64(max(1, at.samples-counted))
+	allow := func(mean stat.Mean) stat.Mean {
+		if mean.Value <= 0 && mean.Above == 0 {
+			return stat.Mean{}.Widen(unseen)
+		}
+		size := wide.New(max(mean.Value, 0), mean.Exponent)
+		// Forests that all agree say nothing of one that is too rare to have been drawn.
+		if randomForest && mean.IsSteady() {
+			mean = mean.Widen(size.Mul(unseen))
+		}
+		return mean.Widen(size.Times(integrationError).Add(smaller(size.Times(countedOdds), unseen)))
+	}
+	columns, lopsided := make([][]model.Estimate, 3), 0
+	for k := range columnsFor(e.design.Sides) {
+		means := make([]stat.Mean, groups)
+		for group := range means {
+			// A dummy's power is 0, and not the noise of their correction.
+			if s.counts[k*groups+group] > 0 {
+				means[group] = at.batches.Mean(&s.moments[k*groups+group])
+			}
+			if means[group] = allow(means[group]); k == 0 && means[group].Lopsided {
+				lopsided += int(e.pool.sizes[group])
+			}
+		}
+		e.allowForLargeHolders(means, unseen)
+		columns[k] = make([]model.Estimate, e.g.Size)
+		for voter, group := range e.pool.group {
+			columns[k][voter] = estimateOf(means[group])
+		}
+	}
+	extra := s.moments[len(s.moments)-extraMoments:]
+	answer := &model.Answer{
+		Values: columns[0], Positive: columns[1], Negative: columns[2],
+		Accept: estimateOf(allow(at.batches.Mean(&extra[acceptMoments]))),
+		Reject: estimateOf(allow(at.batches.Mean(&extra[rejectMoments]))),
+	}
+	answer.Warnings = append(warnOfSpread(at, extra[totalMoments].Effective(), lopsided, e.g.Size), warnOfZeros(e.g, answer.Values)...)
+	return answer
+}
+
+func smaller(a, b wide.Float) wide.Float {
+	if a.Less(b) {
+		return a
+	}
+	return b
+}
+
+// allowForLargeHolders widens the interval of each voter whom large holders reach so seldom that the
+// samples may not show it. That part of their power is what such holders pass on, and at most what
+// one holder brings by an event that no sample showed.
+func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float) {
+	shares := lumpiness(e.g)
+	if shares == nil {
+		return
+	}
+	lumps, largest := make([]wide.Float, e.g.Size), wide.Float{}
+	for voter, group := range e.pool.group {
+		power, _, _ := means[group].Within(0)
+		if lumps[voter] = power.Times(shares[voter]); largest.Less(lumps[voter]) {
+			largest = lumps[voter]
+		}
+	}
+	for voter, lump := range lumps {
+		shares[voter] = lump.Scaled(largest.Exponent)
+	}
+	received := make([]float64, len(means))
+	e.pool.average(received, e.system().Received(shares), 1)
+	// The flow correction puts back most of what was missed.
+	missed := 1.0
+	if e.design.Flow {
+		missed = 0.5
+	}
+	for group, amount := range received {
+		if amount > 0 {
+			once := largest.Mul(unseen).Times(1 / float64(e.pool.sizes[group]))
+			means[group] = means[group].Widen(smaller(wide.New(amount, largest.Exponent), once).Times(missed))
+		}
+	}
+}

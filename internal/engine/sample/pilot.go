@@ -1,0 +1,114 @@
+package sample
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/base/parallel"
+)
+
+// forecast is what a pilot expects of the integrating estimator.
+type forecast struct {
+	correction *correction // nil if it would do harm
+	// variance is that of one sample relative to the power squared, for a typical voter.
+	variance float64
+	// power is the median among voters who weigh something. It is 0 only if theirs is, not by underflow.
+	power float64
+	// counted is the share of samples whose votes could not be integrated out.
+	counted float64
+	cost    float64 // seconds for a sample
+}
+
+func (f forecast) favoursCounting(countingCost float64, randomForest bool) bool {
+	const fewHits, ampleHits = 10, 1000
+	hits := f.power * defaultSeconds / countingCost
+	if f.counted > 0.9 {
+		return true
+	}
+	// Integrating one forest again and again repeats the numeric engine. Whoever asks for samples instead
+	// wants an independent check, and gets it where counts can give one, or most voters are dummies anyway.
+	if !randomForest {
+		return hits >= ampleHits || f.power == 0
+	}
+	if hits < fewHits {
+		return false
+	}
+	countingVariance := (1 - f.power) / f.power
+	return (f.variance+f.counted*countingVariance)*f.cost > countingVariance*countingCost
+}
+
+// pilot runs two blocks that are no part of the result, and judges by how far they differ.
+func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) {
+	samples := int64(min(max(1<<17/e.g.Size, 8), 32))
+	units, err := e.effectiveWeights(ctx, samples)
+	if err != nil {
+		return forecast{}, err
+	}
+	var halves [2]*integrator
+	var gaps [2][]float64
+	var sweeps [2]int
+	err = parallel.For(ctx, threads, len(halves), func(_, half int) error {
+		w := e.newIntegrator()
+		halves[half], w.batch = w, e.system().NewBatch(units)
+		err := w.gather(ctx, int64(-1-half), samples)
+		if err == nil {
+			gaps[half], sweeps[half] = w.batch.Settle()
+		}
+		return err
+	})
+	if err != nil {
+		return forecast{}, err
+	}
+	first, second := halves[0], halves[1]
+	first.raiseExponent(second.exponent)
+	second.raiseExponent(first.exponent)
+	found := forecast{
+		variance: disagreement(first, second), power: medianPower(first, second),
+		counted: float64(first.counted+second.counted) / float64(2*samples),
+		cost:    integratingCost(e.g, float64(first.votes.Work()+second.votes.Work())/float64(2*samples)),
+	}
+	c := &correction{units: units, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second, units), exponent: first.exponent}
+	first.correct(c, gaps[0])
+	second.correct(c, gaps[1])
+	first.totals.Merge(&second.totals)
+	// Where a few samples dominate, slopes from the pilot say nothing about the run.
+	even := first.totals.Effective() > float64(samples)/4
+	if corrected := disagreement(first, second); even && corrected < 1.5*found.variance {
+		found.correction, found.variance = c, corrected
+	}
+	return found, nil
+}
+
+// disagreement estimates the relative variance of one sample.
+func disagreement(first, second *integrator) float64 {
+	first.average()
+	second.average()
+	squares, voters := 0.0, 0.0
+	for group, size := range first.pool.sizes {
+		if a, b := first.means[0][group], second.means[0][group]; a != 0 || b != 0 {
+			relative := (a - b) / (math.Abs(a) + math.Abs(b))
+			squares += float64(size) * relative * relative
+			voters += float64(size)
+		}
+	}
+	return 2 * float64(first.samples) * squares / max(voters, 1)
+}
+
+func medianPower(first, second *integrator) float64 {
+	powers := make([]float64, 0, first.g.Size)
+	for voter, sum := range first.sums[0] {
+		if sum += second.sums[0][voter]; sum > 0 || weighs(first.g, voter) {
+			powers = append(powers, sum)
+		}
+	}
+	if len(powers) == 0 {
+		return 0
+	}
+	slices.Sort(powers)
+	median := powers[len(powers)/2]
+	if median <= 0 {
+		return 0
+	}
+	return max(math.Ldexp(median/float64(2*first.samples), first.exponent), math.SmallestNonzeroFloat64)
+}

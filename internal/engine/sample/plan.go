@@ -1,0 +1,147 @@
+package sample
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/fourier"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
+)
+
+// Request says what to estimate, and how well.
+type Request struct {
+	Tasks []model.Task
+	Sides bool
+	// Count and Integrate each insist on an estimator for the Power task.
+	Count, Integrate bool
+
+	// At most one of Samples, Epsilon and Relative is set. Time ends a run early or, alone, is its length.
+	Samples           int64
+	Epsilon, Relative float64
+	Time              time.Duration
+
+	Confidence float64
+	Seed       uint64
+	Threads    int
+}
+
+// Plan is a run that is ready to start.
+type Plan struct {
+	Design
+	g          *model.Game
+	request    Request
+	estimators []estimator
+	deadline   time.Time // zero if there is none
+	// integratingCost is the pilot's estimate of the seconds for a sample.
+	integratingCost float64
+}
+
+const (
+	// fewestBlocks is enough for the spread between them to give sound intervals.
+	fewestBlocks = 32
+	mostSamples  = 1e15
+)
+
+// NewPlan chooses the estimators and the size of a run. The choice depends only on the game and the
+// request, and not on its Threads.
+func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error) {
+	p := newPlan(g, request)
+	var power *integrating
+	if slices.Contains(p.Tasks, model.Power) {
+		var err error
+		if power, err = p.chooseEstimator(ctx, poolOf, hasRandomForest(g)); err != nil {
+			return nil, err
+		}
+	}
+	p.estimators = p.Design.estimators(g)
+	if power != nil {
+		p.estimators[slices.Index(p.Tasks, model.Power)] = power
+	}
+	return p, p.chooseSize()
+}
+
+func newPlan(g *model.Game, request Request) *Plan {
+	request.Threads = affordableThreads(g, request.Threads)
+	p := &Plan{Design: Design{Tasks: request.Tasks, Sides: request.Sides, Seed: request.Seed}, g: g, request: request}
+	if request.Time > 0 {
+		p.deadline = time.Now().Add(request.Time)
+	}
+	return p
+}
+
+// chooseEstimator returns the integrating estimator, or nil where counting is to be used.
+// randomForest says whether there is anything to draw besides the votes.
+func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool, randomForest bool) (*integrating, error) {
+	g, request := p.g, p.request
+	possible := fourier.CanIntegrate(g)
+	switch {
+	case request.Integrate && !possible:
+		return nil, problem.New("the votes can be integrated out only for a rule on one weight column, without restricted proxy voting").
+			Hint("use --estimator count").For("estimator")
+	case request.Integrate && request.Epsilon > 0:
+		return nil, problem.New("the guarantee of --epsilon is that of counting").
+			Hint("use --relative or --samples with --estimator integrate").For("estimator")
+	case !request.Integrate && (request.Count || !possible || request.Epsilon > 0):
+		return nil, nil
+	}
+	e := newIntegrating(g, p.Design, group(g))
+	expected, err := e.pilot(ctx, request.Threads)
+	if err != nil {
+		return nil, err
+	}
+	if !request.Integrate && expected.favoursCounting(countingCost(g), randomForest) {
+		return nil, nil
+	}
+	p.integratingCost = expected.cost
+	p.Integrate, p.Flow = true, expected.correction != nil
+	e.design, e.correction = p.Design, expected.correction
+	return e, nil
+}
+
+func hasRandomForest(g *model.Game) bool { return !g.HasFixedDelegations() || g.Abstains() }
+
+func (p *Plan) chooseSize() error {
+	request, full := p.request, p.fullBlock()
+	samples := float64(request.Samples)
+	switch {
+	case p.OpenEnded():
+		p.Samples, p.Blocks = fewestBlocks*full, fewestBlocks
+		return nil
+	case request.Epsilon > 0:
+		// The chance of acceptance is one more quantity under the guarantee.
+		samples = stat.HoeffdingSamples(p.g.Size+1, request.Epsilon, request.Confidence)
+	case samples == 0:
+		samples = float64(p.defaultSamples())
+	}
+	if samples > mostSamples {
+		return problem.New("%.3g samples are past the limit of %.0g", samples, mostSamples).Hint("ask for less accuracy")
+	}
+	p.Samples = int64(samples)
+	p.Blocks = min(max((p.Samples+full-1)/full, min(p.Samples, fewestBlocks)), stat.MostTerms-1)
+	return nil
+}
+
+// OpenEnded reports whether the run's length is found only as it goes.
+func (p *Plan) OpenEnded() bool {
+	return p.request.Relative > 0 || p.request.Time > 0 && p.request.Samples == 0 && p.request.Epsilon == 0
+}
+
+// NewSums returns the sums of no samples.
+func (p *Plan) NewSums() *Sums { return newSums(p.estimators) }
+
+// Answers turns sums of at least one block into one answer for each of Tasks.
+func (p *Plan) Answers(sums *Sums) []*model.Answer {
+	found := answers(p.estimators, sums, p.request.Confidence)
+	if _, compares := p.estimators[len(p.estimators)-1].(*changes); compares && p.Integrate {
+		allowForIntegration(found[2].Values, found[1].Values)
+	}
+	return found
+}
+
+// Part is the blocks of one of several equal parts of a run that is not OpenEnded.
+func (d Design) Part(part, parts int64) Span {
+	return Span{d.Blocks * part / parts, d.Blocks * (part + 1) / parts}
+}

@@ -1,0 +1,49 @@
+package sample
+
+import (
+	"fmt"
+
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+// fewBlocks is too few to show how the blocks spread.
+const fewBlocks = 10
+
+// warnOfSpread says when intervals from the spread between blocks cannot be trusted. effective is
+// the number of equal samples that would weigh as evenly as those drawn.
+func warnOfSpread(at progress, effective float64, lopsided, voters int) []string {
+	samples := float64(at.samples)
+	switch {
+	case at.blocks < fewBlocks:
+		return []string{fmt.Sprintf("the intervals rest on too few batches of samples (%d), and are rough; draw more samples", at.blocks)}
+	case effective > 0 && effective < fewestEffective(samples):
+		return []string{fmt.Sprintf("rare patterns of delegation or abstention dominate: the %d samples weigh as about %.0f, so the powers are "+
+			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half", at.samples, effective)}
+	case 20*lopsided > voters:
+		return []string{fmt.Sprintf("a few samples dominate the estimates of %d of the %d voters, whose intervals may be too short; "+
+			"draw more samples", lopsided, voters)}
+	}
+	return nil
+}
+
+// fewestEffective asks more of a short run, which is likelier to look even because it missed what is rare.
+func fewestEffective(samples float64) float64 {
+	return max(min(samples*2/3, 30), min(samples/3, 100), min(samples/30, 1000))
+}
+
+// warnOfZeros says when many voters who weigh something were never critical.
+func warnOfZeros(g *model.Game, values []model.Estimate) []string {
+	zeros := 0
+	for voter, value := range values {
+		if value.Value.Fraction == 0 && weighs(g, voter) {
+			zeros++
+		}
+	}
+	if 20*zeros <= len(values) {
+		return nil
+	}
+	return []string{fmt.Sprintf("%d of the %d voters were critical in no sample: they have no power, or less than the upper end "+
+		"of their interval; more samples would lower that bound", zeros, len(values))}
+}
+
+func weighs(g *model.Game, voter int) bool { return g.Rule == nil || !g.Rule.Columns[0].IsZero(voter) }

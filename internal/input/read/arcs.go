@@ -1,0 +1,119 @@
+package read
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/input/read/number"
+	"github.com/liquidpower/liquidpower/internal/input/read/table"
+)
+
+// Arcs reads who may delegate to whom. A roll without voters is filled from the file.
+func (in *Input) Arcs(roll *Roll) (*graph.Graph, error) {
+	if in.network != nil {
+		return in.networkArcs(roll)
+	}
+	if len(in.table.Sample) == 0 {
+		return in.noArcs(roll)
+	}
+	c := &collector{door: in.doorTo(roll), undirected: in.options.Undirected}
+	labelled, isMatrix, err := in.matrixLayout()
+	switch {
+	case err != nil:
+	case isMatrix:
+		err = in.readMatrix(c, labelled)
+	default:
+		err = in.readEdgeList(c)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if c.listed == 0 {
+		roll.Source = in.file.Name
+		in.noteTwins(roll)
+	}
+	c.reportMissing()
+	return c.build(), nil
+}
+
+// noArcs accepts a header without rows, if the voters are known.
+func (in *Input) noArcs(roll *Roll) (*graph.Graph, error) {
+	if len(roll.Weights) == 0 || !in.table.HasHeader || len(in.table.Header) < 2 {
+		return nil, in.table.Empty("arcs")
+	}
+	in.note("the file has no arcs, so nobody can delegate")
+	return graph.NewEmpty(len(roll.Weights)), nil
+}
+
+// collector gathers arcs between the voters of a roll.
+type collector struct {
+	*door
+	builder    graph.Builder
+	undirected bool
+	// valued counts the arcs with a value other than 1.
+	valued          int
+	negative, zeros table.Tally
+}
+
+func (c *collector) add(from, to int32, bothWays bool, line int) error {
+	if c.builder.Add(from, to); (bothWays || c.undirected) && from != to {
+		c.builder.Add(to, from)
+	}
+	if bounds := &c.in.options.Bounds; int64(c.builder.Len()) > bounds.Arcs {
+		return bounds.TooManyArcs().At(c.in.file.Name, line).Hint("keep fewer with --where")
+	}
+	return nil
+}
+
+func (c *collector) seeValue(cell []byte, line int) {
+	if len(cell) == 0 || len(cell) == 1 && cell[0] == '1' {
+		return
+	}
+	if c.valued++; cell[0]-'1' < 9 {
+		return
+	}
+	if sign, ok := number.Sign(cell); ok && sign < 0 {
+		c.negative.Add(line, cell)
+	} else if ok && sign == 0 {
+		c.zeros.Add(line, cell)
+	}
+}
+
+// reportValues says that values were ignored. cure tells how to leave out the doubtful ones.
+func (c *collector) reportValues(cure string) {
+	if c.valued == 0 {
+		return
+	}
+	note := "ignored the values of the arcs, since each arc counts alike"
+	if c.negative.Count > 0 {
+		note += "; " + c.negative.Phrase("is negative and may mean distrust", "are negative and may mean distrust")
+	}
+	if c.zeros.Count > 0 {
+		note += "; " + c.zeros.Phrase("is 0", "are 0")
+	}
+	if c.negative.Count+c.zeros.Count > 0 {
+		note += "; " + cure
+	}
+	c.in.note("%s", note)
+}
+
+func (c *collector) build() *graph.Graph {
+	arcs, dropped := c.builder.Build(len(c.roll.Weights))
+	c.in.dropArcs(dropped)
+	return arcs
+}
+
+func (in *Input) dropArcs(dropped graph.Dropped) {
+	if dropped.SelfLoops > 0 {
+		in.drop(Count(dropped.SelfLoops, "self-loop"))
+	}
+	if dropped.Repeats > 0 {
+		in.drop(Count(dropped.Repeats, "repeated arc"))
+	}
+}
+
+// isAnyOf reports whether cell is one of the words, in any letter case.
+func isAnyOf(cell []byte, words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return bytes.EqualFold(cell, []byte(word)) })
+}

@@ -1,0 +1,177 @@
+package read
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/input/read/heading"
+	"github.com/liquidpower/liquidpower/internal/input/read/ids"
+	"github.com/liquidpower/liquidpower/internal/input/read/number"
+	"github.com/liquidpower/liquidpower/internal/input/read/table"
+)
+
+// matrixLayout tells an adjacency matrix from an edge list. labelled says that its first column names the rows.
+func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
+	t := in.table
+	width := len(t.Header)
+	if in.options.From.Name != "" || in.options.To.Name != "" || width < 2 || t.Header[0] == table.KeyColumn ||
+		len(in.named(heading.From)) > 0 && len(in.named(heading.To)) > 0 {
+		return false, false, nil
+	}
+	if isUnnamedRMatrix(t) {
+		for column := 1; column < width; column++ {
+			t.Header[column] = strconv.Itoa(column)
+		}
+	}
+	if t.HasHeader && labelsRows(t.Header[1:], t.Sample) {
+		return true, true, nil
+	}
+	if first := t.Sample[0]; !t.HasHeader && !number.Is(first.Cell(0)) && labelsRows(first.Strings()[1:], t.Sample[1:]) {
+		t.TakeHeader()
+		return true, true, nil
+	}
+	if width < 3 || len(t.Sample) > width || t.Complete && len(t.Sample) != width || !allNumbers(t.Sample, 0) {
+		return false, false, in.checkNotOblong()
+	}
+	// A few rows of three or four numbers may as well be arcs with their values.
+	const widestEdgeList = 4
+	if width > widestEdgeList || t.HasHeader || isBinary(t.Sample, width) || !in.isWhole(0) || !in.isWhole(1) {
+		return false, true, nil
+	}
+	for at, row := range t.Sample {
+		if sign, _ := number.Sign(row.Cell(at)); sign != 0 {
+			return false, false, nil
+		}
+	}
+	return false, false, in.fault(0, "these %d rows of %d numbers may be a matrix, or arcs with values", width, width).
+		Hint("for arcs give --from-column 1 --to-column 2; for a matrix, put the voters' names in a first line")
+}
+
+// isUnnamedRMatrix recognises columns V1, V2, ... over as many rows 1, 2, ... with nothing on the diagonal.
+func isUnnamedRMatrix(t *table.Table) bool {
+	size := len(t.Header) - 1
+	if t.Header[0] != "" || size < 3 || len(t.Sample) > size || t.Complete && len(t.Sample) < size {
+		return false
+	}
+	for at, row := range t.Sample {
+		place := strconv.Itoa(at + 1)
+		if t.Header[at+1] != "V"+place || string(row.Cell(0)) != place || string(row.Cell(at+1)) != "0" {
+			return false
+		}
+	}
+	return true
+}
+
+func labelsRows(labels []string, rows []table.Row) bool {
+	known, _ := ids.Of(slices.Clone(labels))
+	matching := 0
+	for _, row := range rows {
+		if known.Find(row.Cell(0)) != none {
+			matching++
+		}
+	}
+	// Most are enough, so that a misspelt label is refused as such.
+	return len(labels) >= 2 && 2*matching > len(rows) && allNumbers(rows, 1)
+}
+
+func allNumbers(rows []table.Row, from int) bool {
+	return !slices.ContainsFunc(rows, func(row table.Row) bool {
+		return slices.ContainsFunc(row.Cells[from:], func(cell []byte) bool { _, ok := entry(cell); return !ok })
+	})
+}
+
+func isBinary(rows []table.Row, columns int) bool {
+	return !slices.ContainsFunc(rows, func(row table.Row) bool {
+		return slices.ContainsFunc(row.Cells[:min(columns, len(row.Cells))], func(cell []byte) bool {
+			whole, _ := ids.Whole(cell)
+			return len(whole) > 1 || len(bytes.Trim(whole, "01")) > 0
+		})
+	})
+}
+
+// checkNotOblong refuses rows of 0 and 1 that are not square, which as an edge list would have two voters.
+func (in *Input) checkNotOblong() error {
+	t := in.table
+	if t.HasHeader || len(t.Header) < 3 || len(t.Sample) < 3 || !isBinary(t.Sample, len(t.Header)) {
+		return nil
+	}
+	return in.fault(0, "this looks like a matrix, but its %d columns do not match its rows", len(t.Header)).
+		Hint("make it square; for arcs, give --from-column 1 --to-column 2")
+}
+
+func entry(cell []byte) (sign int, ok bool) {
+	switch {
+	case len(cell) == 1 && cell[0] == '0', number.IsMissing(cell), isAnyOf(cell, "false"):
+		return 0, true
+	case isAnyOf(cell, "true"):
+		return 1, true
+	}
+	return number.Sign(cell)
+}
+
+// readMatrix reads an arc from the row's voter to the column's for each entry other than 0.
+func (in *Input) readMatrix(c *collector, labelled bool) error {
+	t, skip := in.table, 0
+	if t.Format = "adjacency matrix, " + t.Format; labelled {
+		skip = 1
+	}
+	labels := t.Header[skip:]
+	columns, hasRow := make([]int32, len(labels)), map[int32]bool{}
+	for at, label := range labels {
+		voter, err := c.voter([]byte(label), 0)
+		if _, repeated := hasRow[voter]; err == nil && (repeated || label == "") {
+			err = in.fault(0, "column %d of the matrix has the blank or repeated name %q", at+skip+1, problem.Clip(label)).Hint("name each voter once")
+		}
+		if err != nil {
+			return err
+		}
+		columns[at], hasRow[voter] = voter, false
+	}
+	for t.Next() {
+		from := int32(none)
+		if labelled {
+			from = c.index.Find(t.Row.Cell(0))
+		} else if t.Rows <= len(columns) {
+			from = columns[t.Rows-1]
+		}
+		if done, known := hasRow[from]; done || !known {
+			return t.Fault("the row has no column of its own, so the matrix is not square").Hint("give each voter one row and one column")
+		}
+		hasRow[from] = true
+		if err := in.readMatrixRow(c, from, columns, skip); err != nil {
+			return err
+		}
+	}
+	if err := t.Err(); err != nil {
+		return err
+	}
+	if t.Rows != len(labels) {
+		return in.fault(0, "the matrix has %d columns but %s", len(labels), Count(t.Rows, "row")).Hint("give each voter one row and one column")
+	}
+	in.note("read an adjacency matrix, in which each row's voter may delegate to the columns that are not 0")
+	c.reportValues("set such entries to 0 to leave them out")
+	return nil
+}
+
+func (in *Input) readMatrixRow(c *collector, from int32, columns []int32, skip int) error {
+	t := in.table
+	if t.Separator != 0 && len(t.Row.Cells) < len(t.Header) {
+		return t.Fault("the row has %d cells, where the matrix has %d", len(t.Row.Cells), len(t.Header)).Hint("write 0 where there is no arc")
+	}
+	for at, to := range columns {
+		cell := t.Row.Cell(skip + at)
+		sign, ok := entry(cell)
+		if !ok {
+			return t.Fault("%q is not a number", problem.Clip(string(cell))).Hint("write 1 for an arc and 0 for none")
+		}
+		if sign != 0 {
+			c.seeValue(cell, t.Row.Line)
+			if err := c.add(from, to, false, t.Row.Line); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

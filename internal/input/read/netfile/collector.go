@@ -1,0 +1,177 @@
+package netfile
+
+import (
+	"bytes"
+	"fmt"
+	"strconv"
+
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+)
+
+// A collector gathers what a parser finds, and keeps it within the limits.
+type collector struct {
+	in         *scanner
+	undirected bool
+	bounds     limit.Bounds
+	network    Network
+	index      idIndex
+	arcs       graph.Builder
+	// promised counts the arcs that a parser will add once it has read all.
+	promised int64
+	queue    queue
+	// lookUp finds the end of a queued edge.
+	lookUp func(id []byte, line int) end
+	// held are the arcs that must wait for the end of the file: for a node, or for the graph's direction.
+	held        []heldArc
+	heldIDs     idIndex
+	heldLines   []int32 // where each of heldIDs first appears
+	values      arcValues
+	zeroEntries int
+	groups      int // nodes that hold others
+	passedOver  bool
+	// labels lists the attributes that may name the voters, best first.
+	labels []string
+}
+
+func newCollector(in *scanner, undirected bool, bounds limit.Bounds) *collector {
+	c := &collector{in: in, undirected: undirected, bounds: bounds, labels: []string{"label", "name"}}
+	c.lookUp = c.end
+	return c
+}
+
+func (c *collector) note(format string, args ...any) {
+	c.network.Notes = append(c.network.Notes, fmt.Sprintf(format, args...))
+}
+
+const timesIgnored = "times are ignored: every node and link counts, whenever it is present"
+
+// passOver notes that a file has a network after its first.
+func (c *collector) passOver(line int) {
+	if !c.passedOver {
+		c.note("only the file's first network is read; another starts on line %d", line)
+	}
+	c.passedOver = true
+}
+
+func (c *collector) checkVoters(voters int) {
+	if int64(voters) > c.bounds.Voters {
+		c.in.fail(c.bounds.TooManyVoters())
+	}
+}
+
+func (c *collector) checkArcs(more int64) {
+	if int64(c.arcs.Len()+len(c.held))+c.promised+more > c.bounds.Arcs {
+		c.in.fail(c.bounds.TooManyArcs())
+	}
+}
+
+func (c *collector) declaredCount(text []byte) int {
+	count, ok := wholeNumber(text)
+	if !ok {
+		c.in.fail(problem.New("the size %q is not a whole number", clip(text)))
+	}
+	return count
+}
+
+func (c *collector) declaredVoters(text []byte) int {
+	voters := c.declaredCount(text)
+	c.checkVoters(voters)
+	return voters
+}
+
+// position reads a voter's number, from 1, in the formats that have no ids.
+func (c *collector) position(text []byte, voters int) int32 {
+	number, ok := wholeNumber(text)
+	if len(text) == 0 {
+		c.in.unexpected("a voter's number")
+	}
+	if !ok || number < 1 || number > voters {
+		c.in.fail(problem.New("%q is not a voter's number from 1 to %d", clip(text), voters))
+	}
+	return int32(number - 1)
+}
+
+// number returns the sign of what must be a number.
+func (c *collector) number(text []byte) int {
+	value, ok := sign(text)
+	if len(text) == 0 {
+		c.in.unexpected("a number")
+	}
+	if !ok {
+		c.in.fail(problem.New("%q is not a number", clip(text)))
+	}
+	return value
+}
+
+// numberVoters names the voters 1, 2, ...
+func (c *collector) numberVoters(voters, line int) {
+	c.network.IDs, c.network.Lines = make([]string, voters), make([]int32, voters)
+	for i := range voters {
+		c.network.IDs[i], c.network.Lines[i] = strconv.Itoa(i+1), int32(line)
+	}
+}
+
+// voter returns the voter with this id, who is added if new.
+func (c *collector) voter(id []byte, line int) (voter int32, added bool) {
+	if voter, added = c.index.add(id); added {
+		if len(bytes.TrimSpace(id)) == 0 {
+			c.in.failAt(line, problem.New("a node has no id").Hint("give every node one"))
+		}
+		c.checkVoters(int(voter) + 1)
+		c.network.Lines = append(c.network.Lines, int32(line))
+	}
+	return voter, added
+}
+
+// declare adds a voter who must be new.
+func (c *collector) declare(id []byte, line int) int32 {
+	voter, added := c.voter(id, line)
+	if !added {
+		c.in.failAt(line, problem.New("the node %q was already declared on line %d", clip(id), c.network.Lines[voter]).
+			Hint("give every node an id of its own"))
+	}
+	return voter
+}
+
+// addAttributes gives a voter the values of a record, but for the id.
+func (c *collector) addAttributes(voter int32, node *record, idName string) {
+	for name, value := range node.all() {
+		if string(name) != idName {
+			c.network.column(name).add(voter, value)
+		}
+	}
+}
+
+func (c *collector) arc(from, to int32, bothWays bool) {
+	c.checkArcs(1)
+	c.arcs.Add(from, to)
+	if (bothWays || c.undirected) && from != to {
+		c.checkArcs(1)
+		c.arcs.Add(to, from)
+	}
+}
+
+func (c *collector) finish() *Network {
+	n := &c.network
+	if n.IDs == nil {
+		n.IDs = c.index.strings()
+	}
+	if n.voters = len(n.IDs); n.voters == 0 {
+		c.in.failAt(0, problem.New("the network has no nodes").Hint("give it at least one"))
+	}
+	c.useLabels()
+	if note := c.values.note(); note != "" {
+		c.note("%s", note)
+	}
+	if c.groups > 0 {
+		c.note("nodes that group others (%d) count as voters too", c.groups)
+	}
+	if c.zeroEntries > 0 {
+		c.note("entries of 0 are not arcs (%d listed)", c.zeroEntries)
+	}
+	n.Graph, n.Dropped = c.arcs.Build(n.voters)
+	result := *n // a copy, which lets go of the collector
+	return &result
+}

@@ -1,0 +1,138 @@
+// Package netfile reads the structured network formats: GraphML, GML, GEXF, Pajek, DOT, Matrix Market
+// and node-link JSON. Its input is UTF-8 with LF line ends.
+package netfile
+
+import (
+	"errors"
+	"io"
+	"regexp"
+
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+)
+
+// Format is a format's name, as shown to users.
+type Format string
+
+const (
+	GraphML      Format = "GraphML"
+	GML          Format = "GML"
+	GEXF         Format = "GEXF"
+	Pajek        Format = "Pajek"
+	DOT          Format = "DOT"
+	MatrixMarket Format = "Matrix Market"
+	NodeLink     Format = "node-link JSON"
+)
+
+// HeadBytes is how much of a file's start Detect should be given.
+const HeadBytes = 64 << 10
+
+var formats = []struct {
+	name   Format
+	detect func(*scanner) bool
+	read   func(*scanner, *collector)
+}{
+	{MatrixMarket, isMatrixMarket, readMatrixMarket},
+	{GraphML, hasRoot("graphml"), readGraphML},
+	{GEXF, hasRoot("gexf"), readGEXF},
+	{Pajek, isPajek, readPajek},
+	{NodeLink, isNodeLink, readNodeLink},
+	{DOT, isDOT, readDOT},
+	{GML, isGML, readGML},
+}
+
+// telltales are lines that give away a file whose start is damaged. Its reader will say what is wrong;
+// taken for an edge list, it might pass, with its keywords for voters.
+var telltales = []struct {
+	format Format
+	line   *regexp.Regexp
+}{
+	{MatrixMarket, regexp.MustCompile(`(?im)^.*%\W*matrixmarket\W+matrix\b`)},
+	{Pajek, regexp.MustCompile(`(?im)^ *\*(vertices[^\w\n,]+\d|(arcs|edges)(list)? *$)`)},
+	{DOT, regexp.MustCompile(`(?im)^ *(strict +)?(di)?graph( .*)?\{ *$`)},
+	{GML, regexp.MustCompile(`(?im)^ *graph\s*\[ *$`)},
+}
+
+const telltaleBytes = 4 << 10
+
+// Network is what a file holds.
+type Network struct {
+	// IDs names the voters in file order; they are distinct and not blank.
+	IDs []string
+	// FileIDs holds the file's own node ids where IDs are labels that replaced them, and is nil otherwise.
+	FileIDs []string
+	// Lines holds the line that introduces each voter.
+	Lines []int32
+	// Graph has lost its self-loops and repeated arcs. Dropped counts them; Notes does not.
+	Graph   *graph.Graph
+	Dropped graph.Dropped
+	// Notes are sentences for the user, without the file's name or a full stop.
+	Notes []string
+
+	attributes
+}
+
+// Detect recognises a format by the start of a file.
+func Detect(head []byte) (Format, bool) {
+	for _, format := range formats {
+		found := false
+		if catch(func() { found = format.detect(scanBytes(head)) }) == nil && found {
+			return format.name, true
+		}
+	}
+	for _, telltale := range telltales {
+		if telltale.line.Match(head[:min(len(head), telltaleBytes)]) {
+			return telltale.format, true
+		}
+	}
+	return "", false
+}
+
+// MayBeTable reports whether Detect only presumed a network: the head is JSON that ends inside a list of
+// nodes, or of links, and a table could start the same way. What the file was given as must decide.
+func MayBeTable(head []byte) bool {
+	s := surveyJSON(scanBytes(head))
+	return s.cutShort && !s.certain()
+}
+
+// Read reads the file called name. With undirected, each arc goes both ways whatever the file says.
+// Bad content gives a *problem.Error; an error of r is returned as it is.
+func Read(r io.Reader, format Format, name string, undirected bool, bounds limit.Bounds) (*Network, error) {
+	for _, f := range formats {
+		if f.name != format {
+			continue
+		}
+		var network *Network
+		in := newScanner(r, name)
+		err := catch(func() {
+			c := newCollector(in, undirected, bounds)
+			f.read(in, c)
+			network = c.finish()
+		})
+		return network, err
+	}
+	return nil, errors.New("netfile: unknown format " + string(format))
+}
+
+// A bailout unwinds a parser at its first fault, as in go/parser. It never leaves the package.
+type bailout struct{ err error }
+
+func catch(parse func()) (err error) {
+	defer func() {
+		switch caught := recover().(type) {
+		case nil:
+		case bailout:
+			err = caught.err
+		default:
+			panic(caught)
+		}
+	}()
+	parse()
+	return nil
+}
+
+func clip[Text string | []byte](text Text) string {
+	const enough = 400
+	return problem.Clip(string(text[:min(len(text), enough)]))
+}

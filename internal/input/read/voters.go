@@ -1,0 +1,143 @@
+package read
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
+	"github.com/liquidpower/liquidpower/internal/input/read/heading"
+	"github.com/liquidpower/liquidpower/internal/input/read/number"
+	"github.com/liquidpower/liquidpower/internal/input/read/table"
+)
+
+// Voters reads a table of voters, a bare list of weights, or the nodes of a network.
+func (in *Input) Voters() (*Roll, error) {
+	roll, _, err := in.voterRows(true)
+	return roll, err
+}
+
+// voterRows looks for a column of weights only if seek is set or the user named one.
+func (in *Input) voterRows(seek bool) (*Roll, *rows, error) {
+	t := in.table
+	if len(t.Sample) == 0 {
+		return nil, nil, t.Empty("voters")
+	}
+	if in.isOneRowOfWeights() {
+		t.Unroll()
+	}
+	weight, err := in.chosenWeight()
+	if err != nil {
+		return nil, nil, err
+	}
+	id, err := in.idColumn(weight)
+	if err != nil {
+		return nil, nil, err
+	}
+	if id == weight && id != none {
+		return nil, nil, in.fault(0, "column %q cannot be both the voters and their weights", t.Label(id)).
+			Hint("choose another with --weight-column").For(in.options.Weight.Flag, in.allLabels()...)
+	}
+	if in.take(id, "voter"); in.network != nil && id == nameColumn {
+		in.account.Columns = nil // the nodes are no column of the file
+	}
+	p := plan{id: id, link: none}
+	if err := in.planWeights(&p, weight, seek); err != nil {
+		return nil, nil, err
+	}
+	if id == none && len(p.amounts) == 0 {
+		return nil, nil, in.fault(0, "no column holds the voters or their weights").
+			Hint("choose with --id-column or --weight-column").For(in.options.Weight.Flag, in.allLabels()...)
+	}
+	if id != none && len(p.amounts) > 0 {
+		in.noteYearOnTop(p.amounts[0].column)
+	}
+	roll, r, err := in.readRoll(p)
+	if err == nil {
+		in.noteTwins(roll)
+	}
+	return roll, r, err
+}
+
+// noteYearOnTop points out a first row such as "Group,2021", which may be a header.
+func (in *Input) noteYearOnTop(weight int) {
+	t := in.table
+	hasYear := func(row table.Row) bool { return table.IsYear(row.Cell(weight)) }
+	if first := t.Sample[0]; !t.HasHeader && hasYear(first) && !slices.ContainsFunc(t.Sample[1:], hasYear) {
+		in.note("read line %d as a voter; if it is a header, give --weight-column %s", first.Line, first.Cell(weight))
+	}
+}
+
+func (in *Input) isOneRowOfWeights() bool {
+	t := in.table
+	if t.HasHeader || len(t.Sample) > 1 || in.options.ID.Name != "" || in.options.Weight.Name != "" {
+		return false
+	}
+	return len(t.Header) > 2 && in.kind(0) == table.Numbers || in.kind(0) == table.Numbers && in.kind(1) == table.Numbers
+}
+
+// chosenWeight returns the column that --weight-column names, or none.
+func (in *Input) chosenWeight() (int, error) {
+	choice := &in.options.Weight
+	if choice.Name == "" {
+		return none, nil
+	}
+	column, err := in.chosen(choice)
+	if err != nil && strings.EqualFold(choice.Name, rule.HeadColumn) {
+		choice.Used = true
+		return none, nil
+	}
+	return column, err
+}
+
+// planWeights finds the columns that describe a voter: weights, chance to delegate and proxy.
+func (in *Input) planWeights(p *plan, weight int, seek bool) (err error) {
+	t := in.table
+	if p.chance, err = t.Column("p_delegate"); err != nil {
+		return err
+	}
+	if p.proxy = none; in.options.Proxies {
+		if found := in.best(in.free(func(int) bool { return true }), heading.Proxy, heading.Usual); len(found) > 0 {
+			p.proxy = found[0]
+		}
+	}
+	if seek && in.options.Weight.Name == "" {
+		if weight, err = in.weightColumn(); err != nil {
+			return err
+		}
+		if weight == none {
+			in.note("no column holds weights, so each voter weighs %s", in.soleWeight())
+		}
+	}
+	in.planAmounts(p, "", weight, "weight")
+	for _, name := range in.options.Columns {
+		column, err := t.Column(name)
+		if err != nil {
+			return problem.From(err).For("rule")
+		}
+		if column == none && !strings.EqualFold(name, rule.MainColumn) {
+			return in.fault(0, "the rule names the column %q, which is not there", problem.Clip(name)).
+				Hint("use %s", problem.List(append(in.labels(in.free(func(column int) bool { return in.kind(column) == table.Numbers })), rule.MainColumn, rule.HeadColumn), "or")).For("rule")
+		}
+		in.planAmounts(p, name, column, "rule")
+	}
+	in.take(p.chance, "chance")
+	in.take(p.proxy, "proxy")
+	return nil
+}
+
+func (in *Input) planAmounts(p *plan, name string, column int, role string) {
+	if column != none {
+		in.take(column, role)
+		p.amounts = append(p.amounts, &amounts{name: name, column: column, Column: number.Column{Notation: in.notation()}})
+	}
+}
+
+// soleWeight is what everyone weighs where a file gives no weights.
+func (in *Input) soleWeight() game.Weight {
+	if in.options.DefaultWeight != nil {
+		return *in.options.DefaultWeight
+	}
+	return one
+}

@@ -1,0 +1,230 @@
+package setup
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
+	"github.com/liquidpower/liquidpower/internal/input/read"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+// Load builds the game that spec describes. Faults in the input are *problem.Error, with Flag set.
+func Load(ctx context.Context, spec Spec, open Opener) (*Loaded, error) {
+	return LoadWithin(ctx, spec, open, limit.Stated())
+}
+
+// LoadWithin is Load under tighter limits.
+func LoadWithin(ctx context.Context, spec Spec, open Opener, bounds limit.Bounds) (*Loaded, error) {
+	l, err := newLoader(spec, open, "", bounds)
+	if err != nil {
+		return nil, err
+	}
+	if err := l.readFiles(ctx); err != nil {
+		return nil, err
+	}
+	return l.finish()
+}
+
+// LoadElection also reads a ballot for each voter. Without other voters, the ballots supply them.
+// The game has a Network only if spec names one.
+func LoadElection(ctx context.Context, spec Spec, ballotsFile string, open Opener) (*Loaded, []game.Ballot, error) {
+	if ballotsFile == "" {
+		return nil, nil, problem.New("there are no ballots").Hint("give --ballots, a table of voter and choice").For("ballots")
+	}
+	l, err := newLoader(spec, open, ballotsFile, limit.Stated())
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := l.readFiles(ctx); err != nil {
+		return nil, nil, err
+	}
+	var election *read.Election
+	if err := l.read(ctx, read.Ballots, ballotsFile, func(in *read.Input) (err error) {
+		election, err = in.Ballots(l.roll)
+		return err
+	}); err != nil {
+		return nil, nil, err
+	}
+	loaded, err := l.finish()
+	if err != nil {
+		return nil, nil, err
+	}
+	ballots, err := election.Check(l.arcs, spec.MustDelegate)
+	if err != nil {
+		return nil, nil, blame("ballots", err)
+	}
+	return loaded, ballots, nil
+}
+
+// Find returns the voter with that id, matched as ids are across files.
+func (l *Loaded) Find(id string) (int, error) {
+	roll := l.roll
+	if roll == nil {
+		roll = read.Named(l.Game.IDs, l.Game.Weights)
+	}
+	return roll.Find(strings.TrimSpace(id))
+}
+
+// loader fills a Loaded, voters first.
+type loader struct {
+	*Loaded
+	spec    Spec
+	open    Opener
+	options *read.Options
+	// family is nil unless --network is a spec.
+	family *generate.Spec
+	arcs   *graph.Graph
+}
+
+func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) (l *loader, err error) {
+	if err := checkCombination(spec, ballotsFile); err != nil {
+		return nil, err
+	}
+	l = &loader{Loaded: &Loaded{roll: new(read.Roll), Words: Words{Network: "no delegation"}}, spec: spec, open: open}
+	if l.Game, err = blankGame(spec); err != nil {
+		return nil, err
+	}
+	if l.options, err = readingOptions(spec); err != nil {
+		return nil, err
+	}
+	l.options.Bounds, l.options.Columns = bounds, rule.Rule(l.Game.Rule).Columns()
+	if spec.Network != "" && generate.IsSpec(spec.Network) {
+		family, err := generate.Parse(spec.Network)
+		if err != nil {
+			return nil, blame("network", err)
+		}
+		if err := family.CheckWithin(family.Voters(), bounds); err != nil {
+			return nil, err
+		}
+		l.family, l.options.Proxies = &family, family.NeedsProxyColumn()
+	}
+	return l, nil
+}
+
+func (l *loader) readFiles(ctx context.Context) (err error) {
+	switch spec := l.spec; {
+	case spec.Weights != "":
+		l.roll.Source = "--weights"
+		l.roll.Weights, err = parseWeights(spec.Weights, l.options.Bounds)
+		err = blame("weights", err)
+	case spec.Voters != "":
+		err = l.read(ctx, read.Voters, spec.Voters, func(in *read.Input) (err error) {
+			l.roll, err = in.Voters()
+			return err
+		})
+	case l.family != nil:
+		l.roll.Source, l.roll.Weights = "--network "+spec.Network, slices.Repeat(game.Whole(1), l.family.Voters())
+	}
+	switch {
+	case err != nil:
+		return err
+	case l.spec.Delegations != "":
+		return l.readArcs(ctx, read.Delegations, l.spec.Delegations, "delegation", (*read.Input).Delegations)
+	case l.spec.Network != "" && l.family == nil:
+		return l.readArcs(ctx, read.Network, l.spec.Network, "arc", (*read.Input).Arcs)
+	}
+	return nil
+}
+
+func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun string, method func(*read.Input, *read.Roll) (*graph.Graph, error)) error {
+	return l.read(ctx, topic, name, func(in *read.Input) (err error) {
+		if l.arcs, err = method(in, l.roll); err == nil {
+			l.Words.Network = shownName(name) + ", " + read.Count(l.arcs.ArcCount(), noun)
+		}
+		return err
+	})
+}
+
+// connect builds the network of a spec, or extends that of a file to the voters who came after it.
+func (l *loader) connect() (err error) {
+	voters := len(l.roll.Weights)
+	switch {
+	case l.family != nil && l.options.Proxies && l.roll.IsProxy == nil:
+		return problem.New("the network proxy needs a column called proxy in the table of voters").
+			Hint("add one with yes or no, or make the first K voters proxies with proxy:K")
+	case l.family != nil:
+		if err := l.family.CheckWithin(voters, l.options.Bounds); err != nil {
+			return err
+		}
+		if l.arcs, err = l.family.Build(voters, l.roll.IsProxy); err == nil {
+			l.Words.Network = l.family.Describe(l.arcs)
+		}
+	case l.arcs != nil && l.arcs.Size() < voters:
+		var builder graph.Builder
+		for from, to := range l.arcs.Arcs() {
+			builder.Add(int32(from), int32(to))
+		}
+		l.arcs, _ = builder.Build(voters)
+	}
+	return err
+}
+
+func (l *loader) finish() (*Loaded, error) {
+	if err := l.connect(); err != nil {
+		return nil, blame("network", err)
+	}
+	if err := checkUsed(l.options); err != nil {
+		return nil, err
+	}
+	g, roll := l.Game, l.roll
+	g.Weights, g.IDs, g.Columns, g.OwnChance = roll.Weights, roll.IDs(), roll.Columns, roll.Chances
+	g.Network = (*network.Network)(l.arcs)
+	if err := g.Validate(); err != nil {
+		return nil, l.blameVoters(problem.From(err))
+	}
+	if err := l.checkRule(); err != nil {
+		return nil, err
+	}
+	l.noteIdleFlags()
+	l.Words.Behaviour = behaviourWords(g)
+	return l.Loaded, nil
+}
+
+func (l *loader) blameVoters(fault *problem.Error) error {
+	switch {
+	case fault.Flag != "":
+	case l.spec.Weights != "" || len(l.Files) == 0:
+		fault.Flag = "weights"
+	default:
+		fault.File, fault.Flag = l.Files[0].Name, l.Files[0].Flag
+	}
+	return fault
+}
+
+// checkRule refuses a rule that does not fit the voters. The default rule fits all.
+func (l *loader) checkRule() error {
+	if l.spec.Quota == "" && l.spec.Rule == "" {
+		return nil
+	}
+	g := l.Game
+	_, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns))
+	if err != nil && l.spec.Quota != "" {
+		return problem.From(err).For("quota")
+	}
+	return blame("rule", err)
+}
+
+func (l *loader) noteIdleFlags() {
+	if l.spec.Network != "" || l.spec.Delegations != "" {
+		return
+	}
+	if l.spec.Delegate != "" && !strings.EqualFold(l.spec.Delegate, "uniform") || len(l.Game.OwnChance) > 0 {
+		l.Notes = append(l.Notes, "the chance to delegate plays no part, since without --network nobody can delegate")
+	}
+}
+
+// blame names the flag at fault, unless the error already does.
+func blame(flag string, err error) error {
+	if e, ok := errors.AsType[*problem.Error](err); ok && e.Flag == "" {
+		e.Flag = flag
+	}
+	return err
+}

@@ -1,0 +1,103 @@
+package setup
+
+import (
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/input/read"
+	"github.com/liquidpower/liquidpower/internal/input/read/number"
+	"github.com/liquidpower/liquidpower/internal/input/read/table"
+)
+
+// checkCombination refuses flags that contradict each other.
+func checkCombination(spec Spec, ballotsFile string) error {
+	piped := 0
+	for _, name := range []string{spec.Voters, spec.Network, spec.Delegations, ballotsFile} {
+		if name == standardInput {
+			piped++
+		}
+	}
+	switch {
+	case spec.Weights+spec.Voters+spec.Network+spec.Delegations+ballotsFile == "":
+		return problem.New("there are no voters").Hint("give --weights 3,2,1, or a file as --voters, --network or --delegations").For("weights")
+	case spec.Weights != "" && spec.Voters != "":
+		return problem.New("--weights and --voters both give the voters").Hint("give one of them").For("weights")
+	case spec.Network != "" && spec.Delegations != "":
+		return problem.New("--network and --delegations both say who may delegate to whom").Hint("give one of them").For("network")
+	case spec.Undirected && spec.Delegations != "":
+		return problem.New("a delegation has a direction").Hint("leave out --undirected, or give the file as --network").For("undirected")
+	case piped > 1:
+		return problem.New("standard input can be only one of the files").Hint("save the others, and give their names").For("voters")
+	}
+	return nil
+}
+
+func readingOptions(spec Spec) (*read.Options, error) {
+	o := &read.Options{
+		ID:         read.Choice{Flag: "id-column", Name: spec.IDColumn},
+		Weight:     read.Choice{Flag: "weight-column", Name: spec.WeightColumn},
+		From:       read.Choice{Flag: "from-column", Name: spec.FromColumn},
+		To:         read.Choice{Flag: "to-column", Name: spec.ToColumn},
+		Sheet:      read.Choice{Flag: "sheet", Name: spec.Sheet},
+		Undirected: spec.Undirected,
+	}
+	var known bool
+	if o.Decimal, known = map[string]number.Mark{"": number.Unknown, "point": number.Point, "comma": number.Comma}[strings.ToLower(spec.Decimal)]; !known {
+		return nil, notOneOf("decimal", spec.Decimal, "point", "comma")
+	}
+	if o.Duplicates, known = map[string]read.Duplicates{"": read.Refuse, "sum": read.Sum, "first": read.First}[strings.ToLower(spec.Duplicates)]; !known {
+		return nil, notOneOf("duplicates", spec.Duplicates, "sum", "first")
+	}
+	if spec.DefaultWeight != "" {
+		weight, err := game.ParseWeight(strings.TrimSpace(spec.DefaultWeight))
+		if err != nil {
+			return nil, blame("default-weight", err)
+		}
+		o.DefaultWeight = &weight
+	}
+	for _, text := range spec.Where {
+		if strings.TrimSpace(text) == "" {
+			continue
+		}
+		test, err := table.ParseTest(text, o.Decimal)
+		if err != nil {
+			return nil, err
+		}
+		o.Where = append(o.Where, test)
+	}
+	return o, nil
+}
+
+func notOneOf(flag, given string, choices ...string) error {
+	return problem.New("--%s cannot be %q", flag, problem.Clip(given)).Hint("give %s", strings.Join(choices, " or ")).For(flag, choices...)
+}
+
+// checkUsed refuses a flag that changed nothing, since the user believes that it did.
+func checkUsed(o *read.Options) error {
+	for _, flag := range []struct {
+		read.Choice
+		needs string
+	}{
+		{o.ID, "a table of voters"},
+		{o.Weight, "a table of voters or delegations, or a network with node attributes"},
+		{o.From, "an edge list or a table of delegations"},
+		{o.To, "an edge list or a table of delegations"},
+		{o.Sheet, "a workbook with that sheet"},
+	} {
+		if flag.Name != "" && !flag.Used {
+			return problem.New("--%s %q applies to none of the files", flag.Flag, problem.Clip(flag.Name)).
+				Hint("leave it out, or give %s", flag.needs).For(flag.Flag)
+		}
+	}
+	for _, test := range o.Where {
+		if !test.Applied {
+			cure := "leave it out, or give a table"
+			if len(o.Headers) > 0 {
+				cure = "the columns are " + problem.List(o.Headers, "and")
+			}
+			return problem.New("no table has the column %q that --where names", problem.Clip(test.Column)).Hint("%s", cure).For("where")
+		}
+	}
+	return nil
+}

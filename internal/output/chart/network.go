@@ -1,0 +1,98 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+)
+
+const (
+	mostNodes      = 60
+	mostArcs       = 250 // beyond which added delegators only tangle the picture
+	strongestNodes = 20
+	namedNodes     = 10 // beside their circles, in a large diagram
+	smallestNode   = 2.5
+)
+
+func (r ranking) network() Chart {
+	g := model.GraphOf(r.Game)
+	d := r.diagram(g, r.strongestPart(g))
+	if len(r.order) > mostNodes && g.Shape() == graph.Stored && len(d.arcs) > mostArcs {
+		d = r.diagram(g, r.order[:strongestNodes])
+	}
+	d.spots = arrange(g.Shape(), len(d.power), d.arcs)
+	return Chart{Title: "The network, sized by power", Note: r.networkNote(g, d), height: 350, body: d.draw}
+}
+
+func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
+	for i, voter := range voters {
+		relative := 0.0
+		if exponent := exponents(r.Result.Voters[voter]).Value; finite(exponent) {
+			relative = max(1e-9, math.Pow(10, exponent-r.exponentAt(0)))
+		}
+		d.labels, d.power = append(d.labels, r.label(voter)), append(d.power, relative)
+		for j, other := range voters {
+			if g.HasArc(voter, other) {
+				d.arcs = append(d.arcs, [2]int{i, j})
+			}
+		}
+	}
+	return d
+}
+
+func (r ranking) networkNote(g *graph.Graph, d diagram) string {
+	note := "A circle's area shows power. An arrow points to a possible delegate; a plain line goes both ways."
+	switch g.Shape() {
+	case graph.Empty:
+		note = "A circle's area shows power. Nobody may delegate."
+	case graph.Complete:
+		note = "A circle's area shows power. Anyone may delegate to anyone."
+	}
+	if slices.Contains(d.power, 0) {
+		note += " Hollow circles are voters with " + r.zeroWords() + "."
+	}
+	switch shown := len(d.power); {
+	case shown == len(r.order):
+		return note
+	case shown == strongestNodes:
+		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters.", shown, report.Count(len(r.order)))
+	default:
+		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters, and %d who may delegate to them.",
+			strongestNodes, report.Count(len(r.order)), shown-strongestNodes)
+	}
+}
+
+// strongestPart picks the strongest voters and, to show where their power comes from, the strongest
+// few delegators of each.
+func (r ranking) strongestPart(g *graph.Graph) []int {
+	if len(r.order) <= mostNodes {
+		return r.order
+	}
+	leaders := r.order[:strongestNodes]
+	part := slices.Clone(leaders)
+	if g.Shape() == graph.Complete {
+		return part
+	}
+	wanting := slices.Clone(leaders)
+	const perLeader = (mostNodes - strongestNodes) / strongestNodes
+	found := map[int]int{}
+	for _, voter := range r.order[strongestNodes:] {
+		at := slices.IndexFunc(wanting, func(leader int) bool { return g.HasArc(voter, leader) })
+		if at < 0 {
+			continue
+		}
+		part = append(part, voter)
+		if found[wanting[at]]++; found[wanting[at]] == perLeader {
+			wanting = slices.Delete(wanting, at, at+1)
+		}
+		// Where every delegator points at every leader, a few say as much as many.
+		if g.Shape() != graph.Stored && len(part) == 2*strongestNodes {
+			break
+		}
+	}
+	return part
+}

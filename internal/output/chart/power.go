@@ -1,0 +1,189 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+)
+
+// Kind is one of the plots of a measurement, named as for --plot.
+type Kind string
+
+const (
+	Ranked  Kind = "ranked"
+	Weight  Kind = "weight"
+	Degree  Kind = "degree"
+	Lorenz  Kind = "lorenz"
+	Network Kind = "network"
+)
+
+// Kinds lists every Kind.
+var Kinds = []Kind{Ranked, Weight, Degree, Lorenz, Network}
+
+// Power returns one plot of a measurement.
+func Power(p report.Power, kind Kind) Chart {
+	c := rank(p).chart(kind)
+	if p.Result.Partial {
+		c.Note = "Partial: the run was interrupted before its goal. " + c.Note
+	}
+	return c
+}
+
+// Gallery returns those plots of a measurement that have something to show.
+func Gallery(p report.Power) (charts []Chart) {
+	r := rank(p)
+	delegation := model.GraphOf(p.Game).ArcCount() > 0
+	for _, plot := range []struct {
+		kind   Kind
+		varies bool
+	}{{Ranked, true}, {Network, delegation}, {Weight, varies(r.weights)}, {Degree, varies(r.inDegrees())}, {Lorenz, true}} {
+		if plot.varies {
+			charts = append(charts, r.chart(plot.kind))
+		}
+	}
+	return charts
+}
+
+func varies(values []float64) bool { return slices.Min(values) < slices.Max(values) }
+
+// ranking is a measurement with its voters in order of power.
+type ranking struct {
+	report.Power
+	order    []int // the strongest first
+	powerful int   // how many have any power
+	weights  []float64
+}
+
+func rank(p report.Power) ranking {
+	r := ranking{Power: p, order: report.Ranking(p.Result), weights: make([]float64, len(p.Game.Weights))}
+	for i, voter := range p.Result.Voters {
+		r.weights[i] = p.Game.Weights[i].Float64()
+		if voter.Power > 0 || voter.Log10Power != 0 {
+			r.powerful++
+		}
+	}
+	return r
+}
+
+func (r ranking) chart(kind Kind) Chart {
+	switch kind {
+	case Weight:
+		return r.scatter("Power against weight", "Weight", r.weights)
+	case Degree:
+		return r.scatter("Power against in-degree", "In-degree: how many may delegate to the voter", r.inDegrees())
+	case Lorenz:
+		return r.lorenz()
+	case Network:
+		return r.network()
+	}
+	if len(r.order) <= mostBars {
+		return r.bars()
+	}
+	return r.curve()
+}
+
+// exponents returns the decimal logarithms of a power and its interval.
+func exponents(v measure.Voter) measure.Estimate {
+	if v.Log10Power != 0 {
+		return measure.Estimate{Value: v.Log10Power, Low: v.Log10Low, High: v.Log10High}
+	}
+	return measure.Estimate{Value: math.Log10(v.Power), Low: math.Log10(max(0, v.Low)), High: math.Log10(v.High)}
+}
+
+func (r ranking) exponentAt(place int) float64 {
+	return exponents(r.Result.Voters[r.order[place]]).Value
+}
+
+// powerAxis is logarithmic if the powers span more than so many decades, or are too small for a float64.
+func (r ranking) powerAxis(decades float64) Axis {
+	const label, tiny = "Power: the chance to be critical", -290
+	if r.powerful > 0 {
+		if least := r.exponentAt(r.powerful - 1); r.exponentAt(0)-least > decades || least < tiny {
+			return Axis{Label: label, Scale: Exponent}
+		}
+	}
+	return Axis{Label: label, Include: []float64{0}}
+}
+
+func (r ranking) label(voter int) Label {
+	return Label{Text: r.Game.ID(voter), Fallback: numbered(voter)}
+}
+
+func numbered(voter int) string { return "voter " + strconv.Itoa(voter+1) }
+
+// point names the voter if they are among so many of the strongest.
+func (r ranking) point(place int, x float64, axis Axis, named int) Point {
+	power := onAxis(axis, r.Result.Voters[r.order[place]])
+	point := Point{X: x, Y: power.Value, Low: power.Low, High: power.High}
+	if place < named {
+		point.Label = new(r.label(r.order[place]))
+	}
+	return point
+}
+
+func (r ranking) intervalNote(marks string) string {
+	if r.Result.PowerMethod != measure.Sample {
+		return ""
+	}
+	return fmt.Sprintf(" %s each voter's %s%% confidence interval.", marks, number(100*r.Result.Confidence))
+}
+
+func (r ranking) omissionNote(axis Axis) string {
+	omitted := len(r.order) - r.powerful
+	if axis.Scale != Exponent || omitted == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" Voters with %s (%s of %s) have no place on a log scale.", r.zeroWords(), report.Count(omitted), report.Count(len(r.order)))
+}
+
+func (r ranking) zeroWords() string {
+	if r.Result.PowerMethod == measure.Sample {
+		return "an estimate of 0"
+	}
+	return "no power"
+}
+
+const mostBars = 30
+
+func (r ranking) bars() Chart {
+	chart := Bars{Title: "Voters ranked by power", Axis: r.powerAxis(3)}
+	chart.Note = "A voter is critical when changing their vote changes the outcome." + r.intervalNote("Whiskers mark")
+	for _, voter := range r.order {
+		power := onAxis(chart.Axis, r.Result.Voters[voter])
+		text := report.KnownPower(r.Result.Voters[voter]).Value
+		chart.Bars = append(chart.Bars, Bar{r.label(voter), power.Value, power.Low, power.High, text})
+	}
+	return chart.Chart()
+}
+
+func (r ranking) curve() Chart {
+	const leaders = 8
+	x, y := Axis{Label: "Rank", Scale: Whole}, r.powerAxis(2)
+	if len(r.order) > 100 {
+		x.Scale = Log
+	}
+	points := make([]Point, len(r.order))
+	for place := range points {
+		points[place] = r.point(place, float64(place+1), y, leaders)
+	}
+	return XY{
+		Title: "Voters ranked by power",
+		Note: fmt.Sprintf("All %s voters, the strongest first.", report.Count(len(points))) +
+			r.intervalNote("The band holds") + r.omissionNote(y),
+		X: x, Y: y,
+		Series: []Series{{Points: points, Intervals: true}, {Style: Dots, Points: points[:leaders], Paired: true}},
+	}.Chart()
+}
+
+func (r ranking) inDegrees() []float64 {
+	degrees := make([]float64, len(r.order))
+	for voter, degree := range model.GraphOf(r.Game).InDegrees() {
+		degrees[voter] = float64(degree)
+	}
+	return degrees
+}

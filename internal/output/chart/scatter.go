@@ -1,0 +1,49 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/output/report"
+)
+
+// scatter plots power against a quantity that is never negative.
+func (r ranking) scatter(title, label string, values []float64) Chart {
+	x, y := quantityAxis(label, values), r.powerAxis(2)
+	note := "A dot stands for all the voters at that spot."
+	if len(values) <= fewDots {
+		note += r.intervalNote("Whiskers mark")
+	}
+	points, offScale := make([]Point, len(r.order)), 0
+	for place, voter := range r.order {
+		points[place] = r.point(place, values[voter], y, 15)
+		if x.Scale == Log && values[voter] == 0 {
+			offScale++
+		}
+	}
+	if offScale > 0 {
+		note += fmt.Sprintf(" Voters of weight 0 (%s) have no place on a log scale.", report.Count(offScale))
+	}
+	return XY{Title: title, Note: note + r.omissionNote(y), X: x, Y: y, Series: []Series{{Style: Dots, Points: points, Intervals: true}}}.Chart()
+}
+
+// quantityAxis is logarithmic if a linear one would crowd most voters into its first hundredth.
+func quantityAxis(label string, values []float64) Axis {
+	least, whole := math.Inf(1), true
+	for _, value := range values {
+		if value > 0 {
+			least = min(least, value)
+		}
+		whole = whole && value == math.Floor(value)
+	}
+	switch {
+	case slices.Max(values) <= 100*least && whole:
+		return Axis{Label: label, Scale: Whole, Include: []float64{0}}
+	case slices.Max(values) <= 100*least:
+		return Axis{Label: label, Include: []float64{0}}
+	case slices.Contains(values, 0) && least >= 1:
+		return Axis{Label: label, Scale: LogCount}
+	}
+	return Axis{Label: label, Scale: Log}
+}

@@ -1,0 +1,117 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+// The plots that compare a game before and after some edits.
+const (
+	Change  Kind = "change"
+	Compare Kind = "compare"
+)
+
+// WhatIfKinds lists the plots of an edit's effect, the default first.
+var WhatIfKinds = append([]Kind{Change, Compare}, Kinds...)
+
+// WhatIf returns one plot of an edit's effect. The plots of a single measurement show the edited game.
+func WhatIf(q report.WhatIf, kind Kind) Chart {
+	var c Chart
+	switch kind {
+	case Change:
+		c = changeBars(q)
+	case Compare:
+		c = afterAgainstBefore(q)
+	default:
+		c = Power(q.After(), kind)
+		c.Title += ", after the edits"
+	}
+	edits := editNote(q.Edits, q.Game)
+	if strings.ContainsFunc(edits, lacksGlyph) {
+		c.fallbackNote = editNote(q.Edits, withDrawableNames(*q.Game)) + c.Note
+	}
+	c.Note = edits + c.Note
+	return c
+}
+
+func editNote(edits study.Edits, g *game.Game) string {
+	const most = 3
+	words := edits.Words(g)
+	if len(words) > most {
+		words = append(words[:most], fmt.Sprintf("and %d more", len(words)-most))
+	}
+	return "Edits: " + strings.Join(words, "; ") + ". "
+}
+
+func withDrawableNames(g game.Game) *game.Game {
+	g.IDs = slices.Clone(g.IDs)
+	for voter, id := range g.IDs {
+		if strings.ContainsFunc(printable(id), lacksGlyph) {
+			g.IDs[voter] = numbered(voter)
+		}
+	}
+	return &g
+}
+
+func changeBars(q report.WhatIf) Chart {
+	const most = 20
+	c := Bars{Title: "Change in power", Axis: Axis{Label: "Power after, minus power before"}, Note: q.Summary()}
+	shifts, order := q.Effect.Voters, q.Ranking()
+	if len(order) > most {
+		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", most, report.Count(len(order)))
+		order = order[:most]
+	}
+	if q.Effect.After.Method == measure.Sample {
+		c.Note += fmt.Sprintf(" Whiskers mark %s%% confidence intervals.", number(100*q.Effect.After.Confidence))
+	}
+	names := ranking{Power: q.Before()}
+	for _, voter := range order {
+		change := shifts[voter].Change
+		text := typeset(q.Change(voter).Figure().Value)
+		switch {
+		case shifts[voter].Removed:
+			text = "removed, " + text
+		case study.Unclear(q.Change(voter).Estimate):
+			text = "unclear"
+		}
+		c.Bars = append(c.Bars, Bar{names.label(voter), change.Value, change.Low, change.High, text})
+	}
+	return c.Chart()
+}
+
+func afterAgainstBefore(q report.WhatIf) Chart {
+	const named = 8
+	before, after := q.Effect.Before.Voters, q.Effect.After.Voters
+	x := axisForPowers("Power before", slices.Concat(before, after))
+	x.Include = nil
+	y := x
+	y.Label = "Power after"
+	dots, names := Series{Style: Dots}, ranking{Power: q.Before()}
+	least, most := math.Inf(1), math.Inf(-1)
+	for place, voter := range q.Ranking() {
+		shift := q.Effect.Voters[voter]
+		if shift.Removed {
+			continue
+		}
+		point := Point{X: onAxis(x, before[voter]).Value, Y: onAxis(y, after[shift.Place]).Value}
+		if place < named && !study.Unclear(shift.Change) {
+			point.Label = new(names.label(voter))
+		}
+		if finite(point.X) && finite(point.Y) {
+			least, most = min(least, point.X, point.Y), max(most, point.X, point.Y)
+		}
+		dots.Points = append(dots.Points, point)
+	}
+	return XY{
+		Title: "Power after against power before", X: x, Y: y,
+		Note:   "Voters above the dashed line gain power, and those below it lose some.",
+		Series: []Series{{Style: Guide, Points: []Point{{X: least, Y: least}, {X: most, Y: most}}}, dots},
+	}.Chart()
+}

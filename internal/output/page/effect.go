@@ -1,0 +1,42 @@
+package page
+
+import (
+	"html/template"
+
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+// Effect returns the answer to a what-if as part of a page. It opens with a sentence on each featured voter.
+func Effect(q report.WhatIf, featured []int) (template.HTML, error) {
+	view := struct {
+		report.WhatIf
+		Leads  []template.HTML
+		Figure template.HTML
+	}{WhatIf: q, Figure: Figure(chart.WhatIf(q, chart.Change))}
+	for _, voter := range featured {
+		view.Leads = append(view.Leads, shiftSentence(q, voter))
+	}
+	return render("effect.html", view)
+}
+
+func shiftSentence(q report.WhatIf, voter int) template.HTML {
+	shift, who := q.Effect.Voters[voter], name(q.Game, voter)
+	before := escape(report.KnownPower(q.Effect.Before.Voters[voter]).Value)
+	if shift.Removed {
+		return sentence("%s would leave, giving up a power of %s.", who, before)
+	}
+	after := escape(report.KnownPower(q.Effect.After.Voters[shift.Place]).Value)
+	switch {
+	case study.Unclear(shift.Change):
+		return sentence("%s would see a change in power that cannot be told from zero.", who)
+	case shift.Change.Value > 0:
+		return sentence("%s would gain power: from %s to %s.", who, before, after)
+	case shift.Change.Value < 0:
+		return sentence("%s would lose power: from %s to %s.", who, before, after)
+	case before != after: // both are too small for a float64
+		return sentence("%s would go from a power of %s to %s.", who, before, after)
+	}
+	return sentence("%s would keep a power of %s.", who, before)
+}

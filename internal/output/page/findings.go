@@ -1,0 +1,192 @@
+package page
+
+import (
+	"fmt"
+	"html/template"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+)
+
+// finder puts a result into sentences. None of them claims what the intervals leave open.
+type finder struct {
+	report.Power
+	order       []int
+	totalWeight float64
+	// caution widens intervals, since among many voters some always lie outside their own by chance.
+	caution float64
+}
+
+// findings returns at least one sentence, the main one first.
+func findings(p report.Power, order []int) (sentences []template.HTML) {
+	f := finder{p, order, report.TotalWeight(p.Game).Float64(), 1}
+	if p.Result.PowerMethod == measure.Sample {
+		tail := (1 - p.Result.Confidence) / 2
+		f.caution = distuv.UnitNormal.Quantile(tail/float64(len(order))) / distuv.UnitNormal.Quantile(tail)
+	}
+	if p.Result.Voters[order[0]].Share == 0 {
+		if p.Result.PowerMethod == measure.Sample {
+			return []template.HTML{"No voter was critical in any sample, so every power is too small for this run to measure."}
+		}
+		return []template.HTML{"No voter has any power: no single vote ever changes the outcome."}
+	}
+	for _, sentence := range []template.HTML{f.leader(), f.chance(), f.gap(+1), f.gap(-1), f.concentration(), f.dummies()} {
+		if sentence != "" {
+			sentences = append(sentences, sentence)
+		}
+	}
+	return sentences
+}
+
+// sentence is fmt.Sprintf for markup: its arguments are safe by their type.
+func sentence(format string, args ...template.HTML) template.HTML {
+	values := make([]any, len(args))
+	for i, arg := range args {
+		values[i] = arg
+	}
+	return template.HTML(fmt.Sprintf(format, values...))
+}
+
+func name(g *game.Game, voter int) template.HTML {
+	id := problem.Clip(g.ID(voter))
+	// Alone, a number or a letter would not read as a name.
+	if strings.Trim(id, "0123456789") == "" || len(id) == 1 {
+		id = "Voter " + id
+	}
+	return sentence("<strong><bdi>%s</bdi></strong>", escape(safetext.Line(id)))
+}
+
+func (f finder) weightShare(voter int) float64 {
+	return f.Game.Weights[voter].Float64() / f.totalWeight
+}
+
+// shareRange bounds a voter's share of power, relative errors carrying over from the power.
+func (f finder) shareRange(voter int) (low, high float64) {
+	const rounding = 1e-9
+	v := f.Result.Voters[voter]
+	switch top := f.Result.Voters[f.order[0]]; {
+	case v.Log10Power != 0:
+		low, high = v.Share*math.Pow(10, v.Log10Low-v.Log10Power), v.Share*math.Pow(10, v.Log10High-v.Log10Power)
+	case top.Power > 0:
+		low, high = v.Low/top.Power*top.Share, v.High/top.Power*top.Share
+	case v.High > 0:
+		high = 1
+	}
+	return v.Share*(1-rounding) - f.caution*(v.Share-low), v.Share*(1+rounding) + f.caution*(high-v.Share)
+}
+
+// rivals counts the voters who may be as strong as the first, that one included.
+func (f finder) rivals() (count int) {
+	least, _ := f.shareRange(f.order[0])
+	for voter := range f.Result.Voters {
+		if _, high := f.shareRange(voter); high >= least {
+			count++
+		}
+	}
+	return count
+}
+
+func (f finder) leader() template.HTML {
+	top, rivals := f.order[0], f.rivals()
+	who, share, count := name(f.Game, top), escape(report.KnownShare(f.Result.Voters[top])), escape(report.Count(rivals))
+	switch {
+	case len(f.order) == 1:
+		return sentence("%s is the only voter.", who)
+	case rivals == 1:
+		return sentence("%s is the strongest, with %s of the power and %s of the weight.", who, share, escape(report.Percent(f.weightShare(top))))
+	case f.Result.PowerMethod == measure.Sample && rivals == len(f.order):
+		return sentence("This run cannot tell any of the %s voters from the strongest.", count)
+	case f.Result.PowerMethod == measure.Sample:
+		return sentence("%s leads with %s of the power, but the top %s are too close for this run to tell apart.", who, share, count)
+	case rivals == len(f.order):
+		return sentence("All %s voters have the same power.", count)
+	}
+	return sentence("%s and %s are the strongest, each with %s of the power.", who, escape(report.Plural(rivals-1, "other")), share)
+}
+
+func (f finder) chance() template.HTML {
+	top := f.Result.Voters[f.order[0]]
+	odds := ""
+	if top.Low > 1e-12 && top.Power < 0.2 && top.High < 2*top.Low {
+		odds = ", or about one election in " + report.Count(int64(math.Round(twoDigits(1/top.Power))))
+	}
+	return sentence("A voter’s power is the chance that their vote decides the outcome. The greatest here is %s%s.",
+		escape(report.KnownPower(top).String()), escape(odds))
+}
+
+func twoDigits(value float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', 1, 64), 64)
+	return rounded
+}
+
+// gap names the voter whose share of power lies furthest above (+1) or below (-1) their share of weight.
+func (f finder) gap(side float64) template.HTML {
+	const worthSaying = 0.001
+	found, widest := -1, worthSaying
+	for voter := range f.Result.Voters {
+		low, high := f.shareRange(voter)
+		if gap := min(side*(low-f.weightShare(voter)), side*(high-f.weightShare(voter))); gap > widest*(1+1e-6) {
+			found, widest = voter, gap
+		}
+	}
+	if found < 0 || found == f.order[0] && f.rivals() == 1 {
+		return ""
+	}
+	format := "%s has more say than weight: %s of the power from %s of the weight."
+	if side < 0 {
+		format = "%s has less say than weight: %s of the power from %s of the weight."
+	}
+	return sentence(format, name(f.Game, found), escape(report.KnownShare(f.Result.Voters[found])), escape(report.Percent(f.weightShare(found))))
+}
+
+func (f finder) concentration() template.HTML {
+	spread := f.Result.Concentration
+	var comparison template.HTML
+	switch difference := spread.PowerGini - spread.WeightGini; {
+	case f.blur() > max(0.02, math.Abs(difference)):
+		return "The intervals are too wide to say whether power is more concentrated than weight."
+	case difference > 0.02:
+		comparison = "Power is more concentrated than weight."
+	case difference < -0.02:
+		comparison = "Power is spread more evenly than weight."
+	default:
+		comparison = "Power is spread about as evenly as weight."
+	}
+	if len(f.order) <= 20 {
+		return comparison
+	}
+	held := report.Percent(spread.PowerTop10)
+	if f.Result.PowerMethod == measure.Sample {
+		held = "about " + report.Percent(twoDigits(spread.PowerTop10))
+	}
+	return sentence("%s The ten strongest voters hold %s of the power; the ten heaviest hold %s of the weight.",
+		comparison, escape(held), escape(report.Percent(spread.WeightTop10)))
+}
+
+// blur is roughly how far noise alone could move the Gini coefficient of power.
+func (f finder) blur() (total float64) {
+	for voter := range f.Result.Voters {
+		low, high := f.shareRange(voter)
+		total += (high - low) / (4 * f.caution)
+	}
+	return total
+}
+
+func (f finder) dummies() template.HTML {
+	switch spread := f.Result.Concentration; {
+	case !spread.DummiesKnown || spread.Dummies == 0:
+		return ""
+	case spread.Dummies == 1:
+		return sentence("%s has no power at all: that vote never changes the outcome.", name(f.Game, f.order[len(f.order)-1]))
+	default:
+		return sentence("%s voters have no power at all: their votes never change the outcome.", escape(report.Count(spread.Dummies)))
+	}
+}

@@ -1,0 +1,73 @@
+// Package page writes self-contained HTML: the report of a measurement, and the frame that other pages
+// share with it.
+package page
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+)
+
+var (
+	//go:embed *.html
+	templateFiles embed.FS
+	templates     = template.Must(template.ParseFS(templateFiles, "*.html"))
+
+	// Stylesheet styles plain elements, charts, and these classes: "card" (a panel), "figures" (a grid of
+	// Figures), "scroll" (around a wide table), "number" (a cell), "muted" and "warning".
+	//
+	//go:embed page.css
+	Stylesheet string
+
+	// TableScript makes the table of voters sortable and searchable.
+	//
+	//go:embed table.js
+	TableScript string
+)
+
+// Document is a page in the style of the report. It can make no network request.
+type Document struct {
+	Title, Subtitle string
+	Body            template.HTML
+}
+
+// Write writes the whole page.
+func (d Document) Write(w io.Writer) error {
+	return templates.ExecuteTemplate(w, "document.html", struct {
+		Document
+		Policy string
+		Style  template.HTML
+		Script template.HTML
+	}{
+		Document: d,
+		Policy:   "default-src 'none'; img-src 'self' data: file:; style-src " + hash(Stylesheet) + "; script-src " + hash(TableScript),
+		// Whole elements, because a template would drop the comments that the hashes cover.
+		Style:  template.HTML("<style>" + Stylesheet + "</style>"),
+		Script: template.HTML(`<script type="module">` + TableScript + "</script>"),
+	})
+}
+
+func render[View any](name string, view View) (template.HTML, error) {
+	var markup strings.Builder
+	err := templates.ExecuteTemplate(&markup, name, view)
+	return template.HTML(markup.String()), err
+}
+
+// hash is how a content security policy names an inline source. Browsers hash it with Unix line ends.
+func hash(source string) string {
+	sum := sha256.Sum256([]byte(strings.ReplaceAll(source, "\r\n", "\n")))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}
+
+// Figure returns a chart with its title and note.
+func Figure(c chart.Chart) template.HTML {
+	return `<figure class="card"><figcaption><h3>` + escape(c.Title) + `</h3><p>` + escape(c.Note) + `</p></figcaption>` +
+		c.Inline() + `</figure>`
+}
+
+func escape(text string) template.HTML { return template.HTML(template.HTMLEscapeString(text)) }

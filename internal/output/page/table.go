@@ -1,0 +1,84 @@
+package page
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+)
+
+// mostRows keeps a report small enough to mail and quick to open.
+const mostRows = 2000
+
+type table struct {
+	Titles []string // of the columns after rank and name
+	Rows   []row
+	// Shown and Of count the rows and the voters, if they differ.
+	Shown, Of string
+}
+
+type row struct {
+	Rank  int
+	Voter int
+	Name  string
+	Cells []cell
+}
+
+// cell has its Place in the ascending order of its column, since Text is rounded and may lie beyond the
+// range of JavaScript's numbers.
+type cell struct {
+	Text  string
+	Place int
+}
+
+func newTable(p report.Power, order []int) table {
+	var t table
+	if len(order) > mostRows {
+		t.Shown, t.Of, order = report.Count(mostRows), report.Count(len(order)), order[:mostRows]
+	}
+	for place, voter := range order {
+		t.Rows = append(t.Rows, row{Rank: place + 1, Voter: voter, Name: safetext.Line(problem.Clip(p.Game.ID(voter)))})
+	}
+	weights, voters, total := p.Game.Weights, p.Result.Voters, report.TotalWeight(p.Game).Float64()
+	byWeight := func(a, b row) int { return weights[a.Voter].Cmp(weights[b.Voter]) }
+	byPower := func(a, b row) int { return b.Rank - a.Rank }
+
+	t.addColumn("Power", byPower, func(voter int) string { return report.KnownPower(voters[voter]).String() })
+	t.addColumn("Weight", byWeight, func(voter int) string { return report.ShortWeight(weights[voter]) })
+	t.addColumn("Share of power", byPower, func(voter int) string { return report.KnownShare(voters[voter]) })
+	t.addColumn("Share of weight", byWeight, func(voter int) string { return report.Percent(weights[voter].Float64() / total) })
+	for _, column := range p.Result.Indices {
+		t.addColumn(IndexTitle(column.Index),
+			func(a, b row) int { return cmp.Compare(column.Values[a.Voter].Value, column.Values[b.Voter].Value) },
+			func(voter int) string { return report.Known(column.Values[voter]).String() })
+	}
+	return t
+}
+
+func (t *table) addColumn(title string, compare func(a, b row) int, text func(voter int) string) {
+	t.Titles = append(t.Titles, title)
+	sorted, place := slices.SortedFunc(slices.Values(t.Rows), compare), 0
+	for i, r := range sorted {
+		if i > 0 && compare(sorted[i-1], r) != 0 {
+			place++
+		}
+		t.Rows[r.Rank-1].Cells = append(r.Cells, cell{text(r.Voter), place})
+	}
+}
+
+// IndexTitle is the name of an index for a reader.
+func IndexTitle(index measure.Index) string {
+	switch index {
+	case measure.Shapley:
+		return "Shapley–Shubik"
+	case measure.DeeganPackel:
+		return "Deegan–Packel"
+	case measure.PublicGood:
+		return "Public good"
+	}
+	return strings.ToUpper(string(index[:1])) + string(index[1:])
+}

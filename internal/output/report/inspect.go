@@ -1,0 +1,181 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/measure"
+)
+
+// Inspection says how an input was understood, and what would measure it.
+type Inspection struct {
+	loaded *setup.Loaded
+	choice measure.Choice
+
+	arcs               int64
+	total              game.Weight
+	lightest, heaviest int
+	weightless         int
+	out, in            degrees
+}
+
+type degrees struct {
+	least, median, most int
+	busiest             int // a voter with the highest degree
+	zero                int // the number of voters without an arc
+}
+
+// Inspect summarises a loaded game.
+func Inspect(loaded *setup.Loaded, choice measure.Choice) Inspection {
+	g, arcs := loaded.Game, model.GraphOf(loaded.Game)
+	_, outDegrees, _ := arcs.Windows()
+	in := Inspection{
+		loaded: loaded, choice: choice,
+		arcs: arcs.ArcCount(), total: TotalWeight(g), out: summarise(outDegrees), in: summarise(arcs.InDegrees()),
+	}
+	for voter, weight := range g.Weights {
+		if weight.Cmp(g.Weights[in.lightest]) < 0 {
+			in.lightest = voter
+		}
+		if weight.Cmp(g.Weights[in.heaviest]) > 0 {
+			in.heaviest = voter
+		}
+		if weight.Cmp(game.Weight{}) == 0 {
+			in.weightless++
+		}
+	}
+	return in
+}
+
+func summarise(degree []int32) degrees {
+	sorted := slices.Clone(degree)
+	slices.Sort(sorted)
+	most := sorted[len(sorted)-1]
+	zero, _ := slices.BinarySearch(sorted, 1)
+	return degrees{int(sorted[0]), int(sorted[(len(sorted)-1)/2]), int(most), slices.Index(degree, most), zero}
+}
+
+func (in Inspection) meanDegree() float64 {
+	return float64(in.arcs) / float64(len(in.loaded.Game.Weights))
+}
+
+// WriteTable writes the inspection for a person.
+func (in Inspection) WriteTable(w io.Writer) error {
+	s, g := NewSheet(w), in.loaded.Game
+	for _, file := range in.loaded.Files {
+		s.Facts(fileFacts(file)...)
+	}
+	weights := fmt.Sprintf("from %s to %s (%s)", ShortWeight(g.Weights[in.lightest]), ShortWeight(g.Weights[in.heaviest]), g.ID(in.heaviest))
+	if g.Weights[in.lightest].Cmp(g.Weights[in.heaviest]) == 0 {
+		weights = "all " + ShortWeight(g.Weights[0])
+	}
+	if in.weightless > 0 {
+		weights += "; " + Plural(in.weightless, "voter") + " of weight 0"
+	}
+	facts := slices.Insert(GameFacts(g, in.loaded.Words), 1, Fact{"Weights", weights})
+	if in.arcs > 0 {
+		facts = slices.Insert(facts, 3,
+			Fact{"Arcs", fmt.Sprintf("%s, or %s a voter", Count(in.arcs), known(exactly(in.meanDegree()), 0, percentDigits).Value)},
+			Fact{"Out-degree", in.out.words(g)},
+			Fact{"In-degree", in.in.words(g)})
+	}
+	s.Facts(append(facts, Fact{"Engine", fmt.Sprintf("%s (method %s)", in.choice.Engine, in.choice.Method)})...)
+	return s.Close()
+}
+
+func fileFacts(file setup.File) []Fact {
+	facts := []Fact{
+		{"File", file.Name + " (--" + file.Flag + ")"},
+		{"Format", file.Format},
+		{"Encoding", file.Encoding},
+		{"Columns", columnWords(file)},
+		{"Rows", Count(file.Rows)},
+	}
+	for _, dropped := range file.Dropped {
+		facts = append(facts, Fact{"Dropped", dropped})
+	}
+	return facts
+}
+
+func columnWords(file setup.File) string {
+	roles := make([]string, len(file.Columns))
+	for i, column := range file.Columns {
+		roles[i] = column.Role + ": " + column.Name
+	}
+	return strings.Join(roles, ", ")
+}
+
+func (d degrees) words(g *game.Game) string {
+	if d.least == d.most {
+		return "all " + Count(d.most)
+	}
+	text := fmt.Sprintf("from %s to %s (%s), median %s", Count(d.least), Count(d.most), g.ID(d.busiest), Count(d.median))
+	if d.zero > 0 {
+		text += "; " + Plural(d.zero, "voter") + " with none"
+	}
+	return text
+}
+
+// WriteJSON writes the inspection as one object.
+func (in Inspection) WriteJSON(w io.Writer) error {
+	return WriteJSON(w, func(j *JSON) {
+		summary := in.summary()
+		for i := range summary {
+			j.field(&summary[i], 0)
+		}
+		j.List("files", func() {
+			for _, file := range in.loaded.Files {
+				j.Object("", func() { addFile(j, file) })
+			}
+		})
+		j.Texts("notes", in.loaded.Notes)
+	})
+}
+
+// WriteCSV writes the fields of the JSON that are not lists, as one row.
+func (in Inspection) WriteCSV(w io.Writer) error { return Records{1, in.summary()}.WriteCSV(w) }
+
+func (in Inspection) summary() []Field {
+	g := in.loaded.Game
+	text := func(name, value string) Field { return Field{Name: name, Text: func(int) string { return value }} }
+	number := func(name string, value float64) Field {
+		return Field{Name: name, Number: func(int) float64 { return value }}
+	}
+	fields := []Field{
+		number("voter_count", float64(len(g.Weights))),
+		number("arc_count", float64(in.arcs)),
+		text("total_weight", in.total.String()),
+		text("min_weight", g.Weights[in.lightest].String()),
+		text("max_weight", g.Weights[in.heaviest].String()),
+		number("zero_weight_count", float64(in.weightless)),
+		number("mean_degree", in.meanDegree()),
+	}
+	for i, d := range []degrees{in.out, in.in} {
+		degree := []string{"out", "in"}[i] + "_degree"
+		fields = append(fields, number("min_"+degree, float64(d.least)), number("median_"+degree, float64(d.median)),
+			number("max_"+degree, float64(d.most)), number("zero_"+degree+"_count", float64(d.zero)))
+	}
+	return append(fields, text("rule", g.Rule.String()), text("method", string(in.choice.Method)), text("engine", in.choice.Engine))
+}
+
+func addFile(j *JSON, file setup.File) {
+	j.Text("flag", file.Flag)
+	j.Text("name", file.Name)
+	j.Text("format", file.Format)
+	j.Text("encoding", file.Encoding)
+	j.List("columns", func() {
+		for _, column := range file.Columns {
+			j.Line("", func() {
+				j.Text("role", column.Role)
+				j.Text("name", column.Name)
+			})
+		}
+	})
+	j.Integer("rows", int64(file.Rows))
+	j.Texts("dropped", file.Dropped)
+}

@@ -1,0 +1,24 @@
+// Package report writes results for people and for programs.
+package report
+
+import (
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/measure"
+)
+
+// Power is all that any output of a measurement draws on.
+type Power struct {
+	Game   *game.Game
+	Words  setup.Words
+	Result *measure.Result
+	// Command is a command line that gives this result, quoted for a POSIX shell. It leaves out flags
+	// that do not change the result, such as --threads and -o.
+	Command string
+}
+
+// Warnings say why the result may mislead.
+func (p Power) Warnings() []string { return p.Result.Warnings }
+
+// Partial reports whether the run was interrupted before its goal.
+func (p Power) Partial() bool { return p.Result.Partial }

@@ -1,0 +1,187 @@
+package report
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/measure"
+)
+
+// awkwardPower is a partial, sampled result whose names would trouble a careless writer.
+func awkwardPower() Power {
+	weights := game.Whole(3, 1200, 0, 0)
+	weights[2] = testgame.Must(game.ParseWeight("1.000000000000000001"))
+	return Power{
+		Game:  &game.Game{IDs: []string{"=1+1", "東京", "\x1b[2J\u202e", "a \"b\",\n\\"}, Weights: weights},
+		Words: setup.Words{Network: "no delegation"},
+		Result: &measure.Result{
+			Rule: "yes > 1/2 of cast", Method: measure.Sample, PowerMethod: measure.Sample, Engine: "count",
+			Samples: 10000, Seed: math.MaxUint64, Confidence: 0.95, Partial: true, Accept: between(0.49, 0.5, 0.51),
+			Voters: []measure.Voter{
+				{Power: 0.2, Low: 0.192, High: 0.208, Share: 0.25},
+				{Power: 0.6, Low: 0.59, High: 0.61, Share: 0.75},
+				{Log10Power: -400, Log10Low: math.Inf(-1), Log10High: -399.5},
+				{High: 0.00037},
+			},
+			Indices: []measure.IndexColumn{{Index: measure.Shapley, Method: measure.Exact, Engine: "convolution",
+				Values: []measure.Estimate{exactly(0.25), exactly(0.75), {}, {}}}},
+			Concentration: measure.Concentration{WeightGini: 0.748, PowerGini: 0.625, WeightTop1: 0.9967, PowerTop1: 0.75},
+			Warnings:      []string{"too few \x07 samples"},
+		},
+	}
+}
+
+func written(t *testing.T, write func(io.Writer) error) *bytes.Buffer {
+	var out bytes.Buffer
+	if err := write(&out); err != nil {
+		t.Fatal(err)
+	}
+	return &out
+}
+
+func TestPowerTable(t *testing.T) {
+	got := written(t, func(w io.Writer) error { return awkwardPower().WriteTable(w, 3) }).String()
+	const want = `Voters   4, of total weight 1,204.0000…
+Network  no delegation
+Rule     a proposal passes when the weight voting yes is more than half of the weight cast
+Method   PARTIAL, interrupted before its goal; sampled (count estimator); shapley is exact
+         (convolution engine); 10,000 samples, seed 18446744073709551615; each margin holds with 95%
+         confidence
+Passes   with chance 0.50 ± 0.01
+
+#  voter                  weight   power           shapley  weight share  power share
+1  東京           1,200           0.60    ±0.01       0.75      99.7%             75%  ████████████████████
+2  =1+1               3           0.200   ±0.008      0.25       0.249%           25%  ██████▋
+3  \x1b[2J\u202e      1.0000000…  1e-400  ±3e-400     0          0.0831%          ~0%
+… and 1 more voter. See them with --all, --top N or --format csv.
+
+Gini   0.748 for weight, about 0.62 for power
+Top 1  99.7% of the weight, about 75% of the power
+
+Warning:  too few \a samples
+`
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestPowerJSONReadsBack(t *testing.T) {
+	p := awkwardPower()
+	text := written(t, p.WriteJSON).String()
+	var got struct {
+		Format   int
+		Seed     uint64
+		Partial  bool
+		Warnings []string
+		Methods  map[string]struct{ Method, Engine string }
+		Voters   []map[string]any
+	}
+	if err := json.Unmarshal([]byte(text), &got); err != nil || safetext.Lines(text) != text {
+		t.Fatalf("not plain JSON (%v):\n%q", err, text)
+	}
+	if got.Format != 1 || got.Seed != math.MaxUint64 || !got.Partial || !slices.Equal(got.Warnings, p.Result.Warnings) || got.Methods["shapley"].Method != "exact" {
+		t.Errorf("got %+v", got)
+	}
+	want := []map[string]any{
+		{"id": p.Game.IDs[2], "weight": "1.000000000000000001", "power": 0., "low": 0., "high": 0., "share": 0.,
+			"log10_power": -400., "log10_low": nil, "log10_high": -399.5, "shapley": 0., "shapley_low": 0., "shapley_high": 0.},
+		{"id": p.Game.IDs[3], "weight": "0", "power": 0., "low": 0., "high": 0.00037, "share": 0., "shapley": 0., "shapley_low": 0., "shapley_high": 0.},
+	}
+	if diff := cmp.Diff(want, got.Voters[2:]); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestPowerCSVStaysText(t *testing.T) {
+	var got []string
+	for _, row := range testgame.Must(csv.NewReader(written(t, awkwardPower().WriteCSV)).ReadAll()) {
+		got = append(got, strings.Join(row, "|"))
+	}
+	want := []string{
+		"id|weight|power|low|high|share|log10_power|log10_low|log10_high|shapley|shapley_low|shapley_high|partial",
+		"'=1+1|3|0.2|0.192|0.208|0.25||||0.25|0.25|0.25|true",
+		"東京|1200|0.6|0.59|0.61|0.75||||0.75|0.75|0.75|true",
+		`\x1b[2J\u202e|1.000000000000000001|0|0|0|0|-400||-399.5|0|0|0|true`,
+		"a \"b\",\n\\|0|0|0|0.00037|0||||0|0|0|true",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestAWorkbookKeepsNamesAndDigitsAndRows(t *testing.T) {
+	p := awkwardPower()
+	book := testgame.Must(excelize.OpenReader(written(t, func(w io.Writer) error { return p.Records().writeXLSX(w, "power", p.Facts(), 3) })))
+	if formula := testgame.Must(book.GetCellFormula("power", "A2")); formula != "" {
+		t.Errorf("a name became the formula %q", formula)
+	}
+	for cell, want := range map[[2]string]string{
+		{"power", "A2"}: "=1+1", {"power", "B3"}: "1200", {"power", "B4"}: "1.000000000000000001", {"power", "C2"}: "0.2",
+		{"power", "A5"}: "", {"power 2", "A1"}: "id", {"power 2", "A2"}: p.Game.IDs[3], {"about", "B3"}: "no delegation",
+	} {
+		if got := testgame.Must(book.GetCellValue(cell[0], cell[1])); got != want {
+			t.Errorf("%v holds %q, want %q", cell, got, want)
+		}
+	}
+}
+
+func TestRankingIgnoresRounding(t *testing.T) {
+	r := &measure.Result{Voters: []measure.Voter{{}, {Power: 0.25 - 1e-16}, {Log10Power: -500}, {Power: 0.25}, {Log10Power: -400}, {Power: 0.3}}}
+	if got, want := Ranking(r), []int{5, 1, 3, 4, 2, 0}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func crowd(voters int) Power {
+	p, random := awkwardPower(), testgame.Seeded(1)
+	p.Game = &game.Game{Weights: slices.Repeat(game.Whole(7), voters)}
+	p.Result.Voters, p.Result.Indices = make([]measure.Voter, voters), nil
+	for i := range voters {
+		power := random.Float64() / 100
+		p.Result.Voters[i] = measure.Voter{Power: power, Low: 0.99 * power, High: 1.01 * power, Share: 200 * power / float64(voters)}
+	}
+	return p
+}
+
+func writers(p Power) map[string]func(io.Writer) error {
+	return map[string]func(io.Writer) error{
+		"table": func(w io.Writer) error { return p.WriteTable(w, 0) }, "csv": p.WriteCSV, "json": p.WriteJSON, "xlsx": p.WriteXLSX,
+	}
+}
+
+func TestAFailedWriteIsReported(t *testing.T) {
+	_, closed := io.Pipe()
+	closed.Close()
+	for name, write := range writers(crowd(1000)) {
+		if err := write(closed); !errors.Is(err, io.ErrClosedPipe) {
+			t.Errorf("%s: got the error %v", name, err)
+		}
+	}
+}
+
+func BenchmarkWriteAMillionVoters(b *testing.B) {
+	for name, write := range writers(crowd(1_000_000)) {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if err := write(io.Discard); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

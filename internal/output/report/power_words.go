@@ -1,0 +1,133 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/measure"
+)
+
+// TotalWeight is the exact sum of the voters' weights.
+func TotalWeight(g *game.Game) (total game.Weight) {
+	for _, weight := range g.Weights {
+		total = total.Add(weight)
+	}
+	return total
+}
+
+// RuleWords says when a proposal passes, as a phrase without a full stop.
+func RuleWords(g *game.Game) string { return "a proposal passes when " + rule.Rule(g.Rule).Words() }
+
+// GameFacts describes a game: its voters, network, behaviour and rule.
+func GameFacts(g *game.Game, words setup.Words) []Fact {
+	return slices.DeleteFunc([]Fact{
+		{"Voters", Count(len(g.Weights)) + ", of total weight " + ShortWeight(TotalWeight(g))},
+		{"Network", words.Network},
+		{"Behaviour", words.Behaviour},
+		{"Rule", RuleWords(g)},
+	}, func(fact Fact) bool { return fact.Text == "" })
+}
+
+// Facts describes the game, the method and the chance that a proposal passes.
+func (p Power) Facts() []Fact {
+	return append(GameFacts(p.Game, p.Words),
+		Fact{"Method", Accuracy(p.Result)},
+		Fact{"Passes", "with chance " + KnownAccept(p.Result).String()},
+	)
+}
+
+// Accuracy says how a result was found and how far to trust it, as a phrase without a full stop.
+func Accuracy(r *measure.Result) string {
+	parts := []string{methodWords(r.PowerMethod, r.Engine)}
+	for _, column := range r.Indices {
+		if column.Method != r.PowerMethod {
+			parts = append(parts, string(column.Index)+" is "+methodWords(column.Method, column.Engine))
+		}
+	}
+	if r.Method == measure.Sample {
+		parts = append(parts, fmt.Sprintf("%s, seed %d", Plural(r.Samples, "sample"), r.Seed), confidenceWords(r))
+		if r.Epsilon > 0 {
+			units, place := roundUp(r.Epsilon)
+			parts = append(parts, "with the same confidence all powers at once are within "+decimalText(units, place))
+		}
+	}
+	if r.Partial {
+		parts[0] = "PARTIAL, interrupted before its goal; " + parts[0]
+	}
+	return strings.Join(parts, "; ")
+}
+
+func methodWords(method measure.Method, engine string) string {
+	switch method {
+	case measure.Exact:
+		return "exact (" + engine + " engine)"
+	case measure.Numeric:
+		return "numeric (" + engine + " engine), known to the digits or margins shown"
+	}
+	return "sampled (" + engine + " estimator)"
+}
+
+// Ranking lists the voters by falling power. Those whose powers differ by rounding alone keep their order.
+func Ranking(r *measure.Result) []int {
+	type ranked struct {
+		key   float64
+		voter int
+	}
+	keys := make([]ranked, len(r.Voters))
+	for i, v := range r.Voters {
+		keys[i] = ranked{math.Round(log10Power(v) * 1e9), i}
+	}
+	slices.SortFunc(keys, func(a, b ranked) int {
+		if a.key != b.key {
+			return cmp.Compare(b.key, a.key)
+		}
+		return a.voter - b.voter
+	})
+	order := make([]int, len(keys))
+	for i, key := range keys {
+		order[i] = key.voter
+	}
+	return order
+}
+
+func log10Power(v measure.Voter) float64 {
+	if isTiny(v) {
+		return v.Log10Power
+	}
+	return math.Log10(v.Power)
+}
+
+// concentrationFacts sets the spread of power beside that of weight.
+func (p Power) concentrationFacts() []Fact {
+	c, voters := p.Result.Concentration, p.Result.Voters
+	var facts []Fact
+	if slices.ContainsFunc(voters, func(v measure.Voter) bool { return v.Share > 0 }) {
+		about, gini, share := "", "%.3f", Percent
+		if p.Result.PowerMethod == measure.Sample {
+			about, gini = "about ", "%.2f"
+			share = func(share float64) string { return percent(share, 2) }
+		}
+		top := func(weight, power float64) string {
+			return Percent(weight) + " of the weight, " + about + share(power) + " of the power"
+		}
+		facts = append(facts,
+			Fact{"Gini", fmt.Sprintf("%.3f for weight, %s"+gini+" for power", max(0, c.WeightGini), about, max(0, c.PowerGini))},
+			Fact{"Top 1", top(c.WeightTop1, c.PowerTop1)})
+		if len(voters) > 10 {
+			facts = append(facts, Fact{"Top 10", top(c.WeightTop10, c.PowerTop10)})
+		}
+	}
+	switch {
+	case c.DummiesKnown && c.Dummies == 0:
+		facts = append(facts, Fact{"Dummies", "none"})
+	case c.DummiesKnown:
+		facts = append(facts, Fact{"Dummies", Plural(c.Dummies, "voter") + " without any power"})
+	}
+	return facts
+}

@@ -1,0 +1,83 @@
+package report
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
+)
+
+// Records is a table for programs. One definition serves JSON, CSV and workbooks, and rows are made
+// as they are written.
+type Records struct {
+	Rows   int
+	Fields []Field
+}
+
+// Field is a column of Records. Exactly one of its functions is set.
+type Field struct {
+	Name string
+	Text func(row int) string
+	// Number returns NaN where the row has no value.
+	Number func(row int) float64
+	Weight func(row int) game.Weight
+	Flag   func(row int) bool
+}
+
+// WriteCSV writes the records under a header.
+func (r Records) WriteCSV(w io.Writer) error {
+	out := csv.NewWriter(w)
+	cells := make([]string, len(r.Fields))
+	for i, field := range r.Fields {
+		cells[i] = safetext.Cell(field.Name)
+	}
+	err := out.Write(cells)
+	var numbers numberFormatter
+	for row := 0; row < r.Rows && err == nil; row++ {
+		for i := range r.Fields {
+			cells[i] = r.Fields[i].csvCell(row, &numbers)
+		}
+		err = out.Write(cells)
+	}
+	out.Flush()
+	return out.Error()
+}
+
+func (f *Field) csvCell(row int, numbers *numberFormatter) string {
+	switch {
+	case f.Text != nil:
+		return safetext.Cell(f.Text(row))
+	case f.Weight != nil:
+		return f.Weight(row).String()
+	case f.Flag != nil:
+		return strconv.FormatBool(f.Flag(row))
+	}
+	return string(numbers.format(f.Number(row)))
+}
+
+// numberFormatter remembers its last number, since an exact power comes three times in a row.
+type numberFormatter struct {
+	last float64
+	text []byte
+}
+
+// format returns the shortest text that reads back as value, or none if that is not finite.
+// The text is valid until the next call.
+func (n *numberFormatter) format(value float64) []byte {
+	if value == n.last && len(n.text) > 0 {
+		return n.text
+	}
+	n.last, n.text = value, n.text[:0]
+	switch size := math.Abs(value); {
+	case value == 0:
+		n.text = append(n.text, '0')
+	case size >= 1e-4 && size < 1e21:
+		n.text = strconv.AppendFloat(n.text, value, 'f', -1, 64)
+	case size <= math.MaxFloat64:
+		n.text = strconv.AppendFloat(n.text, value, 'e', -1, 64)
+	}
+	return n.text
+}

@@ -1,0 +1,110 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+// Suggest is all that any output of a search for arcs draws on.
+type Suggest struct {
+	Game    *game.Game
+	Words   setup.Words
+	Advice  *study.Advice
+	Command string
+}
+
+// Partial reports whether the search was interrupted.
+func (q Suggest) Partial() bool { return q.Advice.Partial }
+
+// Warnings are those about the game as it is.
+func (q Suggest) Warnings() []string {
+	if isTiny(q.power()) {
+		return append(slices.Clone(q.Advice.Before.Warnings), "this voter's power is too small for a float64, and so are any gains that are not listed; whatif can show them")
+	}
+	return q.Advice.Before.Warnings
+}
+
+func (q Suggest) power() measure.Voter { return q.Advice.Before.Voters[q.Advice.Voter] }
+
+func (q Suggest) change(row int) ScaledChange {
+	return ScaledChange{Estimate: q.Advice.Arcs[row].Change}
+}
+
+func (q Suggest) from(row int) string { return q.Game.ID(q.Advice.Arcs[row].Arc.From) }
+
+func (q Suggest) to(row int) string { return q.Game.ID(q.Advice.Arcs[row].Arc.To) }
+
+func (q Suggest) facts() []Fact {
+	a := q.Advice
+	search := "tried every missing arc that could matter (" + Count(a.Possible) + ")"
+	if a.Screened {
+		search = fmt.Sprintf("screened %s by the weight that they would bring, and measured %s", Plural(a.Possible, "missing arc"), Count(a.Measured))
+		if a.Before.Method == measure.Sample {
+			search += "; the changes shown come from fresh samples"
+		}
+	}
+	if a.Partial {
+		search = "PARTIAL, interrupted before the best arcs were all confirmed; " + search
+	}
+	return append(GameFacts(q.Game, q.Words),
+		Fact{"Method", Accuracy(a.Before)},
+		Fact{"Search", search},
+		Fact{"For", q.Game.ID(a.Voter) + ", whose power is " + KnownPower(q.power()).String()},
+	)
+}
+
+// WriteTable writes the arcs for a person, best first.
+func (q Suggest) WriteTable(w io.Writer, _ int) error {
+	s, rows := NewSheet(w), len(q.Advice.Arcs)
+	s.Facts(q.facts()...)
+	switch {
+	case q.Advice.Possible == 0:
+		s.Paragraph("There is no arc left to add: everyone else may already delegate to anyone.")
+	case rows == 0 && q.Advice.Screened:
+		s.Paragraph("No new arc was found to raise this voter's power.")
+	case rows == 0:
+		s.Paragraph("No new arc raises this voter's power.")
+	default:
+		s.Table(rows, append([]Column{
+			{"#", Right, func(row int) string { return strconv.Itoa(row + 1) }},
+			{"from", Left, q.from},
+			{"to", Left, q.to},
+		}, changeColumns(rows, q.change)...)...)
+		s.Paragraph("Each change is that of one arc alone. Try several at once with whatif.")
+	}
+	s.Warnings(q.Warnings())
+	return s.Close()
+}
+
+func (q Suggest) records(partial bool) Records {
+	fields := slices.Concat([]Field{{Name: "from", Text: q.from}, {Name: "to", Text: q.to}}, changeFields(q.change))
+	return Records{len(q.Advice.Arcs), markPartial(fields, partial)}
+}
+
+// WriteCSV writes a row for each arc.
+func (q Suggest) WriteCSV(w io.Writer) error { return q.records(q.Partial()).WriteCSV(w) }
+
+// WriteXLSX writes the rows of WriteCSV, and a sheet on how they were found.
+func (q Suggest) WriteXLSX(w io.Writer) error {
+	return q.records(q.Partial()).WriteXLSX(w, "suggest", aboutFacts(q.facts(), q.Warnings(), q.Command))
+}
+
+// WriteJSON writes the whole advice.
+func (q Suggest) WriteJSON(w io.Writer) error {
+	return WriteJSON(w, func(j *JSON) {
+		addProvenance(j, q.Advice.Before, q.Partial())
+		j.Text("for", q.Game.ID(q.Advice.Voter))
+		j.Number("power", q.power().Power)
+		j.Integer("possible", q.Advice.Possible)
+		j.Integer("measured", int64(q.Advice.Measured))
+		j.Texts("warnings", q.Warnings())
+		j.Records("arcs", q.records(false))
+	})
+}

@@ -1,0 +1,156 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/study"
+)
+
+// Sweep is all that any output of a sweep draws on.
+type Sweep struct {
+	// Words describes the game that was varied.
+	Words     setup.Words
+	Variation study.Variation
+	// Runs holds at least one run. It is shorter than the values if the sweep was interrupted.
+	Runs    []study.Run
+	Command string
+}
+
+// Partial reports whether some values were not reached.
+func (s Sweep) Partial() bool { return len(s.Runs) < len(s.Variation.Values) }
+
+// Power returns one run as a result of its own.
+func (s Sweep) Power(run int) Power {
+	return Power{Game: s.Runs[run].Game, Words: s.Words, Result: s.Runs[run].Result, Command: s.Command}
+}
+
+// Facts describes what stays fixed, what varies, and the methods.
+func (s Sweep) Facts() []Fact {
+	g, varies := s.Runs[0].Game, s.Variation.Parameter
+	words := s.Words
+	switch varies {
+	case study.Delegate:
+		words.Behaviour = "each voter who can delegates with the chance that varies"
+		if len(g.OwnChance) > 0 {
+			words.Behaviour += ", unless p_delegate says otherwise"
+		}
+		if g.Abstain > 0 {
+			words.Behaviour += "; a voter who does not delegate abstains with chance " + Known(exactly(g.Abstain)).Value
+		}
+	case study.Abstain:
+		words.Behaviour += ", except that a voter who does not delegate abstains with the chance that varies"
+	case study.Proxies:
+		words.Network = "the first voters are proxies, and the others may delegate to any of them"
+	}
+	facts := GameFacts(g, words)
+	if varies == study.Quota {
+		facts[len(facts)-1].Text = "the quota varies: below 1 yes needs more than that share of the weight cast, " +
+			"at 1 all of it, and above 1 at least that much weight"
+	}
+	values := Plural(len(s.Variation.Values), "value")
+	if s.Partial() {
+		values = fmt.Sprintf("PARTIAL, stopped after %d of %s", len(s.Runs), values)
+	}
+	return append(facts, Fact{"Sweep", "the " + varies.Words() + "; " + values}, Fact{"Method", s.Accuracy()})
+}
+
+// Accuracy says how the runs were found: in full if they agree, and else by their methods alone.
+func (s Sweep) Accuracy() string {
+	first := Accuracy(s.Runs[0].Result)
+	if !slices.ContainsFunc(s.Runs, func(run study.Run) bool { return Accuracy(run.Result) != first }) {
+		return first
+	}
+	var methods []string
+	var sampled *measure.Result
+	for _, run := range s.Runs {
+		methods = appendNew(methods, methodWords(run.Result.PowerMethod, run.Result.Engine))
+		if run.Result.Method == measure.Sample {
+			sampled = run.Result
+		}
+	}
+	words := strings.Join(methods, " or ")
+	if sampled != nil {
+		words += fmt.Sprintf("; seed %d; %s", sampled.Seed, confidenceWords(sampled))
+	}
+	return words
+}
+
+// Warnings lists the first few warnings, each with the first value that raised it.
+func (s Sweep) Warnings() (warnings []string) {
+	seen := map[string]bool{}
+	for _, run := range s.Runs {
+		for _, warning := range run.Result.Warnings {
+			if !seen[warning] {
+				seen[warning] = true
+				warnings = append(warnings, fmt.Sprintf("At %s=%s: %s", s.Variation.Parameter, run.Value, warning))
+			}
+		}
+	}
+	const most = 3
+	if len(warnings) > most+1 {
+		return append(warnings[:most], fmt.Sprintf("There are %d more; --format json has those of every run.", len(warnings)-most))
+	}
+	return warnings
+}
+
+// WriteJSON writes each run as a result of its own.
+func (s Sweep) WriteJSON(w io.Writer) error {
+	return WriteJSON(w, func(j *JSON) {
+		j.Text("vary", string(s.Variation.Parameter))
+		j.Flag("partial", s.Partial())
+		j.List("runs", func() {
+			for i, run := range s.Runs {
+				j.Object("", func() {
+					j.Number("value", run.Value.Float64())
+					s.Power(i).AddTo(j)
+				})
+			}
+		})
+	})
+}
+
+// WriteCSV writes a row for each value and voter.
+func (s Sweep) WriteCSV(w io.Writer) error { return s.records().WriteCSV(w) }
+
+// WriteXLSX writes the rows of WriteCSV, and a sheet on how they were found.
+func (s Sweep) WriteXLSX(w io.Writer) error {
+	return s.records().WriteXLSX(w, "sweep", aboutFacts(s.Facts(), s.Warnings(), s.Command))
+}
+
+// records stacks the runs. Their fields differ only in that some may lack the logarithms of tiny powers.
+func (s Sweep) records() Records {
+	voters := len(s.Runs[0].Result.Voters)
+	runs := make([][]Field, len(s.Runs))
+	for i := range runs {
+		runs[i] = s.Power(i).Records().Fields
+	}
+	fields := []Field{{Name: string(s.Variation.Parameter), Number: func(row int) float64 { return s.Runs[row/voters].Value.Float64() }}}
+	for _, field := range slices.MaxFunc(runs, func(a, b []Field) int { return len(a) - len(b) }) {
+		fields = append(fields, stacked(field, runs, voters))
+	}
+	return Records{len(runs) * voters, markPartial(fields, s.Partial())}
+}
+
+func stacked(field Field, runs [][]Field, voters int) Field {
+	switch {
+	case field.Text != nil:
+		return Field{Name: field.Name, Text: func(row int) string { return field.Text(row % voters) }}
+	case field.Weight != nil:
+		return Field{Name: field.Name, Weight: func(row int) game.Weight { return field.Weight(row % voters) }}
+	}
+	numbers := make([]func(int) float64, len(runs))
+	for i, fields := range runs {
+		numbers[i] = func(int) float64 { return math.NaN() }
+		if at := slices.IndexFunc(fields, func(f Field) bool { return f.Name == field.Name }); at >= 0 {
+			numbers[i] = fields[at].Number
+		}
+	}
+	return Field{Name: field.Name, Number: func(row int) float64 { return numbers[row/voters](row % voters) }}
+}
