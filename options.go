@@ -3,6 +3,7 @@ package liquidpower
 import (
 	"time"
 
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
@@ -83,8 +84,8 @@ func (o Options) internal() measure.Options {
 	if o.Count {
 		options.Estimator = measure.Count
 	}
-	for _, index := range o.Indices {
-		options.Indices = append(options.Indices, measure.Index(index))
+	for _, name := range o.Indices {
+		options.Indices = append(options.Indices, index.Name(name))
 	}
 	return options
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
@@ -31,7 +32,7 @@ type measureFlags struct {
 func addMeasureFlags(cmd *cobra.Command) *measureFlags {
 	m := &measureFlags{}
 	addGroup(cmd, "Method and accuracy", func(flags *pflag.FlagSet) {
-		flags.StringSliceVar(&m.indices, "index", nil, "`LIST` of further indices: "+strings.Join(namesOf(measure.Indices), ", "))
+		flags.StringSliceVar(&m.indices, "index", nil, "`LIST` of further indices: "+strings.Join(namesOf(index.Names()), ", "))
 		flags.StringVar(&m.method, "method", "", "`NAME`: exact, numeric, sample, or auto for the first of them that is quick (default auto)")
 		flags.StringVar(&m.estimator, "estimator", "", "`NAME`: count, integrate, or auto for the best for the game (default auto)")
 		flags.StringVar(&m.samples, "samples", "", "draw exactly `N` samples")
@@ -53,8 +54,8 @@ func addMeasureFlags(cmd *cobra.Command) *measureFlags {
 
 func completeIndex(_ *cobra.Command, _ []string, typed string) (lists []string, _ cobra.ShellCompDirective) {
 	earlier := typed[:strings.LastIndex(typed, ",")+1]
-	for _, index := range measure.Indices {
-		lists = append(lists, earlier+string(index))
+	for _, name := range index.Names() {
+		lists = append(lists, earlier+string(name))
 	}
 	return lists, cobra.ShellCompDirectiveNoFileComp
 }
@@ -91,14 +92,14 @@ func (m *measureFlags) options() (o measure.Options, _ error) {
 	return o, cmp.Or(errs[:]...)
 }
 
-func parseIndices(names []string) (indices []measure.Index, _ error) {
+func parseIndices(names []string) (indices []index.Name, _ error) {
 	for _, name := range names {
-		index, err := oneOf("index", strings.ReplaceAll(strings.TrimSpace(name), "-", "_"), measure.Indices...)
+		chosen, err := oneOf("index", strings.ReplaceAll(strings.TrimSpace(name), "-", "_"), index.Names()...)
 		if err != nil {
 			return nil, err
 		}
-		if !slices.Contains(indices, index) {
-			indices = append(indices, index)
+		if !slices.Contains(indices, chosen) {
+			indices = append(indices, chosen)
 		}
 	}
 	return indices, nil

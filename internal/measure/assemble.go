@@ -24,19 +24,19 @@ func (j *Job) Result() *Result {
 	if j.source.Accept != nil {
 		r.Rule = "a function"
 	}
-	for _, index := range j.options.Indices {
-		task, own := ownTasks[index]
-		found := j.findings[task]
-		column := IndexColumn{Index: index, Method: found.Method, Engine: found.Engine, Values: make([]Estimate, j.g.Size)}
-		for voter, value := range valuesOf(index, found.Answer) {
+	for _, name := range j.options.Indices {
+		definition := name.Definition()
+		found := j.findings[definition.Task]
+		column := IndexColumn{Index: name, Method: found.Method, Engine: found.Engine, Values: make([]Estimate, j.g.Size)}
+		for voter, value := range definition.Values(j.g, found.Answer) {
 			column.Values[voter] = narrow(value)
 		}
 		r.Indices = append(r.Indices, column)
 		if slices.Index(byExactness, found.Method) > slices.Index(byExactness, r.Method) {
 			r.Method = found.Method
 		}
-		for i := 0; own && i < len(found.Warnings); i++ {
-			r.Warnings = append(r.Warnings, string(index)+": "+found.Warnings[i])
+		for i := 0; definition.Task != model.Power && i < len(found.Warnings); i++ {
+			r.Warnings = append(r.Warnings, string(name)+": "+found.Warnings[i])
 		}
 	}
 	if r.Method == Sample {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/engine/classic"
 	"github.com/liquidpower/liquidpower/internal/engine/exact"
@@ -51,7 +52,7 @@ func offers(g *model.Game, request model.Request, method Method) (able []candida
 		engines = numericEngines
 	}
 	for _, engine := range engines {
-		if cost, can := engine.Cost(g, request); can {
+		if cost, can := engine.Offer(g, request); can {
 			able = append(able, candidate{engine, method, cost})
 		}
 	}
@@ -63,7 +64,7 @@ func offers(g *model.Game, request model.Request, method Method) (able []candida
 func outOfReach(g *model.Game, request model.Request, method Method, declined string) error {
 	what := "the power"
 	if request.Task != model.Power {
-		what = "the index " + string(indexOf(request.Task))
+		what = "the index " + string(index.OfTask(request.Task).Name)
 	}
 	refusal := problem.New("no %s engine can compute %s in this game of %d voters", method, what, g.Size).For("method")
 	if able := offers(g, request, method); declined != "" {
@@ -72,8 +73,9 @@ func outOfReach(g *model.Game, request model.Request, method Method, declined st
 		refusal.Cause += fmt.Sprintf(": the best, %q, would need about %.2g seconds and %.2g GiB",
 			able[0].Name, able[0].cost.Seconds, able[0].cost.Bytes/(1<<30))
 	}
+	sampling := problem.Set("method", string(Sample))
 	if others := candidates(g, request, Auto); len(others) > 0 && others[0].method != method {
-		return refusal.Hint("use --method auto, which is %s here, or --method sample", others[0].method)
+		return refusal.Hint("use %s, which is %s here, or %s", problem.Set("method", string(Auto)), others[0].method, sampling)
 	}
-	return refusal.Hint("use --method sample, with --epsilon or --relative for the accuracy that you need")
+	return refusal.Hint("use %s, with %s or %s for the accuracy that you need", sampling, problem.Option("epsilon"), problem.Option("relative"))
 }

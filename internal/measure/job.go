@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
@@ -56,10 +57,10 @@ func newJob(source *game.Game, options Options) (*Job, error) {
 		return nil, err
 	}
 	job := &Job{source: source, g: g, options: options.withDefaults(), findings: map[model.Task]finding{}}
-	job.tasks, job.sides = tasksFor(job.options.Indices)
+	job.tasks, job.sides = index.Tasks(job.options.Indices)
 	job.meter = &meter{report: options.Progress}
-	for _, index := range job.options.Indices {
-		if err := checkApplies(g, index); err != nil {
+	for _, name := range job.options.Indices {
+		if err := name.Definition().Check(g); err != nil {
 			return nil, err
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 )
 
 // Method is a way to compute, or Auto to have one chosen.
@@ -30,29 +31,11 @@ const (
 	Integrate Estimator = "integrate" // draw the delegations alone, and integrate the votes out
 )
 
-// Index is a further measure of power.
-type Index string
-
-const (
-	Positive     Index = "positive"
-	Negative     Index = "negative"
-	Prevent      Index = "prevent"
-	Initiate     Index = "initiate"
-	Shapley      Index = "shapley"
-	Delegative   Index = "delegative"
-	DeeganPackel Index = "deegan_packel"
-	Johnston     Index = "johnston"
-	PublicGood   Index = "public_good"
-)
-
-// Indices lists every Index.
-var Indices = []Index{Positive, Negative, Prevent, Initiate, Shapley, Delegative, DeeganPackel, Johnston, PublicGood}
-
 // Options says how to measure. Zero values stand for the defaults, except that Seed 0 is a seed.
 type Options struct {
 	Method    Method
 	Estimator Estimator
-	Indices   []Index
+	Indices   []index.Name
 
 	// At most one of Samples, Epsilon and Relative sets the length of a sampled run; Time may cut it short.
 	Samples  int64
@@ -97,11 +80,12 @@ func (o Options) Validate() error {
 	case o.Threads < 0:
 		return problem.New("%d is no number of threads", o.Threads).Hint("ask for 1 or more, or 0 for all cores").For("threads")
 	case goals > 1:
-		return problem.New("--samples, --epsilon and --relative each set the length of a run").Hint("give only one of them").For("samples")
+		return problem.New("%s, %s and %s each set the length of a run", problem.Option("samples"), problem.Option("epsilon"), problem.Option("relative")).
+			Hint("give only one of them").For("samples")
 	}
-	for _, index := range o.Indices {
-		if !slices.Contains(Indices, index) {
-			return problem.New("%q is no index", index).Hint("use any of %s", strings.Trim(fmt.Sprint(Indices), "[]")).For("index")
+	for _, name := range o.Indices {
+		if !slices.Contains(index.Names(), name) {
+			return problem.New("%q is no index", name).Hint("use any of %s", strings.Trim(fmt.Sprint(index.Names()), "[]")).For("index")
 		}
 	}
 	return nil
@@ -114,10 +98,10 @@ func (o Options) withDefaults() Options {
 	o.Method = cmp.Or(o.Method, Auto)
 	o.Confidence = cmp.Or(o.Confidence, DefaultConfidence)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
-	var distinct []Index
-	for _, index := range o.Indices {
-		if !slices.Contains(distinct, index) {
-			distinct = append(distinct, index)
+	var distinct []index.Name
+	for _, name := range o.Indices {
+		if !slices.Contains(distinct, name) {
+			distinct = append(distinct, name)
 		}
 	}
 	o.Indices = distinct

@@ -1,5 +1,7 @@
 package measure
 
+import "github.com/liquidpower/liquidpower/internal/core/index"
+
 // Result is the power of every voter of a game.
 type Result struct {
 	// Rule is the rule in the language of --rule.
@@ -45,7 +47,7 @@ type Voter struct {
 
 // IndexColumn is a further index for every voter.
 type IndexColumn struct {
-	Index  Index
+	Index  index.Name
 	Method Method
 	Engine string
 	Values []Estimate

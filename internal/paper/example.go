@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
@@ -78,7 +79,7 @@ func lightestOfThree(ctx context.Context, options measure.Options) (sides, error
 	if err != nil {
 		return sides{}, err
 	}
-	options.Indices = []measure.Index{measure.Positive, measure.Negative}
+	options.Indices = []index.Name{index.Positive, index.Negative}
 	result, err := measure.Run(ctx, g, options)
 	if err != nil {
 		return sides{}, err

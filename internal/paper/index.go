@@ -21,8 +21,8 @@ var (
 	indexTemplate = template.Must(template.New("index").Funcs(template.FuncMap{"figure": page.Figure}).Parse(indexText))
 )
 
-// index is what the template draws on.
-type index struct {
+// frontPage is what the template draws on.
+type frontPage struct {
 	Exhibits           []Exhibit
 	Named              map[string]Exhibit
 	Compared, Agreeing string
@@ -51,7 +51,7 @@ type grid struct {
 }
 
 func (r *Reproduction) writeIndex(w io.Writer) error {
-	data := index{
+	data := frontPage{
 		Exhibits: r.exhibits, Named: map[string]Exhibit{}, Seed: r.seed, Networks: r.effort.networks, Samples: report.Count(r.effort.samples),
 		Outcome: r.example.outcome, Election: r.example.grid(), Values: map[string]grid{}, Families: r.familyGrid(), Theorem: r.theorem,
 	}
@@ -85,7 +85,7 @@ func (r *Reproduction) writeIndex(w io.Writer) error {
 	}.Write(w)
 }
 
-func (r *Reproduction) describeConjecture(data *index) {
+func (r *Reproduction) describeConjecture(data *frontPage) {
 	c := r.conjecture
 	data.Finding, data.ClosestCall = c.finding(), c.describe(c.closestCall())
 	data.EveryQuota, data.Chances, data.Quotas = r.effort.everyQuota, len(c.chances.Values), strings.Join(chosenQuotas, ", ")

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
@@ -39,9 +40,9 @@ type question struct {
 	Quota         string   `json:"quota"`
 	Rule          string   `json:"rule"`
 
-	Index   []measure.Index `json:"index"`
-	Samples int64           `json:"samples"`
-	Seed    *uint64         `json:"seed"`
+	Index   []index.Name `json:"index"`
+	Samples int64        `json:"samples"`
+	Seed    *uint64      `json:"seed"`
 
 	Files uploads `json:"files"`
 }
@@ -73,12 +74,12 @@ func (q question) options() (measure.Options, error) {
 	if q.Samples < 0 || q.Samples > mostSamples {
 		return options, problem.New("%d is no number of samples", q.Samples).Hint("give one from 1 to %g", mostSamples).For("samples")
 	}
-	for _, index := range q.Index {
-		if !slices.Contains(measure.Indices, index) {
-			return options, problem.New("%q is not an index", problem.Clip(string(index))).Hint("choose among %v", measure.Indices).For("index")
+	for _, name := range q.Index {
+		if !slices.Contains(index.Names(), name) {
+			return options, problem.New("%q is not an index", problem.Clip(string(name))).Hint("choose among %v", index.Names()).For("index")
 		}
-		if !slices.Contains(options.Indices, index) {
-			options.Indices = append(options.Indices, index)
+		if !slices.Contains(options.Indices, name) {
+			options.Indices = append(options.Indices, name)
 		}
 	}
 	return options, nil
@@ -87,8 +88,8 @@ func (q question) options() (measure.Options, error) {
 // optionArgs returns the flags that ask the command for the same options.
 func optionArgs(options measure.Options) (args []string) {
 	var names []string
-	for _, index := range options.Indices {
-		names = append(names, string(index))
+	for _, name := range options.Indices {
+		names = append(names, string(name))
 	}
 	if names != nil {
 		args = append(args, "--index", strings.Join(names, ","))

@@ -17,6 +17,8 @@ type Error struct {
 	Choices []string
 	// Past is set where the input is past a limit that a caller may have tightened.
 	Past Limit
+
+	cause, cure template
 }
 
 // Limit names what there is too much of.
@@ -30,12 +32,12 @@ const (
 
 // New returns an Error whose cause is formatted as by fmt.Sprintf.
 func New(format string, args ...any) *Error {
-	return &Error{Cause: fmt.Sprintf(format, args...)}
+	return &Error{Cause: fmt.Sprintf(format, args...), cause: template{format, args}}
 }
 
 // Hint sets the cure.
 func (e *Error) Hint(format string, args ...any) *Error {
-	e.Cure = fmt.Sprintf(format, args...)
+	e.Cure, e.cure = fmt.Sprintf(format, args...), template{format, args}
 	return e
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
@@ -28,11 +29,11 @@ type figures struct {
 	Samples int64
 	Accept  float64
 	Power   []float64
-	Indices map[measure.Index][]float64
+	Indices map[index.Name][]float64
 }
 
 func figuresOf(result *measure.Result) figures {
-	f := figures{Samples: result.Samples, Accept: result.Accept.Value, Indices: map[measure.Index][]float64{}}
+	f := figures{Samples: result.Samples, Accept: result.Accept.Value, Indices: map[index.Name][]float64{}}
 	for voter, v := range result.Voters {
 		f.Power = append(f.Power, v.Power)
 		for _, column := range result.Indices {
@@ -44,10 +45,10 @@ func figuresOf(result *measure.Result) figures {
 
 func writeVersion1(t *testing.T) {
 	check(t, errors.Join(os.RemoveAll(version1), os.MkdirAll(version1, 0o755)))
-	counting := sampling(measure.Count, 10_000, measure.Positive, measure.Shapley)
+	counting := sampling(measure.Count, 10_000, index.Positive, index.Shapley)
 	counting.Threads = 1
 	writeParts(t, version1+"count-", committee(), counting, 2)
-	writeParts(t, version1+"integrate-", committee(), sampling(measure.Integrate, 10_000, measure.Negative), 2)
+	writeParts(t, version1+"integrate-", committee(), sampling(measure.Integrate, 10_000, index.Negative), 2)
 	ctx, run := interruptAfter(t, 20, counting)
 	if err := run.DoWhole(ctx, Checkpoint{Path: version1 + "count.checkpoint"}, func(*measure.Result) error { return nil }); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)

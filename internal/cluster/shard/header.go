@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
@@ -34,7 +35,7 @@ type header struct {
 type storedOptions struct {
 	Method     measure.Method    `json:"method"`
 	Estimator  measure.Estimator `json:"estimator"`
-	Indices    []measure.Index   `json:"indices,omitempty"`
+	Indices    []index.Name      `json:"indices,omitempty"`
 	Samples    int64             `json:"samples,omitempty"`
 	Epsilon    float64           `json:"epsilon,omitempty"`
 	Relative   float64           `json:"relative,omitempty"`
@@ -51,9 +52,15 @@ type storedDesign struct {
 	Blocks    int64    `json:"blocks"`
 }
 
-var taskNames = []string{
-	model.Power: "power", model.Shapley: "shapley", model.Delegative: "delegative",
-	model.DeeganPackel: "deegan_packel", model.Johnston: "johnston", model.PublicGood: "public_good",
+func taskName(task model.Task) string { return string(index.OfTask(task).Name) }
+
+func tasksByName() map[string]model.Task {
+	named := map[string]model.Task{}
+	tasks, _ := index.Tasks(index.Names())
+	for _, task := range tasks {
+		named[taskName(task)] = task
+	}
+	return named
 }
 
 // newHeader leaves Kind and Part to each file.
@@ -66,7 +73,7 @@ func newHeader(g *game.Game, o measure.Options, d sample.Design) (header, error)
 		Design: storedDesign{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks},
 	}
 	for _, task := range d.Tasks {
-		h.Design.Tasks = append(h.Design.Tasks, taskNames[task])
+		h.Design.Tasks = append(h.Design.Tasks, taskName(task))
 	}
 	hash := sha256.New()
 	out := newEncoder(hash)
@@ -94,7 +101,7 @@ func (h header) design() sample.Design {
 	d := h.Design
 	design := sample.Design{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks}
 	for _, name := range d.Tasks {
-		design.Tasks = append(design.Tasks, model.Task(slices.Index(taskNames, name)))
+		design.Tasks = append(design.Tasks, tasksByName()[name])
 	}
 	return design
 }
@@ -107,9 +114,9 @@ func (h header) hasSums() bool { return h.Kind == checkpointKind || h.span().Fir
 
 func (h header) isValid() bool {
 	d := h.Design
-	unknown := func(task string) bool { return !slices.Contains(taskNames, task) }
+	unknown := func(task string) bool { _, known := tasksByName()[task]; return !known }
 	return (h.Kind == shardKind || h.Kind == checkpointKind) && h.Part.isValid() && h.options().Validate() == nil &&
-		len(d.Tasks) >= 1 && len(d.Tasks) <= len(taskNames) && !slices.ContainsFunc(d.Tasks, unknown) &&
+		len(d.Tasks) >= 1 && len(d.Tasks) <= len(tasksByName()) && !slices.ContainsFunc(d.Tasks, unknown) &&
 		d.Blocks >= 1 && d.Blocks < stat.MostTerms && d.Samples >= d.Blocks
 }
 

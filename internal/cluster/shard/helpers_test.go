@@ -13,6 +13,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
@@ -44,7 +45,7 @@ func committee() Subject {
 	}
 }
 
-func sampling(estimator measure.Estimator, samples int64, indices ...measure.Index) measure.Options {
+func sampling(estimator measure.Estimator, samples int64, indices ...index.Name) measure.Options {
 	return measure.Options{Method: measure.Sample, Estimator: estimator, Samples: samples, Indices: indices, Seed: 1, Threads: 2}
 }
 

@@ -15,6 +15,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 	"github.com/liquidpower/liquidpower/internal/measure"
@@ -41,9 +42,9 @@ func expectOneRun(t *testing.T, g *game.Game, options measure.Options, count int
 func TestPartsOfRandomGamesJoinToOneRun(t *testing.T) {
 	for seed := range 24 {
 		random := testgame.Seeded(seed)
-		g, options := testgame.Random(random, 12), sampling(measure.Count, 200, measure.Prevent, measure.Shapley)
+		g, options := testgame.Random(random, 12), sampling(measure.Count, 200, index.Prevent, index.Shapley)
 		if seed%2 == 1 {
-			g.Rule, options = testgame.OneColumnRule(random), sampling(measure.Integrate, 70, measure.Indices[:seed%3]...)
+			g.Rule, options = testgame.OneColumnRule(random), sampling(measure.Integrate, 70, index.Names()[:seed%3]...)
 		}
 		options.Seed = random.Uint64()
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { expectOneRun(t, g, options, 1+random.IntN(4)) })
@@ -61,8 +62,8 @@ func TestEveryNetworkAndIndexJoinsToOneRun(t *testing.T) {
 		"layers":     {game.Game{Network: must(network.Layers(6, 3)), Delegate: game.SameChance(0.7)}, sampling(measure.Integrate, 99)},
 		"restricted": {game.Game{Network: proxies, MustDelegate: true}, sampling(measure.Best, 99)},
 		"no arcs":    {game.Game{Network: must(network.New(6, nil))}, measure.Options{Method: measure.Sample, Epsilon: 0.1, Confidence: 0.9}},
-		"chain":      {game.Game{Network: chain}, sampling(measure.Best, 99, measure.Delegative)},
-		"every":      {game.Game{}, sampling(measure.Count, 99, measure.Indices...)},
+		"chain":      {game.Game{Network: chain}, sampling(measure.Best, 99, index.Delegative)},
+		"every":      {game.Game{}, sampling(measure.Count, 99, index.Names()...)},
 		"few blocks": {game.Game{Network: proxies}, sampling(measure.Count, 2)},
 	} {
 		c.game.Weights = weights
@@ -77,7 +78,7 @@ func TestMergeComputesWhatWasNotSampled(t *testing.T) {
 		arcs[from] = network.Arc{From: from + 1, To: from / 2}
 	}
 	g := &game.Game{Weights: slices.Repeat(game.Whole(1), voters), Network: testgame.Must(network.New(voters, arcs))}
-	options := measure.Options{Samples: 100, Indices: []measure.Index{measure.Delegative}}
+	options := measure.Options{Samples: 100, Indices: []index.Name{index.Delegative}}
 	if result := testgame.Must(measure.Run(t.Context(), g, options)); result.PowerMethod != measure.Sample || result.Indices[0].Method != measure.Exact {
 		t.Fatal("the game must have a sampled power and an exact index")
 	}
@@ -160,7 +161,7 @@ func reseal(data []byte) []byte {
 // FuzzMerge mends the checksum, which would otherwise turn every input away at the door.
 func FuzzMerge(f *testing.F) {
 	for _, estimator := range []measure.Estimator{measure.Count, measure.Integrate} {
-		f.Add(testgame.Must(os.ReadFile(writeParts(f, scratch(f), committee(), sampling(estimator, 20, measure.Positive), 1)[0])))
+		f.Add(testgame.Must(os.ReadFile(writeParts(f, scratch(f), committee(), sampling(estimator, 20, index.Positive), 1)[0])))
 	}
 	path := scratch(f)
 	f.Fuzz(func(t *testing.T, data []byte) {

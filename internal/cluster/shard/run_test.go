@@ -16,6 +16,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
@@ -44,7 +45,7 @@ var hourly = Checkpoint{Path: "saved", Every: time.Hour}
 
 func TestARunInManySittingsEndsAsAnUnbrokenOne(t *testing.T) {
 	relative := measure.Options{Method: measure.Sample, Estimator: measure.Count, Relative: 0.01, Threads: 2}
-	for _, options := range []measure.Options{sampling(measure.Count, 999, measure.Shapley), sampling(measure.Integrate, 200, measure.Negative), relative} {
+	for _, options := range []measure.Options{sampling(measure.Count, 999, index.Shapley), sampling(measure.Integrate, 200, index.Negative), relative} {
 		t.Chdir(t.TempDir())
 		var got *measure.Result
 		random, sittings := testgame.Seeded(1), 0

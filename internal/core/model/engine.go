@@ -1,26 +1,6 @@
 package model
 
-import (
-	"context"
-
-	"github.com/liquidpower/liquidpower/internal/base/wide"
-)
-
-// Task is a group of quantities that one computation yields together.
-type Task uint8
-
-const (
-	// Power yields Values and Accept, and on request Positive, Negative and Reject.
-	Power Task = iota
-	// The other tasks yield Values alone.
-	Shapley
-	// Delegative is asked only of games in which nobody has two neighbours.
-	Delegative
-	// These three are asked only of games without delegation or abstention, and sum to 1.
-	DeeganPackel
-	Johnston
-	PublicGood
-)
+import "context"
 
 // Request says what an engine is to compute.
 type Request struct {
@@ -31,27 +11,6 @@ type Request struct {
 	Threads int
 	// Progress takes the fraction done. It is never nil, is cheap, and is safe for concurrent use.
 	Progress func(done float64)
-}
-
-// Estimate is a quantity and the interval that holds it.
-type Estimate struct{ Value, Low, High wide.Float }
-
-// Exactly returns an Estimate without uncertainty.
-func Exactly(value wide.Float) Estimate { return Estimate{value, value, value} }
-
-// Ratio divides a part by its whole. The interval joins the worst ends of both, so it holds at least
-// as often as theirs do. Nothing of nothing counts as 0.
-func Ratio(part, whole Estimate) Estimate {
-	divide := func(top, bottom wide.Float) wide.Float {
-		if top.Fraction == 0 {
-			return top
-		}
-		if top.Less(bottom) {
-			return top.Div(bottom)
-		}
-		return wide.Of(1)
-	}
-	return Estimate{divide(part.Value, whole.Value), divide(part.Low, whole.High), divide(part.High, whole.Low)}
 }
 
 // Answer is what an engine found. The slices have one entry per voter.
@@ -74,11 +33,21 @@ type Cost struct {
 // Engine is a deterministic way to compute some tasks for some games.
 type Engine struct {
 	Name string
-	// Cost reports whether the engine can serve the request, and at what cost. It is quick, at most
-	// about O(n log n), and takes no memory to speak of.
+	// Scope says what the engine serves. It is offered nothing else.
+	Scope Scope
+	// Cost is asked only within the Scope, and may still turn down a game for its size or its shape.
+	// It is quick, at most about O(n log n), and takes no memory to speak of.
 	Cost func(g *Game, request Request) (Cost, bool)
-	// Run is called only where Cost said yes. It returns ctx.Err() soon after ctx ends.
+	// Run is called only where Offer said yes. It returns ctx.Err() soon after ctx ends.
 	Run func(ctx context.Context, g *Game, request Request) (*Answer, error)
+}
+
+// Offer reports whether the engine takes the request, and at what cost.
+func (e Engine) Offer(g *Game, request Request) (Cost, bool) {
+	if !e.Scope.Covers(request.Task, g.Traits()) {
+		return Cost{}, false
+	}
+	return e.Cost(g, request)
 }
 
 // Declined is returned by an engine that finds only while running that it cannot answer reliably.

@@ -15,7 +15,7 @@ import (
 // outcomes are corrected afterwards.
 func SettingSilenceAside(engine Engine) Engine {
 	return Engine{
-		Name: engine.Name,
+		Name: engine.Name, Scope: engine.Scope,
 		Cost: func(g *Game, request Request) (Cost, bool) { return engine.Cost(g.passingInSilence(), request) },
 		Run: func(ctx context.Context, g *Game, request Request) (*Answer, error) {
 			lenient := g.passingInSilence()

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
@@ -77,7 +78,7 @@ func (b *bench) peers() {
 		}
 		open := func(name string) (io.ReadCloser, error) { return os.Open(name) }
 		loaded, cells := must(setup.Load(context.Background(), c.spec, open)), []string{c.name}
-		for _, indices := range [][]measure.Index{nil, {measure.Shapley}} {
+		for _, indices := range [][]index.Name{nil, {index.Shapley}} {
 			timed := testing.Benchmark(func(loop *testing.B) {
 				for loop.Loop() {
 					must(measure.Run(loop.Context(), loaded.Game, measure.Options{Method: measure.Exact, Indices: indices, Threads: 1}))

@@ -103,7 +103,7 @@ func BenchmarkEngines(b *testing.B) {
 			for b.Loop() {
 				run(b, c.engine, g, c.task)
 			}
-			cost, _ := c.engine.Cost(g, requestFor(c.task))
+			cost, _ := c.engine.Offer(g, requestFor(c.task))
 			b.ReportMetric(cost.Seconds*1e9, "estimated-ns")
 			b.ReportMetric(cost.Bytes, "estimated-B")
 		})

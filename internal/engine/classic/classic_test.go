@@ -26,13 +26,13 @@ func requestFor(task model.Task) model.Request {
 }
 
 func serves(engine model.Engine, g *model.Game, task model.Task) bool {
-	cost, ok := engine.Cost(g, requestFor(task))
+	cost, ok := engine.Offer(g, requestFor(task))
 	return ok && cost.Seconds < 10
 }
 
 func run(tb testing.TB, engine model.Engine, g *model.Game, task model.Task) *model.Answer {
 	tb.Helper()
-	if _, ok := engine.Cost(g, requestFor(task)); !ok {
+	if _, ok := engine.Offer(g, requestFor(task)); !ok {
 		tb.Fatalf("%s does not serve task %d", engine.Name, task)
 	}
 	answer, err := engine.Run(tb.Context(), g, requestFor(task))
@@ -132,7 +132,7 @@ func TestEnginesMatchTheDefinition(t *testing.T) {
 		}
 		want := definition(g, task)
 		for _, engine := range Engines {
-			if cost, ok := engine.Cost(g, requestFor(task)); ok && cost.Seconds < 0.005 {
+			if cost, ok := engine.Offer(g, requestFor(task)); ok && cost.Seconds < 0.005 {
 				served[engine.Name]++
 				checkAnswer(t, fmt.Sprintf("seed %d, %s, task %d", seed, engine.Name, task), run(t, engine, g, task), want, 1e-12)
 			}

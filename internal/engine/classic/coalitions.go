@@ -19,7 +19,8 @@ const (
 // coalitions decides every coalition, and counts those in which each voter is critical. It serves
 // any weights, any rule and every index, for few voters.
 var coalitions = model.Engine{
-	Name: "coalitions",
+	Name:  "coalitions",
+	Scope: model.Scope{model.Power: model.SeveralColumns | model.FunctionRule, model.Shapley: model.SeveralColumns | model.FunctionRule, model.DeeganPackel: model.SeveralColumns | model.FunctionRule, model.Johnston: model.SeveralColumns | model.FunctionRule, model.PublicGood: model.SeveralColumns | model.FunctionRule, model.Delegative: model.Delegation | model.RandomDelegation | model.Abstention | model.MustDelegate | model.SeveralColumns | model.FunctionRule},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		if g.Size > maxCoalitionVoters || request.Task != model.Delegative && !isYesOrNo(g) {
 			return model.Cost{}, false

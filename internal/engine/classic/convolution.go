@@ -12,7 +12,8 @@ import (
 // convolution tabulates the score of independent blocks: voters who do not delegate, each with a
 // fixed set of followers. Its time grows with the total weight.
 var convolution = model.SettingSilenceAside(model.Engine{
-	Name: "convolution",
+	Name:  "convolution",
+	Scope: model.Scope{model.Power: model.Delegation | model.Abstention | model.SeveralColumns | model.MustDelegate, model.Shapley: model.Delegation | model.Abstention | model.SeveralColumns | model.MustDelegate},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		if request.Task != model.Power && request.Task != model.Shapley {
 			return model.Cost{}, false

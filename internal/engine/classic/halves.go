@@ -21,7 +21,8 @@ const maxHalvesVoters = 56
 // in one sweep how many of the other half each needs to win. Weights may have any size, and the rule
 // may count heads too. It counts in whole numbers, so nothing is rounded until the end.
 var halves = model.Engine{
-	Name: "halves",
+	Name:  "halves",
+	Scope: model.Scope{model.Power: model.SeveralColumns, model.Shapley: model.SeveralColumns},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		m, ok := newMeeting(g, request.Task)
 		if !ok {

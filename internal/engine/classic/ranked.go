@@ -18,7 +18,8 @@ import (
 // A share of 1/k is the integral of t^(k-1) over (0, 1). So each fellow sharer counts as a factor t,
 // and quadrature over t replaces a table by size. Nothing is subtracted.
 var ranked = model.Engine{
-	Name: "ranked",
+	Name:  "ranked",
+	Scope: model.Scope{model.DeeganPackel: 0, model.Johnston: 0, model.PublicGood: 0},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		r, ok := newRanking(g, request.Task)
 		if !ok {

@@ -11,7 +11,8 @@ import (
 // symmetry serves games of any size and any weights in which all voters but the dummies are
 // interchangeable: a dictator, unanimity, and (for the indices that sum to 1) equal weights.
 var symmetry = model.Engine{
-	Name: "symmetry",
+	Name:  "symmetry",
+	Scope: model.Scope{model.Power: 0, model.Shapley: 0, model.DeeganPackel: 0, model.Johnston: 0, model.PublicGood: 0},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		_, ok := findCouncil(g, request.Task)
 		return model.Cost{Seconds: 50e-9 * float64(g.Size), Bytes: 48 * float64(g.Size)}, ok

@@ -16,7 +16,8 @@ import (
 // when the chain above is in the coalition, the rest of the forest falls short, and the voter's own
 // subtree makes up for it. Chains that run into a cycle yield nothing, and their voters have no power.
 var trees = model.Engine{
-	Name: "trees",
+	Name:  "trees",
+	Scope: model.Scope{model.Delegative: model.Delegation | model.RandomDelegation | model.Abstention | model.MustDelegate},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		if request.Task != model.Delegative {
 			return model.Cost{}, false

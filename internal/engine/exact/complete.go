@@ -14,7 +14,7 @@ import (
 // completeEngine serves complete networks on which all voters behave alike. The chance of an election
 // then depends only on how many end at yes and how many at no, and given those numbers every way to
 // seat the voters is as likely as any other.
-var completeEngine = model.Engine{Name: "complete", Cost: completeCost, Run: runComplete}
+var completeEngine = model.Engine{Name: "complete", Scope: powerAndShapley(model.Delegation | model.RandomDelegation | model.Abstention), Cost: completeCost, Run: runComplete}
 
 // completeGame sets the largest class, the bulk, apart. A census counts the seatings of the rest,
 // by their weights above the lightest, in steps of the common divisor of those.

@@ -89,3 +89,7 @@ func asChance(value wide.Float) model.Estimate {
 }
 
 var one = wide.Of(1)
+
+func powerAndShapley(traits model.Traits) model.Scope {
+	return model.Scope{model.Power: traits, model.Shapley: traits}
+}

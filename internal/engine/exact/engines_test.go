@@ -33,8 +33,8 @@ func TestThreadsChangeNothing(t *testing.T) {
 	eachEngine(t, func(t *testing.T, engine model.Engine, g *model.Game, request model.Request) {
 		many := request
 		request.Threads, many.Threads = 1, 5
-		cost, _ := engine.Cost(g, request)
-		if other, _ := engine.Cost(g, many); cost != other {
+		cost, _ := engine.Offer(g, request)
+		if other, _ := engine.Offer(g, many); cost != other {
 			t.Errorf("the cost is %v on one thread and %v on five", cost, other)
 		}
 		if !reflect.DeepEqual(solve(t, engine, g, request), solve(t, engine, g, many)) {
@@ -84,7 +84,7 @@ func TestEnginesDeclineWhatTheyCannotDo(t *testing.T) {
 		{Weights: upTo(3, 30), Network: testgame.Network(testgame.Seeded(1), 30, 3)},
 	} {
 		for _, engine := range Engines {
-			if _, ok := engine.Cost(testgame.Compiled(source), powerAlone); ok {
+			if _, ok := engine.Offer(testgame.Compiled(source), powerAlone); ok {
 				t.Errorf("%s takes game %d", engine.Name, i)
 			}
 		}

@@ -21,7 +21,7 @@ var (
 
 func solve(t testing.TB, engine model.Engine, g *model.Game, request model.Request) *model.Answer {
 	t.Helper()
-	if _, ok := engine.Cost(g, request); !ok {
+	if _, ok := engine.Offer(g, request); !ok {
 		t.Fatalf("%s declines the game", engine.Name)
 	}
 	answer, err := engine.Run(context.Background(), g, request)
@@ -108,7 +108,7 @@ func benchmark(b *testing.B, name string, engine model.Engine, source *game.Game
 		for b.Loop() {
 			solve(b, engine, g, request)
 		}
-		cost, _ := engine.Cost(g, request)
+		cost, _ := engine.Offer(g, request)
 		b.ReportMetric(cost.Seconds*1e9, "estimated-ns/op")
 	})
 }

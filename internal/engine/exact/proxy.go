@@ -11,7 +11,7 @@ import (
 
 // proxyEngine serves proxy networks. Once it is known how many proxies vote yes and how many no, the
 // delegators are independent, so their scores can be convolved.
-var proxyEngine = model.SettingSilenceAside(model.Engine{Name: "proxy", Cost: proxyCost, Run: runProxy})
+var proxyEngine = model.SettingSilenceAside(model.Engine{Name: "proxy", Scope: powerAndShapley(model.Delegation | model.RandomDelegation | model.Abstention | model.MustDelegate), Cost: proxyCost, Run: runProxy})
 
 // proxyGame is a game on a proxy network, with its rule as a score that must reach a bar.
 type proxyGame struct {

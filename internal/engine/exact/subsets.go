@@ -13,7 +13,7 @@ import (
 // subsetsEngine serves any network and any rule. It sums over the sets of voters who end at yes, at
 // no and at neither. A voter's power is the chance of acceptance when they vote yes less that when
 // they vote no, and the inner sum of that difference is the same for all voters.
-var subsetsEngine = model.Engine{Name: "subsets", Cost: subsetsCost, Run: runSubsets}
+var subsetsEngine = model.Engine{Name: "subsets", Scope: powerAndShapley(model.Delegation | model.RandomDelegation | model.Abstention | model.MustDelegate | model.SeveralColumns | model.FunctionRule), Cost: subsetsCost, Run: runSubsets}
 
 // subsetsPace holds the seconds that one pass over all sets takes in each stage.
 type subsetsPace struct{ forests, splits float64 }

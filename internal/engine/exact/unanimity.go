@@ -13,7 +13,8 @@ import (
 // Followers only repeat a direct vote, so a voter is critical just when nobody else votes no directly,
 // and those choices are independent.
 var unanimityEngine = model.Engine{
-	Name: "unanimity",
+	Name:  "unanimity",
+	Scope: model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention, model.Shapley: model.Delegation | model.RandomDelegation | model.Abstention},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		// Whether a delegator ends at yes does depend on the network.
 		if !serves(request) || g.MustDelegate || wantsSides(request) && g.Delegates() || !isUnanimous(g) {

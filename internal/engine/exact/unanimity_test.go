@@ -20,7 +20,7 @@ func TestUnanimityAgreesWithSubsets(t *testing.T) {
 		}
 		g := testgame.Compiled(source)
 		for _, request := range []model.Request{powerAlone, withSides, shapley} {
-			if _, ok := unanimityEngine.Cost(g, request); ok {
+			if _, ok := unanimityEngine.Offer(g, request); ok {
 				served++
 				expectSame(t, fmt.Sprint("seed ", seed), solve(t, unanimityEngine, g, request), solve(t, subsetsEngine, g, request))
 			}

@@ -10,7 +10,7 @@ import (
 )
 
 // Engine computes power without sampling, for weights of any size, where no delegation is left to chance.
-var Engine = model.SettingSilenceAside(model.Engine{Name: "fourier", Cost: cost, Run: runEngine})
+var Engine = model.SettingSilenceAside(model.Engine{Name: "fourier", Scope: model.Scope{model.Power: model.Delegation | model.Abstention}, Cost: cost, Run: runEngine})
 
 const (
 	// roughError is the relative error from which an answer carries a warning.

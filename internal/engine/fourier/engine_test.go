@@ -44,7 +44,7 @@ func checkAnswer(t *testing.T, label string, tr trial, answer *model.Answer, tol
 
 func checkEngine(t *testing.T, label string, tr trial) {
 	t.Helper()
-	if _, applies := Engine.Cost(tr.g, fullRequest); !applies {
+	if _, applies := Engine.Offer(tr.g, fullRequest); !applies {
 		t.Fatalf("%s: the engine does not apply", label)
 	}
 	if answer, err := Engine.Run(t.Context(), tr.g, fullRequest); err != nil {
@@ -193,7 +193,7 @@ func TestDustBelowTheGranularityBringsAWarning(t *testing.T) {
 func TestEngineLeavesChanceDelegationsAlone(t *testing.T) {
 	g := withFixedDelegations(testgame.Seeded(1), &game.Game{Weights: game.Whole(1, 2, 3, 4, 5)}, 1)
 	g.Delegate = game.SameChance(0.5)
-	if _, applies := Engine.Cost(testgame.Compiled(g), fullRequest); applies {
+	if _, applies := Engine.Offer(testgame.Compiled(g), fullRequest); applies {
 		t.Error("the engine claims a game that needs sampling")
 	}
 }

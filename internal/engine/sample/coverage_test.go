@@ -25,7 +25,7 @@ func exactly(t *testing.T, g *model.Game) *model.Answer {
 	var best model.Engine
 	cheapest := math.Inf(1)
 	for _, engine := range slices.Concat(classic.Engines, exact.Engines) {
-		if cost, able := engine.Cost(g, request); able && cost.Seconds < cheapest {
+		if cost, able := engine.Offer(g, request); able && cost.Seconds < cheapest {
 			best, cheapest = engine, cost.Seconds
 		}
 	}

@@ -80,10 +80,10 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 	switch {
 	case request.Integrate && !possible:
 		return nil, problem.New("the votes can be integrated out only for a rule on one weight column, without restricted proxy voting").
-			Hint("use --estimator count").For("estimator")
+			Hint("use %s", problem.Set("estimator", "count")).For("estimator")
 	case request.Integrate && request.Epsilon > 0:
-		return nil, problem.New("the guarantee of --epsilon is that of counting").
-			Hint("use --relative or --samples with --estimator integrate").For("estimator")
+		return nil, problem.New("the guarantee of %s is that of counting", problem.Option("epsilon")).
+			Hint("use %s or %s with %s", problem.Option("relative"), problem.Option("samples"), problem.Set("estimator", "integrate")).For("estimator")
 	case !request.Integrate && (request.Count || !possible || request.Epsilon > 0):
 		return nil, nil
 	}

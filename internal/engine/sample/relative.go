@@ -65,7 +65,7 @@ func (p *Plan) nextRound(round int64, reached float64) int64 {
 
 func shortOfGoal(reached, goal float64) string {
 	if math.IsInf(reached, 1) {
-		return fmt.Sprintf("the run ended short of a relative error of %g, with many voters never critical; allow more with --time", goal)
+		return fmt.Sprintf("the run ended short of a relative error of %g, with many voters never critical; allow more time", goal)
 	}
 	return fmt.Sprintf("the run ended at a relative error of %.2g, short of %g; about %.1f times as long would reach it",
 		reached, goal, max(1.1, math.Pow(reached/goal, 2)))

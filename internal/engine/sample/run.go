@@ -26,7 +26,7 @@ func (p *Plan) Run(ctx context.Context, sums *Sums, watch Watcher) (warnings []s
 	}
 	r.expected = float64(p.Blocks)
 	if err = r.do(ctx, Span{0, p.Blocks}); errors.Is(err, errTimeUp) {
-		return []string{"the time ran out before all the samples were drawn; allow more with --time"}, nil
+		return []string{"the time ran out before all the samples were drawn; allow more time"}, nil
 	}
 	return nil, err
 }

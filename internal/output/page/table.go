@@ -3,11 +3,9 @@ package page
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
-	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -52,7 +50,7 @@ func newTable(p report.Power, order []int) table {
 	t.addColumn("Share of power", byPower, func(voter int) string { return report.KnownShare(voters[voter]) })
 	t.addColumn("Share of weight", byWeight, func(voter int) string { return report.Percent(weights[voter].Float64() / total) })
 	for _, column := range p.Result.Indices {
-		t.addColumn(IndexTitle(column.Index),
+		t.addColumn(column.Index.Title(),
 			func(a, b row) int { return cmp.Compare(column.Values[a.Voter].Value, column.Values[b.Voter].Value) },
 			func(voter int) string { return report.Known(column.Values[voter]).String() })
 	}
@@ -68,17 +66,4 @@ func (t *table) addColumn(title string, compare func(a, b row) int, text func(vo
 		}
 		t.Rows[r.Rank-1].Cells = append(r.Cells, cell{text(r.Voter), place})
 	}
-}
-
-// IndexTitle is the name of an index for a reader.
-func IndexTitle(index measure.Index) string {
-	switch index {
-	case measure.Shapley:
-		return "Shapley–Shubik"
-	case measure.DeeganPackel:
-		return "Deegan–Packel"
-	case measure.PublicGood:
-		return "Public good"
-	}
-	return strings.ToUpper(string(index[:1])) + string(index[1:])
 }

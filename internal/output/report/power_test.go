@@ -16,6 +16,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
@@ -37,7 +38,7 @@ func awkwardPower() Power {
 				{Log10Power: -400, Log10Low: math.Inf(-1), Log10High: -399.5},
 				{High: 0.00037},
 			},
-			Indices: []measure.IndexColumn{{Index: measure.Shapley, Method: measure.Exact, Engine: "convolution",
+			Indices: []measure.IndexColumn{{Index: index.Shapley, Method: measure.Exact, Engine: "convolution",
 				Values: []measure.Estimate{exactly(0.25), exactly(0.75), {}, {}}}},
 			Concentration: measure.Concentration{WeightGini: 0.748, PowerGini: 0.625, WeightTop1: 0.9967, PowerTop1: 0.75},
 			Warnings:      []string{"too few \x07 samples"},
