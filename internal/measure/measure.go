@@ -54,11 +54,14 @@ func Finish(ctx context.Context, source *game.Game, options Options, design samp
 	if err != nil {
 		return nil, err
 	}
-	sums := design.NewSums(job.g)
+	sums, err := design.NewSums(job.g)
+	if err != nil {
+		return nil, err
+	}
 	if err := gather(sums); err != nil {
 		return nil, err
 	}
-	job.takeSamples(design, sums, design.Answers(job.g, sums, job.options.Confidence))
+	job.takeSamples(design, sums, sums.Answers(job.options.Confidence))
 	// The run itself found an engine for every other task.
 	left, err := job.solve(ctx)
 	if err != nil {

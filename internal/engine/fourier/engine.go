@@ -10,7 +10,9 @@ import (
 )
 
 // Engine computes power without sampling, for weights of any size, where no delegation is left to chance.
-var Engine = model.SettingSilenceAside(model.Engine{Name: "fourier", Scope: model.Scope{model.Power: model.Delegation | model.Abstention}, Cost: cost, Run: runEngine})
+var Engine = model.SettingSilenceAside(model.Engine{
+	Name: "fourier", Scope: model.Scope{model.Power: model.Delegation | model.Abstention}, Cost: cost, Run: runEngine,
+})
 
 const (
 	// roughError is the relative error from which an answer carries a warning.
@@ -19,14 +21,9 @@ const (
 	uselessError = 1e-2
 )
 
-func cost(g *model.Game, request model.Request) (model.Cost, bool) {
-	applies := request.Task == model.Power && CanIntegrate(g) && (!g.Abstains() || isScore(g.Rule)) && g.HasFixedDelegations()
+func cost(g *model.Game, _ model.Request) (model.Cost, bool) {
+	applies := !g.Abstains() || isScore(g.Rule)
 	return model.Cost{Seconds: 0.2 + 2e-6*float64(g.Size), Bytes: 2e8 + 400*float64(g.Size)}, applies
-}
-
-// CanIntegrate reports whether the game has a rule on one column and no duty to delegate.
-func CanIntegrate(g *model.Game) bool {
-	return g.Rule != nil && g.Rule.OnOneColumn() && !g.MustDelegate
 }
 
 func engineEfforts(voters int) []effort {

@@ -12,6 +12,9 @@ import (
 // sampleTolerance is the relative error beyond which Integrate declines.
 const sampleTolerance = 1e-6
 
+// IntegratorScope is what an Integrator serves. Its caller draws the delegations and abstentions.
+var IntegratorScope = model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention}
+
 // Integrator finds the Chances of one Forest after another. It is not safe for concurrent use.
 type Integrator struct {
 	solver     solver
@@ -47,7 +50,7 @@ func (d dust) question(f *Forest) (q question, share float64, isDust bool) {
 // dustLimit is the weight, in units, beside which a lost fraction does not count.
 const dustLimit = 1 << 24
 
-// NewIntegrator takes a game for which CanIntegrate holds.
+// NewIntegrator takes a game within IntegratorScope.
 func NewIntegrator(g *model.Game) *Integrator {
 	column := g.Rule.Columns[0]
 	in := &Integrator{thresholds: newThresholds(g.Rule), lightest: math.Inf(1), pending: make([]int32, g.Size)}

@@ -77,11 +77,13 @@ func (w *creditor) credit(unit float64) {
 			critical += float64(w.critical[voter])
 		}
 	}
-	if minimal := critical == members; !minimal && w.task != model.Johnston {
-		return
-	}
-	if w.task != model.PublicGood {
+	switch minimal := critical == members; {
+	case w.task == model.Johnston, w.task == model.DeeganPackel && minimal:
 		unit /= critical
+	case w.task == model.PublicGood && minimal:
+		// Each member gets the whole unit.
+	default:
+		return
 	}
 	for voter := range w.g.Size {
 		w.credits[voter] += unit * float64(w.critical[voter])

@@ -5,7 +5,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
-	"github.com/liquidpower/liquidpower/internal/engine/fourier"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/forest"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
 )
@@ -15,8 +14,11 @@ import (
 func NewComparison(ctx context.Context, before, after *model.Game, origin []int, request Request) (*Plan, error) {
 	request.Tasks, request.Sides = []model.Task{model.Power}, false
 	// Without any spread between forests, nothing would show the error of a small change.
-	request.Count = request.Count || !fourier.CanIntegrate(after) || !hasRandomForest(before) && !hasRandomForest(after)
-	p := newPlan(before, request)
+	request.Count = request.Count || !hasRandomForest(before) && !hasRandomForest(after)
+	p, err := newPlan(before, before.Traits()|after.Traits(), request)
+	if err != nil {
+		return nil, err
+	}
 	// Pooling on one side alone would undo the pairing.
 	first, err := p.chooseEstimator(ctx, unpooled, true)
 	if err != nil {

@@ -20,15 +20,16 @@ type counting struct {
 	newJudge func(*model.Game) forest.Judge
 }
 
+// newCounting takes a task within countingScope.
 func newCounting(g *model.Game, d Design, task model.Task) *counting {
-	c := &counting{g: g, task: task, seed: d.Seed, source: lazily(g, forest.Fair), newJudge: forest.NewJudge}
+	c := &counting{g: g, task: task, seed: d.Seed}
 	switch task {
+	case model.Power:
+		c.source, c.newJudge, c.sides = lazily(g, forest.Fair), forest.NewJudge, d.Sides
 	case model.Shapley:
-		c.source = lazily(g, forest.Leaning)
+		c.source, c.newJudge = lazily(g, forest.Leaning), forest.NewJudge
 	case model.Delegative:
 		c.source, c.newJudge = lazily(g, forest.Coalitions), forest.NewDelegativeJudge
-	default:
-		c.sides = d.Sides
 	}
 	return c
 }

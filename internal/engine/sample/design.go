@@ -35,25 +35,30 @@ func (d Design) Engine(task model.Task) string {
 	return "count"
 }
 
-// NewSums returns the sums of no samples.
-func (d Design) NewSums(g *model.Game) *Sums { return newSums(d.estimators(g)) }
-
-// Answers turns sums of at least one block into one answer for each of Tasks.
-func (d Design) Answers(g *model.Game, sums *Sums, confidence float64) []*model.Answer {
-	return answers(d.estimators(g), sums, confidence)
+// NewSums returns the sums of no samples. It refuses a game that the design's estimators do not serve.
+func (d Design) NewSums(g *model.Game) (*Sums, error) {
+	estimators, err := d.estimators(g)
+	if err != nil {
+		return nil, err
+	}
+	return newSums(estimators), nil
 }
 
-func (d Design) estimators(g *model.Game) []estimator {
-	estimators := make([]estimator, len(d.Tasks))
+func (d Design) estimators(g *model.Game) ([]estimator, error) {
+	estimators, traits := make([]estimator, len(d.Tasks)), g.Traits()
 	for i, task := range d.Tasks {
 		switch {
-		case task == model.Power && d.Integrate:
+		case d.Integrate && integratingScope.Covers(task, traits):
 			estimators[i] = newIntegrating(g, d, poolOf(g))
-		case task == model.Power, task == model.Shapley, task == model.Delegative:
+		case d.Integrate && task == model.Power:
+			return nil, notIntegrable(traits)
+		case countingScope.Covers(task, traits):
 			estimators[i] = newCounting(g, d, task)
-		default:
+		case coalitionalScope.Covers(task, traits):
 			estimators[i] = newCoalitional(g, d, task)
+		default:
+			return nil, unserved(task, traits)
 		}
 	}
-	return estimators
+	return estimators, nil
 }

@@ -38,12 +38,13 @@ func (p progress) unseen() wide.Float {
 	return wide.Of(high)
 }
 
-func answers(estimators []estimator, sums *Sums, confidence float64) []*model.Answer {
-	blocks := sums.Blocks()
-	at := progress{sums.samples, blocks, stat.NewBinomial(sums.samples, confidence), stat.NewBatches(blocks, confidence)}
-	found := make([]*model.Answer, len(estimators))
-	for i, e := range estimators {
-		found[i] = e.answer(sums.sections[i], at)
+// Answers turns sums of at least one block into one answer for each of their tasks.
+func (s *Sums) Answers(confidence float64) []*model.Answer {
+	blocks := s.Blocks()
+	at := progress{s.samples, blocks, stat.NewBinomial(s.samples, confidence), stat.NewBatches(blocks, confidence)}
+	found := make([]*model.Answer, len(s.estimators))
+	for i, e := range s.estimators {
+		found[i] = e.answer(s.sections[i], at)
 	}
 	return found
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
-	"github.com/liquidpower/liquidpower/internal/engine/fourier"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
 )
 
@@ -32,6 +31,7 @@ type Request struct {
 type Plan struct {
 	Design
 	g          *model.Game
+	traits     model.Traits // of the game, or of both games of a comparison
 	request    Request
 	estimators []estimator
 	deadline   time.Time // zero if there is none
@@ -48,39 +48,47 @@ const (
 // NewPlan chooses the estimators and the size of a run. The choice depends only on the game and the
 // request, and not on its Threads.
 func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error) {
-	p := newPlan(g, request)
+	p, err := newPlan(g, g.Traits(), request)
+	if err != nil {
+		return nil, err
+	}
 	var power *integrating
 	if slices.Contains(p.Tasks, model.Power) {
-		var err error
-		if power, err = p.chooseEstimator(ctx, poolOf, hasRandomForest(g)); err != nil {
+		power, err = p.chooseEstimator(ctx, poolOf, hasRandomForest(g))
+		if err != nil {
 			return nil, err
 		}
 	}
-	p.estimators = p.Design.estimators(g)
+	p.estimators, err = p.Design.estimators(g)
+	if err != nil {
+		return nil, err
+	}
 	if power != nil {
 		p.estimators[slices.Index(p.Tasks, model.Power)] = power
 	}
 	return p, p.chooseSize()
 }
 
-func newPlan(g *model.Game, request Request) *Plan {
+func newPlan(g *model.Game, traits model.Traits, request Request) (*Plan, error) {
+	if err := checkServed(request.Tasks, traits); err != nil {
+		return nil, err
+	}
 	request.Threads = affordableThreads(g, request.Threads)
-	p := &Plan{Design: Design{Tasks: request.Tasks, Sides: request.Sides, Seed: request.Seed}, g: g, request: request}
+	p := &Plan{Design: Design{Tasks: request.Tasks, Sides: request.Sides, Seed: request.Seed}, g: g, traits: traits, request: request}
 	if request.Time > 0 {
 		p.deadline = time.Now().Add(request.Time)
 	}
-	return p
+	return p, nil
 }
 
 // chooseEstimator returns the integrating estimator, or nil where counting is to be used.
 // randomForest says whether there is anything to draw besides the votes.
 func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool, randomForest bool) (*integrating, error) {
 	g, request := p.g, p.request
-	possible := fourier.CanIntegrate(g)
+	possible := integratingScope.Covers(model.Power, p.traits)
 	switch {
 	case request.Integrate && !possible:
-		return nil, problem.New("the votes can be integrated out only for a rule on one weight column, without restricted proxy voting").
-			Hint("use %s", problem.Set("estimator", "count")).For("estimator")
+		return nil, notIntegrable(p.traits)
 	case request.Integrate && request.Epsilon > 0:
 		return nil, problem.New("the guarantee of %s is that of counting", problem.Option("epsilon")).
 			Hint("use %s or %s with %s", problem.Option("relative"), problem.Option("samples"), problem.Set("estimator", "integrate")).For("estimator")
@@ -134,7 +142,7 @@ func (p *Plan) NewSums() *Sums { return newSums(p.estimators) }
 
 // Answers turns sums of at least one block into one answer for each of Tasks.
 func (p *Plan) Answers(sums *Sums) []*model.Answer {
-	found := answers(p.estimators, sums, p.request.Confidence)
+	found := sums.Answers(p.request.Confidence)
 	if _, compares := p.estimators[len(p.estimators)-1].(*changes); compares && p.Integrate {
 		allowForIntegration(found[2].Values, found[1].Values)
 	}

@@ -51,7 +51,7 @@ func TestPartsJoinIntoTheWhole(t *testing.T) {
 	g := crowd(400)
 	for _, request := range fixedRuns {
 		plan := planFor(t, g, request)
-		joined := plan.Design.NewSums(g)
+		joined := testgame.Must(plan.Design.NewSums(g))
 		var last []byte
 		for _, part := range []int64{2, 0, 4, 1, 3} {
 			sums := plan.NewSums()
@@ -63,7 +63,7 @@ func TestPartsJoinIntoTheWhole(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if !reflect.DeepEqual(plan.Design.Answers(g, joined, nearlySure), plan.Answers(complete(t, plan))) || joined.Samples() != request.Samples {
+		if !reflect.DeepEqual(joined.Answers(nearlySure), plan.Answers(complete(t, plan))) || joined.Samples() != request.Samples {
 			t.Errorf("%+v: the parts differ from the whole", request)
 		}
 		if err := joined.Absorb(bytes.NewReader(last)); err == nil {

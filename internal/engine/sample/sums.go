@@ -10,9 +10,10 @@ import (
 
 // Sums is what some blocks of a run found. Its size does not grow with their number.
 type Sums struct {
-	done     []Span // ascending, and neither touching nor overlapping
-	samples  int64
-	sections []section // one for each estimator
+	done       []Span // ascending, and neither touching nor overlapping
+	samples    int64
+	estimators []estimator
+	sections   []section // one for each estimator
 	// round is the number of blocks at which a run for a relative error next checks its goal.
 	round int64
 }
@@ -26,7 +27,7 @@ type section struct {
 }
 
 func newSums(estimators []estimator) *Sums {
-	sums := &Sums{}
+	sums := &Sums{estimators: estimators}
 	for _, e := range estimators {
 		sums.sections = append(sums.sections, e.newSection())
 	}
