@@ -27,7 +27,8 @@ func TestDocs(t *testing.T) {
 				rewritten = slices.Concat(rewritten, lines[copied:command.start], command.check(t))
 				copied = command.start + len(command.shown)
 			}
-			if rewritten = append(rewritten, lines[copied:]...); !slices.Equal(rewritten, lines) {
+			rewritten = append(rewritten, lines[copied:]...)
+			if !slices.Equal(rewritten, lines) {
 				if err := os.WriteFile(page, []byte(strings.Join(rewritten, "\n")), 0o644); err != nil {
 					t.Fatal(err)
 				}

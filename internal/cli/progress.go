@@ -65,7 +65,8 @@ func (p *pace) timeLeft(done float64, now time.Time) string {
 	if done < p.last {
 		p.since, p.first = now, done
 	}
-	if p.last = done; done <= p.first {
+	p.last = done
+	if done <= p.first {
 		return ""
 	}
 	switch seconds := now.Sub(p.since).Seconds() * max(0, 1-done) / (done - p.first); {

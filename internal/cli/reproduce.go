@@ -63,7 +63,8 @@ func (r *reproduceRun) run(cmd *cobra.Command, _ []string) error {
 	update, finish := r.progress("reproducing")
 	options.Progress = update
 	reproduction, err := paper.Reproduce(cmd.Context(), options)
-	if finish(); err != nil {
+	finish()
+	if err != nil {
 		return err
 	}
 	for _, file := range reproduction.Files() {

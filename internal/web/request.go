@@ -121,7 +121,8 @@ func readBody[Body any](out *reply, r *http.Request, l limits) (body Body, err e
 
 	decoder := json.NewDecoder(bytes.NewReader(content))
 	decoder.DisallowUnknownFields()
-	if err = decoder.Decode(&body); err == nil && decoder.More() {
+	err = decoder.Decode(&body)
+	if err == nil && decoder.More() {
 		err = errors.New("more follows the object")
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {

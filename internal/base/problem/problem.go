@@ -84,7 +84,8 @@ func Clip(text string) string {
 	const longest = 80
 	count := 0
 	for at := range text {
-		if count++; count > longest {
+		count++
+		if count > longest {
 			return text[:at] + "…"
 		}
 	}

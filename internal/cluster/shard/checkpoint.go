@@ -38,7 +38,8 @@ func (r *Run) resume(part Part, checkpoint Checkpoint) (*sitting, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.saved, s.since = s.sums.Samples(), time.Now(); found {
+	s.saved, s.since = s.sums.Samples(), time.Now()
+	if found {
 		r.user.Note(fmt.Sprintf("resuming from %s, which holds %d samples", s.Path, s.saved))
 	}
 	atomicfile.Sweep(s.Path)

@@ -73,7 +73,8 @@ func (d *decoder) number() (n uint64) {
 
 func (d *decoder) atMost(most int) int {
 	n := d.number()
-	if d.require(most >= 0 && n <= uint64(most)); d.err != nil {
+	d.require(most >= 0 && n <= uint64(most))
+	if d.err != nil {
 		return 0
 	}
 	return int(n)

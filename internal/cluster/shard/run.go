@@ -127,7 +127,8 @@ func (r *Run) DoWhole(ctx context.Context, checkpoint Checkpoint, deliver func(*
 	result, err := r.job.Sample(ctx, s.sums, s.saveIfDue)
 	// A run that time may have cut short can go on too.
 	if err != nil || r.timed {
-		if err = cmp.Or(s.suspend(), err); result == nil {
+		err = cmp.Or(s.suspend(), err)
+		if result == nil {
 			return err
 		}
 		return cmp.Or(deliver(result), err)

@@ -26,7 +26,8 @@ func interruptAfter(t testing.TB, blocks int, options measure.Options) (context.
 	ctx, interrupt := context.WithCancel(t.Context())
 	t.Cleanup(interrupt)
 	options.Progress = func(float64) {
-		if blocks--; blocks == 0 {
+		blocks--
+		if blocks == 0 {
 			interrupt()
 		}
 	}

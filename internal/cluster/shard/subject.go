@@ -61,7 +61,8 @@ func (d *decoder) game() *game.Game {
 	var err error
 	g.Rule, err = game.ParseRule(d.text())
 	voters := d.count()
-	if d.require(err == nil && voters >= 1 && voters <= limit.Voters); d.err != nil {
+	d.require(err == nil && voters >= 1 && voters <= limit.Voters)
+	if d.err != nil {
 		return nil
 	}
 	g.Weights = d.weights(voters)
@@ -88,7 +89,8 @@ func (e encoder) weights(weights []game.Weight) {
 	var digits big.Int
 	for _, weight := range weights {
 		scale := decimal.Number(weight).Scale()
-		if decimal.Number(weight).Scaled(&digits, scale); digits.IsUint64() {
+		decimal.Number(weight).Scaled(&digits, scale)
+		if digits.IsUint64() {
 			e.count(2 * scale)
 			e.number(digits.Uint64())
 		} else {

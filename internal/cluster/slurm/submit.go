@@ -104,7 +104,8 @@ func (q queue) divide(parts []int) (missing, underWay []int, arrays []string) {
 			missing = append(missing, part)
 			continue
 		}
-		if underWay = append(underWay, part); !slices.Contains(arrays, array) {
+		underWay = append(underWay, part)
+		if !slices.Contains(arrays, array) {
 			arrays = append(arrays, array)
 		}
 	}

@@ -22,7 +22,8 @@ func Follow(voters int, delegate func(voter int) int32) *Chains {
 	c := &Chains{Delegate: make([]int32, voters), Upward: make([]int32, 0, voters), Root: slices.Repeat([]int32{Nobody}, voters)}
 	followers := make([]int32, voters)
 	for voter := range voters {
-		if c.Delegate[voter] = delegate(voter); c.Delegate[voter] != Nobody {
+		c.Delegate[voter] = delegate(voter)
+		if c.Delegate[voter] != Nobody {
 			followers[c.Delegate[voter]]++
 		}
 	}
@@ -30,7 +31,8 @@ func Follow(voters int, delegate func(voter int) int32) *Chains {
 	for first := range int32(voters) {
 		for voter := first; voter != Nobody && followers[voter] == 0; {
 			c.Upward, followers[voter] = append(c.Upward, voter), placed
-			if voter = c.Delegate[voter]; voter != Nobody {
+			voter = c.Delegate[voter]
+			if voter != Nobody {
 				followers[voter]--
 			}
 		}
@@ -45,7 +47,8 @@ func Follow(voters int, delegate func(voter int) int32) *Chains {
 		}
 	}
 	for _, voter := range slices.Backward(c.Upward) {
-		if c.Root[voter] = voter; c.Delegate[voter] != Nobody {
+		c.Root[voter] = voter
+		if c.Delegate[voter] != Nobody {
 			c.Root[voter] = c.Root[c.Delegate[voter]]
 		}
 	}

@@ -131,7 +131,8 @@ func (s *Spec) set(name, value string) (fault *problem.Error) {
 	case "k", "m":
 		s.count, fault = parseCount(name, value)
 	case "p":
-		if s.chance, err = strconv.ParseFloat(value, 64); err != nil || !isChance(s.chance) {
+		s.chance, err = strconv.ParseFloat(value, 64)
+		if err != nil || !isChance(s.chance) {
 			wanted = "a chance from 0 to 1"
 		}
 	case "seed":
@@ -143,7 +144,8 @@ func (s *Spec) set(name, value string) (fault *problem.Error) {
 			wanted = "true or false"
 		}
 	case "points":
-		if s.gaussian = value == "gaussian"; !s.gaussian && value != "uniform" {
+		s.gaussian = value == "gaussian"
+		if !s.gaussian && value != "uniform" {
 			wanted = "uniform or gaussian"
 		}
 	}

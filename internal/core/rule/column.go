@@ -100,7 +100,8 @@ func newColumn(voters int, weight func(voter int) decimal.Number) (*Column, *big
 		c.Shift, c.exact = uint(excess), make([]big.Int, voters)
 	}
 	for i := range voters {
-		if weight(i).Scaled(whole, scale); !coprime {
+		weight(i).Scaled(whole, scale)
+		if !coprime {
 			whole.QuoRem(whole, divisor, remainder)
 		}
 		if c.Shift > 0 {

@@ -92,16 +92,19 @@ func (p *parser) test(depth int) (*clause, error) {
 		}
 		return inner, err
 	}
-	if p.tests++; p.tests > limit.RuleTests {
+	p.tests++
+	if p.tests > limit.RuleTests {
 		return nil, problem.New("the rule has more comparisons than the limit of %d", limit.RuleTests).Hint("merge some of them")
 	}
 	var c comparison
-	if c.subject = p.take("yes", "no", "cast"); c.subject == "" {
+	c.subject = p.take("yes", "no", "cast")
+	if c.subject == "" {
 		return nil, p.expected(`"yes", "no" or "cast"`)
 	}
 	if p.take("(") != "" {
 		name, rest, closed := cutColumn(p.rest)
-		if c.column = strings.TrimSpace(name); !closed || c.column == "" {
+		c.column = strings.TrimSpace(name)
+		if !closed || c.column == "" {
 			return nil, p.expected(`a column's name and ")"`)
 		}
 		p.rest = rest
@@ -110,7 +113,8 @@ func (p *parser) test(depth int) (*clause, error) {
 	if c.subject == "no" {
 		operators = []string{"<=", "<"}
 	}
-	if c.operator = p.take(operators...); c.operator == "" {
+	c.operator = p.take(operators...)
+	if c.operator == "" {
 		return nil, p.expected(fmt.Sprintf("%q or %q after %q", operators[1], operators[0], c.subject))
 	}
 	err := p.amount(&c)
@@ -151,7 +155,8 @@ func (p *parser) amount(c *comparison) (err error) {
 		}
 		return nil
 	}
-	if c.base = p.take("cast", "total"); c.base == "" {
+	c.base = p.take("cast", "total")
+	if c.base == "" {
 		return p.expected(`"cast" or "total"`)
 	}
 	if c.amount.Cmp(one) > 0 {

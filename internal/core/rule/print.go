@@ -18,7 +18,8 @@ func (c *clause) print(leaf func(*comparison) string, bracket func(inner, outer 
 	}
 	texts := make([]string, len(c.parts))
 	for i, part := range c.parts {
-		if texts[i] = part.print(leaf, bracket); part.parts != nil && bracket(part, c) {
+		texts[i] = part.print(leaf, bracket)
+		if part.parts != nil && bracket(part, c) {
 			texts[i] = "(" + texts[i] + ")"
 		}
 	}
@@ -54,7 +55,8 @@ func (c *comparison) words() string {
 	}
 	if strings.EqualFold(unit, HeadColumn) {
 		cast, total = "those who vote", "all voters"
-		if subject = "the number who vote"; c.subject != "cast" {
+		subject = "the number who vote"
+		if c.subject != "cast" {
 			subject += " " + c.subject
 		}
 	}

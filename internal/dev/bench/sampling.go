@@ -54,7 +54,8 @@ func (b *bench) accuracyOn(name, edgeList string, samples int) {
 	var seconds, baseline []float64
 	for seed := range seeds {
 		used := b.run("power", "--network", arcs, "--samples", fmt.Sprint(samples), "--seed", fmt.Sprint(seed), "--threads", "1", "-o", output)
-		if seconds = append(seconds, used.seconds); seed%3 == 0 {
+		seconds = append(seconds, used.seconds)
+		if seed%3 == 0 {
 			baseline = append(baseline, b.baselineCost(arcs, voters))
 		}
 		for i, voter := range readResult(output).Voters {

@@ -57,7 +57,8 @@ type collector struct {
 }
 
 func (c *collector) add(from, to int32, bothWays bool, line int) error {
-	if c.builder.Add(from, to); (bothWays || c.undirected) && from != to {
+	c.builder.Add(from, to)
+	if (bothWays || c.undirected) && from != to {
 		c.builder.Add(to, from)
 	}
 	if bounds := &c.in.options.Bounds; int64(c.builder.Len()) > bounds.Arcs {
@@ -70,7 +71,8 @@ func (c *collector) seeValue(cell []byte, line int) {
 	if len(cell) == 0 || len(cell) == 1 && cell[0] == '1' {
 		return
 	}
-	if c.valued++; cell[0]-'1' < 9 {
+	c.valued++
+	if cell[0]-'1' < 9 {
 		return
 	}
 	if sign, ok := number.Sign(cell); ok && sign < 0 {

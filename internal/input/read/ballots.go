@@ -47,7 +47,8 @@ func (in *Input) Ballots(roll *Roll) (*Election, error) {
 		if fault != nil {
 			return nil, fault.At(in.file.Name, line)
 		}
-		if e.ballots[voter], e.lines[voter] = ballot, int32(line); blank {
+		e.ballots[voter], e.lines[voter] = ballot, int32(line)
+		if blank {
 			blanks.Add(line, []byte(roll.IDs()[voter]))
 		}
 	}
@@ -84,7 +85,8 @@ func (in *Input) ballotColumns(suppliesVoters bool) (id, choice int, err error) 
 		return none, none, in.fault(0, "it is not clear which column holds the choices; there are %s", problem.List(in.allLabels(), "and")).
 			Hint("give the table a header with the columns voter and choice")
 	}
-	if choice = choices[0]; id == none {
+	choice = choices[0]
+	if id == none {
 		others := in.free(func(column int) bool { return column != choice && (len(t.Header) == 2 || !in.isAside(column)) })
 		if named := in.best(others, heading.Voter, heading.Partial); len(named) > 0 {
 			others = named

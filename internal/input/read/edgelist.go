@@ -118,7 +118,8 @@ func (e *edgeList) readRow(row *table.Row) error {
 	start := len(e.text)
 	e.text = append(append(e.text, fromID...), toID...)
 	e.ids = append(e.ids, e.text[start:][:len(fromID)], e.text[start+len(fromID):])
-	if e.waiting = append(e.waiting, waitingArc{row.Line, bothWays}); len(e.waiting) < batchRows && len(e.text) < batchBytes {
+	e.waiting = append(e.waiting, waitingArc{row.Line, bothWays})
+	if len(e.waiting) < batchRows && len(e.text) < batchBytes {
 		return nil
 	}
 	return e.flush()

@@ -32,7 +32,8 @@ func (in *Input) readRoll(p plan) (*Roll, *rows, error) {
 				*into = into.Add(game.Weight(a.Values[row]))
 			}
 		})
-		if a.Values = nil; a.name == "" {
+		a.Values = nil
+		if a.name == "" {
 			roll.Weights = weights
 		} else if roll.Columns == nil {
 			roll.Columns = map[string][]game.Weight{a.name: weights}
@@ -95,7 +96,8 @@ func (in *Input) numberRows(r *rows, roll *Roll) error {
 		r.ids = slices.Delete(r.ids, total, total+1)
 	}
 	roll.index, r.voters = ids.Of(r.ids)
-	if r.ids = nil; total != none {
+	r.ids = nil
+	if total != none {
 		r.voters = slices.Insert(r.voters, total, none)
 	}
 	return nil

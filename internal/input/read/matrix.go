@@ -114,7 +114,8 @@ func entry(cell []byte) (sign int, ok bool) {
 // readMatrix reads an arc from the row's voter to the column's for each entry other than 0.
 func (in *Input) readMatrix(c *collector, labelled bool) error {
 	t, skip := in.table, 0
-	if t.Format = "adjacency matrix, " + t.Format; labelled {
+	t.Format = "adjacency matrix, " + t.Format
+	if labelled {
 		skip = 1
 	}
 	labels := t.Header[skip:]

@@ -39,7 +39,8 @@ func (in *Input) voterRows(seek bool) (*Roll, *rows, error) {
 		return nil, nil, in.fault(0, "column %q cannot be both the voters and their weights", t.Label(id)).
 			Hint("choose another with --weight-column").For(in.options.Weight.Flag, in.allLabels()...)
 	}
-	if in.take(id, "voter"); in.network != nil && id == nameColumn {
+	in.take(id, "voter")
+	if in.network != nil && id == nameColumn {
 		in.account.Columns = nil // the nodes are no column of the file
 	}
 	p := plan{id: id, link: none}
@@ -97,7 +98,8 @@ func (in *Input) planWeights(p *plan, weight int, seek bool) (err error) {
 	if p.chance, err = t.Column("p_delegate"); err != nil {
 		return err
 	}
-	if p.proxy = none; in.options.Proxies {
+	p.proxy = none
+	if in.options.Proxies {
 		if found := in.best(in.free(func(int) bool { return true }), heading.Proxy, heading.Usual); len(found) > 0 {
 			p.proxy = found[0]
 		}

@@ -167,7 +167,8 @@ func TestLongEdgeListKeepsEveryArc(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if slices.Sort(want); len(l.Game.IDs) != voters || arcsOf(l.Game) != strings.Join(want, " ") {
+	slices.Sort(want)
+	if len(l.Game.IDs) != voters || arcsOf(l.Game) != strings.Join(want, " ") {
 		t.Errorf("got other arcs, among %d voters", len(l.Game.IDs))
 	}
 }

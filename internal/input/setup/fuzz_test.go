@@ -48,7 +48,8 @@ func fuzzAllTopics(t *testing.T, content string) {
 		checkOutcome(t, l, err)
 	}
 	l, ballots, err := elect(Spec{}, content)
-	if checkOutcome(t, l, err); err == nil {
+	checkOutcome(t, l, err)
+	if err == nil {
 		if _, err := l.Game.Tally(ballots); err != nil {
 			t.Fatal(err)
 		}

@@ -43,10 +43,12 @@ func readingOptions(spec Spec) (*read.Options, error) {
 		Undirected: spec.Undirected,
 	}
 	var known bool
-	if o.Decimal, known = map[string]number.Mark{"": number.Unknown, "point": number.Point, "comma": number.Comma}[strings.ToLower(spec.Decimal)]; !known {
+	o.Decimal, known = map[string]number.Mark{"": number.Unknown, "point": number.Point, "comma": number.Comma}[strings.ToLower(spec.Decimal)]
+	if !known {
 		return nil, notOneOf("decimal", spec.Decimal, "point", "comma")
 	}
-	if o.Duplicates, known = map[string]read.Duplicates{"": read.Refuse, "sum": read.Sum, "first": read.First}[strings.ToLower(spec.Duplicates)]; !known {
+	o.Duplicates, known = map[string]read.Duplicates{"": read.Refuse, "sum": read.Sum, "first": read.First}[strings.ToLower(spec.Duplicates)]
+	if !known {
 		return nil, notOneOf("duplicates", spec.Duplicates, "sum", "first")
 	}
 	if spec.DefaultWeight != "" {

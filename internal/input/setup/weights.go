@@ -50,7 +50,8 @@ func parseRun(word string) (count uint64, weight game.Weight, err error) {
 		countText, weightText = "1", word
 	}
 	// A count out of range saturates, and then fails the limit on voters.
-	if count, _ = strconv.ParseUint(countText, 10, 64); count == 0 || weightText == "" {
+	count, _ = strconv.ParseUint(countText, 10, 64)
+	if count == 0 || weightText == "" {
 		return 0, weight, problem.New("%q is not a weight", problem.Clip(word)).Hint("write 3 for one voter, or 50x3 for fifty of weight 3")
 	}
 	if len(weightText) == 3 && weightText[0] == '0' && strings.Trim(weightText, "0123456789") == "" {

@@ -108,7 +108,8 @@ func Near(id string, names []string) string {
 	for _, name := range names[:min(len(names), mostTried)] {
 		have = skeleton(name, have[:0])
 		if distance := editDistance(have, want, bound, &rows); distance < bound {
-			if best, bound = name, distance; distance == 0 {
+			best, bound = name, distance
+			if distance == 0 {
 				break
 			}
 		}

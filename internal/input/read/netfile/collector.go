@@ -115,7 +115,8 @@ func (c *collector) numberVoters(voters, line int) {
 
 // voter returns the voter with this id, who is added if new.
 func (c *collector) voter(id []byte, line int) (voter int32, added bool) {
-	if voter, added = c.index.add(id); added {
+	voter, added = c.index.add(id)
+	if added {
 		if len(bytes.TrimSpace(id)) == 0 {
 			c.in.failAt(line, problem.New("a node has no id").Hint("give every node one"))
 		}
@@ -158,7 +159,8 @@ func (c *collector) finish() *Network {
 	if n.IDs == nil {
 		n.IDs = c.index.strings()
 	}
-	if n.voters = len(n.IDs); n.voters == 0 {
+	n.voters = len(n.IDs)
+	if n.voters == 0 {
 		c.in.failAt(0, problem.New("the network has no nodes").Hint("give it at least one"))
 	}
 	c.useLabels()

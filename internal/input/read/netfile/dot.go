@@ -8,7 +8,8 @@ func isDOT(in *scanner) bool {
 	l := dotLexer{in: in}
 	l.header()
 	// NetworkX writes an edge from "graph" to x as: graph x {} or graph x {'weight': 1}
-	if l.skipComments(); in.accept('}') {
+	l.skipComments()
+	if in.accept('}') {
 		return l.skipComments() == endOfFile
 	}
 	return in.peek() != '\''
@@ -43,7 +44,8 @@ func readDOT(in *scanner, c *collector) {
 	c.lookUp = func(id []byte, line int) end { return end(d.node(id, line, root)) }
 	d.readBlock(root)
 	d.flush()
-	switch d.accept(';'); d.token {
+	d.accept(';')
+	switch d.token {
 	case dotStrict, dotGraph, dotDigraph:
 		c.passOver(d.line)
 	default:
@@ -82,7 +84,8 @@ func (d *dot) readSettings() {
 		for !d.accept(']') {
 			d.need(dotID, "an attribute or a ]")
 			d.settings.begin(d.text)
-			if d.advance(); d.accept('=') {
+			d.advance()
+			if d.accept('=') {
 				d.need(dotID, "a value")
 				if string(d.text) != `\N` { // the node's own name
 					d.settings.text = append(d.settings.text, d.text...)

@@ -120,7 +120,8 @@ func (l *dotLexer) readQuoted() {
 		l.text = append(l.text, in.take(dotInQuotes)...)
 		switch {
 		case in.accept('"'):
-			if l.skipComments(); !in.accept('+') {
+			l.skipComments()
+			if !in.accept('+') {
 				return
 			}
 			l.skipComments()

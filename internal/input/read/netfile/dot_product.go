@@ -15,7 +15,8 @@ func (d *dot) join(from, to operand, bothWays bool) (edges int) {
 	}
 	p := product{d.nodes(from), d.nodes(to), bothWays || d.undirected}
 	const small = 16
-	if edges = len(p.tails) * len(p.heads); edges <= small {
+	edges = len(p.tails) * len(p.heads)
+	if edges <= small {
 		d.multiply(p)
 		return edges
 	}

@@ -64,7 +64,8 @@ func (d *dot) readSubgraph(parent *subgraph) {
 }
 
 func (d *dot) inherit(s *subgraph) {
-	if s.current = s.own; s.parent != nil {
+	s.current = s.own
+	if s.parent != nil {
 		s.current.nodeChain = d.network.overlay(s.own.nodeChain, s.parent.current.nodeChain)
 		s.current.edge = s.own.edge.over(s.parent.current.edge)
 	}

@@ -46,7 +46,8 @@ func (g *gml) is(key string) bool { return string(g.key) == key }
 
 // enter reads the opening bracket, if the key's value is a list.
 func (g *gml) enter() bool {
-	if g.in.nextRecord('#'); !g.in.accept('[') {
+	g.in.nextRecord('#')
+	if !g.in.accept('[') {
 		return false
 	}
 	g.depth++
@@ -55,7 +56,8 @@ func (g *gml) enter() bool {
 }
 
 func (g *gml) scalar() []byte {
-	if g.in.nextRecord('#'); !g.in.accept('"') {
+	g.in.nextRecord('#')
+	if !g.in.accept('"') {
 		word := g.in.take(gmlWord)
 		if len(word) == 0 {
 			g.in.unexpected("the value of " + clip(g.key))

@@ -26,7 +26,8 @@ func (j *jsonReader) peek() int { return j.in.skip(spaces) }
 
 // enter reads an opening bracket, if that comes next.
 func (j *jsonReader) enter(bracket byte) bool {
-	if j.peek(); !j.in.accept(bracket) {
+	j.peek()
+	if !j.in.accept(bracket) {
 		return false
 	}
 	j.depth, j.fresh = j.depth+1, true
@@ -37,7 +38,8 @@ func (j *jsonReader) enter(bracket byte) bool {
 func (j *jsonReader) more(closing byte) bool {
 	fresh := j.fresh
 	j.fresh = false
-	if j.peek(); j.in.accept(closing) {
+	j.peek()
+	if j.in.accept(closing) {
 		j.depth--
 		return false
 	}

@@ -35,7 +35,8 @@ func readMatrixMarket(in *scanner, c *collector) {
 	m := matrixMarket{collector: c, numbers: 1, sparse: sparse}
 	switch bannerWord(in, "real", "double", "integer", "unsigned-integer", "complex", "pattern") {
 	case "pattern":
-		if m.numbers = 0; !sparse {
+		m.numbers = 0
+		if !sparse {
 			in.fail(problem.New("an array cannot be a pattern"))
 		}
 	case "complex":

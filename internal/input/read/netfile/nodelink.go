@@ -46,7 +46,8 @@ func (n *nodeLink) readGraph() {
 		case key == "directed":
 			stated = parseDirection(n.in, key, j.value())
 		case key == "options" && j.enter('{'): // graphology
-			if n.item.read(j); string(n.item.value("type")) == "undirected" {
+			n.item.read(j)
+			if string(n.item.value("type")) == "undirected" {
 				stated = bothWays
 			}
 		case key == "nodes" && (j.peek() == '[' || j.peek() == '{'):

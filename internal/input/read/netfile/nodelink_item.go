@@ -86,7 +86,8 @@ func (item *jsonItem) value(name string) []byte {
 }
 
 func (item *jsonItem) ends() (source, target []byte) {
-	if source, target = item.value("source"), item.value("target"); source != nil && target != nil {
+	source, target = item.value("source"), item.value("target")
+	if source != nil && target != nil {
 		return source, target
 	}
 	return item.value("from"), item.value("to")

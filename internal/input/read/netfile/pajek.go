@@ -16,7 +16,8 @@ var (
 )
 
 func isPajek(in *scanner) bool {
-	if in.nextRecord('%'); !in.accept('*') {
+	in.nextRecord('%')
+	if !in.accept('*') {
 		return false
 	}
 	switch strings.ToLower(string(in.take(pajekKeyword))) {
@@ -114,7 +115,8 @@ func (p *pajek) skipSection() {
 // word returns the line's next word or quoted text, and whether there is one.
 func (p *pajek) word() ([]byte, bool) {
 	in := p.in
-	if in.skip(blanks); !in.accept('"') {
+	in.skip(blanks)
+	if !in.accept('"') {
 		if in.acceptText("% ") { // a comment, unlike a label such as %x
 			in.skip(notNewline)
 		}
@@ -146,7 +148,8 @@ func (p *pajek) readVertices() {
 	}
 	p.voters = p.declaredVoters(in.field())
 	if word, found := p.word(); found {
-		if p.firstMode = p.declaredCount(word); p.firstMode > p.voters {
+		p.firstMode = p.declaredCount(word)
+		if p.firstMode > p.voters {
 			in.fail(problem.New("the first mode has more vertices than the network"))
 		}
 	}

@@ -20,7 +20,8 @@ func (c *collector) link(source, target []byte, line int, d direction) {
 	q.lines[len(q.ends.fields)], q.directions[len(q.ends.fields)] = line, d
 	q.ends.begin(source)
 	q.ends.text = append(q.ends.text, target...)
-	if q.ends.finish(c.in); len(q.ends.fields) == queueLength || len(q.ends.text) > bufferBytes {
+	q.ends.finish(c.in)
+	if len(q.ends.fields) == queueLength || len(q.ends.text) > bufferBytes {
 		c.flush()
 	}
 }

@@ -185,7 +185,8 @@ func (s *scanner) take(set *byteSet) []byte {
 // skip consumes the longest run of bytes in set, and returns the byte after it as peek does.
 func (s *scanner) skip(set *byteSet) int {
 	for {
-		if s.at = s.span(s.at, set); s.at < len(s.buffer) {
+		s.at = s.span(s.at, set)
+		if s.at < len(s.buffer) {
 			return int(s.buffer[s.at])
 		}
 		if !s.fill() {

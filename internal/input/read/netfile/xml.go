@@ -134,7 +134,8 @@ func (x *xmlReader) startTag() {
 	x.name = x.name[bytes.IndexByte(x.name, ':')+1:]
 	x.attributes.reset()
 	for in.skip(spaces); !in.accept('>'); in.skip(spaces) {
-		if x.selfClosing = in.accept('/'); x.selfClosing {
+		x.selfClosing = in.accept('/')
+		if x.selfClosing {
 			in.expect('>')
 			return
 		}
@@ -278,7 +279,10 @@ func readXML(x *xmlReader, c *collector, readGraph, readOther func()) {
 	for x.child() {
 		if !x.is("graph") {
 			readOther()
-		} else if graphs++; graphs == 1 {
+			continue
+		}
+		graphs++
+		if graphs == 1 {
 			readGraph()
 		} else {
 			c.passOver(x.line)

@@ -13,7 +13,8 @@ func Chance(text string) (float64, error) {
 	if !isFraction {
 		var percent bool
 		bottom = "1"
-		if top, percent = strings.CutSuffix(top, "%"); percent {
+		top, percent = strings.CutSuffix(top, "%")
+		if percent {
 			bottom = "100"
 		}
 	}

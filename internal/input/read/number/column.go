@@ -70,7 +70,8 @@ func (c *Column) read(cell []byte, typed bool, line int) (value decimal.Number, 
 			return value, err
 		}
 	}
-	if value, err = w.value(mark); err != nil || value.IsZero() {
+	value, err = w.value(mark)
+	if err != nil || value.IsZero() {
 		return value, err
 	}
 	if w.negative {

@@ -28,7 +28,8 @@ func (s Signed) Cmp(other Signed) int {
 // Learn takes the decimal mark from a cell that shows it, unless one is known.
 func (n *Notation) Learn(cell []byte) {
 	if w, ok := split(cell); ok && n.Given == Unknown && w.fits(Point) != w.fits(Comma) {
-		if n.Given = Point; w.fits(Comma) {
+		n.Given = Point
+		if w.fits(Comma) {
 			n.Given = Comma
 		}
 	}

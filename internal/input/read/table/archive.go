@@ -76,7 +76,8 @@ func surveySheet(file *text.File, part *zip.File, found floats) error {
 		token, err := decoder.RawToken()
 		switch token := token.(type) {
 		case xml.StartElement:
-			if at.enter(token); depth == limit.Nesting {
+			at.enter(token)
+			if depth == limit.Nesting {
 				return damagedWorkbook(problem.New("it nests past the limit of %d", limit.Nesting))
 			}
 			depth++

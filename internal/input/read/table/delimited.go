@@ -37,7 +37,8 @@ func (t *Table) openDelimited(file *text.File) error {
 	t.startsQuoted = quotedNames.Match(file.Head)
 	d := &delimited{in: file.Reader}
 	var declared bool
-	if d.separator, declared = declaredSeparator(file.Head); declared {
+	d.separator, declared = declaredSeparator(file.Head)
+	if declared {
 		_, _ = d.nextLine() // it is in the head, so it can be read
 	} else {
 		d.separator = sniff(file.Head, file.Whole, t.options.Decimal)
@@ -213,13 +214,15 @@ func (d *delimited) quoted(start, line int) (cell []byte, end int, err error) {
 			d.record = append(append(d.record, '\n'), more...)
 			continue
 		}
-		if closing += found; closing+1 == len(d.record) || d.record[closing+1] != '"' {
+		closing += found
+		if closing+1 == len(d.record) || d.record[closing+1] != '"' {
 			break
 		}
 		closing, doubled = closing+2, true
 	}
 	end = d.cellEnd(closing + 1)
-	switch cell = d.record[start+1 : closing]; {
+	cell = d.record[start+1 : closing]
+	switch {
 	case len(trim(d.record[closing+1:end])) > 0 && spans:
 		return nil, 0, unclosed()
 	case len(trim(d.record[closing+1:end])) > 0:

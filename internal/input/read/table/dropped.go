@@ -14,7 +14,8 @@ type Tally struct {
 
 // Add counts one more.
 func (t *Tally) Add(line int, text []byte) {
-	if t.Count++; t.Count == 1 {
+	t.Count++
+	if t.Count == 1 {
 		t.Line, t.Text = line, problem.Clip(string(text))
 	}
 }

@@ -46,7 +46,8 @@ func usualReach(rows []Row) int {
 	counts, usual := map[int]int{}, 1
 	for _, row := range rows {
 		if reach := row.Reach(); reach > 1 {
-			if counts[reach]++; counts[reach] > counts[usual] || counts[reach] == counts[usual] && reach > usual {
+			counts[reach]++
+			if counts[reach] > counts[usual] || counts[reach] == counts[usual] && reach > usual {
 				usual = reach
 			}
 		}

@@ -25,11 +25,13 @@ func (t *Table) openJSON(file *text.File) error {
 	}
 	top, _, _ := cutValue(skipSpace(content))
 	found := list{shape: arrays, items: cursor{rest: content}}
-	if t.Format = "JSON Lines"; count == 1 {
+	t.Format = "JSON Lines"
+	if count == 1 {
 		if found, err = t.pickList(findLists(top, "")); err != nil {
 			return err
 		}
-		if t.Format = "JSON"; found.path != "" {
+		t.Format = "JSON"
+		if found.path != "" {
 			t.Format += ", under " + strconv.Quote(problem.Clip(found.path))
 		}
 	} else if top.isObject() {
@@ -89,7 +91,8 @@ func arrayRows(d *document, items cursor) source {
 		if item == nil {
 			return io.EOF
 		}
-		if row.start(d.lineOf(item)); !item.isArray() {
+		row.start(d.lineOf(item))
+		if !item.isArray() {
 			return row.add(d, item)
 		}
 		for _, cell := range item.cursor().all() {
@@ -132,7 +135,8 @@ func (t *Table) readPairs(d *document, members cursor) {
 	t.source = func(row *Row) error {
 		_, item := elements.next()
 		if item == nil {
-			if key, item = members.next(); item == nil {
+			key, item = members.next()
+			if item == nil {
 				return io.EOF
 			}
 			if item.isArray() {
@@ -154,7 +158,8 @@ func (t *Table) readColumns(d *document, frame value) error {
 		}
 		t.Header, cursors = append(t.Header, string(name.cell())), append(cursors, column.cursor())
 	}
-	if t.HasHeader = true; cursors[0].keyed {
+	t.HasHeader = true
+	if cursors[0].keyed {
 		t.Header = append(t.Header, "")
 	}
 	t.source = func(row *Row) error {
@@ -193,7 +198,8 @@ func (f *fields) walk(record value, visit func(item value) error) error {
 	prefix := len(f.path)
 	for key, item := range record.cursor().all() {
 		var err error
-		if f.path = append(f.path[:prefix], key.cell()...); item.isObject() {
+		f.path = append(f.path[:prefix], key.cell()...)
+		if item.isObject() {
 			f.path = append(f.path, '.')
 			err = f.walk(item, visit)
 		} else {
@@ -209,7 +215,8 @@ func (f *fields) walk(record value, visit func(item value) error) error {
 
 func (t *Table) readRecords(d *document, items cursor) error {
 	f := &fields{columns: map[string]int{}}
-	if t.Header, t.HasHeader = []string{}, true; items.keyed {
+	t.Header, t.HasHeader = []string{}, true
+	if items.keyed {
 		t.Header = append(t.Header, KeyColumn)
 	}
 	for _, record := range items.all() {
@@ -227,7 +234,8 @@ func (t *Table) readRecords(d *document, items cursor) error {
 			return io.EOF
 		}
 		row.start(d.lineOf(record))
-		if clear(cells); key != nil {
+		clear(cells)
+		if key != nil {
 			cells[0] = key
 		}
 		err := f.walk(record, func(item value) error {

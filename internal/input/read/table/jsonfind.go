@@ -72,7 +72,8 @@ func findLists(v value, path string) []list {
 		}
 		return []list{found}
 	}
-	if found.shape = objectShape(v, c); found.shape != noTable {
+	found.shape = objectShape(v, c)
+	if found.shape != noTable {
 		found.faint = found.shape == pairs && c.scalars() > 0 && 2*c.numbers <= c.all
 		return []list{found}
 	}

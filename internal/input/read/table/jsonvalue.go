@@ -48,7 +48,8 @@ func cutValue(text []byte) (v value, rest []byte, deepest int) {
 			depth++
 			deepest = max(deepest, depth)
 		case ']', '}':
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return text[:at], text[at:], deepest
 			} else if depth == 0 {
 				return text[:at+1], text[at+1:], deepest

@@ -139,7 +139,8 @@ func (t *Table) Next() bool {
 			t.err = t.tooLong()
 			break
 		}
-		if t.Rows++; t.tests == nil || t.passes() {
+		t.Rows++
+		if t.tests == nil || t.passes() {
 			return true
 		}
 	}
@@ -171,7 +172,8 @@ func (t *Table) Fault(format string, args ...any) *problem.Error {
 // Place gives a *problem.Error this file, and the line unless it has one. Other errors pass unchanged.
 func (t *Table) Place(err error, line int) error {
 	if e, ok := err.(*problem.Error); ok && e.File == "" {
-		if e.File = t.Name; e.Line == 0 {
+		e.File = t.Name
+		if e.Line == 0 {
 			e.Line = line
 		}
 	}

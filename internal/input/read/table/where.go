@@ -42,7 +42,8 @@ func ParseTest(text string, mark number.Mark) (*Test, error) {
 	}
 	var err error
 	test.number, err = notation.Read(test.value)
-	if test.numeric = err == nil; !test.numeric && test.orders() && !isoDate.Match(test.value) {
+	test.numeric = err == nil
+	if !test.numeric && test.orders() && !isoDate.Match(test.value) {
 		return nil, problem.New("%q compares with %q, which is neither a plain number nor a date", problem.Clip(text), problem.Clip(string(test.value))).
 			Hint("write 1000.5 or 2024-12-31, or compare text with = or !=").For("where")
 	}

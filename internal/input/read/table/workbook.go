@@ -113,7 +113,8 @@ func (s *sheet) next(row *Row) error {
 	if err != nil {
 		return damagedWorkbook(err)
 	}
-	if s.line++; hidden && len(cells) > 0 {
+	s.line++
+	if hidden && len(cells) > 0 {
 		s.hidden.Add(s.line, []byte(cells[0]))
 	}
 	row.Line, row.Cells, row.typed = s.line, row.Cells[:0], row.typed[:0]

@@ -124,7 +124,8 @@ func (d *decoder) unifyLineEnds(block []byte) []byte {
 	kept, afterReturn := 0, d.afterReturn
 	for _, b := range block {
 		secondHalf := afterReturn && b == '\n'
-		if afterReturn = b == '\r'; afterReturn {
+		afterReturn = b == '\r'
+		if afterReturn {
 			b = '\n'
 		}
 		if !secondHalf {
