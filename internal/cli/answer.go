@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/page"
@@ -42,7 +43,7 @@ func addPowerOutput(a *app, cmd *cobra.Command) *powerOutput {
 	o := addAnswerOutput(a, cmd, addTopFlags(cmd), chart.Kinds, chart.Power,
 		format[report.Power]{"graphml", report.Power.WriteGraphML},
 		format[report.Power]{"html", func(p report.Power, w io.Writer) error { return page.WriteReport(w, p) }})
-	o.reached = func(p report.Power) string { return "the first " + report.Plural(p.Result.Samples, "sample") }
+	o.reached = func(p report.Power) string { return "the first " + english.Plural(p.Result.Samples, "sample") }
 	return o
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
@@ -89,7 +90,7 @@ func TestAnInterruptWhileWritingLeavesNoFile(t *testing.T) {
 }
 
 func TestAWarningReachesTheUserInEveryFormat(t *testing.T) {
-	p := report.Power{Game: &game.Game{Weights: game.Whole(1)}, Result: &measure.Result{Voters: []measure.Voter{{}}, Warnings: []string{"beware"}}}
+	p := report.Power{Game: &game.Game{Weights: game.Whole(1)}, Result: &measure.Result{Voters: []result.Voter{{}}, Warnings: []string{"beware"}}}
 	for format, want := range map[string]int{"table": 1, "csv": 1, "json": 2} {
 		var both strings.Builder
 		out := addPowerOutput(&app{stdout: &both, stderr: &both}, &cobra.Command{})

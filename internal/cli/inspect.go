@@ -35,7 +35,7 @@ func inspectCommand(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return out.write(cmd.Context(), report.Inspect(loaded, choice))
+		return out.write(cmd.Context(), report.Inspect(report.Input{Game: loaded.Game, Words: loaded.Words, Files: loaded.Files, Notes: loaded.Notes}, choice))
 	}
 	return cmd
 }

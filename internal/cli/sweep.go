@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -50,7 +54,7 @@ func (r *sweepRun) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	spec, note, err := variation.Prepare(*r.spec)
+	spec, note, err := sweptSpec(variation, *r.spec)
 	if err != nil {
 		return err
 	}
@@ -69,4 +73,38 @@ func (r *sweepRun) run(cmd *cobra.Command, _ []string) error {
 	}
 	command := commandLine("sweep", r.spec.Args(), []string{"--vary", r.vary[0]}, r.method.args())
 	return r.out.write(ctx, report.Sweep{Words: loaded.Words, Variation: variation, Runs: runs, Command: command}, err)
+}
+
+// sweptSpec returns the flags from which to load the game that a sweep then varies, and a note if the
+// sweep overrides one of them.
+func sweptSpec(v result.Variation, spec setup.Spec) (prepared setup.Spec, note string, err error) {
+	var overridden string
+	switch v.Parameter {
+	case result.Delegate:
+		overridden, spec.Delegate = spec.Delegate, ""
+	case result.Abstain:
+		overridden, spec.Abstain = spec.Abstain, ""
+	case result.Quota:
+		if spec.Rule != "" {
+			return spec, "", problem.New("--rule and --vary quota both say when a proposal passes").Hint("give one of them").For("vary")
+		}
+		overridden, spec.Quota = spec.Quota, ""
+	case result.Proxies:
+		return proxiesSpec(spec)
+	}
+	if overridden != "" {
+		note = fmt.Sprintf("--vary takes the place of --%s %s", v.Parameter, overridden)
+	}
+	return spec, note, nil
+}
+
+func proxiesSpec(spec setup.Spec) (prepared setup.Spec, note string, err error) {
+	switch {
+	case spec.Delegations == "" && (spec.Network == "" || spec.Network == "proxy"):
+		spec.Network = "proxy:1"
+	case !strings.HasPrefix(spec.Network, "proxy:"):
+		return spec, "", problem.New("--vary proxies builds its own network, in which the first voters are the proxies").
+			Hint("give the voters by --weights or --voters, without --network and --delegations").For("vary")
+	}
+	return spec, "in each run the proxies are the first voters, in input order", nil
 }

@@ -62,5 +62,5 @@ func (r *whatIfRun) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	command := commandLine("whatif", r.spec.Args(), r.edits.Args(), r.method.args())
-	return r.out.write(ctx, report.WhatIf{Game: loaded.Game, Words: loaded.Words, Edits: edits, Effect: effect, Command: command}, err)
+	return r.out.write(ctx, report.WhatIf{Game: loaded.Game, Words: loaded.Words, Effect: effect, Command: command}, err)
 }

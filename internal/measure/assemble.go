@@ -5,6 +5,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // smallestNormal is the least float64 with all its digits.
@@ -27,7 +28,7 @@ func (j *Job) Result() *Result {
 	for _, name := range j.options.Indices {
 		definition := name.Definition()
 		found := j.findings[definition.Task]
-		column := IndexColumn{Index: name, Method: found.Method, Engine: found.Engine, Values: make([]Estimate, j.g.Size)}
+		column := result.IndexColumn{Index: name, Method: found.Method, Engine: found.Engine, Values: make([]result.Estimate, j.g.Size)}
 		for voter, value := range definition.Values(j.g, found.Answer) {
 			column.Values[voter] = narrow(value)
 		}
@@ -47,31 +48,31 @@ func (j *Job) Result() *Result {
 }
 
 // narrow also undoes any rounding past the ends of a chance or of its interval.
-func narrow(e model.Estimate) Estimate {
+func narrow(e model.Estimate) result.Estimate {
 	value := min(max(e.Value.Float64(), 0), 1)
-	return Estimate{value, min(max(e.Low.Float64(), 0), value), max(min(e.High.Float64(), 1), value)}
+	return result.Estimate{value, min(max(e.Low.Float64(), 0), value), max(min(e.High.Float64(), 1), value)}
 }
 
 // withLogs is narrow, but a positive chance that is too small for a float64 becomes 0 and comes as logarithms.
-func withLogs(e model.Estimate) (plain, logs Estimate) {
+func withLogs(e model.Estimate) (plain, logs result.Estimate) {
 	if plain = narrow(e); e.Value.Fraction <= 0 || plain.Value >= smallestNormal {
-		return plain, Estimate{}
+		return plain, result.Estimate{}
 	}
 	if plain.Value, plain.Low = 0, 0; plain.High < smallestNormal {
 		plain.High = 0
 	}
-	return plain, Estimate{e.Value.Log10(), e.Low.Log10(), e.High.Log10()}
+	return plain, result.Estimate{e.Value.Log10(), e.Low.Log10(), e.High.Log10()}
 }
 
-func votersOf(powers []model.Estimate) []Voter {
+func votersOf(powers []model.Estimate) []result.Voter {
 	var total wide.Float
 	for _, power := range powers {
 		total = total.Add(power.Value)
 	}
-	voters := make([]Voter, len(powers))
+	voters := make([]result.Voter, len(powers))
 	for i, power := range powers {
 		e, logs := withLogs(power)
-		voters[i] = Voter{Power: e.Value, Low: e.Low, High: e.High, Log10Power: logs.Value, Log10Low: logs.Low, Log10High: logs.High}
+		voters[i] = result.Voter{Power: e.Value, Low: e.Low, High: e.High, Log10Power: logs.Value, Log10Low: logs.Low, Log10High: logs.High}
 		if power.Value.Fraction > 0 {
 			voters[i].Share = power.Value.Div(total).Float64()
 		}

@@ -6,13 +6,14 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
 // Comparison is the power in two games, and its change for each voter of the second.
 type Comparison struct {
 	Before, After *Result
-	Change        []Estimate
+	Change        []result.Estimate
 }
 
 // Compare measures the power, without indices, in two games; origin[i] is the voter of before that
@@ -36,7 +37,7 @@ func Compare(ctx context.Context, before, after *game.Game, origin []int, option
 	if !solved {
 		return sampleBoth(ctx, first, second, origin)
 	}
-	c := &Comparison{Before: first.Result(), After: second.Result(), Change: make([]Estimate, len(origin))}
+	c := &Comparison{Before: first.Result(), After: second.Result(), Change: make([]result.Estimate, len(origin))}
 	for voter, was := range origin {
 		c.Change[voter] = difference(c.Before.Voters[was], c.After.Voters[voter])
 	}
@@ -60,11 +61,11 @@ func solveBoth(ctx context.Context, jobs ...*Job) (solved bool, err error) {
 }
 
 // difference reports a change within rounding of exact powers as none.
-func difference(before, after Voter) Estimate {
+func difference(before, after result.Voter) result.Estimate {
 	const rounding = 1e-13
-	change := Estimate{after.Power - before.Power, after.Low - before.High, after.High - before.Low}
+	change := result.Estimate{after.Power - before.Power, after.Low - before.High, after.High - before.Low}
 	if change.Low == change.High && max(change.Value, -change.Value) <= rounding*max(before.Power, after.Power) {
-		return Estimate{}
+		return result.Estimate{}
 	}
 	return change
 }
@@ -82,13 +83,13 @@ func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Compari
 	answers := plan.Answers(sums)
 	resultOf := func(job *Job, answer *model.Answer) *Result {
 		job.takeSamples(plan.Design, sums, []*model.Answer{answer})
-		result := job.Result()
-		result.Partial, result.Warnings = err != nil, slices.Concat(result.Warnings, warnings)
-		return result
+		found := job.Result()
+		found.Partial, found.Warnings = err != nil, slices.Concat(found.Warnings, warnings)
+		return found
 	}
 	c := &Comparison{Before: resultOf(first, answers[0]), After: resultOf(second, answers[1])}
 	for _, change := range answers[2].Values {
-		c.Change = append(c.Change, Estimate{change.Value.Float64(), change.Low.Float64(), change.High.Float64()})
+		c.Change = append(c.Change, result.Estimate{change.Value.Float64(), change.Low.Float64(), change.High.Float64()})
 	}
 	return c, err
 }

@@ -6,10 +6,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
-func concentrationOf(source *game.Game, voters []Voter, power finding) Concentration {
-	var c Concentration
+func concentrationOf(source *game.Game, voters []result.Voter, power finding) result.Concentration {
+	var c result.Concentration
 	amounts := make([]float64, len(voters))
 	for i, weight := range source.Weights {
 		amounts[i] = weight.Float64()

@@ -157,7 +157,7 @@ func (j *Job) watcher(afterBlock func() error) sample.Watcher {
 func (j *Job) takeSamples(design sample.Design, sums *sample.Sums, answers []*model.Answer) {
 	j.samples = sums.Samples()
 	for i, task := range design.Tasks {
-		j.findings[task] = finding{answers[i], Choice{Sample, design.Engine(task)}}
+		j.findings[task] = finding{answers[i], Choice{Method: Sample, Engine: design.Engine(task)}}
 	}
 	if j.options.Epsilon > 0 && slices.Contains(design.Tasks, model.Power) {
 		// A run that was cut short has only a weaker guarantee.

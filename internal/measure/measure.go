@@ -22,12 +22,6 @@ func Run(ctx context.Context, source *game.Game, options Options) (*Result, erro
 	return job.Sample(ctx, job.Plan.NewSums(), func() error { return nil })
 }
 
-// Choice is how the power of a game would be computed.
-type Choice struct {
-	Method Method
-	Engine string
-}
-
 // Explain says what Run would use for the power, without computing it.
 func Explain(source *game.Game, options Options) (Choice, error) {
 	job, err := newJob(source, options)
@@ -36,7 +30,7 @@ func Explain(source *game.Game, options Options) (Choice, error) {
 	}
 	request := job.request(model.Power)
 	if able := candidates(job.g, request, job.options.Method); len(able) > 0 {
-		return Choice{able[0].method, able[0].Name}, nil
+		return Choice{Method: able[0].method, Engine: able[0].Name}, nil
 	}
 	if !job.maySample() {
 		return Choice{}, outOfReach(job.g, request, job.options.Method, "")
@@ -45,7 +39,7 @@ func Explain(source *game.Game, options Options) (Choice, error) {
 	if err != nil {
 		return Choice{}, err
 	}
-	return Choice{Sample, plan.Engine(model.Power)}, nil
+	return Choice{Method: Sample, Engine: plan.Engine(model.Power)}, nil
 }
 
 // Finish gives the result of a run whose sums were gathered elsewhere. gather is given empty sums to fill.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/network"
 )
@@ -31,9 +32,9 @@ func TestAutoPicksByCost(t *testing.T) {
 		{game.Game{Weights: equalVoters(500)}, Choice{Exact, "convolution"}},
 		{game.Game{Weights: equalVoters(40), Network: testgame.Must(network.New(40, complete))}, Choice{Exact, "complete"}},
 		{game.Game{Weights: game.Whole(tokens...)}, Choice{Numeric, "fourier"}},
-		{game.Game{Weights: equalVoters(5000), Network: testgame.Network(random, 5000, 9)}, Choice{Sample, "integrate"}},
-		{game.Game{Weights: equalVoters(30), Network: testgame.Network(random, 30, 9)}, Choice{Sample, "count"}},
-		{game.Game{Weights: game.Whole(tokens...), Network: testgame.Network(random, 5000, 9), Rule: council}, Choice{Sample, "count"}},
+		{game.Game{Weights: equalVoters(5000), Network: testgame.Network(random, 5000, 9)}, Choice{Method: Sample, Engine: "integrate"}},
+		{game.Game{Weights: equalVoters(30), Network: testgame.Network(random, 30, 9)}, Choice{Method: Sample, Engine: "count"}},
+		{game.Game{Weights: game.Whole(tokens...), Network: testgame.Network(random, 5000, 9), Rule: council}, Choice{Method: Sample, Engine: "count"}},
 	} {
 		if got, err := Explain(&c.g, Options{}); err != nil || got != c.want {
 			t.Errorf("%d voters: got %v, %v; want %v", len(c.g.Weights), got, err, c.want)
@@ -91,7 +92,7 @@ func TestTinyChanceOfAcceptanceComesAsALogarithm(t *testing.T) {
 		if voters == 10 {
 			accept, logarithm = 1.0/1024, 0
 		}
-		if got.Accept != (Estimate{accept, accept, accept}) || math.Abs(got.Log10Accept-logarithm) > 1e-9 {
+		if got.Accept != (result.Estimate{accept, accept, accept}) || math.Abs(got.Log10Accept-logarithm) > 1e-9 {
 			t.Errorf("%d voters: got %v and 10^%v; want %v and 10^%v", voters, got.Accept, got.Log10Accept, accept, logarithm)
 		}
 	}

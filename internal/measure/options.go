@@ -12,16 +12,6 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/index"
 )
 
-// Method is a way to compute, or Auto to have one chosen.
-type Method string
-
-const (
-	Auto    Method = "auto"
-	Exact   Method = "exact"   // floating-point rounding only
-	Numeric Method = "numeric" // deterministic, within Low and High
-	Sample  Method = "sample"
-)
-
 // Estimator is a way to turn samples into powers.
 type Estimator string
 

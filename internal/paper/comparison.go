@@ -3,6 +3,7 @@ package paper
 import (
 	"math"
 
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -29,7 +30,7 @@ type series struct {
 // pair is one value, twice.
 type pair struct {
 	x         float64
-	ours      measure.Estimate
+	ours      result.Estimate
 	published float64
 	// allowed is the difference that rounding or sampling can explain.
 	allowed float64

@@ -9,7 +9,9 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
@@ -28,7 +30,7 @@ const resolution = 1e-10
 // conjecture is the check that, among equal voters on a complete network, power rises strictly with
 // the chance to delegate.
 type conjecture struct {
-	chances study.Variation
+	chances result.Variation
 	trends  []trend
 }
 
@@ -110,7 +112,7 @@ func (r *Reproduction) checkConjecture(ctx context.Context, options measure.Opti
 }
 
 // follow returns the logarithms of the first voter's power along a sweep.
-func follow(ctx context.Context, spec setup.Spec, chances study.Variation, options measure.Options) (logs []float64, err error) {
+func follow(ctx context.Context, spec setup.Spec, chances result.Variation, options measure.Options) (logs []float64, err error) {
 	runs, err := sweepOf(ctx, spec, chances, options)
 	for _, run := range runs {
 		voter := run.Result.Voters[0]
@@ -135,14 +137,14 @@ func (c conjecture) closestCall() trend {
 func (c conjecture) describe(t trend) string {
 	step, from := t.leastStep()
 	return fmt.Sprintf("%s at quota %s, where power changes by a fraction %.2g of itself from chance %s to %s",
-		report.Plural(t.voters, "voter"), t.quota, step, c.chances.Values[from], c.chances.Values[from+1])
+		english.Plural(t.voters, "voter"), t.quota, step, c.chances.Values[from], c.chances.Values[from+1])
 }
 
 // finding is the outcome in a sentence.
 func (c conjecture) finding() string {
-	games, steps := report.Count(len(c.trends)), report.Count(len(c.trends)*(len(c.chances.Values)-1))
+	games, steps := english.Count(len(c.trends)), english.Count(len(c.trends)*(len(c.chances.Values)-1))
 	if exceptions := len(c.exceptions()); exceptions > 0 {
-		return fmt.Sprintf("In %s of %s games, power does not clearly rise at every step.", report.Count(exceptions), games)
+		return fmt.Sprintf("In %s of %s games, power does not clearly rise at every step.", english.Count(exceptions), games)
 	}
 	return fmt.Sprintf("No counterexample: power rises at each of the %s steps, in all %s games.", steps, games)
 }
@@ -160,14 +162,14 @@ func (c conjecture) exhibit() Exhibit {
 
 func (c conjecture) chart() chart.Chart {
 	picture := chart.XY{
-		Title: "The conjecture: equal voters on a complete network", X: chart.Axis{Label: study.Delegate.Label()}, Y: powerAxis,
+		Title: "The conjecture: equal voters on a complete network", X: chart.Axis{Label: result.Delegate.Label()}, Y: powerAxis,
 		Note: "Some of the games checked. Solid lines have a quota of 1/2, dashed ones of 2/3.",
 	}
 	for _, t := range c.trends {
 		if !slices.Contains([]int{5, 20, 100, 1000}, t.voters) || t.quota != "1/2" && t.quota != "2/3" {
 			continue
 		}
-		series := chart.Series{Name: report.Plural(t.voters, "voter")}
+		series := chart.Series{Name: english.Plural(t.voters, "voter")}
 		if t.quota != "1/2" {
 			series = chart.Series{Style: chart.Dashed, Paired: true}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
@@ -84,7 +85,7 @@ func (e exactExhibit) redo(ctx context.Context, options measure.Options) (compar
 		name: e.name, title: e.title, xName: string(variation.Parameter), x: chart.Axis{Label: variation.Parameter.Label()}, y: powerAxis,
 		note: "Lines join our exact values. Marks are the published ones.",
 	}
-	if variation.Parameter == study.Proxies {
+	if variation.Parameter == result.Proxies {
 		c.x.Scale = chart.Log
 	}
 	for _, s := range e.sweeps {
@@ -103,7 +104,7 @@ func (e exactExhibit) redo(ctx context.Context, options measure.Options) (compar
 	return c, nil
 }
 
-func sweepOf(ctx context.Context, spec setup.Spec, variation study.Variation, options measure.Options) ([]study.Run, error) {
+func sweepOf(ctx context.Context, spec setup.Spec, variation result.Variation, options measure.Options) ([]result.Run, error) {
 	g, err := load(ctx, spec)
 	if err != nil {
 		return nil, err
@@ -120,12 +121,12 @@ func load(ctx context.Context, spec setup.Spec) (*game.Game, error) {
 	return loaded.Game, nil
 }
 
-func (e exactExhibit) pairUp(voter standIn, runs []study.Run) (series, error) {
+func (e exactExhibit) pairUp(voter standIn, runs []result.Run) (series, error) {
 	const lastRounding = 0.0005 // the tables have three decimals
 	s := series{name: voter.series, label: voter.label}
 	points, err := published(e.name, voter.series)
 	for _, point := range points {
-		at := slices.IndexFunc(runs, func(run study.Run) bool { return run.Value.Float64() == point.X })
+		at := slices.IndexFunc(runs, func(run result.Run) bool { return run.Value.Float64() == point.X })
 		if at < 0 {
 			return s, fmt.Errorf("%s has no run at %g", e.name, point.X)
 		}
@@ -138,6 +139,6 @@ func (e exactExhibit) pairUp(voter standIn, runs []study.Run) (series, error) {
 	return s, err
 }
 
-func estimate(v measure.Voter) measure.Estimate {
-	return measure.Estimate{Value: v.Power, Low: v.Low, High: v.High}
+func estimate(v result.Voter) result.Estimate {
+	return result.Estimate{Value: v.Power, Low: v.Low, High: v.High}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/generate"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/network"
@@ -45,7 +46,7 @@ func (f family) layered() bool { return f.name == "layers" }
 // drawn is one network of a family, measured. Its slices have an entry for each voter.
 type drawn struct {
 	inDegree []float64
-	voters   []measure.Voter
+	voters   []result.Voter
 }
 
 func (d drawn) powers() []float64 {
@@ -151,7 +152,7 @@ func (r ranked) pairUp(values []float64, point chart.Point) pair {
 	mean, deviation := stat.MeanStdDev(values, nil)
 	margin := distuv.StudentsT{Sigma: 1, Nu: count - 1}.Quantile(0.975) * deviation / math.Sqrt(count)
 	return pair{
-		x: point.X, published: point.Y, ours: measure.Estimate{Value: mean, Low: max(0, mean-margin), High: mean + margin},
+		x: point.X, published: point.Y, ours: result.Estimate{Value: mean, Low: max(0, mean-margin), High: mean + margin},
 		allowed: agreement * math.Hypot(deviation*math.Sqrt(1/count+1.0/publishedNetworks), r.noise(mean)),
 	}
 }

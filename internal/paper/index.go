@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/output/page"
-	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 var (
@@ -52,7 +52,7 @@ type grid struct {
 
 func (r *Reproduction) writeIndex(w io.Writer) error {
 	data := frontPage{
-		Exhibits: r.exhibits, Named: map[string]Exhibit{}, Seed: r.seed, Networks: r.effort.networks, Samples: report.Count(r.effort.samples),
+		Exhibits: r.exhibits, Named: map[string]Exhibit{}, Seed: r.seed, Networks: r.effort.networks, Samples: english.Count(r.effort.samples),
 		Outcome: r.example.outcome, Election: r.example.grid(), Values: map[string]grid{}, Families: r.familyGrid(), Theorem: r.theorem,
 	}
 	var compared, agreeing int
@@ -60,7 +60,7 @@ func (r *Reproduction) writeIndex(w io.Writer) error {
 		data.Named[e.Name] = e
 		compared, agreeing = compared+e.Compared, agreeing+e.Agreeing
 	}
-	data.Compared, data.Agreeing = report.Count(compared), report.Count(agreeing)
+	data.Compared, data.Agreeing = english.Count(compared), english.Count(agreeing)
 	for _, c := range r.exact {
 		if data.Values[c.name] = c.grid(); c.name == table2.name {
 			data.Spreads = c.spreads()
@@ -89,7 +89,7 @@ func (r *Reproduction) describeConjecture(data *frontPage) {
 	c := r.conjecture
 	data.Finding, data.ClosestCall = c.finding(), c.describe(c.closestCall())
 	data.EveryQuota, data.Chances, data.Quotas = r.effort.everyQuota, len(c.chances.Values), strings.Join(chosenQuotas, ", ")
-	data.Sizes = fmt.Sprintf("%d sizes from %d to %s", len(r.effort.sizes), slices.Min(r.effort.sizes), report.Count(slices.Max(r.effort.sizes)))
+	data.Sizes = fmt.Sprintf("%d sizes from %d to %s", len(r.effort.sizes), slices.Min(r.effort.sizes), english.Count(slices.Max(r.effort.sizes)))
 	for _, t := range c.exceptions() {
 		data.Exceptions = append(data.Exceptions, c.describe(t)+" ("+t.verdict()+")")
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -41,7 +42,7 @@ func (f family) scatter(networks []drawn) (s scatter, err error) {
 	theirs, theirVariance := meanSlope(s.theirs)
 	// Five networks tell little about their own spread, which is at least that of ours.
 	variance := ourVariance/float64(len(networks)) + max(ourVariance, theirVariance)/publishedNetworks
-	s.slope = pair{ours: measure.Estimate{Value: ours}, published: theirs, allowed: agreement * math.Sqrt(variance)}
+	s.slope = pair{ours: result.Estimate{Value: ours}, published: theirs, allowed: agreement * math.Sqrt(variance)}
 	return s, nil
 }
 

@@ -10,24 +10,15 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/network"
 )
 
 // maxEditedArcs bounds the arcs of a complete, proxy or layered network that an edit has to store.
 const maxEditedArcs = 50_000_000
 
-// Edits are changes to a game, made all at once. Voters are numbered as in the game before.
-type Edits struct {
-	AddArcs, RemoveArcs []network.Arc
-	SetWeights          []NewWeight
-	RemoveVoters        []int
-}
-
-// NewWeight is a voter's weight after an edit.
-type NewWeight struct {
-	Voter  int
-	Weight game.Weight
-}
+// Edits are changes to a game, made all at once.
+type Edits result.Edits
 
 // apply returns the edited game and, for each of its voters, their number in the game before.
 func (e Edits) apply(before *game.Game) (after *game.Game, origin []int, err error) {

@@ -1,13 +1,11 @@
 package study
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 	"github.com/liquidpower/liquidpower/network"
 )
@@ -32,7 +30,7 @@ func (e Edits) check(g *game.Game) error {
 	removed := map[int]bool{}
 	for _, voter := range e.RemoveVoters {
 		if removed[voter] {
-			return problem.New("%s is removed twice", name(g, voter)).Hint("name each voter once").For(removeVoterFlag)
+			return problem.New("%s is removed twice", result.Quoted(g, voter)).Hint("name each voter once").For(removeVoterFlag)
 		}
 		removed[voter] = true
 	}
@@ -62,9 +60,9 @@ func (e Edits) checkWeights(g *game.Game, removed map[int]bool) error {
 	for _, set := range e.SetWeights {
 		switch {
 		case removed[set.Voter]:
-			return problem.New("%s is both removed and given a weight", name(g, set.Voter)).Hint("drop one of the two edits").For(setWeightFlag)
+			return problem.New("%s is both removed and given a weight", result.Quoted(g, set.Voter)).Hint("drop one of the two edits").For(setWeightFlag)
 		case seen[set.Voter]:
-			return problem.New("%s is given a weight twice", name(g, set.Voter)).Hint("give each voter one weight").For(setWeightFlag)
+			return problem.New("%s is given a weight twice", result.Quoted(g, set.Voter)).Hint("give each voter one weight").For(setWeightFlag)
 		}
 		seen[set.Voter] = true
 	}
@@ -89,11 +87,11 @@ func ruleReadsWeights(g *game.Game) (reads bool) {
 func checkArcs(g *game.Game, arcs []network.Arc, flag string, removed map[int]bool) error {
 	existing, seen := model.GraphOf(g), map[network.Arc]bool{}
 	for _, arc := range arcs {
-		words := arcWords(g, arc)
+		words := result.ArcWords(g, arc)
 		var fault *problem.Error
 		switch has := existing.HasArc(arc.From, arc.To); {
 		case arc.From == arc.To:
-			fault = problem.New("%s cannot delegate to themselves", name(g, arc.From)).Hint("name two different voters")
+			fault = problem.New("%s cannot delegate to themselves", result.Quoted(g, arc.From)).Hint("name two different voters")
 		case seen[arc]:
 			fault = problem.New("%s is given twice", words).Hint("name each arc once")
 		case removed[arc.From] || removed[arc.To]:
@@ -111,28 +109,4 @@ func checkArcs(g *game.Game, arcs []network.Arc, flag string, removed map[int]bo
 		seen[arc] = true
 	}
 	return nil
-}
-
-func name(g *game.Game, voter int) string { return fmt.Sprintf("%q", problem.Clip(g.ID(voter))) }
-
-func arcWords(g *game.Game, arc network.Arc) string {
-	return "the arc from " + name(g, arc.From) + " to " + name(g, arc.To)
-}
-
-// Words describes each edit of a game, such as `add the arc from "a" to "b"`.
-func (e Edits) Words(g *game.Game) []string {
-	arcs := func(verb string, arcs []network.Arc) (words []string) {
-		for _, arc := range arcs {
-			words = append(words, verb+arcWords(g, arc))
-		}
-		return words
-	}
-	words := slices.Concat(arcs("add ", e.AddArcs), arcs("remove ", e.RemoveArcs))
-	for _, set := range e.SetWeights {
-		words = append(words, fmt.Sprintf("change the weight of %s from %s to %s", name(g, set.Voter), g.Weights[set.Voter], set.Weight))
-	}
-	for _, voter := range e.RemoveVoters {
-		words = append(words, "remove the voter "+name(g, voter))
-	}
-	return words
 }

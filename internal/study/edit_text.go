@@ -6,6 +6,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/network"
 )
 
@@ -104,7 +105,7 @@ func (find Finder) arc(text string) (network.Arc, error) {
 }
 
 // weight splits at the last "=", since a weight has none.
-func (find Finder) weight(text string) (set NewWeight, err error) {
+func (find Finder) weight(text string) (set result.NewWeight, err error) {
 	at := strings.LastIndexByte(text, '=')
 	if at < 0 {
 		return set, problem.New("%q gives no weight", problem.Clip(text)).Hint("write the voter's id, = and the weight, as in a=3")

@@ -11,6 +11,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/network"
 )
@@ -24,39 +25,16 @@ const (
 	maxTriedArcs = 1000
 )
 
-// Advice ranks the new arcs that would raise one voter's power.
-type Advice struct {
-	Voter int
-	// Before measures the game as it is, by the method that measured the arcs.
-	Before *measure.Result
-	// Arcs holds only those that seem to help, best first.
-	Arcs []Suggestion
-	// Possible counts the missing arcs that could matter: all but those that leave Voter.
-	// Measured counts those whose effect was computed or sampled.
-	Possible int64
-	Measured int
-	// Screened marks a search that chose the arcs to measure by expected flow.
-	Screened bool
-	// Partial marks a search that was interrupted.
-	Partial bool
-}
-
-// Suggestion is a new arc and the change of power that it alone would bring.
-type Suggestion struct {
-	Arc    network.Arc
-	Change measure.Estimate
-}
-
 // Suggest finds up to top new arcs that each raise the voter's power most. In a small game it tries
 // every arc exactly. In others it screens them by expected flow, and samples the best.
 // If ctx ends while it confirms them, it returns those confirmed together with ctx.Err().
-func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.Options) (*Advice, error) {
+func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.Options) (*result.Advice, error) {
 	if g.MustDelegate {
 		return nil, errFixedArcs()
 	}
 	arcs := model.GraphOf(g)
 	others := int64(arcs.Size() - 1)
-	s := search{g: g, top: top, advice: &Advice{Voter: voter, Possible: others*others - arcs.ArcCount() + int64(arcs.OutDegree(voter))}}
+	s := search{g: g, top: top, advice: &result.Advice{Voter: voter, Possible: others*others - arcs.ArcCount() + int64(arcs.OutDegree(voter))}}
 	auto := options.Method == "" || options.Method == measure.Auto
 	var err error
 	if auto && arcs.Size() <= smallGame || options.Method == measure.Exact && s.advice.Possible <= maxTriedArcs {
@@ -71,7 +49,7 @@ func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.
 	if s.advice.Partial = err != nil; s.advice.Partial && (ctx.Err() == nil || len(s.advice.Arcs) == 0) {
 		return nil, err
 	}
-	helpful := slices.DeleteFunc(s.advice.Arcs, func(s Suggestion) bool { return s.Change.Value <= 0 })
+	helpful := slices.DeleteFunc(s.advice.Arcs, func(s result.Suggestion) bool { return s.Change.Value <= 0 })
 	s.advice.Arcs = bestFirst(helpful, top)
 	return s.advice, err
 }
@@ -79,16 +57,16 @@ func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.
 type search struct {
 	g      *game.Game
 	top    int
-	advice *Advice
+	advice *result.Advice
 }
 
 // bestFirst keeps the given order among changes that differ only by rounding.
-func bestFirst(suggestions []Suggestion, count int) []Suggestion {
-	rounded := func(s Suggestion) float64 {
+func bestFirst(suggestions []result.Suggestion, count int) []result.Suggestion {
+	rounded := func(s result.Suggestion) float64 {
 		fraction, exponent := math.Frexp(s.Change.Value)
 		return math.Ldexp(math.Round(fraction*1e9)/1e9, exponent)
 	}
-	slices.SortStableFunc(suggestions, func(a, b Suggestion) int { return cmp.Compare(rounded(b), rounded(a)) })
+	slices.SortStableFunc(suggestions, func(a, b result.Suggestion) int { return cmp.Compare(rounded(b), rounded(a)) })
 	return suggestions[:min(len(suggestions), count)]
 }
 
@@ -120,7 +98,7 @@ func (s *search) tryEveryArc(ctx context.Context, options measure.Options) (err 
 }
 
 // missingArcs leaves out the voter's own arcs: power supposes that the voter votes directly.
-func (s *search) missingArcs() (missing []Suggestion) {
+func (s *search) missingArcs() (missing []result.Suggestion) {
 	arcs := model.GraphOf(s.g)
 	for from := range arcs.Size() {
 		if from == s.advice.Voter || arcs.OutDegree(from) == arcs.Size()-1 {
@@ -128,27 +106,27 @@ func (s *search) missingArcs() (missing []Suggestion) {
 		}
 		for to := range arcs.Size() {
 			if from != to && !arcs.HasArc(from, to) {
-				missing = append(missing, Suggestion{Arc: network.Arc{From: from, To: to}})
+				missing = append(missing, result.Suggestion{Arc: network.Arc{From: from, To: to}})
 			}
 		}
 	}
 	return missing
 }
 
-func (s *search) exactChange(ctx context.Context, arc network.Arc, options measure.Options) (measure.Estimate, error) {
+func (s *search) exactChange(ctx context.Context, arc network.Arc, options measure.Options) (result.Estimate, error) {
 	after, _, err := adding(arc).apply(s.g)
 	if err != nil {
-		return measure.Estimate{}, err
+		return result.Estimate{}, err
 	}
-	result, err := measure.Run(ctx, after, options)
+	measured, err := measure.Run(ctx, after, options)
 	if err != nil {
-		return measure.Estimate{}, err
+		return result.Estimate{}, err
 	}
 	had := s.advice.Before.Voters[s.advice.Voter].Power
-	change := result.Voters[s.advice.Voter].Power - had
+	change := measured.Voters[s.advice.Voter].Power - had
 	const rounding = 1e-12
 	if math.Abs(change) <= rounding*had {
 		change = 0
 	}
-	return measure.Estimate{Value: change, Low: change, High: change}, nil
+	return result.Estimate{Value: change, Low: change, High: change}, nil
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/network"
 )
@@ -92,21 +93,21 @@ func defaultSamples(voters int, estimator measure.Estimator) int64 {
 }
 
 // finalists keeps the order of the screening, so that an interrupted search has confirmed the likeliest.
-func finalists(shortlist []network.Arc, tried []Suggestion, count int) []network.Arc {
+func finalists(shortlist []network.Arc, tried []result.Suggestion, count int) []network.Arc {
 	best := bestFirst(tried, count)
 	return slices.DeleteFunc(shortlist, func(arc network.Arc) bool {
-		return !slices.ContainsFunc(best, func(s Suggestion) bool { return s.Arc == arc })
+		return !slices.ContainsFunc(best, func(s result.Suggestion) bool { return s.Arc == arc })
 	})
 }
 
 // measureEach returns the finished measurements even with an error.
-func (s *search) measureEach(ctx context.Context, arcs []network.Arc, options measure.Options) (measured []Suggestion, err error) {
+func (s *search) measureEach(ctx context.Context, arcs []network.Arc, options measure.Options) (measured []result.Suggestion, err error) {
 	for i, arc := range arcs {
 		effect, err := WhatIf(ctx, s.g, adding(arc), part(options, i, len(arcs)))
 		if err != nil {
 			return measured, err
 		}
-		measured = append(measured, Suggestion{Arc: arc, Change: effect.Voters[s.advice.Voter].Change})
+		measured = append(measured, result.Suggestion{Arc: arc, Change: effect.Voters[s.advice.Voter].Change})
 	}
 	return measured, nil
 }

@@ -3,12 +3,11 @@ package study
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/network"
 )
@@ -16,63 +15,22 @@ import (
 // maxSweptPowers bounds values times voters, since a sweep keeps every run in memory.
 const maxSweptPowers = 25_000_000
 
-// Run is the measurement at one value of a sweep.
-type Run struct {
-	Value  Value
-	Game   *game.Game
-	Result *measure.Result
-}
-
-// Prepare returns the flags from which to load the game that Sweep then varies, and a note if the
-// sweep overrides one of them.
-func (v Variation) Prepare(spec setup.Spec) (prepared setup.Spec, note string, err error) {
-	var overridden string
-	switch v.Parameter {
-	case Delegate:
-		overridden, spec.Delegate = spec.Delegate, ""
-	case Abstain:
-		overridden, spec.Abstain = spec.Abstain, ""
-	case Quota:
-		if spec.Rule != "" {
-			return spec, "", problem.New("--rule and --vary quota both say when a proposal passes").Hint("give one of them").For(varyFlag)
-		}
-		overridden, spec.Quota = spec.Quota, ""
-	case Proxies:
-		return prepareProxies(spec)
-	}
-	if overridden != "" {
-		note = fmt.Sprintf("--vary takes the place of --%s %s", v.Parameter, overridden)
-	}
-	return spec, note, nil
-}
-
-func prepareProxies(spec setup.Spec) (prepared setup.Spec, note string, err error) {
-	switch {
-	case spec.Delegations == "" && (spec.Network == "" || spec.Network == "proxy"):
-		spec.Network = "proxy:1"
-	case !strings.HasPrefix(spec.Network, "proxy:"):
-		return spec, "", problem.New("--vary proxies builds its own network, in which the first voters are the proxies").
-			Hint("give the voters by --weights or --voters, without --network and --delegations").For(varyFlag)
-	}
-	return spec, "in each run the proxies are the first voters, in input order", nil
-}
-
 // Sweep measures the game at each value, all with the same seed. It checks every value before it
 // starts. If it fails or ctx ends later, it returns the finished runs together with the error.
-func Sweep(ctx context.Context, base *game.Game, v Variation, options measure.Options) ([]Run, error) {
-	if err := v.check(base); err != nil {
+func Sweep(ctx context.Context, base *game.Game, v result.Variation, options measure.Options) ([]result.Run, error) {
+	if err := checkSweep(v, base); err != nil {
 		return nil, err
 	}
-	runs := make([]Run, len(v.Values))
+	runs := make([]result.Run, len(v.Values))
 	for i, value := range v.Values {
-		varied, err := v.Parameter.set(*base, value)
+		varied, err := vary(v.Parameter, *base, value)
 		if err == nil {
 			_, err = measure.Explain(varied, options)
 		}
 		if err != nil {
-			return nil, v.blame(value, err)
+			return nil, blame(v, value, err)
 		}
-		runs[i] = Run{Value: value, Game: varied}
+		runs[i] = result.Run{Value: value, Game: varied}
 	}
 	for i := range runs {
 		result, err := measure.Run(ctx, runs[i].Game, part(options, i, len(runs)))
@@ -84,19 +42,19 @@ func Sweep(ctx context.Context, base *game.Game, v Variation, options measure.Op
 	return runs, nil
 }
 
-func (v Variation) blame(value Value, err error) error {
+func blame(v result.Variation, value result.Value, err error) error {
 	fault := *problem.From(err)
 	fault.Cause = fmt.Sprintf("at %s=%s, %s", v.Parameter, value, fault.Cause)
 	return &fault
 }
 
-// check refuses a sweep that is too large, or in which nothing would change.
-func (v Variation) check(g *game.Game) error {
+// checkSweep refuses a sweep that is too large, or in which nothing would change.
+func checkSweep(v result.Variation, g *game.Game) error {
 	if powers := int64(len(v.Values)) * int64(len(g.Weights)); powers > maxSweptPowers {
 		return problem.New("%d values for %d voters are past the limit of %d powers in a sweep", len(v.Values), len(g.Weights), maxSweptPowers).
 			Hint("sweep over fewer values").For(varyFlag)
 	}
-	if v.Parameter != Delegate {
+	if v.Parameter != result.Delegate {
 		return nil
 	}
 	arcs := model.GraphOf(g)
@@ -115,15 +73,15 @@ func (v Variation) check(g *game.Game) error {
 		Hint("blank the cells of the voters whose chance is to vary").For(varyFlag)
 }
 
-func (p Parameter) set(g game.Game, value Value) (varied *game.Game, err error) {
+func vary(p result.Parameter, g game.Game, value result.Value) (varied *game.Game, err error) {
 	switch p {
-	case Delegate:
+	case result.Delegate:
 		g.Delegate = game.SameChance(value.Float64())
-	case Abstain:
+	case result.Abstain:
 		g.Abstain = value.Float64()
-	case Quota:
+	case result.Quota:
 		g.Rule, err = game.Quota(value.String())
-	case Proxies:
+	case result.Proxies:
 		g.Network, err = firstAsProxies(len(g.Weights), value.Float64())
 	}
 	return &g, err

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 const (
@@ -16,58 +16,11 @@ const (
 	maxValues = 1000
 )
 
-// Parameter is what a sweep varies.
-type Parameter string
-
-const (
-	Delegate Parameter = "delegate"
-	Abstain  Parameter = "abstain"
-	Quota    Parameter = "quota"
-	Proxies  Parameter = "proxies" // the first so many voters are the proxies
-)
-
-// Words names the parameter to a reader.
-func (p Parameter) Words() string {
-	switch p {
-	case Quota:
-		return "quota"
-	case Proxies:
-		return "number of proxies"
-	}
-	return "chance to " + string(p)
-}
-
-// Label is Words with a capital, for an axis.
-func (p Parameter) Label() string { return strings.ToUpper(p.Words()[:1]) + p.Words()[1:] }
-
-// Value is one exact setting of a parameter.
-type Value struct{ exact *big.Rat }
-
-// Float64 returns the nearest float64.
-func (v Value) Float64() float64 {
-	number, _ := v.exact.Float64()
-	return number
-}
-
-// String returns a plain decimal, or a fraction where no decimal is exact.
-func (v Value) String() string {
-	if decimals, exact := v.exact.FloatPrec(); exact && decimals <= limit.Digits {
-		return v.exact.FloatString(decimals)
-	}
-	return v.exact.String()
-}
-
-// Variation is a parameter and the values that it is to take.
-type Variation struct {
-	Parameter Parameter
-	Values    []Value
-}
-
 // ParseVariation reads NAME=VALUES, where VALUES lists numbers and ranges FIRST:LAST:STEP between commas.
-func ParseVariation(text string) (Variation, error) {
+func ParseVariation(text string) (result.Variation, error) {
 	name, list, _ := strings.Cut(text, "=")
-	v := Variation{Parameter: Parameter(strings.ToLower(strings.TrimSpace(name)))}
-	if !slices.Contains([]Parameter{Delegate, Abstain, Quota, Proxies}, v.Parameter) {
+	v := result.Variation{Parameter: result.Parameter(strings.ToLower(strings.TrimSpace(name)))}
+	if !slices.Contains([]result.Parameter{result.Delegate, result.Abstain, result.Quota, result.Proxies}, v.Parameter) {
 		return v, problem.New("%q cannot be varied", problem.Clip(name)).
 			Hint("vary delegate, abstain, quota or proxies, as in --vary delegate=0:0.9:0.1").For(varyFlag)
 	}
@@ -75,7 +28,7 @@ func ParseVariation(text string) (Variation, error) {
 		return v, problem.New("--vary gives no values for %s", v.Parameter).Hint("add a range such as =0:0.9:0.1, or a list such as =1,2,5").For(varyFlag)
 	}
 	for item := range strings.SplitSeq(list, ",") {
-		if err := v.addRange(item); err != nil {
+		if err := addRange(&v, item); err != nil {
 			return v, problem.From(err).For(varyFlag)
 		}
 	}
@@ -83,7 +36,7 @@ func ParseVariation(text string) (Variation, error) {
 }
 
 // addRange takes a single number for a range that ends where it starts.
-func (v *Variation) addRange(text string) error {
+func addRange(v *result.Variation, text string) error {
 	var numbers []*big.Rat
 	for part := range strings.SplitSeq(text, ":") {
 		number, err := parseNumber(part)
@@ -107,20 +60,20 @@ func (v *Variation) addRange(text string) error {
 		return problem.New("the step of %q is longer than the range", problem.Clip(text)).Hint("write FIRST:LAST:STEP, with the step last")
 	}
 	for at := first; at.Cmp(last) <= 0; at = new(big.Rat).Add(at, step) {
-		if err := v.add(Value{at}); err != nil {
+		if err := addValue(v, result.Value{Exact: at}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (v *Variation) add(value Value) error {
+func addValue(v *result.Variation, value result.Value) error {
 	switch {
 	case len(v.Values) == maxValues:
 		return problem.New("the sweep is past the limit of %d values", maxValues).Hint("take longer steps")
-	case v.Parameter == Proxies && (!value.exact.IsInt() || value.exact.Sign() == 0):
+	case v.Parameter == result.Proxies && (!value.Exact.IsInt() || value.Exact.Sign() == 0):
 		return problem.New("%s is no number of proxies", value).Hint("give whole numbers from 1")
-	case (v.Parameter == Delegate || v.Parameter == Abstain) && aboveOne(value.exact):
+	case (v.Parameter == result.Delegate || v.Parameter == result.Abstain) && aboveOne(value.Exact):
 		return problem.New("%s is no %s", value, v.Parameter.Words()).Hint("give chances from 0 to 1")
 	}
 	v.Values = append(v.Values, value)

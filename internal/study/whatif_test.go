@@ -13,6 +13,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/network"
@@ -50,7 +51,7 @@ func TestWhatIfMatchesTheGameWrittenOut(t *testing.T) {
 		Weights: game.Whole(4, 2, 5, 1), Columns: map[string][]game.Weight{"seats": game.Whole(1, 3, 1, 2)}, Rule: rule,
 		Network: connected(4, 1, 2, 3, 2, 0, 3), OwnChance: map[int]float64{3: 0.9},
 	}
-	edits := Edits{AddArcs: arcs(0, 4), RemoveArcs: arcs(2, 0), SetWeights: []NewWeight{{3, game.Whole(5)[0]}}, RemoveVoters: []int{1}}
+	edits := Edits{AddArcs: arcs(0, 4), RemoveArcs: arcs(2, 0), SetWeights: []result.NewWeight{{3, game.Whole(5)[0]}}, RemoveVoters: []int{1}}
 	had, has := byDefinition(before), slices.Insert(byDefinition(after), 1, 0)
 
 	for method, tolerance := range map[measure.Method]float64{measure.Exact: 1e-12, measure.Sample: 0.01} {
@@ -86,7 +87,7 @@ func TestASmallSampledChangeHasATightInterval(t *testing.T) {
 	if changes > powers*0.75 {
 		t.Errorf("the changes' intervals sum to %v, and the powers' to %v", changes, powers)
 	}
-	if own := effect.Voters[from].Change; !Unclear(own) && own.Value != 0 {
+	if own := effect.Voters[from].Change; !result.Unclear(own) && own.Value != 0 {
 		t.Errorf("a voter's own arc changed their power by %+v", own)
 	}
 }
@@ -123,8 +124,8 @@ func TestSenselessEditsAreRefused(t *testing.T) {
 		"touches a removed voter":         {AddArcs: arcs(1, 2), RemoveVoters: []int{2}},
 		"removed twice":                   {RemoveVoters: []int{2, 2}},
 		"remove every voter":              {RemoveVoters: []int{0, 1, 2}},
-		"both removed and given a weight": {RemoveVoters: []int{2}, SetWeights: []NewWeight{{2, one}}},
-		"given a weight twice":            {SetWeights: []NewWeight{{2, one}, {2, one}}},
+		"both removed and given a weight": {RemoveVoters: []int{2}, SetWeights: []result.NewWeight{{2, one}}},
+		"given a weight twice":            {SetWeights: []result.NewWeight{{2, one}, {2, one}}},
 		"after the edits, every weight":   {RemoveVoters: []int{0, 1}},
 		"never":                           {RemoveVoters: []int{0}},
 	} {

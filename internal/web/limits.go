@@ -5,8 +5,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
-	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 // limits bounds what one server takes from the machine. docs/web.md states them.
@@ -47,7 +47,7 @@ func (l limits) tooPacked(flag, name string) error {
 
 func (l limits) busy() error {
 	return refusal{http.StatusTooManyRequests,
-		problem.New("the server is at its limit of %s at once", report.Plural(l.runs, "run")).Hint("cancel one, or try again shortly")}
+		problem.New("the server is at its limit of %s at once", english.Plural(l.runs, "run")).Hint("cancel one, or try again shortly")}
 }
 
 func (l limits) tooSlow() error {
@@ -57,7 +57,7 @@ func (l limits) tooSlow() error {
 
 func gamePast(flag string, most int64, noun string) error {
 	return refusal{http.StatusUnprocessableEntity,
-		problem.New("the game is past the page's limit of %s", report.Plural(most, noun)).Hint("make it smaller, or use the liquidpower command").For(flag)}
+		problem.New("the game is past the page's limit of %s", english.Plural(most, noun)).Hint("make it smaller, or use the liquidpower command").For(flag)}
 }
 
 func (l limits) cutShort() string {

@@ -28,7 +28,7 @@ func (s *server) power(out *reply, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	run := &result{args: q.spec().Args()}
+	run := &storedResult{args: q.spec().Args()}
 	if run.options, err = q.options(); err != nil {
 		return err
 	}
@@ -53,7 +53,7 @@ func (s *server) power(out *reply, r *http.Request) error {
 	return nil
 }
 
-func (r *result) command(name string, options measure.Options, more ...string) string {
+func (r *storedResult) command(name string, options measure.Options, more ...string) string {
 	return shellword.Join(slices.Concat([]string{"liquidpower", name}, r.args, more, optionArgs(options))...)
 }
 

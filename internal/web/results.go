@@ -14,8 +14,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
-// result is a finished run, kept for downloads and further questions.
-type result struct {
+// storedResult is a finished run, kept for downloads and further questions.
+type storedResult struct {
 	id      string
 	power   report.Power
 	loaded  *setup.Loaded
@@ -25,7 +25,7 @@ type result struct {
 }
 
 // footprint is a generous guess at the memory that a result holds.
-func (r *result) footprint() int64 {
+func (r *storedResult) footprint() int64 {
 	g := r.loaded.Game
 	perVoter := 200 + 24*(len(r.options.Indices)+len(g.Columns))
 	total := int64(len(g.Weights)*perVoter+2*len(r.power.Command)) + 4*storedArcs(r.loaded)
@@ -40,14 +40,14 @@ type resultStore struct {
 	room int64
 
 	mutex sync.Mutex
-	kept  []*result // the oldest first
+	kept  []*storedResult // the oldest first
 	bytes int64
 }
 
 const mostResults = 100
 
 // add gives the result an id that nobody else can guess.
-func (s *resultStore) add(r *result) {
+func (s *resultStore) add(r *storedResult) {
 	r.id, r.bytes = rand.Text(), r.footprint()
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -58,7 +58,7 @@ func (s *resultStore) add(r *result) {
 	}
 }
 
-func (s *resultStore) find(r *http.Request) (*result, error) {
+func (s *resultStore) find(r *http.Request) (*storedResult, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for _, kept := range s.kept {

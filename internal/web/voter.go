@@ -62,7 +62,7 @@ func (s *server) voter(out *reply, r *http.Request) error {
 	return nil
 }
 
-func (r *result) chosenVoter(request *http.Request) (int, error) {
+func (r *storedResult) chosenVoter(request *http.Request) (int, error) {
 	query, voters := request.URL.Query(), len(r.power.Result.Voters)
 	if !query.Has("position") {
 		voter, err := r.loaded.Find(query.Get("id"))

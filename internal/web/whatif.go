@@ -44,7 +44,8 @@ func (s *server) whatIf(out *reply, r *http.Request) error {
 	options := run.options
 	options.Indices, options.Progress = nil, out.progress
 	answer.Command = run.command("whatif", options, q.args()...)
-	if answer.Edits, err = s.limits.resolve(q, run); err != nil {
+	edits, err := s.limits.resolve(q, run)
+	if err != nil {
 		return err
 	}
 	var featured []int
@@ -55,7 +56,7 @@ func (s *server) whatIf(out *reply, r *http.Request) error {
 		}
 		featured = append(featured, voter)
 	}
-	if answer.Effect, err = study.WhatIf(r.Context(), answer.Game, answer.Edits, options); err != nil {
+	if answer.Effect, err = study.WhatIf(r.Context(), answer.Game, edits, options); err != nil {
 		return err
 	}
 	return sendEffect(out, answer, featured)
@@ -74,7 +75,7 @@ func (q editQuestion) args() (args []string) {
 	return args
 }
 
-func (l limits) resolve(q editQuestion, run *result) (study.Edits, error) {
+func (l limits) resolve(q editQuestion, run *storedResult) (study.Edits, error) {
 	const mostEdits = 100
 	if len(slices.Concat(q.AddArc, q.RemoveArc, q.SetWeight, q.RemoveVoter)) > mostEdits {
 		return study.Edits{}, refusal{http.StatusUnprocessableEntity, problem.New("the edits are past the page's limit of %d", mostEdits).Hint(useCommand)}

@@ -19,7 +19,7 @@ const none = -1
 func (in *Input) take(column int, role string) {
 	if column != none {
 		in.taken = append(in.taken, column)
-		in.account.Columns = append(in.account.Columns, Column{role, in.table.Label(column)})
+		in.account.Columns = append(in.account.Columns, Column{Role: role, Name: in.table.Label(column)})
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/input/read/netfile"
 	"github.com/liquidpower/liquidpower/internal/input/read/number"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
@@ -75,7 +76,7 @@ var sheetNames = map[Topic][]string{
 }
 
 // Column says which of a file's columns served in a role, such as "voter" or "weight".
-type Column struct{ Role, Name string }
+type Column = result.Column
 
 // Account says how a file was understood.
 type Account struct {

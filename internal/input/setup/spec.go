@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/input/read"
 )
 
@@ -37,19 +38,8 @@ type Loaded struct {
 	roll *read.Roll
 }
 
-// File says how one input was understood.
-type File struct {
-	Flag, Name, Format, Encoding string
-	Columns                      []Column
-	Rows                         int
-	Dropped                      []string
-}
-
-// Column says which of a file's columns served in a role, such as "voter" or "weight".
-type Column = read.Column
-
-// Words describes a game's assumptions to a reader. Each is a phrase without a full stop.
-type Words struct {
-	Network   string // "3 proxies and 10 delegators", "arcs.csv, 26 arcs", "no delegation"
-	Behaviour string // "each voter who can delegates with chance 0.5"
-}
+// These descriptions are defined in package result, so that outputs need not depend on the readers.
+type (
+	Words = result.Words
+	File  = result.File
+)

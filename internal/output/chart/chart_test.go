@@ -13,21 +13,21 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
-	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/network"
 )
 
 // invented gives each voter the power 10^exponent(voter), and their number for a weight.
 func invented(net *network.Network, exponent func(voter int) float64) report.Power {
-	p := report.Power{Game: &game.Game{Network: net}, Result: &measure.Result{PowerMethod: measure.Exact}}
+	p := report.Power{Game: &game.Game{Network: net}, Result: &result.Result{PowerMethod: result.Exact}}
 	for voter := range net.Size() {
 		log := exponent(voter)
 		power := math.Pow(10, log)
-		v := measure.Voter{Power: power, Low: power, High: power, Share: power}
+		v := result.Voter{Power: power, Low: power, High: power, Share: power}
 		if log < -308 && finite(log) {
-			v = measure.Voter{Log10Power: log, Log10Low: log, Log10High: log, Share: 0.1}
+			v = result.Voter{Log10Power: log, Log10Low: log, Log10High: log, Share: 0.1}
 		}
 		p.Game.Weights, p.Result.Voters = append(p.Game.Weights, game.Whole(uint64(voter))...), append(p.Result.Voters, v)
 	}

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/model"
-	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 const (
@@ -59,10 +59,10 @@ func (r ranking) networkNote(g *graph.Graph, d diagram) string {
 	case shown == len(r.order):
 		return note
 	case shown == strongestNodes:
-		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters.", shown, report.Count(len(r.order)))
+		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters.", shown, english.Count(len(r.order)))
 	default:
 		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters, and %d who may delegate to them.",
-			strongestNodes, report.Count(len(r.order)), shown-strongestNodes)
+			strongestNodes, english.Count(len(r.order)), shown-strongestNodes)
 	}
 }
 

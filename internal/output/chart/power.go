@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/model"
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -88,11 +89,11 @@ func (r ranking) chart(kind Kind) Chart {
 }
 
 // exponents returns the decimal logarithms of a power and its interval.
-func exponents(v measure.Voter) measure.Estimate {
+func exponents(v result.Voter) result.Estimate {
 	if v.Log10Power != 0 {
-		return measure.Estimate{Value: v.Log10Power, Low: v.Log10Low, High: v.Log10High}
+		return result.Estimate{Value: v.Log10Power, Low: v.Log10Low, High: v.Log10High}
 	}
-	return measure.Estimate{Value: math.Log10(v.Power), Low: math.Log10(max(0, v.Low)), High: math.Log10(v.High)}
+	return result.Estimate{Value: math.Log10(v.Power), Low: math.Log10(max(0, v.Low)), High: math.Log10(v.High)}
 }
 
 func (r ranking) exponentAt(place int) float64 {
@@ -127,7 +128,7 @@ func (r ranking) point(place int, x float64, axis Axis, named int) Point {
 }
 
 func (r ranking) intervalNote(marks string) string {
-	if r.Result.PowerMethod != measure.Sample {
+	if r.Result.PowerMethod != result.Sample {
 		return ""
 	}
 	return fmt.Sprintf(" %s each voter's %s%% confidence interval.", marks, number(100*r.Result.Confidence))
@@ -138,11 +139,11 @@ func (r ranking) omissionNote(axis Axis) string {
 	if axis.Scale != Exponent || omitted == 0 {
 		return ""
 	}
-	return fmt.Sprintf(" Voters with %s (%s of %s) have no place on a log scale.", r.zeroWords(), report.Count(omitted), report.Count(len(r.order)))
+	return fmt.Sprintf(" Voters with %s (%s of %s) have no place on a log scale.", r.zeroWords(), english.Count(omitted), english.Count(len(r.order)))
 }
 
 func (r ranking) zeroWords() string {
-	if r.Result.PowerMethod == measure.Sample {
+	if r.Result.PowerMethod == result.Sample {
 		return "an estimate of 0"
 	}
 	return "no power"
@@ -173,7 +174,7 @@ func (r ranking) curve() Chart {
 	}
 	return XY{
 		Title: "Voters ranked by power",
-		Note: fmt.Sprintf("All %s voters, the strongest first.", report.Count(len(points))) +
+		Note: fmt.Sprintf("All %s voters, the strongest first.", english.Count(len(points))) +
 			r.intervalNote("The band holds") + r.omissionNote(y),
 		X: x, Y: y,
 		Series: []Series{{Points: points, Intervals: true}, {Style: Dots, Points: points[:leaders], Paired: true}},

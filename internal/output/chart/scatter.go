@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/output/report"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 )
 
 // scatter plots power against a quantity that is never negative.
@@ -23,7 +23,7 @@ func (r ranking) scatter(title, label string, values []float64) Chart {
 		}
 	}
 	if offScale > 0 {
-		note += fmt.Sprintf(" Voters of weight 0 (%s) have no place on a log scale.", report.Count(offScale))
+		note += fmt.Sprintf(" Voters of weight 0 (%s) have no place on a log scale.", english.Count(offScale))
 	}
 	return XY{Title: title, Note: note + r.omissionNote(y), X: x, Y: y, Series: []Series{{Style: Dots, Points: points, Intervals: true}}}.Chart()
 }

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
-	"github.com/liquidpower/liquidpower/internal/study"
 )
 
 // The plots that follow a whole sweep.
@@ -39,7 +39,7 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 	}
 	c.Title += " against the " + s.Variation.Parameter.Words()
 	c.X.Label = s.Variation.Parameter.Label()
-	if s.Variation.Parameter == study.Proxies {
+	if s.Variation.Parameter == result.Proxies {
 		c.X.Scale = Whole
 	}
 	if s.Partial() {
@@ -48,7 +48,7 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 	return c.Chart()
 }
 
-func alongSweep(s report.Sweep, name string, at func(run int) measure.Estimate) Series {
+func alongSweep(s report.Sweep, name string, at func(run int) result.Estimate) Series {
 	const mostDots = 30
 	series := Series{Name: name, Intervals: true}
 	if len(s.Runs) <= mostDots {
@@ -65,7 +65,7 @@ func alongSweep(s report.Sweep, name string, at func(run int) measure.Estimate) 
 // powerCurve is the power of one voter, or of the median one, in each run.
 type powerCurve struct {
 	name   Label
-	voters []measure.Voter
+	voters []result.Voter
 }
 
 func curveOf(s report.Sweep, name Label, voter int) powerCurve {
@@ -79,7 +79,7 @@ func curveOf(s report.Sweep, name Label, voter int) powerCurve {
 // chooseCurves returns a few curves, and a note on what they stand for.
 func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 	voters := len(s.Runs[0].Result.Voters)
-	if s.Variation.Parameter == study.Proxies {
+	if s.Variation.Parameter == result.Proxies {
 		// Everyone in between changes role along the way, and would zigzag from one curve to the other.
 		return []powerCurve{curveOf(s, Label{Text: "first voter"}, 0), curveOf(s, Label{Text: "last voter"}, voters-1)},
 			"The first voter is always a proxy. The last is a delegator, unless everyone is a proxy. "
@@ -89,7 +89,7 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 	crowded := len(groups) > len(seriesTint)
 	if crowded {
 		groups = groups[:strongest]
-		note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", report.Plural(voters, "voter"))
+		note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", english.Plural(voters, "voter"))
 	}
 	for _, peers := range groups {
 		curves = append(curves, curveOf(s, Label{s.Name(peers), numbered(peers.Voter) + peers.Suffix()}, peers.Voter))
@@ -106,7 +106,7 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 func powerCurves(s report.Sweep) XY {
 	curves, note := chooseCurves(s)
 	c := XY{Title: "Power", Note: note}
-	if at := slices.IndexFunc(s.Runs, func(run study.Run) bool { return run.Result.PowerMethod == measure.Sample }); at >= 0 {
+	if at := slices.IndexFunc(s.Runs, func(run result.Run) bool { return run.Result.PowerMethod == result.Sample }); at >= 0 {
 		c.Note += fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
 	}
 	if dropOutliers(curves) {
@@ -117,14 +117,14 @@ func powerCurves(s report.Sweep) XY {
 		c.Note += "A power of 0 has no place on the log scale."
 	}
 	for _, curve := range curves {
-		series := alongSweep(s, curve.name.Text, func(run int) measure.Estimate { return onAxis(c.Y, curve.voters[run]) })
+		series := alongSweep(s, curve.name.Text, func(run int) result.Estimate { return onAxis(c.Y, curve.voters[run]) })
 		series.fallback = curve.name.Fallback
 		c.Series = append(c.Series, series)
 	}
 	return c
 }
 
-func allPowers(curves []powerCurve) (powers []measure.Voter) {
+func allPowers(curves []powerCurve) (powers []result.Voter) {
 	for _, curve := range curves {
 		powers = append(powers, curve.voters...)
 	}
@@ -149,7 +149,7 @@ func dropOutliers(curves []powerCurve) (dropped bool) {
 	for _, curve := range curves {
 		for run, voter := range curve.voters {
 			if exponents(voter).Value < floor {
-				curve.voters[run] = measure.Voter{}
+				curve.voters[run] = result.Voter{}
 			}
 		}
 	}
@@ -157,7 +157,7 @@ func dropOutliers(curves []powerCurve) (dropped bool) {
 }
 
 // axisForPowers is logarithmic where a linear axis would flatten some powers against zero.
-func axisForPowers(label string, powers []measure.Voter) Axis {
+func axisForPowers(label string, powers []result.Voter) Axis {
 	const decades, tiny = 2, -290
 	least, most := math.Inf(1), math.Inf(-1)
 	for _, voter := range powers {
@@ -171,48 +171,48 @@ func axisForPowers(label string, powers []measure.Voter) Axis {
 	return Axis{Label: label, Include: []float64{0}}
 }
 
-func onAxis(axis Axis, v measure.Voter) measure.Estimate {
+func onAxis(axis Axis, v result.Voter) result.Estimate {
 	if axis.Scale == Exponent {
 		return exponents(v)
 	}
-	return measure.Estimate{Value: v.Power, Low: v.Low, High: v.High}
+	return result.Estimate{Value: v.Power, Low: v.Low, High: v.High}
 }
 
 func acceptCurve(s report.Sweep) XY {
 	// A chance goes on an axis just as a power does.
-	chances := make([]measure.Voter, len(s.Runs))
+	chances := make([]result.Voter, len(s.Runs))
 	for i, run := range s.Runs {
 		accept, log := run.Result.Accept, run.Result.Log10Accept
-		chances[i] = measure.Voter{Power: accept.Value, Low: accept.Low, High: accept.High, Log10Power: log, Log10Low: log, Log10High: log}
+		chances[i] = result.Voter{Power: accept.Value, Low: accept.Low, High: accept.High, Log10Power: log, Log10Low: log, Log10High: log}
 	}
 	c := XY{Title: "The chance that a proposal passes", Y: axisForPowers("Chance to pass", chances)}
 	if c.Y.Scale == Exponent && slices.ContainsFunc(chances, isZero) {
 		c.Note = "A chance of 0 has no place on the log scale."
 	}
-	c.Series = []Series{alongSweep(s, "", func(run int) measure.Estimate { return onAxis(c.Y, chances[run]) })}
+	c.Series = []Series{alongSweep(s, "", func(run int) result.Estimate { return onAxis(c.Y, chances[run]) })}
 	return c
 }
 
-func isZero(v measure.Voter) bool { return !finite(exponents(v).Value) }
+func isZero(v result.Voter) bool { return !finite(exponents(v).Value) }
 
 func concentrationCurves(s report.Sweep) XY {
 	c := XY{
 		Title: "Concentration of power", Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
 		Note: "Dashed lines show the same for weight.",
 	}
-	add := func(name string, of func(measure.Concentration) (power, weight float64)) {
-		powers := alongSweep(s, name, func(run int) measure.Estimate {
+	add := func(name string, of func(result.Concentration) (power, weight float64)) {
+		powers := alongSweep(s, name, func(run int) result.Estimate {
 			power, _ := of(s.Runs[run].Result.Concentration)
-			return measure.Estimate{Value: power, Low: power, High: power}
+			return result.Estimate{Value: power, Low: power, High: power}
 		})
 		_, weight := of(s.Runs[0].Result.Concentration)
 		ends := []Point{{X: powers.Points[0].X, Y: weight}, {X: powers.Points[len(s.Runs)-1].X, Y: weight}}
 		c.Series = append(c.Series, powers, Series{Style: Dashed, Paired: true, Points: ends})
 	}
-	add("Gini", func(c measure.Concentration) (float64, float64) { return c.PowerGini, c.WeightGini })
-	add("share of the top 1", func(c measure.Concentration) (float64, float64) { return c.PowerTop1, c.WeightTop1 })
+	add("Gini", func(c result.Concentration) (float64, float64) { return c.PowerGini, c.WeightGini })
+	add("share of the top 1", func(c result.Concentration) (float64, float64) { return c.PowerTop1, c.WeightTop1 })
 	if len(s.Runs[0].Result.Voters) > 10 {
-		add("share of the top 10", func(c measure.Concentration) (float64, float64) { return c.PowerTop10, c.WeightTop10 })
+		add("share of the top 10", func(c result.Concentration) (float64, float64) { return c.PowerTop10, c.WeightTop10 })
 	}
 	return c
 }

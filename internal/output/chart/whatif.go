@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
-	"github.com/liquidpower/liquidpower/internal/study"
 )
 
 // The plots that compare a game before and after some edits.
@@ -33,15 +33,15 @@ func WhatIf(q report.WhatIf, kind Kind) Chart {
 		c = Power(q.After(), kind)
 		c.Title += ", after the edits"
 	}
-	edits := editNote(q.Edits, q.Game)
+	edits := editNote(q.Effect.Edits, q.Game)
 	if strings.ContainsFunc(edits, lacksGlyph) {
-		c.fallbackNote = editNote(q.Edits, withDrawableNames(*q.Game)) + c.Note
+		c.fallbackNote = editNote(q.Effect.Edits, withDrawableNames(*q.Game)) + c.Note
 	}
 	c.Note = edits + c.Note
 	return c
 }
 
-func editNote(edits study.Edits, g *game.Game) string {
+func editNote(edits result.Edits, g *game.Game) string {
 	const most = 3
 	words := edits.Words(g)
 	if len(words) > most {
@@ -65,10 +65,10 @@ func changeBars(q report.WhatIf) Chart {
 	c := Bars{Title: "Change in power", Axis: Axis{Label: "Power after, minus power before"}, Note: q.Summary()}
 	shifts, order := q.Effect.Voters, q.Ranking()
 	if len(order) > most {
-		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", most, report.Count(len(order)))
+		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", most, english.Count(len(order)))
 		order = order[:most]
 	}
-	if q.Effect.After.Method == measure.Sample {
+	if q.Effect.After.Method == result.Sample {
 		c.Note += fmt.Sprintf(" Whiskers mark %s%% confidence intervals.", number(100*q.Effect.After.Confidence))
 	}
 	names := ranking{Power: q.Before()}
@@ -78,7 +78,7 @@ func changeBars(q report.WhatIf) Chart {
 		switch {
 		case shifts[voter].Removed:
 			text = "removed, " + text
-		case study.Unclear(q.Change(voter).Estimate):
+		case result.Unclear(q.Change(voter).Estimate):
 			text = "unclear"
 		}
 		c.Bars = append(c.Bars, Bar{names.label(voter), change.Value, change.Low, change.High, text})
@@ -101,7 +101,7 @@ func afterAgainstBefore(q report.WhatIf) Chart {
 			continue
 		}
 		point := Point{X: onAxis(x, before[voter]).Value, Y: onAxis(y, after[shift.Place]).Value}
-		if place < named && !study.Unclear(shift.Change) {
+		if place < named && !result.Unclear(shift.Change) {
 			point.Label = new(names.label(voter))
 		}
 		if finite(point.X) && finite(point.Y) {

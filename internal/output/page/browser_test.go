@@ -12,6 +12,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/browsertest"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
@@ -26,7 +27,7 @@ func TestReportInBrowser(t *testing.T) {
 		IDs:     append([]string{hostile, "张伟", strings.Repeat("long", 50), "Zoë"}, strings.Fields("a b c d e f g h i j k l m n o p")...),
 		Network: testgame.Must(network.Proxy(20, []int{0, 1, 2})),
 	}
-	p := measured(t, g, measure.Options{Method: measure.Sample, Estimator: measure.Count, Samples: 4000})
+	p := measured(t, g, measure.Options{Method: result.Sample, Estimator: measure.Count, Samples: 4000})
 	p.Command = "liquidpower power --voters '" + hostile + "'"
 	path := filepath.Join(t.TempDir(), "report.html")
 	if err := os.WriteFile(path, []byte(written(t, p)), 0o644); err != nil {

@@ -3,9 +3,9 @@ package page
 import (
 	"html/template"
 
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
-	"github.com/liquidpower/liquidpower/internal/study"
 )
 
 // Effect returns the answer to a what-if as part of a page. It opens with a sentence on each featured voter.
@@ -29,7 +29,7 @@ func shiftSentence(q report.WhatIf, voter int) template.HTML {
 	}
 	after := escape(report.KnownPower(q.Effect.After.Voters[shift.Place]).Value)
 	switch {
-	case study.Unclear(shift.Change):
+	case result.Unclear(shift.Change):
 		return sentence("%s would see a change in power that cannot be told from zero.", who)
 	case shift.Change.Value > 0:
 		return sentence("%s would gain power: from %s to %s.", who, before, after)

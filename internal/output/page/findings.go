@@ -10,9 +10,10 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -28,12 +29,12 @@ type finder struct {
 // findings returns at least one sentence, the main one first.
 func findings(p report.Power, order []int) (sentences []template.HTML) {
 	f := finder{p, order, report.TotalWeight(p.Game).Float64(), 1}
-	if p.Result.PowerMethod == measure.Sample {
+	if p.Result.PowerMethod == result.Sample {
 		tail := (1 - p.Result.Confidence) / 2
 		f.caution = distuv.UnitNormal.Quantile(tail/float64(len(order))) / distuv.UnitNormal.Quantile(tail)
 	}
 	if p.Result.Voters[order[0]].Share == 0 {
-		if p.Result.PowerMethod == measure.Sample {
+		if p.Result.PowerMethod == result.Sample {
 			return []template.HTML{"No voter was critical in any sample, so every power is too small for this run to measure."}
 		}
 		return []template.HTML{"No voter has any power: no single vote ever changes the outcome."}
@@ -96,27 +97,27 @@ func (f finder) rivals() (count int) {
 
 func (f finder) leader() template.HTML {
 	top, rivals := f.order[0], f.rivals()
-	who, share, count := name(f.Game, top), escape(report.KnownShare(f.Result.Voters[top])), escape(report.Count(rivals))
+	who, share, count := name(f.Game, top), escape(report.KnownShare(f.Result.Voters[top])), escape(english.Count(rivals))
 	switch {
 	case len(f.order) == 1:
 		return sentence("%s is the only voter.", who)
 	case rivals == 1:
 		return sentence("%s is the strongest, with %s of the power and %s of the weight.", who, share, escape(report.Percent(f.weightShare(top))))
-	case f.Result.PowerMethod == measure.Sample && rivals == len(f.order):
+	case f.Result.PowerMethod == result.Sample && rivals == len(f.order):
 		return sentence("This run cannot tell any of the %s voters from the strongest.", count)
-	case f.Result.PowerMethod == measure.Sample:
+	case f.Result.PowerMethod == result.Sample:
 		return sentence("%s leads with %s of the power, but the top %s are too close for this run to tell apart.", who, share, count)
 	case rivals == len(f.order):
 		return sentence("All %s voters have the same power.", count)
 	}
-	return sentence("%s and %s are the strongest, each with %s of the power.", who, escape(report.Plural(rivals-1, "other")), share)
+	return sentence("%s and %s are the strongest, each with %s of the power.", who, escape(english.Plural(rivals-1, "other")), share)
 }
 
 func (f finder) chance() template.HTML {
 	top := f.Result.Voters[f.order[0]]
 	odds := ""
 	if top.Low > 1e-12 && top.Power < 0.2 && top.High < 2*top.Low {
-		odds = ", or about one election in " + report.Count(int64(math.Round(twoDigits(1/top.Power))))
+		odds = ", or about one election in " + english.Count(int64(math.Round(twoDigits(1/top.Power))))
 	}
 	return sentence("A voter’s power is the chance that their vote decides the outcome. The greatest here is %s%s.",
 		escape(report.KnownPower(top).String()), escape(odds))
@@ -164,7 +165,7 @@ func (f finder) concentration() template.HTML {
 		return comparison
 	}
 	held := report.Percent(spread.PowerTop10)
-	if f.Result.PowerMethod == measure.Sample {
+	if f.Result.PowerMethod == result.Sample {
 		held = "about " + report.Percent(twoDigits(spread.PowerTop10))
 	}
 	return sentence("%s The ten strongest voters hold %s of the power; the ten heaviest hold %s of the weight.",
@@ -187,6 +188,6 @@ func (f finder) dummies() template.HTML {
 	case spread.Dummies == 1:
 		return sentence("%s has no power at all: that vote never changes the outcome.", name(f.Game, f.order[len(f.order)-1]))
 	default:
-		return sentence("%s voters have no power at all: their votes never change the outcome.", escape(report.Count(spread.Dummies)))
+		return sentence("%s voters have no power at all: their votes never change the outcome.", escape(english.Count(spread.Dummies)))
 	}
 }

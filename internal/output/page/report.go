@@ -5,7 +5,8 @@ import (
 	"html/template"
 	"io"
 
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
@@ -16,7 +17,7 @@ func WriteReport(w io.Writer, p report.Power) error {
 	if err != nil {
 		return err
 	}
-	subtitle := report.Plural(len(p.Result.Voters), "voter") + "; " + report.RuleWords(p.Game) + "."
+	subtitle := english.Plural(len(p.Result.Voters), "voter") + "; " + report.RuleWords(p.Game) + "."
 	return Document{Title: "Who holds the power?", Subtitle: subtitle, Body: body}.Write(w)
 }
 
@@ -30,7 +31,7 @@ func Body(p report.Power) (template.HTML, error) {
 		Table       table
 		Assumptions []report.Fact
 		Accuracy    string
-		Result      *measure.Result
+		Result      *result.Result
 		Command     string
 	}{
 		Findings: findings(p, order), Brief: brief(p), Table: newTable(p, order),
@@ -45,7 +46,7 @@ func Body(p report.Power) (template.HTML, error) {
 func brief(p report.Power) []report.Fact {
 	spread := p.Result.Concentration
 	facts := []report.Fact{
-		{Label: "Voters", Text: report.Count(len(p.Result.Voters))},
+		{Label: "Voters", Text: english.Count(len(p.Result.Voters))},
 		{Label: "Chance to pass", Text: report.KnownAccept(p.Result).String()},
 		{Label: "Gini of weight", Text: fmt.Sprintf("%.2f", max(0, spread.WeightGini))},
 	}

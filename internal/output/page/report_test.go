@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -33,7 +34,7 @@ func written(t *testing.T, p report.Power) string {
 var tags = regexp.MustCompile(`<[^>]*>`)
 
 func TestFindings(t *testing.T) {
-	sampled := measure.Options{Method: measure.Sample, Estimator: measure.Count, Samples: 500, Seed: 1}
+	sampled := measure.Options{Method: result.Sample, Estimator: measure.Count, Samples: 500, Seed: 1}
 	equal := func(voters int) []game.Weight { return slices.Repeat(game.Whole(1), voters) }
 	quota := func(text string) game.Rule { return testgame.Must(game.Quota(text)) }
 	for name, test := range map[string]struct {
@@ -72,11 +73,11 @@ func TestFindings(t *testing.T) {
 // crowd is an invented result whose weights and powers are scattered over many decades.
 func crowd(voters int) report.Power {
 	random := testgame.Seeded(1)
-	p := report.Power{Game: &game.Game{}, Result: &measure.Result{Method: measure.Exact, PowerMethod: measure.Exact}}
+	p := report.Power{Game: &game.Game{}, Result: &result.Result{Method: result.Exact, PowerMethod: result.Exact}}
 	for range voters {
 		power := 1 / float64(1+random.Uint64N(1<<random.IntN(30)))
 		p.Game.Weights = append(p.Game.Weights, game.Whole(random.Uint64N(1<<random.IntN(40)))...)
-		p.Result.Voters = append(p.Result.Voters, measure.Voter{Power: power, Low: power, High: power, Share: power / float64(voters)})
+		p.Result.Voters = append(p.Result.Voters, result.Voter{Power: power, Low: power, High: power, Share: power / float64(voters)})
 	}
 	return p
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -36,7 +37,7 @@ type cell struct {
 func newTable(p report.Power, order []int) table {
 	var t table
 	if len(order) > mostRows {
-		t.Shown, t.Of, order = report.Count(mostRows), report.Count(len(order)), order[:mostRows]
+		t.Shown, t.Of, order = english.Count(mostRows), english.Count(len(order)), order[:mostRows]
 	}
 	for place, voter := range order {
 		t.Rows = append(t.Rows, row{Rank: place + 1, Voter: voter, Name: safetext.Line(problem.Clip(p.Game.ID(voter)))})

@@ -3,18 +3,17 @@ package report
 import (
 	"math"
 
-	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/study"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // ScaledChange is a change in units of 10^Exponent, which lets it be smaller than any float64.
 type ScaledChange struct {
-	measure.Estimate
+	result.Estimate
 	Exponent int
 }
 
 // changeOfTiny subtracts two powers of which neither shows in a float64.
-func changeOfTiny(before, after measure.Voter) ScaledChange {
+func changeOfTiny(before, after result.Voter) ScaledChange {
 	from, fromExponent := scaledPower(before)
 	to, toExponent := scaledPower(after)
 	if !isTiny(before) {
@@ -26,7 +25,7 @@ func changeOfTiny(before, after measure.Voter) ScaledChange {
 	minus := func(a, b float64) float64 {
 		return a*math.Pow10(toExponent-exponent) - b*math.Pow10(fromExponent-exponent)
 	}
-	change := measure.Estimate{Value: minus(to.Value, from.Value), Low: minus(to.Low, from.High), High: minus(to.High, from.Low)}
+	change := result.Estimate{Value: minus(to.Value, from.Value), Low: minus(to.Low, from.High), High: minus(to.High, from.Low)}
 	const rounding = 1e-9 // of a power that has been through its logarithm
 	if change.Low == change.High && math.Abs(change.Value) < rounding {
 		return ScaledChange{}
@@ -53,7 +52,7 @@ func changeColumns(rows int, change func(row int) ScaledChange) []Column {
 	}
 	return append(FigureColumns("change", func(row int) Figure { return change(row).Figure() }),
 		Column{"", Left, func(row int) string {
-			if study.Unclear(change(row).Estimate) {
+			if result.Unclear(change(row).Estimate) {
 				return "cannot be told from zero"
 			}
 			return Bar(math.Pow(10, change(row).log10Size()-largest))
@@ -68,6 +67,6 @@ func changeFields(change func(row int) ScaledChange) []Field {
 		{Name: "change", Number: plain(func(c ScaledChange) float64 { return c.Value })},
 		{Name: "low", Number: plain(func(c ScaledChange) float64 { return c.Low })},
 		{Name: "high", Number: plain(func(c ScaledChange) float64 { return c.High })},
-		{Name: "unclear", Flag: func(row int) bool { return study.Unclear(change(row).Estimate) }},
+		{Name: "unclear", Flag: func(row int) bool { return result.Unclear(change(row).Estimate) }},
 	}
 }

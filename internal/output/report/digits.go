@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // The most significant digits that a reader is shown.
@@ -32,22 +33,22 @@ func (f Figure) String() string {
 }
 
 // Known cuts an estimate, which may be negative, to its known digits.
-func Known(e measure.Estimate) Figure { return known(e, 0, valueDigits) }
+func Known(e result.Estimate) Figure { return known(e, 0, valueDigits) }
 
 // KnownPower is Known for a voter's power, however small it is.
-func KnownPower(v measure.Voter) Figure {
+func KnownPower(v result.Voter) Figure {
 	e, exponent := scaledPower(v)
 	return known(e, exponent, valueDigits)
 }
 
 // KnownAccept is Known for the chance that a proposal passes, however small it is.
-func KnownAccept(r *measure.Result) Figure {
+func KnownAccept(r *result.Result) Figure {
 	if r.Log10Accept == 0 || r.Accept.High > 0 {
 		return Known(r.Accept)
 	}
 	exponent := math.Floor(r.Log10Accept)
 	leading := math.Pow(10, r.Log10Accept-exponent)
-	if r.PowerMethod == measure.Exact {
+	if r.PowerMethod == result.Exact {
 		return Figure{Value: rounded(leading, int(exponent), valueDigits)}
 	}
 	// The logarithm comes without an interval.
@@ -56,7 +57,7 @@ func KnownAccept(r *measure.Result) Figure {
 
 // KnownShare is a voter's share of all power as a percentage, no more precise than their power.
 // It starts with "~" if not even one digit is known.
-func KnownShare(v measure.Voter) string {
+func KnownShare(v result.Voter) string {
 	e, _ := scaledPower(v)
 	if e.High == 0 {
 		return "0%"
@@ -81,22 +82,22 @@ func percent(share float64, digits int) string {
 	return known(exactly(100*share), 0, digits).Value + "%"
 }
 
-func exactly(value float64) measure.Estimate {
-	return measure.Estimate{Value: value, Low: value, High: value}
+func exactly(value float64) result.Estimate {
+	return result.Estimate{Value: value, Low: value, High: value}
 }
 
 // scaledPower returns the power as e * 10^exponent.
-func scaledPower(v measure.Voter) (e measure.Estimate, exponent int) {
+func scaledPower(v result.Voter) (e result.Estimate, exponent int) {
 	if v.Log10Power == 0 {
-		return measure.Estimate{Value: v.Power, Low: v.Low, High: v.High}, 0
+		return result.Estimate{Value: v.Power, Low: v.Low, High: v.High}, 0
 	}
 	whole := math.Floor(v.Log10High)
 	scaled := func(log float64) float64 { return math.Pow(10, log-whole) }
-	return measure.Estimate{Value: scaled(v.Log10Power), Low: scaled(v.Log10Low), High: scaled(v.Log10High)}, int(whole)
+	return result.Estimate{Value: scaled(v.Log10Power), Low: scaled(v.Log10Low), High: scaled(v.Log10High)}, int(whole)
 }
 
 // known shows e * 10^exponent with at most the given number of significant digits.
-func known(e measure.Estimate, exponent, most int) Figure {
+func known(e result.Estimate, exponent, most int) Figure {
 	margin := max(e.High-e.Value, e.Value-e.Low, 0)
 	if e.Value == 0 && margin == 0 {
 		return Figure{Value: "0"}
@@ -172,23 +173,12 @@ func decimalText(units int64, place int) string {
 	}
 }
 
-// Count writes a whole number with separators between the thousands.
-func Count[N int | int64](n N) string { return grouped(strconv.FormatInt(int64(n), 10)) }
-
-// Plural writes a count with its noun, as in "1 voter" and "7,115 voters".
-func Plural[N int | int64](n N, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return Count(n) + " " + noun + "s"
-}
-
 // ShortWeight writes a weight for a reader. A long one is cut, and then ends in "…".
 func ShortWeight(w game.Weight) string {
 	const longest = 8
 	whole, fraction, _ := strings.Cut(w.String(), ".")
 	if fraction == "" {
-		return grouped(whole)
+		return english.Grouped(whole)
 	}
 	kept := max(2, longest-len(whole))
 	if whole == "0" {
@@ -197,17 +187,10 @@ func ShortWeight(w game.Weight) string {
 	if len(fraction) > kept+1 {
 		fraction = fraction[:kept] + "…"
 	}
-	return grouped(whole) + "." + fraction
+	return english.Grouped(whole) + "." + fraction
 }
 
 func fullWeight(w game.Weight) string {
 	whole, fraction, _ := strings.Cut(w.String(), ".")
-	return strings.TrimSuffix(grouped(whole)+"."+fraction, ".")
-}
-
-func grouped(digits string) string {
-	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
+	return strings.TrimSuffix(english.Grouped(whole)+"."+fraction, ".")
 }

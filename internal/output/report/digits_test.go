@@ -7,16 +7,16 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
-	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
-func between(low, value, high float64) measure.Estimate {
-	return measure.Estimate{Value: value, Low: low, High: high}
+func between(low, value, high float64) result.Estimate {
+	return result.Estimate{Value: value, Low: low, High: high}
 }
 
 func TestKnown(t *testing.T) {
-	for want, e := range map[string]measure.Estimate{
+	for want, e := range map[string]result.Estimate{
 		"0":               exactly(0),
 		"1.00000":         exactly(0.99999999),
 		"0.375":           exactly(0.375),
@@ -60,7 +60,7 @@ func TestAMarginIsNeverUnderstated(t *testing.T) {
 
 func TestPowersBelowTheRangeOfFloats(t *testing.T) {
 	log := math.Log10(2.5) - 1000
-	for want, v := range map[string]measure.Voter{
+	for want, v := range map[string]result.Voter{
 		"2.5e-1000 25%":           {Log10Power: log, Log10Low: log, Log10High: log, Share: 0.25},
 		"2.5e-1000 ± 2e-1001 12%": {Log10Power: log, Log10Low: log - 0.02, Log10High: log + 0.02, Share: 0.1234},
 		"< 3e-998 ~30%":           {Log10Power: log, Log10Low: math.Inf(-1), Log10High: log + 2, Share: 0.25},
@@ -84,11 +84,11 @@ func TestShortWeight(t *testing.T) {
 
 func TestTinyAcceptClaimsOnlyWhatIsKnown(t *testing.T) {
 	log := math.Log10(2.6) - 1000
-	for want, r := range map[string]measure.Result{
-		"2.6e-1000": {PowerMethod: measure.Exact, Log10Accept: log},
-		"~3e-1000":  {PowerMethod: measure.Sample, Log10Accept: log},
-		"< 0.004":   {PowerMethod: measure.Sample, Log10Accept: log, Accept: measure.Estimate{High: 0.0037}},
-		"0":         {PowerMethod: measure.Exact},
+	for want, r := range map[string]result.Result{
+		"2.6e-1000": {PowerMethod: result.Exact, Log10Accept: log},
+		"~3e-1000":  {PowerMethod: result.Sample, Log10Accept: log},
+		"< 0.004":   {PowerMethod: result.Sample, Log10Accept: log, Accept: result.Estimate{High: 0.0037}},
+		"0":         {PowerMethod: result.Exact},
 	} {
 		if got := KnownAccept(&r).String(); got != want {
 			t.Errorf("got %s, want %s", got, want)

@@ -7,15 +7,23 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/model"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
+
+// Input is a game, and how its files were read.
+type Input struct {
+	Game  *game.Game
+	Words result.Words
+	Files []result.File
+	Notes []string
+}
 
 // Inspection says how an input was understood, and what would measure it.
 type Inspection struct {
-	loaded *setup.Loaded
-	choice measure.Choice
+	input  Input
+	choice result.Choice
 
 	arcs               int64
 	total              game.Weight
@@ -31,11 +39,11 @@ type degrees struct {
 }
 
 // Inspect summarises a loaded game.
-func Inspect(loaded *setup.Loaded, choice measure.Choice) Inspection {
-	g, arcs := loaded.Game, model.GraphOf(loaded.Game)
+func Inspect(input Input, choice result.Choice) Inspection {
+	g, arcs := input.Game, model.GraphOf(input.Game)
 	_, outDegrees, _ := arcs.Windows()
 	in := Inspection{
-		loaded: loaded, choice: choice,
+		input: input, choice: choice,
 		arcs: arcs.ArcCount(), total: TotalWeight(g), out: summarise(outDegrees), in: summarise(arcs.InDegrees()),
 	}
 	for voter, weight := range g.Weights {
@@ -61,13 +69,13 @@ func summarise(degree []int32) degrees {
 }
 
 func (in Inspection) meanDegree() float64 {
-	return float64(in.arcs) / float64(len(in.loaded.Game.Weights))
+	return float64(in.arcs) / float64(len(in.input.Game.Weights))
 }
 
 // WriteTable writes the inspection for a person.
 func (in Inspection) WriteTable(w io.Writer) error {
-	s, g := NewSheet(w), in.loaded.Game
-	for _, file := range in.loaded.Files {
+	s, g := NewSheet(w), in.input.Game
+	for _, file := range in.input.Files {
 		s.Facts(fileFacts(file)...)
 	}
 	weights := fmt.Sprintf("from %s to %s (%s)", ShortWeight(g.Weights[in.lightest]), ShortWeight(g.Weights[in.heaviest]), g.ID(in.heaviest))
@@ -75,12 +83,12 @@ func (in Inspection) WriteTable(w io.Writer) error {
 		weights = "all " + ShortWeight(g.Weights[0])
 	}
 	if in.weightless > 0 {
-		weights += "; " + Plural(in.weightless, "voter") + " of weight 0"
+		weights += "; " + english.Plural(in.weightless, "voter") + " of weight 0"
 	}
-	facts := slices.Insert(GameFacts(g, in.loaded.Words), 1, Fact{"Weights", weights})
+	facts := slices.Insert(GameFacts(g, in.input.Words), 1, Fact{"Weights", weights})
 	if in.arcs > 0 {
 		facts = slices.Insert(facts, 3,
-			Fact{"Arcs", fmt.Sprintf("%s, or %s a voter", Count(in.arcs), known(exactly(in.meanDegree()), 0, percentDigits).Value)},
+			Fact{"Arcs", fmt.Sprintf("%s, or %s a voter", english.Count(in.arcs), known(exactly(in.meanDegree()), 0, percentDigits).Value)},
 			Fact{"Out-degree", in.out.words(g)},
 			Fact{"In-degree", in.in.words(g)})
 	}
@@ -88,13 +96,13 @@ func (in Inspection) WriteTable(w io.Writer) error {
 	return s.Close()
 }
 
-func fileFacts(file setup.File) []Fact {
+func fileFacts(file result.File) []Fact {
 	facts := []Fact{
 		{"File", file.Name + " (--" + file.Flag + ")"},
 		{"Format", file.Format},
 		{"Encoding", file.Encoding},
 		{"Columns", columnWords(file)},
-		{"Rows", Count(file.Rows)},
+		{"Rows", english.Count(file.Rows)},
 	}
 	for _, dropped := range file.Dropped {
 		facts = append(facts, Fact{"Dropped", dropped})
@@ -102,7 +110,7 @@ func fileFacts(file setup.File) []Fact {
 	return facts
 }
 
-func columnWords(file setup.File) string {
+func columnWords(file result.File) string {
 	roles := make([]string, len(file.Columns))
 	for i, column := range file.Columns {
 		roles[i] = column.Role + ": " + column.Name
@@ -112,11 +120,11 @@ func columnWords(file setup.File) string {
 
 func (d degrees) words(g *game.Game) string {
 	if d.least == d.most {
-		return "all " + Count(d.most)
+		return "all " + english.Count(d.most)
 	}
-	text := fmt.Sprintf("from %s to %s (%s), median %s", Count(d.least), Count(d.most), g.ID(d.busiest), Count(d.median))
+	text := fmt.Sprintf("from %s to %s (%s), median %s", english.Count(d.least), english.Count(d.most), g.ID(d.busiest), english.Count(d.median))
 	if d.zero > 0 {
-		text += "; " + Plural(d.zero, "voter") + " with none"
+		text += "; " + english.Plural(d.zero, "voter") + " with none"
 	}
 	return text
 }
@@ -129,11 +137,11 @@ func (in Inspection) WriteJSON(w io.Writer) error {
 			j.field(&summary[i], 0)
 		}
 		j.List("files", func() {
-			for _, file := range in.loaded.Files {
+			for _, file := range in.input.Files {
 				j.Object("", func() { addFile(j, file) })
 			}
 		})
-		j.Texts("notes", in.loaded.Notes)
+		j.Texts("notes", in.input.Notes)
 	})
 }
 
@@ -141,7 +149,7 @@ func (in Inspection) WriteJSON(w io.Writer) error {
 func (in Inspection) WriteCSV(w io.Writer) error { return Records{1, in.summary()}.WriteCSV(w) }
 
 func (in Inspection) summary() []Field {
-	g := in.loaded.Game
+	g := in.input.Game
 	text := func(name, value string) Field { return Field{Name: name, Text: func(int) string { return value }} }
 	number := func(name string, value float64) Field {
 		return Field{Name: name, Number: func(int) float64 { return value }}
@@ -163,7 +171,7 @@ func (in Inspection) summary() []Field {
 	return append(fields, text("rule", g.Rule.String()), text("method", string(in.choice.Method)), text("engine", in.choice.Engine))
 }
 
-func addFile(j *JSON, file setup.File) {
+func addFile(j *JSON, file result.File) {
 	j.Text("flag", file.Flag)
 	j.Text("name", file.Name)
 	j.Text("format", file.Format)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
 )
 
@@ -81,7 +82,7 @@ func (s *Sheet) Warnings(warnings []string) {
 // Rest says how to see the rows that a table left out, if there are any.
 func (s *Sheet) Rest(shown, rows int, noun string) {
 	if shown < rows {
-		s.wrap("", "… and "+Plural(rows-shown, "more "+noun)+". See them with --all, --top N or --format csv.")
+		s.wrap("", "… and "+english.Plural(rows-shown, "more "+noun)+". See them with --all, --top N or --format csv.")
 	}
 }
 

@@ -3,15 +3,14 @@ package report
 
 import (
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // Power is all that any output of a measurement draws on.
 type Power struct {
 	Game   *game.Game
-	Words  setup.Words
-	Result *measure.Result
+	Words  result.Words
+	Result *result.Result
 	// Command is a command line that gives this result, quoted for a POSIX shell. It leaves out flags
 	// that do not change the result, such as --threads and -o.
 	Command string

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // Records lists every voter in input order.
@@ -20,9 +20,9 @@ func (p Power) Records() Records {
 	)
 	if slices.ContainsFunc(voters, isTiny) {
 		fields = append(fields,
-			tinyField("log10_power", voters, func(v measure.Voter) float64 { return v.Log10Power }),
-			tinyField("log10_low", voters, func(v measure.Voter) float64 { return v.Log10Low }),
-			tinyField("log10_high", voters, func(v measure.Voter) float64 { return v.Log10High }),
+			tinyField("log10_power", voters, func(v result.Voter) float64 { return v.Log10Power }),
+			tinyField("log10_low", voters, func(v result.Voter) float64 { return v.Log10Low }),
+			tinyField("log10_high", voters, func(v result.Voter) float64 { return v.Log10High }),
 		)
 	}
 	for _, column := range p.Result.Indices {
@@ -40,9 +40,9 @@ func voterFields(g *game.Game) []Field {
 	return []Field{{Name: "id", Text: g.ID}, {Name: "weight", Weight: func(i int) game.Weight { return g.Weights[i] }}}
 }
 
-func isTiny(v measure.Voter) bool { return v.Log10Power != 0 }
+func isTiny(v result.Voter) bool { return v.Log10Power != 0 }
 
-func tinyField(name string, voters []measure.Voter, log func(measure.Voter) float64) Field {
+func tinyField(name string, voters []result.Voter, log func(result.Voter) float64) Field {
 	return Field{Name: name, Number: func(i int) float64 {
 		if !isTiny(voters[i]) {
 			return math.NaN()
@@ -94,7 +94,7 @@ func (p Power) AddTo(j *JSON) {
 	j.Records("voters", p.Records())
 }
 
-func addTinyAccept(j *JSON, key string, r *measure.Result) {
+func addTinyAccept(j *JSON, key string, r *result.Result) {
 	if r.Log10Accept != 0 {
 		j.Number(key, r.Log10Accept)
 		j.Number(key+"_low", r.Log10AcceptLow)
@@ -102,14 +102,14 @@ func addTinyAccept(j *JSON, key string, r *measure.Result) {
 	}
 }
 
-func addMethod(j *JSON, key string, method measure.Method, engine string) {
+func addMethod(j *JSON, key string, method result.Method, engine string) {
 	j.Line(key, func() {
 		j.Text("method", string(method))
 		j.Text("engine", engine)
 	})
 }
 
-func addConcentration(j *JSON, c measure.Concentration) {
+func addConcentration(j *JSON, c result.Concentration) {
 	j.Number("weight_gini", c.WeightGini)
 	j.Number("power_gini", c.PowerGini)
 	j.Number("weight_top1", c.WeightTop1)

@@ -4,7 +4,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // WriteTable writes the result for a person, with the strongest voters first. See Shown for top.
@@ -22,7 +22,7 @@ func (p Power) WriteTable(w io.Writer, top int) error {
 
 func (p Power) columns(order []int) []Column {
 	g, total := p.Game, TotalWeight(p.Game).Float64()
-	voter := func(row int) measure.Voter { return p.Result.Voters[order[row]] }
+	voter := func(row int) result.Voter { return p.Result.Voters[order[row]] }
 	columns := []Column{
 		{"#", Right, func(row int) string { return strconv.Itoa(row + 1) }},
 		{"voter", Left, func(row int) string { return g.ID(order[row]) }},

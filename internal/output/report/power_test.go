@@ -17,9 +17,8 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/core/index"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
-	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
 // awkwardPower is a partial, sampled result whose names would trouble a careless writer.
@@ -28,19 +27,19 @@ func awkwardPower() Power {
 	weights[2] = testgame.Must(game.ParseWeight("1.000000000000000001"))
 	return Power{
 		Game:  &game.Game{IDs: []string{"=1+1", "東京", "\x1b[2J\u202e", "a \"b\",\n\\"}, Weights: weights},
-		Words: setup.Words{Network: "no delegation"},
-		Result: &measure.Result{
-			Rule: "yes > 1/2 of cast", Method: measure.Sample, PowerMethod: measure.Sample, Engine: "count",
+		Words: result.Words{Network: "no delegation"},
+		Result: &result.Result{
+			Rule: "yes > 1/2 of cast", Method: result.Sample, PowerMethod: result.Sample, Engine: "count",
 			Samples: 10000, Seed: math.MaxUint64, Confidence: 0.95, Partial: true, Accept: between(0.49, 0.5, 0.51),
-			Voters: []measure.Voter{
+			Voters: []result.Voter{
 				{Power: 0.2, Low: 0.192, High: 0.208, Share: 0.25},
 				{Power: 0.6, Low: 0.59, High: 0.61, Share: 0.75},
 				{Log10Power: -400, Log10Low: math.Inf(-1), Log10High: -399.5},
 				{High: 0.00037},
 			},
-			Indices: []measure.IndexColumn{{Index: index.Shapley, Method: measure.Exact, Engine: "convolution",
-				Values: []measure.Estimate{exactly(0.25), exactly(0.75), {}, {}}}},
-			Concentration: measure.Concentration{WeightGini: 0.748, PowerGini: 0.625, WeightTop1: 0.9967, PowerTop1: 0.75},
+			Indices: []result.IndexColumn{{Index: index.Shapley, Method: result.Exact, Engine: "convolution",
+				Values: []result.Estimate{exactly(0.25), exactly(0.75), {}, {}}}},
+			Concentration: result.Concentration{WeightGini: 0.748, PowerGini: 0.625, WeightTop1: 0.9967, PowerTop1: 0.75},
 			Warnings:      []string{"too few \x07 samples"},
 		},
 	}
@@ -141,7 +140,7 @@ func TestAWorkbookKeepsNamesAndDigitsAndRows(t *testing.T) {
 }
 
 func TestRankingIgnoresRounding(t *testing.T) {
-	r := &measure.Result{Voters: []measure.Voter{{}, {Power: 0.25 - 1e-16}, {Log10Power: -500}, {Power: 0.25}, {Log10Power: -400}, {Power: 0.3}}}
+	r := &result.Result{Voters: []result.Voter{{}, {Power: 0.25 - 1e-16}, {Log10Power: -500}, {Power: 0.25}, {Log10Power: -400}, {Power: 0.3}}}
 	if got, want := Ranking(r), []int{5, 1, 3, 4, 2, 0}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -150,10 +149,10 @@ func TestRankingIgnoresRounding(t *testing.T) {
 func crowd(voters int) Power {
 	p, random := awkwardPower(), testgame.Seeded(1)
 	p.Game = &game.Game{Weights: slices.Repeat(game.Whole(7), voters)}
-	p.Result.Voters, p.Result.Indices = make([]measure.Voter, voters), nil
+	p.Result.Voters, p.Result.Indices = make([]result.Voter, voters), nil
 	for i := range voters {
 		power := random.Float64() / 100
-		p.Result.Voters[i] = measure.Voter{Power: power, Low: 0.99 * power, High: 1.01 * power, Share: 200 * power / float64(voters)}
+		p.Result.Voters[i] = result.Voter{Power: power, Low: 0.99 * power, High: 1.01 * power, Share: 200 * power / float64(voters)}
 	}
 	return p
 }

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
-	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
 // TotalWeight is the exact sum of the voters' weights.
@@ -25,9 +25,9 @@ func TotalWeight(g *game.Game) (total game.Weight) {
 func RuleWords(g *game.Game) string { return "a proposal passes when " + rule.Rule(g.Rule).Words() }
 
 // GameFacts describes a game: its voters, network, behaviour and rule.
-func GameFacts(g *game.Game, words setup.Words) []Fact {
+func GameFacts(g *game.Game, words result.Words) []Fact {
 	return slices.DeleteFunc([]Fact{
-		{"Voters", Count(len(g.Weights)) + ", of total weight " + ShortWeight(TotalWeight(g))},
+		{"Voters", english.Count(len(g.Weights)) + ", of total weight " + ShortWeight(TotalWeight(g))},
 		{"Network", words.Network},
 		{"Behaviour", words.Behaviour},
 		{"Rule", RuleWords(g)},
@@ -43,15 +43,15 @@ func (p Power) Facts() []Fact {
 }
 
 // Accuracy says how a result was found and how far to trust it, as a phrase without a full stop.
-func Accuracy(r *measure.Result) string {
+func Accuracy(r *result.Result) string {
 	parts := []string{methodWords(r.PowerMethod, r.Engine)}
 	for _, column := range r.Indices {
 		if column.Method != r.PowerMethod {
 			parts = append(parts, string(column.Index)+" is "+methodWords(column.Method, column.Engine))
 		}
 	}
-	if r.Method == measure.Sample {
-		parts = append(parts, fmt.Sprintf("%s, seed %d", Plural(r.Samples, "sample"), r.Seed), confidenceWords(r))
+	if r.Method == result.Sample {
+		parts = append(parts, fmt.Sprintf("%s, seed %d", english.Plural(r.Samples, "sample"), r.Seed), confidenceWords(r))
 		if r.Epsilon > 0 {
 			units, place := roundUp(r.Epsilon)
 			parts = append(parts, "with the same confidence all powers at once are within "+decimalText(units, place))
@@ -63,18 +63,18 @@ func Accuracy(r *measure.Result) string {
 	return strings.Join(parts, "; ")
 }
 
-func methodWords(method measure.Method, engine string) string {
+func methodWords(method result.Method, engine string) string {
 	switch method {
-	case measure.Exact:
+	case result.Exact:
 		return "exact (" + engine + " engine)"
-	case measure.Numeric:
+	case result.Numeric:
 		return "numeric (" + engine + " engine), known to the digits or margins shown"
 	}
 	return "sampled (" + engine + " estimator)"
 }
 
 // Ranking lists the voters by falling power. Those whose powers differ by rounding alone keep their order.
-func Ranking(r *measure.Result) []int {
+func Ranking(r *result.Result) []int {
 	type ranked struct {
 		key   float64
 		voter int
@@ -96,7 +96,7 @@ func Ranking(r *measure.Result) []int {
 	return order
 }
 
-func log10Power(v measure.Voter) float64 {
+func log10Power(v result.Voter) float64 {
 	if isTiny(v) {
 		return v.Log10Power
 	}
@@ -107,9 +107,9 @@ func log10Power(v measure.Voter) float64 {
 func (p Power) concentrationFacts() []Fact {
 	c, voters := p.Result.Concentration, p.Result.Voters
 	var facts []Fact
-	if slices.ContainsFunc(voters, func(v measure.Voter) bool { return v.Share > 0 }) {
+	if slices.ContainsFunc(voters, func(v result.Voter) bool { return v.Share > 0 }) {
 		about, gini, share := "", "%.3f", Percent
-		if p.Result.PowerMethod == measure.Sample {
+		if p.Result.PowerMethod == result.Sample {
 			about, gini = "about ", "%.2f"
 			share = func(share float64) string { return percent(share, 2) }
 		}
@@ -127,7 +127,7 @@ func (p Power) concentrationFacts() []Fact {
 	case c.DummiesKnown && c.Dummies == 0:
 		facts = append(facts, Fact{"Dummies", "none"})
 	case c.DummiesKnown:
-		facts = append(facts, Fact{"Dummies", Plural(c.Dummies, "voter") + " without any power"})
+		facts = append(facts, Fact{"Dummies", english.Plural(c.Dummies, "voter") + " without any power"})
 	}
 	return facts
 }

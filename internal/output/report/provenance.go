@@ -3,15 +3,15 @@ package report
 import (
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // addProvenance adds the members that say how an answer was found.
-func addProvenance(j *JSON, r *measure.Result, partial bool) {
+func addProvenance(j *JSON, r *result.Result, partial bool) {
 	j.Text("rule", r.Rule)
 	j.Text("method", string(r.Method))
 	j.Text("engine", r.Engine)
-	if r.Method == measure.Sample {
+	if r.Method == result.Sample {
 		j.Integer("samples", r.Samples)
 		j.Seed(r.Seed)
 		j.Number("confidence", r.Confidence)
@@ -19,7 +19,7 @@ func addProvenance(j *JSON, r *measure.Result, partial bool) {
 	j.Flag("partial", partial)
 }
 
-func confidenceWords(r *measure.Result) string {
+func confidenceWords(r *result.Result) string {
 	return "each margin holds with " + percent(r.Confidence, 12) + " confidence"
 }
 

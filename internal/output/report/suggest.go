@@ -7,16 +7,15 @@ import (
 	"strconv"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
-	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/study"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // Suggest is all that any output of a search for arcs draws on.
 type Suggest struct {
 	Game    *game.Game
-	Words   setup.Words
-	Advice  *study.Advice
+	Words   result.Words
+	Advice  *result.Advice
 	Command string
 }
 
@@ -31,7 +30,7 @@ func (q Suggest) Warnings() []string {
 	return q.Advice.Before.Warnings
 }
 
-func (q Suggest) power() measure.Voter { return q.Advice.Before.Voters[q.Advice.Voter] }
+func (q Suggest) power() result.Voter { return q.Advice.Before.Voters[q.Advice.Voter] }
 
 func (q Suggest) change(row int) ScaledChange {
 	return ScaledChange{Estimate: q.Advice.Arcs[row].Change}
@@ -43,10 +42,10 @@ func (q Suggest) to(row int) string { return q.Game.ID(q.Advice.Arcs[row].Arc.To
 
 func (q Suggest) facts() []Fact {
 	a := q.Advice
-	search := "tried every missing arc that could matter (" + Count(a.Possible) + ")"
+	search := "tried every missing arc that could matter (" + english.Count(a.Possible) + ")"
 	if a.Screened {
-		search = fmt.Sprintf("screened %s by the weight that they would bring, and measured %s", Plural(a.Possible, "missing arc"), Count(a.Measured))
-		if a.Before.Method == measure.Sample {
+		search = fmt.Sprintf("screened %s by the weight that they would bring, and measured %s", english.Plural(a.Possible, "missing arc"), english.Count(a.Measured))
+		if a.Before.Method == result.Sample {
 			search += "; the changes shown come from fresh samples"
 		}
 	}

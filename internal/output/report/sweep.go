@@ -8,18 +8,17 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
-	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/study"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // Sweep is all that any output of a sweep draws on.
 type Sweep struct {
 	// Words describes the game that was varied.
-	Words     setup.Words
-	Variation study.Variation
+	Words     result.Words
+	Variation result.Variation
 	// Runs holds at least one run. It is shorter than the values if the sweep was interrupted.
-	Runs    []study.Run
+	Runs    []result.Run
 	Command string
 }
 
@@ -36,7 +35,7 @@ func (s Sweep) Facts() []Fact {
 	g, varies := s.Runs[0].Game, s.Variation.Parameter
 	words := s.Words
 	switch varies {
-	case study.Delegate:
+	case result.Delegate:
 		words.Behaviour = "each voter who can delegates with the chance that varies"
 		if len(g.OwnChance) > 0 {
 			words.Behaviour += ", unless p_delegate says otherwise"
@@ -44,17 +43,17 @@ func (s Sweep) Facts() []Fact {
 		if g.Abstain > 0 {
 			words.Behaviour += "; a voter who does not delegate abstains with chance " + Known(exactly(g.Abstain)).Value
 		}
-	case study.Abstain:
+	case result.Abstain:
 		words.Behaviour += ", except that a voter who does not delegate abstains with the chance that varies"
-	case study.Proxies:
+	case result.Proxies:
 		words.Network = "the first voters are proxies, and the others may delegate to any of them"
 	}
 	facts := GameFacts(g, words)
-	if varies == study.Quota {
+	if varies == result.Quota {
 		facts[len(facts)-1].Text = "the quota varies: below 1 yes needs more than that share of the weight cast, " +
 			"at 1 all of it, and above 1 at least that much weight"
 	}
-	values := Plural(len(s.Variation.Values), "value")
+	values := english.Plural(len(s.Variation.Values), "value")
 	if s.Partial() {
 		values = fmt.Sprintf("PARTIAL, stopped after %d of %s", len(s.Runs), values)
 	}
@@ -64,14 +63,14 @@ func (s Sweep) Facts() []Fact {
 // Accuracy says how the runs were found: in full if they agree, and else by their methods alone.
 func (s Sweep) Accuracy() string {
 	first := Accuracy(s.Runs[0].Result)
-	if !slices.ContainsFunc(s.Runs, func(run study.Run) bool { return Accuracy(run.Result) != first }) {
+	if !slices.ContainsFunc(s.Runs, func(run result.Run) bool { return Accuracy(run.Result) != first }) {
 		return first
 	}
 	var methods []string
-	var sampled *measure.Result
+	var sampled *result.Result
 	for _, run := range s.Runs {
 		methods = appendNew(methods, methodWords(run.Result.PowerMethod, run.Result.Engine))
-		if run.Result.Method == measure.Sample {
+		if run.Result.Method == result.Sample {
 			sampled = run.Result
 		}
 	}

@@ -7,7 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // Peers are voters who have the same power in every run of a sweep.
@@ -59,12 +60,12 @@ func (p Peers) Suffix() string {
 	if p.Count < 2 {
 		return ""
 	}
-	return " (+" + Count(p.Count-1) + ")"
+	return " (+" + english.Count(p.Count-1) + ")"
 }
 
 // Medians returns, for each run, the power of the voter in the middle of its ranking.
-func (s Sweep) Medians() []measure.Voter {
-	medians := make([]measure.Voter, len(s.Runs))
+func (s Sweep) Medians() []result.Voter {
+	medians := make([]result.Voter, len(s.Runs))
 	for i, run := range s.Runs {
 		order := Ranking(run.Result)
 		medians[i] = run.Result.Voters[order[len(order)/2]]
@@ -88,9 +89,9 @@ func (s Sweep) WriteTable(w io.Writer, top int) error {
 	sheet := NewSheet(w)
 	sheet.Facts(s.Facts()...)
 	sheet.Table(len(s.Runs), s.summaryColumns()...)
-	s.voterTables(sheet, "Power", groups[:shown], func(r *measure.Result, voter int) Figure { return KnownPower(r.Voters[voter]) })
+	s.voterTables(sheet, "Power", groups[:shown], func(r *result.Result, voter int) Figure { return KnownPower(r.Voters[voter]) })
 	for at, column := range s.Runs[0].Result.Indices {
-		s.voterTables(sheet, "Index "+string(column.Index), groups[:shown], func(r *measure.Result, voter int) Figure {
+		s.voterTables(sheet, "Index "+string(column.Index), groups[:shown], func(r *result.Result, voter int) Figure {
 			return Known(r.Indices[at].Values[voter])
 		})
 	}
@@ -109,7 +110,7 @@ func (s Sweep) valueColumn() Column {
 
 func (s Sweep) summaryColumns() []Column {
 	medians := s.Medians()
-	spread := func(title string, cell func(measure.Concentration) string) Column {
+	spread := func(title string, cell func(result.Concentration) string) Column {
 		return Column{title, Point, func(row int) string {
 			if c := s.Runs[row].Result.Concentration; c.PowerTop1 > 0 {
 				return cell(c)
@@ -122,9 +123,9 @@ func (s Sweep) summaryColumns() []Column {
 		FigureColumns("passes", func(row int) Figure { return KnownAccept(s.Runs[row].Result) }),
 		FigureColumns("median power", func(row int) Figure { return KnownPower(medians[row]) }),
 		[]Column{
-			spread("Gini of power", func(c measure.Concentration) string { return fmt.Sprintf("%.3f", max(0, c.PowerGini)) }),
-			spread("top 1", func(c measure.Concentration) string { return Percent(c.PowerTop1) }),
-			spread("top 10", func(c measure.Concentration) string {
+			spread("Gini of power", func(c result.Concentration) string { return fmt.Sprintf("%.3f", max(0, c.PowerGini)) }),
+			spread("top 1", func(c result.Concentration) string { return Percent(c.PowerTop1) }),
+			spread("top 10", func(c result.Concentration) string {
 				if len(s.Runs[0].Result.Voters) <= 10 {
 					return ""
 				}
@@ -133,7 +134,7 @@ func (s Sweep) summaryColumns() []Column {
 		})
 }
 
-func (s Sweep) voterTables(sheet *Sheet, title string, groups []Peers, figure func(r *measure.Result, voter int) Figure) {
+func (s Sweep) voterTables(sheet *Sheet, title string, groups []Peers, figure func(r *result.Result, voter int) Figure) {
 	if slices.ContainsFunc(groups, func(peers Peers) bool { return peers.Count > 1 }) {
 		sheet.Paragraph("%s by voter; (+N) stands for N more voters with the same power throughout:", title)
 	} else {

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 )
 
 // Tally is one election and its outcome.
@@ -96,12 +97,12 @@ func (t Tally) facts() []Fact {
 		for _, cycle := range o.Cycles {
 			lost = lost.Add(cycle.Lost)
 		}
-		abstain += fmt.Sprintf(", of which %s lost in %s", fullWeight(lost), Plural(len(o.Cycles), "cycle"))
+		abstain += fmt.Sprintf(", of which %s lost in %s", fullWeight(lost), english.Plural(len(o.Cycles), "cycle"))
 	}
 	// The totals are in full, since an election may hinge on their last digits.
 	return []Fact{
 		{"Outcome", verdict}, {"Rule", RuleWords(t.Game)},
 		{"Yes", fullWeight(o.Yes)}, {"No", fullWeight(o.No)}, {"Abstain", abstain},
-		{"Critical", Count(critical) + " of " + Plural(len(o.Voters), "voter")},
+		{"Critical", english.Count(critical) + " of " + english.Plural(len(o.Voters), "voter")},
 	}
 }

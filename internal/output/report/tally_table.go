@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 )
 
 // WriteTable writes the outcome for a person, with those who carry most first. See Shown for top.
@@ -58,7 +59,7 @@ func (t Tally) chain(voter int) string {
 	text := ""
 	for step := 0; step < v.Steps; step++ {
 		if step == longest-2 && v.Steps > longest {
-			text += fmt.Sprintf("→ (%s more) → %s ", Count(v.Steps-step-1), t.Game.ID(v.End))
+			text += fmt.Sprintf("→ (%s more) → %s ", english.Count(v.Steps-step-1), t.Game.ID(v.End))
 			break
 		}
 		voter, _ = t.Ballots[voter].Delegate()
@@ -81,10 +82,10 @@ func (t Tally) writeCycles(s *Sheet, top int) {
 		cycle := cycles[order[row]]
 		names := t.names(cycle.Voters[:Shown(top, len(cycle.Voters))])
 		if len(names) < len(cycle.Voters) {
-			names = append(names, "("+Count(len(cycle.Voters)-len(names))+" more)")
+			names = append(names, "("+english.Count(len(cycle.Voters)-len(names))+" more)")
 		}
 		ring := strings.Join(append(names, names[0]), " → ")
-		facts[row] = Fact{"Cycle " + Count(order[row]+1), ring + " loses the weight " + ShortWeight(cycle.Lost)}
+		facts[row] = Fact{"Cycle " + english.Count(order[row]+1), ring + " loses the weight " + ShortWeight(cycle.Lost)}
 	}
 	s.Facts(facts...)
 	s.Rest(len(facts), len(cycles), "cycle")

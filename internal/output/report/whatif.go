@@ -9,18 +9,16 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/input/setup"
-	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/study"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // WhatIf is all that any output of an edit's effect draws on.
 type WhatIf struct {
 	// Game and Words are those before the edits.
 	Game    *game.Game
-	Words   setup.Words
-	Edits   study.Edits
-	Effect  *study.Effect
+	Words   result.Words
+	Effect  *result.Effect
 	Command string
 }
 
@@ -35,7 +33,7 @@ func (q WhatIf) After() Power {
 }
 
 // EditWords lists the edits as a phrase without a full stop.
-func (q WhatIf) EditWords() string { return strings.Join(q.Edits.Words(q.Game), "; ") }
+func (q WhatIf) EditWords() string { return strings.Join(q.Effect.Edits.Words(q.Game), "; ") }
 
 // Accuracy says how the two games were measured.
 func (q WhatIf) Accuracy() string {
@@ -43,7 +41,7 @@ func (q WhatIf) Accuracy() string {
 	if before != after {
 		after = "before, " + before + "; after, " + after
 	}
-	if q.Effect.Before.Method == measure.Sample && q.Effect.After.Method == measure.Sample {
+	if q.Effect.Before.Method == result.Sample && q.Effect.After.Method == result.Sample {
 		after += "; both games share their random numbers"
 	}
 	return after
@@ -66,11 +64,11 @@ func (q WhatIf) Warnings() []string {
 }
 
 // powerAfter is 0 for a removed voter.
-func (q WhatIf) powerAfter(voter int) measure.Voter {
+func (q WhatIf) powerAfter(voter int) result.Voter {
 	if shift := q.Effect.Voters[voter]; !shift.Removed {
 		return q.Effect.After.Voters[shift.Place]
 	}
-	return measure.Voter{}
+	return result.Voter{}
 }
 
 // Change is a voter's change of power, however small it is.
@@ -89,7 +87,7 @@ func (q WhatIf) Ranking() []int {
 	for voter := range shifts {
 		change := q.Change(voter)
 		order[voter], sizes[voter] = voter, math.Round(change.log10Size()*1e6)
-		if study.Unclear(change.Estimate) {
+		if result.Unclear(change.Estimate) {
 			sizes[voter] -= 1e14 // more than the range of all sizes
 		}
 	}
@@ -102,7 +100,7 @@ func (q WhatIf) Summary() string {
 	var gain, lose, same, unclear int
 	for voter := range q.Effect.Voters {
 		switch change := q.Change(voter); {
-		case study.Unclear(change.Estimate):
+		case result.Unclear(change.Estimate):
 			unclear++
 		case change.Value > 0:
 			gain++
@@ -112,23 +110,23 @@ func (q WhatIf) Summary() string {
 			same++
 		}
 	}
-	text := fmt.Sprintf("Power rises for %s and falls for %s.", Plural(gain, "voter"), Count(lose))
+	text := fmt.Sprintf("Power rises for %s and falls for %s.", english.Plural(gain, "voter"), english.Count(lose))
 	if same > 0 {
-		text += fmt.Sprintf(" It stays the same for %s.", Count(same))
+		text += fmt.Sprintf(" It stays the same for %s.", english.Count(same))
 	}
 	if unclear > 0 {
-		text += fmt.Sprintf(" For %s the change cannot be told from zero; more samples narrow the margins.", Count(unclear))
+		text += fmt.Sprintf(" For %s the change cannot be told from zero; more samples narrow the margins.", english.Count(unclear))
 	}
-	if r := q.leastExact(); r.Method == measure.Sample {
+	if r := q.leastExact(); r.Method == result.Sample {
 		if byChance := int(float64(len(q.Effect.Voters)) * (1 - r.Confidence)); byChance > 0 && unclear > 0 {
-			text += fmt.Sprintf(" Among so many voters, chance alone can make about %s seem to change.", Count(byChance))
+			text += fmt.Sprintf(" Among so many voters, chance alone can make about %s seem to change.", english.Count(byChance))
 		}
 	}
 	return text
 }
 
-func (q WhatIf) leastExact() *measure.Result {
-	if before := q.Effect.Before; before.Method == measure.Sample || q.Effect.After.Method == measure.Exact {
+func (q WhatIf) leastExact() *result.Result {
+	if before := q.Effect.Before; before.Method == result.Sample || q.Effect.After.Method == result.Exact {
 		return before
 	}
 	return q.Effect.After
@@ -191,7 +189,7 @@ func (q WhatIf) WriteXLSX(w io.Writer) error {
 func (q WhatIf) WriteJSON(w io.Writer) error {
 	return WriteJSON(w, func(j *JSON) {
 		addProvenance(j, q.leastExact(), q.Partial())
-		j.Texts("edits", q.Edits.Words(q.Game))
+		j.Texts("edits", q.Effect.Edits.Words(q.Game))
 		j.Number("accept_before", q.Effect.Before.Accept.Value)
 		j.Number("accept_after", q.Effect.After.Accept.Value)
 		addTinyAccept(j, "log10_accept_before", q.Effect.Before)

@@ -1,0 +1,85 @@
+// Package result holds what the commands find: the power of every voter, and the answers to questions
+// about variants of a game. It is all that the outputs know of a computation.
+package result
+
+import (
+	"github.com/liquidpower/liquidpower/internal/core/index"
+)
+
+// Method is a way to compute, or Auto to have one chosen.
+type Method string
+
+const (
+	Auto    Method = "auto"
+	Exact   Method = "exact"   // floating-point rounding only
+	Numeric Method = "numeric" // deterministic, within Low and High
+	Sample  Method = "sample"
+)
+
+// Choice is how the power of a game would be computed.
+type Choice struct {
+	Method Method
+	Engine string
+}
+
+// Result is the power of every voter of a game.
+type Result struct {
+	// Rule is the rule in the language of --rule.
+	Rule string
+	// Method is the least exact of the methods behind the power and the indices.
+	Method Method
+	// PowerMethod and Engine say how the power itself was found.
+	PowerMethod Method
+	Engine      string
+
+	// Samples, Seed and Confidence are set when Method is Sample.
+	Samples    int64
+	Seed       uint64
+	Confidence float64
+	// Epsilon, if it is positive, bounds the error of all powers at once, at the confidence level.
+	Epsilon float64
+	// Partial marks a run that was interrupted before its goal.
+	Partial bool
+
+	Accept Estimate
+	// Log10Accept is nonzero only where the chance of acceptance is positive but too small for a float64.
+	// Accept.Value is then 0.
+	Log10Accept, Log10AcceptLow, Log10AcceptHigh float64
+
+	Voters        []Voter
+	Indices       []IndexColumn
+	Concentration Concentration
+	Warnings      []string
+}
+
+// Estimate is a quantity and the interval that holds it. They coincide when it is exact.
+type Estimate struct{ Value, Low, High float64 }
+
+// Voter is one voter's power. The game has their name and weight, at the same position.
+type Voter struct {
+	Power, Low, High float64
+	// Share is the power over the sum of all powers.
+	Share float64
+	// Log10Power is nonzero only for a power that is positive but too small for a float64.
+	// Power, Low and High are then 0, and Log10Low and Log10High bound it; Log10Low may be -Inf.
+	Log10Power, Log10Low, Log10High float64
+}
+
+// IndexColumn is a further index for every voter.
+type IndexColumn struct {
+	Index  index.Name
+	Method Method
+	Engine string
+	Values []Estimate
+}
+
+// Concentration summarises how unevenly weight and power are spread.
+type Concentration struct {
+	WeightGini, PowerGini float64
+	// The shares held by the one and the ten voters who have most of each.
+	WeightTop1, WeightTop10 float64
+	PowerTop1, PowerTop10   float64
+	// Dummies counts the voters without any power, if DummiesKnown.
+	Dummies      int
+	DummiesKnown bool
+}

@@ -1,0 +1,74 @@
+package result
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+// Edits are changes to a game, made all at once. Voters are numbered as in the game before.
+type Edits struct {
+	AddArcs, RemoveArcs []network.Arc
+	SetWeights          []NewWeight
+	RemoveVoters        []int
+}
+
+// NewWeight is a voter's weight after an edit.
+type NewWeight struct {
+	Voter  int
+	Weight game.Weight
+}
+
+// Words describes each edit of a game, such as `add the arc from "a" to "b"`.
+func (e Edits) Words(g *game.Game) []string {
+	arcs := func(verb string, arcs []network.Arc) (words []string) {
+		for _, arc := range arcs {
+			words = append(words, verb+ArcWords(g, arc))
+		}
+		return words
+	}
+	words := slices.Concat(arcs("add ", e.AddArcs), arcs("remove ", e.RemoveArcs))
+	for _, set := range e.SetWeights {
+		words = append(words, fmt.Sprintf("change the weight of %s from %s to %s", Quoted(g, set.Voter), g.Weights[set.Voter], set.Weight))
+	}
+	for _, voter := range e.RemoveVoters {
+		words = append(words, "remove the voter "+Quoted(g, voter))
+	}
+	return words
+}
+
+// Effect is what some edits do to the power of every voter.
+type Effect struct {
+	Edits Edits
+	// Edited is the game after the edits.
+	Edited        *game.Game
+	Before, After *Result
+	// Voters has one entry for each voter of the game before the edits.
+	Voters []Shift
+}
+
+// Shift is one voter's power before and after. A removed voter ends with none.
+type Shift struct {
+	Before, After float64
+	Change        Estimate
+	Removed       bool
+	// Place is the voter's number in the edited game, unless they were removed.
+	Place int
+}
+
+// Unclear reports whether a change cannot be told from zero: it is not known exactly, and its
+// interval holds zero.
+func Unclear(change Estimate) bool {
+	return change.Low < change.High && change.Low <= 0 && change.High >= 0
+}
+
+// ArcWords names an arc by the ids of its ends.
+func ArcWords(g *game.Game, arc network.Arc) string {
+	return "the arc from " + Quoted(g, arc.From) + " to " + Quoted(g, arc.To)
+}
+
+// Quoted is a voter's id as a sentence quotes it.
+func Quoted(g *game.Game, voter int) string { return fmt.Sprintf("%q", problem.Clip(g.ID(voter))) }
