@@ -26,7 +26,7 @@ import (
 func Measure(ctx context.Context, g *game.Game, options Options) (*Result, error) {
 	found, err := measure.Run(ctx, g, options.internal())
 	if found == nil {
-		return nil, err
+		return nil, inGoTerms(err)
 	}
 	return resultOf(g, found), err
 }

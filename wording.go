@@ -1,0 +1,39 @@
+package liquidpower
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+)
+
+// inGoTerms words the cure of bad input by the fields of Options and Game.
+func inGoTerms(err error) error {
+	if fault, ok := errors.AsType[*problem.Error](err); ok {
+		return fault.Worded(asField)
+	}
+	return err
+}
+
+// gameFields holds the options that are fields of Game. All others are fields of Options.
+var gameFields = map[string]string{"abstain": "Game.Abstain", "delegate": "Game.Delegate"}
+
+func asField(setting problem.Setting) string {
+	field, ofGame := gameFields[setting.Option]
+	switch {
+	case setting == problem.Set("method", "auto"):
+		return "an empty Options.Method"
+	case setting == problem.Set("estimator", "count"):
+		return "Options.Count"
+	case setting.Option == "delegate" && setting.Value != "":
+		return field + " = game.SameChance(" + setting.Value + ")"
+	case !ofGame:
+		field = "Options." + capitalised(setting.Option)
+	}
+	if setting.Value == "" {
+		return field
+	}
+	return field + " = " + capitalised(setting.Value)
+}
+
+func capitalised(word string) string { return strings.ToUpper(word[:1]) + word[1:] }
