@@ -12,6 +12,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/engine/classic"
 	"github.com/liquidpower/liquidpower/internal/engine/exact"
 	"github.com/liquidpower/liquidpower/internal/engine/fourier"
+	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
 var (
@@ -72,6 +73,10 @@ func outOfReach(g *model.Game, request model.Request, method Method, declined st
 	} else if len(able) > 0 && !math.IsInf(able[0].cost.Seconds+able[0].cost.Bytes, 0) {
 		refusal.Cause += fmt.Sprintf(": the best, %q, would need about %.2g seconds and %.2g GiB",
 			able[0].Name, able[0].cost.Seconds, able[0].cost.Bytes/(1<<30))
+	}
+	if !sample.Serves(request.Task, g.Traits()) {
+		return problem.New("no engine can compute %s in this game of %d voters, which has %s", what, g.Size, cmp.Or(g.Traits().String(), "fair coins")).
+			Hint("leave out the index, or simplify the game").For("index")
 	}
 	sampling := problem.Set("method", string(Sample))
 	if others := candidates(g, request, Auto); len(others) > 0 && others[0].method != method {

@@ -67,7 +67,9 @@ func newJob(source *game.Game, options Options) (*Job, error) {
 	return job, nil
 }
 
-func (j *Job) maySample() bool { return j.options.Method == Auto || j.options.Method == Sample }
+func (j *Job) maySample(task model.Task) bool {
+	return (j.options.Method == Auto || j.options.Method == Sample) && sample.Serves(task, j.g.Traits())
+}
 
 func (j *Job) request(task model.Task) model.Request {
 	return model.Request{Task: task, Sides: j.sides && task == model.Power, Threads: j.options.Threads, Progress: j.meter.set}
@@ -88,9 +90,13 @@ func (j *Job) solve(ctx context.Context) (left []model.Task, err error) {
 	open := slices.DeleteFunc(slices.Clone(j.tasks), func(task model.Task) bool { return j.findings[task].Answer != nil })
 	able, seconds, samples := make([][]candidate, len(open)), 0.0, false
 	for i, task := range open {
-		if able[i] = candidates(j.g, j.request(task), j.options.Method); len(able[i]) > 0 {
+		able[i] = candidates(j.g, j.request(task), j.options.Method)
+		switch {
+		case len(able[i]) > 0:
 			seconds += able[i][0].cost.Seconds
-		} else if samples = true; !j.maySample() {
+		case j.maySample(task):
+			samples = true
+		default:
 			return nil, outOfReach(j.g, j.request(task), j.options.Method, "")
 		}
 	}
@@ -123,7 +129,7 @@ func (j *Job) try(ctx context.Context, task model.Task, engines []candidate) err
 		j.findings[task] = finding{answer, Choice{engine.method, engine.Name}}
 		return err
 	}
-	if !j.maySample() {
+	if !j.maySample(task) {
 		return outOfReach(j.g, j.request(task), j.options.Method, reason)
 	}
 	return nil
@@ -161,7 +167,8 @@ func (j *Job) takeSamples(design sample.Design, sums *sample.Sums, answers []*mo
 	}
 	if j.options.Epsilon > 0 && slices.Contains(design.Tasks, model.Power) {
 		// A run that was cut short has only a weaker guarantee.
-		if j.epsilon = j.options.Epsilon; j.samples < design.Samples {
+		j.epsilon = j.options.Epsilon
+		if j.samples < design.Samples {
 			j.epsilon = min(1, stat.HoeffdingEpsilon(j.g.Size+1, j.samples, j.options.Confidence))
 		}
 	}

@@ -32,7 +32,7 @@ func Explain(source *game.Game, options Options) (Choice, error) {
 	if able := candidates(job.g, request, job.options.Method); len(able) > 0 {
 		return Choice{Method: able[0].method, Engine: able[0].Name}, nil
 	}
-	if !job.maySample() {
+	if !job.maySample(model.Power) {
 		return Choice{}, outOfReach(job.g, request, job.options.Method, "")
 	}
 	plan, err := sample.NewPlan(context.Background(), job.g, job.sampling([]model.Task{model.Power}))

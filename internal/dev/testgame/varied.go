@@ -1,0 +1,43 @@
+package testgame
+
+import (
+	"math/rand/v2"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+// Varied draws a game of up to five voters. Each trait, and each shape that some engine needs, comes up
+// often, alone and together with the others.
+func Varied(random *rand.Rand) *game.Game {
+	voters := 3 + random.IntN(3)
+	g := Random(random, voters)
+	switch random.IntN(8) {
+	case 0, 1, 2:
+		g.Network = nil
+	case 3:
+		g.Network, g.OwnChance = Must(network.Complete(voters)), nil
+	case 4:
+		g.Network, g.MustDelegate = Must(network.Proxy(voters, Pick(random, []int{0}, []int{0, 2}))), random.IntN(2) == 0
+	case 5:
+		g.Network, g.Delegate, g.OwnChance = Network(random, voters, 1), game.SameChance(Pick(random, 1, 1, 0.5)), nil
+	}
+	switch random.IntN(8) {
+	case 0:
+		g.Weights, g.Rule = game.Whole([]uint64{3, 1, 2, 1, 5}[:voters]...), Must(game.Quota("1"))
+	case 1:
+		g.Accept, g.Rule = firstHasVeto, game.Rule{}
+	}
+	return g
+}
+
+// firstHasVeto passes a proposal on two yes votes, unless the first voter votes no.
+func firstHasVeto(votes []game.Vote) bool {
+	ayes := 0
+	for _, vote := range votes {
+		if vote == game.Yes {
+			ayes++
+		}
+	}
+	return ayes >= 2 && votes[0] != game.No
+}
