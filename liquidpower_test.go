@@ -155,7 +155,7 @@ func TestRefusalsSayWhy(t *testing.T) {
 		{&game.Game{Weights: game.Whole(1, 1), Network: three}, liquidpower.Options{}, "network has 3 voters"},
 		{&game.Game{Weights: game.Whole(1), Abstain: math.NaN()}, liquidpower.Options{}, "no chance to abstain"},
 		{&game.Game{Weights: game.Whole(1), MustDelegate: true}, liquidpower.Options{}, "needs a proxy network"},
-		{large, liquidpower.Options{Method: liquidpower.Exact}, "--method sample"},
+		{large, liquidpower.Options{Method: liquidpower.Exact}, "Options.Method = Sample"},
 		{large, liquidpower.Options{Epsilon: 1e-9}, "past the limit"},
 		{small, liquidpower.Options{Samples: 10, Epsilon: 0.1}, "only one"},
 		{small, liquidpower.Options{Confidence: 95}, "no confidence level"},

@@ -22,7 +22,8 @@ func TestTallyOfThePapersExample1(t *testing.T) {
 	}
 	var carries, critical string
 	for voter, v := range o.Voters {
-		if carries += v.Carries.String(); v.Critical {
+		carries += v.Carries.String()
+		if v.Critical {
 			critical += g.ID(voter)
 		}
 	}

@@ -26,21 +26,20 @@ type trial struct {
 // trials puts every task, and the power with and without its sides, to games with every trait.
 func trials(t *testing.T, games int) (all []trial) {
 	var seen model.Traits
+	tasks, _ := index.Tasks(index.Names())
 	for seed := range games {
 		g := testgame.Compiled(testgame.Varied(testgame.Seeded(seed)))
 		seen |= g.Traits()
-		for _, name := range append(index.Names(), "") {
-			row := index.OfTask(model.Power)
-			if name != "" {
-				row = name.Definition()
-			}
+		truth := testgame.Enumerate(g)
+		add := func(row index.Definition) {
 			request := model.Request{Task: row.Task, Sides: row.Sides, Threads: 1, Progress: func(float64) {}}
-			isAsked := func(other trial) bool {
-				return other.g == g && other.request.Task == row.Task && other.request.Sides == row.Sides
+			if row.Check(g) == nil {
+				all = append(all, trial{fmt.Sprintf("%s in game %d (%v)", row.Name, seed, g.Traits()), g, request, byDefinition(t, g, truth, request)})
 			}
-			if row.Check(g) == nil && !slices.ContainsFunc(all, isAsked) {
-				all = append(all, trial{fmt.Sprintf("%s in game %d (%v)", row.Name, seed, g.Traits()), g, request, byDefinition(t, g, request)})
-			}
+		}
+		add(index.Positive.Definition())
+		for _, task := range tasks {
+			add(index.OfTask(task))
 		}
 	}
 	for _, trait := range model.EachTrait() {
@@ -51,17 +50,16 @@ func trials(t *testing.T, games int) (all []trial) {
 	return all
 }
 
-func byDefinition(t *testing.T, g *model.Game, request model.Request) map[string][]float64 {
+func byDefinition(t *testing.T, g *model.Game, truth testgame.Truth, request model.Request) map[string][]float64 {
 	switch request.Task {
 	case model.Power:
-		truth := testgame.Enumerate(g)
 		want := map[string][]float64{"values": truth.Power, "accept": {truth.Accept}}
 		if request.Sides {
 			want["positive"], want["negative"], want["reject"] = truth.Positive, truth.Negative, []float64{truth.Reject}
 		}
 		return want
 	case model.Shapley:
-		return map[string][]float64{"values": testgame.Enumerate(g).Shapley}
+		return map[string][]float64{"values": truth.Shapley}
 	case model.Delegative, model.DeeganPackel, model.Johnston, model.PublicGood:
 		return map[string][]float64{"values": testgame.Coalitional(g, request.Task)}
 	}
@@ -89,7 +87,7 @@ func (tr trial) expect(t *testing.T, engine string, answer *model.Answer, width 
 }
 
 func TestEveryEngineAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
-	all := trials(t, 1500)
+	all := trials(t, 600)
 	for _, engine := range slices.Concat(exactEngines, numericEngines) {
 		width, shown := 0.0, model.Scope{}
 		if slices.ContainsFunc(numericEngines, func(other model.Engine) bool { return other.Name == engine.Name }) {

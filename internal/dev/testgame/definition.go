@@ -84,7 +84,8 @@ func (e *enumeration) judge(chance float64) {
 		critical := e.passes()
 		e.choices[i] = no
 		critical = critical && !e.passes()
-		if e.choices[i] = own; !critical {
+		e.choices[i] = own
+		if !critical {
 			continue
 		}
 		e.truth.Power[i] += chance
