@@ -35,17 +35,12 @@ func (a *app) exitStatus(err error) int {
 		a.say("error", err.Error())
 		return exitFailure
 	}
-	bad = bad.Worded(asFlag)
+	bad = bad.Worded(problem.AsFlag)
 	a.say("error", bad.Summary())
 	if bad.Cure != "" {
 		a.say("hint", bad.Cure)
 	}
 	return exitBadInput
-}
-
-// asFlag words a setting as it is typed.
-func asFlag(setting problem.Setting) string {
-	return strings.TrimSpace("--" + setting.Option + " " + setting.Value)
 }
 
 // reason is a file error without the path, which the message names already.

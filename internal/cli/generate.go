@@ -8,6 +8,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/generate"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/output/netwrite"
 )
 
@@ -28,7 +29,7 @@ The same SPEC always gives the same network; add seed= for another.
 		Example: `  liquidpower generate preferential:n=1000,m=3,seed=7 -o club.graphml
   liquidpower generate gnp:n=50,p=0.1 | liquidpower power --network -`,
 		Args:              oneSpec,
-		ValidArgsFunction: cobra.FixedCompletions(networkSpecs, cobra.ShellCompDirectiveNoSpace|cobra.ShellCompDirectiveNoFileComp),
+		ValidArgsFunction: cobra.FixedCompletions(setup.NetworkPrefixes, cobra.ShellCompDirectiveNoSpace|cobra.ShellCompDirectiveNoFileComp),
 	}
 	formats := []format[*graph.Graph]{networkFormat("table", netwrite.EdgeList)}
 	for _, syntax := range []netwrite.Format{netwrite.EdgeList, netwrite.CSV, netwrite.JSON, netwrite.GraphML, netwrite.DOT} {

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
@@ -126,11 +127,7 @@ func parseFraction(flag, text, example string) (float64, error) {
 	if text == "" {
 		return 0, nil
 	}
-	number := text
-	if percent, ok := strings.CutSuffix(text, "%"); ok {
-		number = percent + "e-2"
-	}
-	fraction, err := strconv.ParseFloat(number, 64)
+	fraction, err := decimal.ParseFloat(text)
 	if err != nil || !(fraction > 0 && fraction < 1) {
 		return 0, badValue(flag, text).Hint("give a number above 0 and below 1, such as %s", example)
 	}

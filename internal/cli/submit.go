@@ -82,7 +82,7 @@ func checkReachable(spec *setup.Spec, out *powerOutput) error {
 	if out.toStdout() || atomicfile.IsStream(out.path) {
 		return problem.New("the result of a job needs a file").Hint("add -o FILE, such as -o power.csv").For("output")
 	}
-	for _, name := range []string{spec.Voters, spec.Network, spec.Delegations} {
+	for _, name := range spec.FileNames() {
 		if name == "-" || name == "/dev/stdin" || atomicfile.IsStream(name) {
 			return problem.New("jobs cannot read standard input or a pipe, which %s is", name).Hint("save the input to a file that the nodes can see")
 		}

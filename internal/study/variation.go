@@ -84,25 +84,12 @@ func aboveOne(number *big.Rat) bool { return number.Num().Cmp(number.Denom()) > 
 
 // parseNumber reads 12, 0.25, 25% or 1/4.
 func parseNumber(text string) (*big.Rat, error) {
-	text = strings.TrimSpace(text)
-	top, bottom, isShare := strings.Cut(text, "/")
-	if !isShare {
-		bottom = "1"
-		if top, isShare = strings.CutSuffix(top, "%"); isShare {
-			bottom = "100"
-		}
-	}
-	part, err := decimal.Parse(strings.TrimSpace(top))
+	ratio, err := decimal.ParseRatio(text)
 	if err != nil {
 		return nil, err
 	}
-	whole, err := decimal.Parse(strings.TrimSpace(bottom))
-	if err != nil {
-		return nil, err
+	if !ratio.Plain && !ratio.IsShare() {
+		return nil, problem.New("%q is not a share", problem.Clip(strings.TrimSpace(text))).Hint("keep a fraction or a percentage between 0 and 1")
 	}
-	if isShare && (whole.IsZero() || part.Cmp(whole) > 0) {
-		return nil, problem.New("%q is not a share", problem.Clip(text)).Hint("keep a fraction or a percentage between 0 and 1")
-	}
-	number := part.Rat()
-	return number.Quo(number, whole.Rat()), nil
+	return ratio.Rat()
 }

@@ -107,6 +107,11 @@ func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
 	tab.Click(".error button:last-child")
 	tab.Expect(strongest, "<img src=x>,1")
 	tab.Expect(`$$("img").length`, "0")
+	tab.Fill("#sheet", "a --where b")
+	tab.Expect(`$("#sheet ~ .error p").textContent`, `“Sheet” "a --where b" applies to none of the files`)
+	tab.Shoot("label")
+	tab.Fill("#sheet", "")
+	tab.Expect(`$$(".error").length`, "0")
 	tab.Click("#file-list button")
 }
 

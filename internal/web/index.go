@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"github.com/liquidpower/liquidpower/internal/core/index"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 )
 
 var (
@@ -19,6 +20,7 @@ func (s *server) index(w http.ResponseWriter, _ *http.Request) {
 	// The data is fixed, so only a client that has gone can make this fail.
 	_ = indexTemplate.Execute(w, struct {
 		Indices     []index.Name
+		Reading     []setup.Input
 		UploadBytes int64
-	}{index.Names(), s.limits.uploadBytes})
+	}{index.Names(), setup.Reading.Inputs(), s.limits.uploadBytes})
 }

@@ -28,11 +28,11 @@ func (s *server) power(out *reply, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	run := &storedResult{args: q.spec().Args()}
+	run := &storedResult{args: q.Spec.Args()}
 	if run.options, err = q.options(); err != nil {
 		return err
 	}
-	if run.loaded, err = s.limits.load(r.Context(), q.spec(), q.Files); err != nil {
+	if run.loaded, err = s.limits.load(r.Context(), q.Spec, q.Files); err != nil {
 		return err
 	}
 	options := run.options

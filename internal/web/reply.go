@@ -48,7 +48,7 @@ func (r *reply) fail(err error) {
 	} else if _, ok := errors.AsType[*problem.Error](err); ok {
 		status = http.StatusBadRequest
 	}
-	fault := problem.From(err).Worded(func(s problem.Setting) string { return strings.TrimSpace("--" + s.Option + " " + s.Value) })
+	fault := problem.From(err).Worded(asField)
 	send(r, status, map[string]failure{"error": {fault.Summary(), fault.Cure, fault.Flag, fault.Choices}})
 }
 

@@ -18,33 +18,13 @@ import (
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
-// question is the body of POST /api/power. Its fields are named after the flags of `power`.
+// question is the body of POST /api/power. Its method fields gives their names in JSON.
 type question struct {
-	Weights       string   `json:"weights"`
-	Voters        string   `json:"voters"`
-	Network       string   `json:"network"`
-	Delegations   string   `json:"delegations"`
-	IDColumn      string   `json:"id-column"`
-	WeightColumn  string   `json:"weight-column"`
-	FromColumn    string   `json:"from-column"`
-	ToColumn      string   `json:"to-column"`
-	Sheet         string   `json:"sheet"`
-	Where         []string `json:"where"`
-	Decimal       string   `json:"decimal"`
-	Undirected    bool     `json:"undirected"`
-	DefaultWeight string   `json:"default-weight"`
-	Duplicates    string   `json:"duplicates"`
-	Delegate      string   `json:"delegate"`
-	MustDelegate  bool     `json:"must-delegate"`
-	Abstain       string   `json:"abstain"`
-	Quota         string   `json:"quota"`
-	Rule          string   `json:"rule"`
-
-	Index   []index.Name `json:"index"`
-	Samples int64        `json:"samples"`
-	Seed    *uint64      `json:"seed"`
-
-	Files uploads `json:"files"`
+	Spec    setup.Spec
+	Index   []index.Name
+	Samples int64
+	Seed    *uint64
+	Files   uploads
 }
 
 // uploads holds files by name. They are the only ones that a question can name.
@@ -56,16 +36,6 @@ func (u uploads) open(name string) (io.ReadCloser, error) {
 		return nil, problem.New("no file of this name came with the request").At(problem.Clip(name), 0).Hint("send it under \"files\"")
 	}
 	return io.NopCloser(bytes.NewReader(content)), nil
-}
-
-func (q question) spec() setup.Spec {
-	return setup.Spec{
-		Weights: q.Weights, Voters: q.Voters, Network: q.Network, Delegations: q.Delegations,
-		IDColumn: q.IDColumn, WeightColumn: q.WeightColumn, FromColumn: q.FromColumn, ToColumn: q.ToColumn,
-		Sheet: q.Sheet, Where: q.Where, Decimal: q.Decimal, Undirected: q.Undirected,
-		DefaultWeight: q.DefaultWeight, Duplicates: q.Duplicates,
-		Delegate: q.Delegate, Abstain: q.Abstain, MustDelegate: q.MustDelegate, Quota: q.Quota, Rule: q.Rule,
-	}
 }
 
 func (q question) options() (measure.Options, error) {

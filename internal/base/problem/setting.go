@@ -3,6 +3,7 @@ package problem
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Setting is an option that a message speaks of, perhaps with a value. Given as an argument to New or
@@ -26,6 +27,9 @@ func (s Setting) String() string {
 // Wording names a setting in the terms of one interface.
 type Wording func(Setting) string
 
+// AsFlag words a setting as it is typed on the command line.
+func AsFlag(s Setting) string { return strings.TrimSpace("--" + s.Option + " " + s.Value) }
+
 // Worded returns a copy of the error that names its settings by the given wording.
 func (e *Error) Worded(wording Wording) *Error {
 	worded := *e
@@ -41,16 +45,14 @@ type template struct {
 
 func (t template) String() string { return fmt.Sprintf(t.format, t.args...) }
 
-// worded leaves alone a text that a caller has replaced since the template gave it.
+// worded rewords the template's part of text, and keeps what a caller has since put around it or in its place.
 func (t template) worded(text string, wording Wording) string {
-	if text != t.String() {
-		return text
-	}
+	neutral := t.String()
 	t.args = slices.Clone(t.args)
 	for i, arg := range t.args {
 		if setting, ok := arg.(Setting); ok {
 			t.args[i] = wording(setting)
 		}
 	}
-	return t.String()
+	return strings.Replace(text, neutral, t.String(), 1)
 }

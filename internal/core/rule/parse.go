@@ -167,23 +167,9 @@ func (p *parser) amount(c *comparison) (err error) {
 
 // parseAmount reads a decimal, a fraction or a percentage.
 func parseAmount(text string) (*big.Rat, error) {
-	top, bottom, isFraction := strings.Cut(text, "/")
-	if !isFraction {
-		bottom = "1"
-		if percentage, isPercentage := strings.CutSuffix(text, "%"); isPercentage {
-			top, bottom = percentage, "100"
-		}
-	}
-	numerator, err := decimal.Parse(strings.TrimSpace(top))
+	ratio, err := decimal.ParseRatio(text)
 	if err != nil {
 		return nil, err
 	}
-	denominator, err := decimal.Parse(strings.TrimSpace(bottom))
-	if err != nil {
-		return nil, err
-	}
-	if denominator.IsZero() {
-		return nil, problem.New("%s divides by zero", text)
-	}
-	return new(big.Rat).Quo(numerator.Rat(), denominator.Rat()), nil
+	return ratio.Rat()
 }

@@ -13,7 +13,7 @@ import (
 // checkCombination refuses flags that contradict each other.
 func checkCombination(spec Spec, ballotsFile string) error {
 	piped := 0
-	for _, name := range []string{spec.Voters, spec.Network, spec.Delegations, ballotsFile} {
+	for _, name := range append(spec.FileNames(), ballotsFile) {
 		if name == standardInput {
 			piped++
 		}
@@ -45,11 +45,11 @@ func readingOptions(spec Spec) (*read.Options, error) {
 	var known bool
 	o.Decimal, known = map[string]number.Mark{"": number.Unknown, "point": number.Point, "comma": number.Comma}[strings.ToLower(spec.Decimal)]
 	if !known {
-		return nil, notOneOf("decimal", spec.Decimal, "point", "comma")
+		return nil, notOneOf("decimal", spec.Decimal, decimalMarks...)
 	}
 	o.Duplicates, known = map[string]read.Duplicates{"": read.Refuse, "sum": read.Sum, "first": read.First}[strings.ToLower(spec.Duplicates)]
 	if !known {
-		return nil, notOneOf("duplicates", spec.Duplicates, "sum", "first")
+		return nil, notOneOf("duplicates", spec.Duplicates, duplicateRules...)
 	}
 	if spec.DefaultWeight != "" {
 		weight, err := game.ParseWeight(strings.TrimSpace(spec.DefaultWeight))

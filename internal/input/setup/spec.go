@@ -10,6 +10,7 @@ import (
 )
 
 // Spec holds the flags that describe a game, as typed. An empty string stands for a flag not given.
+// Each field has a row in Inputs.
 type Spec struct {
 	Weights, Voters, Network, Delegations string
 

@@ -5,7 +5,7 @@ import { Activity } from "./activity.js";
 import { failureOf, measure } from "./api.js";
 import { control, fieldFor, form, question, reconcile, resetReading } from "./controls.js";
 import { find, make } from "./dom.js";
-import { clearErrors, showError } from "./errors.js";
+import { clearErrors, showError, withLabels } from "./errors.js";
 import { examples, fetchExample } from "./examples.js";
 import { picker, readUpload, setUploads, uploads } from "./files.js";
 import { setStale, showResult } from "./result.js";
@@ -51,7 +51,7 @@ function fail(failure) {
   setStale(true);
   const field = fieldFor(failure.field ?? "");
   if (!field) {
-    activity.offer([failure.message, failure.cure].filter(Boolean).join("; "), "Try again", update);
+    activity.offer(withLabels([failure.message, failure.cure].filter(Boolean).join("; ")), "Try again", update);
     return;
   }
   showError(field, failure);

@@ -6,7 +6,8 @@ import { fileFields, uploads } from "./files.js";
 
 export const form = find("#game", HTMLFormElement);
 const family = find("#family", HTMLSelectElement);
-const readingFields = ["id-column", "weight-column", "from-column", "to-column", "sheet", "default-weight", "decimal", "duplicates"];
+/** The server makes these from its table of inputs. The id of each is its field in the API. */
+const readingControls = /** @type {NodeListOf<HTMLInputElement>} */ (form.querySelectorAll("#reading :is(input, select, textarea)"));
 
 /** @param {string} id */
 export function control(id) {
@@ -24,8 +25,19 @@ export function fieldFor(name) {
 
 /** Choices made for one file rarely suit the next. */
 export function resetReading() {
-  for (const id of [...readingFields, "where"]) control(id).value = "";
-  control("undirected").checked = false;
+  for (const input of readingControls) {
+    if (input.type === "checkbox") input.checked = false;
+    else input.value = "";
+  }
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @returns {string | string[] | boolean} a list for a text area, with an item a line
+ */
+function valueOf(input) {
+  if (input.type === "textarea") return input.value.split("\n").filter((line) => line.trim());
+  return input.type === "checkbox" ? input.checked : input.value;
 }
 
 /**
@@ -84,9 +96,7 @@ export function question() {
   // A column pasted from a spreadsheet becomes one line of a command.
   asked.weights = control("weights").value.trim().replace(/\s*,\s*|\s+/g, ",");
   if (uploads.length) {
-    for (const id of readingFields) asked[id] = control(id).value;
-    asked.where = control("where").value.split("\n").filter((test) => test.trim());
-    asked.undirected = control("undirected").checked;
+    for (const input of readingControls) asked[input.id] = valueOf(input);
   }
   if (family.value === "none") delete asked.network;
   else if (family.value !== "file") asked.network = family.value.split("$").join(control("size").value.trim());

@@ -23,13 +23,13 @@ export function clearErrors(form) {
  */
 export function showError(field, { message, cure, choices = [] }) {
   clearErrors(field);
-  const error = make("div", { className: "error", role: "alert", id: `error-${field.dataset.for?.split(" ")[0]}` }, make("p", {}, message));
+  const error = make("div", { className: "error", role: "alert", id: `error-${field.dataset.for?.split(" ")[0]}` }, make("p", {}, withLabels(message)));
   const inputs = /** @type {HTMLInputElement[]} */ ([...field.querySelectorAll(controls)]);
   if (choices.length && inputs.length === 1) {
     const buttons = choices.map((choice) => make("button", { type: "button", onclick: () => fill(inputs[0], choice) }, choice));
     error.append(make("p", {}, "Choose one:"), make("div", { className: "chips" }, ...buttons));
   } else if (cure) {
-    error.append(make("p", {}, cure.replace(/--([a-z][a-z-]*)/g, labelOf)));
+    error.append(make("p", {}, withLabels(cure)));
   }
   for (const input of inputs) {
     input.setAttribute("aria-invalid", "true");
@@ -44,13 +44,16 @@ export function showError(field, { message, cure, choices = [] }) {
 }
 
 /**
- * Cures name the command's flags, which the page knows by their labels.
- * @param {string} written
- * @param {string} flag
+ * The server names fields as flags, which the page knows by their labels. The user's own text stays
+ * as it is, in quotes or in a file's name, and so does a flag that only the command has.
+ * @param {string} text a cause or a cure
  */
-function labelOf(written, flag) {
-  const label = document.querySelector(`label[for="${flag}"], label:has(> #${flag}[type=checkbox])`);
-  return `“${label?.textContent ?? written.slice(2)}”`;
+export function withLabels(text) {
+  return text.replace(/"(?:[^"\\]|\\.)*"|(?<=^|[\s(])(?<!the command's )--([a-z][a-z-]*)(?![\w-]|\.\w)/g, (written, flag) => {
+    if (!flag) return written;
+    const label = document.querySelector(`label[for="${flag}"], label:has(> #${flag}[type=checkbox])`);
+    return `“${label?.textContent ?? flag}”`;
+  });
 }
 
 /**
