@@ -1,20 +1,33 @@
-// Package classic holds the exact engines for games in which nobody delegates, or all delegations
-// are fixed, and for the indices that count coalitions.
 package classic
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // Engines lists the engines of this package.
 var Engines = []model.Engine{symmetry, convolution, halves, ranked, trees, coalitions}
+
+const (
+	// plainGame is one in which everyone votes yes or no directly, under a rule on one column.
+	// Without Delegation, MustDelegate means that every voter is a proxy, and so changes nothing.
+	plainGame = model.MustDelegate
+	// anyRule holds the ways to write a rule.
+	anyRule = model.SeveralColumns | model.FunctionRule
+	// anyBehaviour holds the traits that the delegative index ignores, since it reads only the arcs.
+	anyBehaviour = model.Delegation | model.RandomDelegation | model.MustDelegate | model.Abstention
+)
+
+// noFormula is the panic of an engine whose Scope lists a task that its code does not compute.
+func noFormula(task model.Task) string { return fmt.Sprintf("classic: no formula for task %d", task) }
 
 // secondsPerCell is the time to add one cell of a table to another. Costs are counted in cells.
 const secondsPerCell = 0.3e-9
@@ -31,30 +44,25 @@ func newMeter(ctx context.Context, request model.Request, expected float64) *met
 	return &meter{ctx: ctx, progress: request.Progress, expected: max(expected, 1)}
 }
 
-// spend records work, and reports whether to go on. Once it says no, results are void.
-func (m *meter) spend(work int) bool {
-	const reportEvery = 1 << 16
-	if spent := m.spent.Add(int64(work)); spent/reportEvery != (spent-int64(work))/reportEvery {
+// spend records work.
+func (m *meter) spend(work int) {
+	const reportEvery = 1 << 16 // cells, or about 20 microseconds, beside which a report costs little
+	spent := m.spent.Add(int64(work))
+	if spent/reportEvery != (spent-int64(work))/reportEvery {
 		m.progress(min(float64(spent)/m.expected, 1))
 	}
-	return m.ctx.Err() == nil
 }
 
-// isYesOrNo reports whether every voter casts a direct yes or no.
-func isYesOrNo(g *model.Game) bool { return !g.Delegates() && !g.Abstains() }
+// cancelled reports whether to stop. From then on, results are void.
+func (m *meter) cancelled() bool { return m.ctx.Err() != nil }
 
 // fullQuota returns the least yes weight that passes a rule on one column when everybody votes.
-func fullQuota(g *model.Game) (*big.Int, bool) {
-	if g.Rule == nil || !g.Rule.OnOneColumn() {
-		return nil, false
-	}
-	return g.Rule.Threshold(g.Rule.Columns[0].Total), true
-}
+func fullQuota(g *model.Game) *big.Int { return g.Rule.Threshold(g.Rule.Columns[0].Total) }
 
 // wholeWeights returns the weights and the quota of a rule on one column, if they can index a table.
 func wholeWeights(g *model.Game) (weights []int64, quota int, ok bool) {
-	least, ok := fullQuota(g)
-	if !ok || least.Sign() == 0 || g.Rule.Columns[0].UnitTotal > maxScore {
+	least := fullQuota(g)
+	if least.Sign() == 0 || g.Rule.Columns[0].UnitTotal > maxScore {
 		return nil, 0, false
 	}
 	return g.Rule.Columns[0].Units, int(least.Int64()), true
@@ -63,7 +71,7 @@ func wholeWeights(g *model.Game) (weights []int64, quota int, ok bool) {
 // answerOf wraps one value per voter. Indices that are defined as shares are scaled to sum to 1.
 func answerOf(task model.Task, values []float64) *model.Answer {
 	total := 1.0
-	if task == model.DeeganPackel || task == model.Johnston || task == model.PublicGood {
+	if index.OfTask(task).Scaled {
 		total = floats.Sum(values)
 	}
 	answer := &model.Answer{Values: make([]model.Estimate, len(values))}

@@ -14,6 +14,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/network"
 )
 
 var (
@@ -141,6 +142,23 @@ func TestEnginesMatchTheDefinition(t *testing.T) {
 	for _, engine := range Engines {
 		if served[engine.Name] < 100 {
 			t.Errorf("%s served only %d games", engine.Name, served[engine.Name])
+		}
+	}
+}
+
+func TestRestrictedProxyVotingIsServedOnlyWithoutDelegators(t *testing.T) {
+	source := weighted("1", 2, 1, 1, 2)
+	source.MustDelegate, source.Network = true, testgame.Must(network.Proxy(3, []int{0, 1, 2}))
+	g := testgame.Compiled(source)
+	for _, engine := range Engines {
+		for task := range engine.Scope {
+			checkAnswer(t, fmt.Sprintf("%s, task %d", engine.Name, task), run(t, engine, g, task), definition(g, task), 1e-12)
+		}
+	}
+	source.Network = testgame.Must(network.Proxy(3, []int{0}))
+	for _, engine := range Engines {
+		if serves(engine, testgame.Compiled(source), model.Power) {
+			t.Errorf("%s serves a game in which some must delegate", engine.Name)
 		}
 	}
 }

@@ -10,21 +10,61 @@ import (
 )
 
 const (
+	// maxCoalitionVoters lets a coalition be a uint32, and keeps the table of bits to 512 MiB.
 	maxCoalitionVoters = 32
-	// A word holds the verdicts on 64 coalitions, which differ in the first 6 voters.
+	// A word holds the outcomes of 64 coalitions, its lanes, which differ in the first 6 voters.
 	wordVoters = 6
-	pageWords  = 1 << 10
+	// pageWords makes an item of work last about a millisecond.
+	pageWords = 1 << 10
 )
 
-// coalitions decides every coalition, and counts those in which each voter is critical. It serves
-// any weights, any rule and every index, for few voters.
+// swingSum defines an index as a sum over the coalitions in which the voter is critical.
+type swingSum struct {
+	// traits are those of the games for which the sum is the index.
+	traits model.Traits
+	// followsChains lets a member vote yes only if their whole chain of delegates is in the coalition.
+	followsChains bool
+	// minimalOnly leaves out the coalitions in which some member is not critical.
+	minimalOnly bool
+	// byCritical takes the number of critical members as a coalition's size.
+	byCritical bool
+	// worth is the term for a coalition of the size.
+	worth func(voters, size int) float64
+}
+
+var swingSums = map[model.Task]swingSum{
+	model.Power:        {traits: plainGame | anyRule, worth: banzhafShare},
+	model.Shapley:      {traits: plainGame | anyRule, worth: shapleyShare},
+	model.Delegative:   {traits: anyRule | anyBehaviour, followsChains: true, worth: banzhafShare},
+	model.DeeganPackel: {traits: plainGame | anyRule, minimalOnly: true, worth: equalShare},
+	model.Johnston:     {traits: plainGame | anyRule, byCritical: true, worth: equalShare},
+	model.PublicGood:   {traits: plainGame | anyRule, minimalOnly: true, worth: banzhafShare},
+}
+
+// banzhafShare is the chance that the other voters form a given coalition.
+func banzhafShare(voters, _ int) float64 { return math.Ldexp(1, 1-voters) }
+
+func equalShare(_, size int) float64 { return 1 / float64(size) }
+
+func scopeOfSwingSums() model.Scope {
+	scope := model.Scope{}
+	for task, sum := range swingSums {
+		scope[task] = sum.traits
+	}
+	return scope
+}
+
+// coalitions decides every coalition, and counts those in which each voter is critical. It evaluates
+// the definitions in the package comment term by term, so it serves any weights and any rule, for few voters.
 var coalitions = model.Engine{
 	Name:  "coalitions",
-	Scope: model.Scope{model.Power: model.SeveralColumns | model.FunctionRule, model.Shapley: model.SeveralColumns | model.FunctionRule, model.DeeganPackel: model.SeveralColumns | model.FunctionRule, model.Johnston: model.SeveralColumns | model.FunctionRule, model.PublicGood: model.SeveralColumns | model.FunctionRule, model.Delegative: model.Delegation | model.RandomDelegation | model.Abstention | model.MustDelegate | model.SeveralColumns | model.FunctionRule},
-	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
-		if g.Size > maxCoalitionVoters || request.Task != model.Delegative && !isYesOrNo(g) {
+	Scope: scopeOfSwingSums(),
+	Cost: func(g *model.Game, _ model.Request) (model.Cost, bool) {
+		if g.Size > maxCoalitionVoters {
 			return model.Cost{}, false
 		}
+		// To decide a coalition, a function gets every vote, and a written rule sums each column and makes
+		// each test.
 		each := 5e-9 * float64(g.Size)
 		if g.Rule != nil {
 			each = 12e-9 + 5e-9*float64(len(g.Rule.Columns)+len(g.Rule.Tests))
@@ -32,7 +72,8 @@ var coalitions = model.Engine{
 		return model.Cost{Seconds: 1e-5 + math.Ldexp(each, g.Size), Bytes: math.Ldexp(1, g.Size-3)}, true
 	},
 	Run: func(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
-		c := census{Game: g, Request: request, wins: make([]uint64, max(1<<g.Size/64, 1))}
+		c := winningSets{Game: g, Request: request, swingSum: swingSums[request.Task], wins: make([]uint64, max(1<<g.Size/64, 1))}
+		// Each coalition is visited twice: to decide it, and to count it.
 		c.meter = newMeter(ctx, request, 2*64*float64(len(c.wins)))
 		if err := c.decideAll(); err != nil {
 			return nil, err
@@ -41,36 +82,38 @@ var coalitions = model.Engine{
 	},
 }
 
-// census holds one bit for each coalition, set if it wins.
-type census struct {
+// winningSets holds one bit for each coalition, set if it wins.
+type winningSets struct {
 	*model.Game
 	model.Request
+	swingSum
 	*meter
 	wins []uint64
 }
 
-func (c *census) eachWord(visit func(worker, word int)) error {
+func (c *winningSets) eachWord(visit func(worker, word int)) error {
 	return parallel.For(c.ctx, c.Threads, (len(c.wins)+pageWords-1)/pageWords, func(worker, page int) error {
-		for word := page * pageWords; word < min((page+1)*pageWords, len(c.wins)) && c.spend(64); word++ {
+		for word := page * pageWords; word < min((page+1)*pageWords, len(c.wins)) && !c.cancelled(); word++ {
+			c.spend(64)
 			visit(worker, word)
 		}
 		return c.ctx.Err()
 	})
 }
 
-func (c *census) decideAll() error {
+func (c *winningSets) decideAll() error {
 	voting := func(members uint32) uint32 { return members }
-	if c.Task == model.Delegative {
+	if c.followsChains {
 		voting = chainsWithin(c.Game)
 	}
-	judges := make([]func(yes uint32) bool, c.Threads)
+	deciders := make([]func(yes uint32) bool, c.Threads)
 	return c.eachWord(func(worker, word int) {
-		if judges[worker] == nil {
-			judges[worker] = newJudge(c.Game)
+		if deciders[worker] == nil {
+			deciders[worker] = newDecider(c.Game)
 		}
 		var wins uint64
 		for lane := range min(64, 1<<c.Size) {
-			if judges[worker](voting(uint32(word<<wordVoters | lane))) {
+			if deciders[worker](voting(uint32(word<<wordVoters | lane))) {
 				wins |= 1 << lane
 			}
 		}
@@ -86,7 +129,7 @@ var lanesHolding = [wordVoters]uint64{
 
 // criticalLanes marks the coalitions of a word in which each voter is critical, and returns those
 // that are minimal winning.
-func (c *census) criticalLanes(word int, critical []uint64) (minimal uint64) {
+func (c *winningSets) criticalLanes(word int, critical []uint64) (minimal uint64) {
 	minimal = c.wins[word]
 	for voter := range critical {
 		var holding, winsWithout uint64
@@ -104,21 +147,22 @@ func (c *census) criticalLanes(word int, critical []uint64) (minimal uint64) {
 // tally counts each voter's coalitions by their size, or for Johnston by their critical members.
 type tally [maxCoalitionVoters][maxCoalitionVoters + 1]int64
 
-func (c *census) count(word int, counts *tally) {
+func (c *winningSets) count(word int, counts *tally) {
 	var lanes [maxCoalitionVoters]uint64
 	critical, counted := lanes[:c.Size], uint64(math.MaxUint64)
-	if minimal := c.criticalLanes(word, critical); c.Task == model.DeeganPackel || c.Task == model.PublicGood {
+	minimal := c.criticalLanes(word, critical)
+	if c.minimalOnly {
 		counted = minimal
 	}
 	var sharers [64]uint8
-	for voter := 0; c.Task == model.Johnston && voter < c.Size; voter++ {
+	for voter := 0; c.byCritical && voter < c.Size; voter++ {
 		for rest := critical[voter]; rest != 0; rest &= rest - 1 {
 			sharers[bits.TrailingZeros64(rest)]++
 		}
 	}
 	for voter := range critical {
 		for rest := critical[voter] & counted; rest != 0; rest &= rest - 1 {
-			if lane := bits.TrailingZeros64(rest); c.Task == model.Johnston {
+			if lane := bits.TrailingZeros64(rest); c.byCritical {
 				counts[voter][sharers[lane]]++
 			} else {
 				counts[voter][bits.OnesCount(uint(word<<wordVoters|lane))]++
@@ -127,7 +171,7 @@ func (c *census) count(word int, counts *tally) {
 	}
 }
 
-func (c *census) countAll() (*model.Answer, error) {
+func (c *winningSets) countAll() (*model.Answer, error) {
 	tallies := make([]tally, c.Threads)
 	if err := c.eachWord(func(worker, word int) { c.count(word, &tallies[worker]) }); err != nil {
 		return nil, err
@@ -139,7 +183,7 @@ func (c *census) countAll() (*model.Answer, error) {
 			for worker := range tallies {
 				count += tallies[worker][voter][size]
 			}
-			values[voter] += float64(count) * c.worth(size)
+			values[voter] += float64(count) * c.worth(c.Size, size)
 		}
 	}
 	answer := answerOf(c.Task, values)
@@ -151,15 +195,4 @@ func (c *census) countAll() (*model.Answer, error) {
 		addCountedSides(answer, c.Request, winning)
 	}
 	return answer, nil
-}
-
-// worth is what a voter gains from each coalition that is tallied under the size.
-func (c *census) worth(size int) float64 {
-	switch c.Task {
-	case model.Shapley:
-		return shapleyShare(c.Size, size)
-	case model.DeeganPackel, model.Johnston:
-		return 1 / float64(size)
-	}
-	return math.Ldexp(1, 1-c.Size)
 }

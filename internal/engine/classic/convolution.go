@@ -9,13 +9,28 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// convolution tabulates the score of independent blocks: voters who do not delegate, each with a
-// fixed set of followers. Its time grows with the total weight.
+// convolution tabulates the score of independent blocks: voters who do not delegate, each with a fixed
+// set of followers. It is the pseudo-polynomial algorithm that Section 3 of the paper recalls. If a yes,
+// a no and an abstention of block b add y_b, n_b and 0 to the score, the score has the generating
+// function
+//
+//	G(x) = prod_b (P(yes) x^y_b + P(no) x^n_b + P(abstain))
+//
+// and a proposal passes from a score of q on. A voter who is a block alone is critical when the others
+// score from q - y_b to q - n_b - 1, so the power is the sum of those coefficients of G without the
+// voter's factor. For a voter in a larger block, the rest of the block shifts that window.
+//
+// scale.go turns a rule into a score. The factor is divided out in deconvolve.go, or left out in
+// leaveout.go where dividing would lose digits. tilt.go reaches far tails, and shapley.go integrates.
 var convolution = model.SettingSilenceAside(model.Engine{
-	Name:  "convolution",
-	Scope: model.Scope{model.Power: model.Delegation | model.Abstention | model.SeveralColumns | model.MustDelegate, model.Shapley: model.Delegation | model.Abstention | model.SeveralColumns | model.MustDelegate},
+	Name: "convolution",
+	Scope: model.Scope{
+		model.Power:   plainGame | model.Delegation | model.Abstention | model.SeveralColumns,
+		model.Shapley: plainGame | model.Delegation | model.Abstention | model.SeveralColumns,
+	},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
-		if request.Task != model.Power && request.Task != model.Shapley {
+		// A Scope cannot exclude a pair of traits. With both, a delegator is not free to change sides.
+		if g.MustDelegate && g.Delegates() {
 			return model.Cost{}, false
 		}
 		s, ok := newScoring(g)
@@ -31,30 +46,34 @@ var convolution = model.SettingSilenceAside(model.Engine{
 		if s.grid != nil {
 			s.passes = s.grid.verdicts(s.meter)
 		}
-		if request.Task == model.Shapley {
+		switch request.Task {
+		case model.Power:
+			return s.power(request.Sides, chosen.deconvolve)
+		case model.Shapley:
 			return s.shapley(request.Threads)
 		}
-		return s.power(request.Sides, chosen.deconvolve)
+		panic(noFormula(request.Task))
 	},
 })
 
 func (s *scoring) planFor(task model.Task) plan {
+	// Each voter is sorted into a class and a role, and gets an estimate of 48 bytes.
 	const workPerVoter, cellsPerVoter = 300, 6
 	voters := float64(len(s.roleOf))
-	total := bill{workPerVoter * voters, cellsPerVoter * voters}
+	total := workload{workPerVoter * voters, cellsPerVoter * voters}
 	if s.grid != nil {
 		total.work += workPerVerdict * float64(s.grid.size)
 	}
 	if task == model.Shapley {
-		return plan{bill: total.plus(s.planShapley().bill)}
+		return plan{workload: total.plus(s.planShapley().workload)}
 	}
 	chosen := s.planPower()
-	return plan{total.plus(chosen.bill), chosen.deconvolve}
+	return plan{total.plus(chosen.workload), chosen.deconvolve}
 }
 
 // plan says whether to try deconvolution first, and what all will probably take.
 type plan struct {
-	bill
+	workload
 	deconvolve bool
 }
 
@@ -72,33 +91,38 @@ func (s *scoring) outcomeRoles() []int {
 }
 
 func (s *scoring) planPower() plan {
-	// Less work than this is done sooner than the other way is priced.
-	const trifle = 1e6
+	// Below this work, 0.3 ms, pricing the other method takes longer than it could save.
+	const littleWork = 1e6
 	fair := s.fairOdds()
-	careful := func() plan {
-		return plan{bill: s.billOfSolving(fair, append(s.voterRoles(), s.outcomeRoles()...), true)}
+	leavingOut := func() plan {
+		return plan{workload: s.solvingWorkload(fair, append(s.voterRoles(), s.outcomeRoles()...), true)}
 	}
 	if parts := s.parts(fair); !s.plain || mayUnderflow(parts) && s.logChanceBound(parts) < math.Log(trimmedChance/rounding) {
-		return careful()
+		return leavingOut()
 	}
-	quick := plan{s.billOfDeconvolving(fair, min(s.least, s.mirroredQuota())).plus(s.billOfSolving(fair, s.lightRoles(), true)), true}
-	if quick.work < trifle {
-		return quick
+	deconvolving := plan{s.deconvolvingWorkload(fair, min(s.least, s.mirroredQuota())).plus(s.solvingWorkload(fair, s.lightRoles(), true)), true}
+	if deconvolving.work < littleWork {
+		return deconvolving
 	}
-	if other := careful(); other.work <= quick.work {
+	if other := leavingOut(); other.work <= deconvolving.work {
 		return other
 	}
-	return quick
+	return deconvolving
 }
 
-// lightRoles lists the voters who weigh so little that deconvolution will probably fail them.
+// lightRoles lists the voters who weigh so little that deconvolution will probably fail them. Its terms
+// add up to about 1 and the power is about weight/deviation, so their ratio is the cancellation.
 func (s *scoring) lightRoles() []int {
+	const margin = 8 // for the constant factors in that ratio
 	_, variance := moments(s.parts(s.fairOdds()))
-	return slices.DeleteFunc(s.voterRoles(), func(r int) bool { return float64(s.weightOf(r))*maxCancellation > 8*math.Sqrt(variance) })
+	return slices.DeleteFunc(s.voterRoles(), func(r int) bool { return float64(s.weightOf(r))*maxCancellation > margin*math.Sqrt(variance) })
 }
 
 // logChanceBound bounds the logarithm of the chance that a given voter is critical, by Hoeffding's
 // inequality: all the others must bring the score within one block's reach of the quota.
+// For a sum of independent terms with ranges r_b,
+//
+//	P(sum - mean >= d) <= exp(-2 d^2 / sum_b r_b^2)
 func (s *scoring) logChanceBound(parts []part) float64 {
 	if s.grid != nil || slices.ContainsFunc(s.roles[firstVoterRole:], func(r role) bool { return r.class == outside }) {
 		return 0
@@ -115,42 +139,42 @@ func (s *scoring) logChanceBound(parts []part) float64 {
 
 func (s *solver) power(sides, deconvolve bool) (*model.Answer, error) {
 	fair, outcomes := s.fairOdds(), s.outcomeRoles()
-	roles, readings := append(s.voterRoles(), outcomes...), make([]reading, len(s.roles))
+	roles, results := append(s.voterRoles(), outcomes...), make([]criticality, len(s.roles))
 	if deconvolve {
 		quota := min(s.least, s.mirroredQuota())
 		tail := s.newLowerTail(fair, quota)
 		for _, r := range s.voterRoles() {
-			readings[r] = tail.critical(s.weightOf(r), quota)
+			results[r] = tail.critical(s.weightOf(r), quota)
 		}
 		chance, residue := tail.under(quota)
-		readings[outcomes[0]] = reading{bySide: [choices]wide.Float{wide.Of(chance + residue)}, doubt: wide.Of(tail.lost)}
-		roles = doubtful(roles, readings, wide.Float{})
+		results[outcomes[0]] = criticality{bySide: [choices]wide.Float{wide.Of(chance + residue)}, errorBound: wide.Of(tail.lost)}
+		roles = inaccurate(roles, results, wide.Float{})
 	}
-	if err := s.solve(fair, roles, wide.Float{}, readings); err != nil {
+	if err := s.solve(fair, roles, wide.Float{}, results); err != nil {
 		return nil, err
 	}
-	accept, reject := readings[acceptRole].power(), readings[rejectRole].power()
+	accept, reject := results[acceptRole].power(), results[rejectRole].power()
 	if !slices.Contains(outcomes, acceptRole) {
 		accept = complement(reject)
 	} else if !slices.Contains(outcomes, rejectRole) {
 		reject = complement(accept)
 	}
-	answer := &model.Answer{Values: s.byVoter(readings, reading.power), Accept: model.Exactly(accept), Reject: model.Exactly(reject)}
+	answer := &model.Answer{Values: s.byVoter(results, criticality.power), Accept: model.Exactly(accept), Reject: model.Exactly(reject)}
 	if sides {
-		for r := range readings {
-			if s.roles[r].class == outside { // whose final vote is neither yes nor no
-				readings[r] = reading{}
+		for r := range results {
+			if s.roles[r].class == outside { // A voter in a cycle ends at neither yes nor no.
+				results[r] = criticality{}
 			}
 		}
-		answer.Positive = s.byVoter(readings, func(r reading) wide.Float { return r.bySide[choseYes] })
-		answer.Negative = s.byVoter(readings, func(r reading) wide.Float { return r.bySide[choseNo] })
+		answer.Positive = s.byVoter(results, func(r criticality) wide.Float { return r.bySide[choseYes] })
+		answer.Negative = s.byVoter(results, func(r criticality) wide.Float { return r.bySide[choseNo] })
 	}
 	return answer, nil
 }
 
-func (s *scoring) byVoter(readings []reading, quantity func(reading) wide.Float) []model.Estimate {
-	byRole := make([]model.Estimate, len(readings))
-	for r, found := range readings {
+func (s *scoring) byVoter(results []criticality, quantity func(criticality) wide.Float) []model.Estimate {
+	byRole := make([]model.Estimate, len(results))
+	for r, found := range results {
 		byRole[r] = model.Exactly(quantity(found))
 	}
 	values := make([]model.Estimate, len(s.roleOf))

@@ -11,7 +11,7 @@ import (
 const maxCancellation = 1 << 16
 
 // lowerTail is the distribution of the yes weight in a plain game, from 0 up. Taking a voter out of it
-// again is far quicker than leaving each out in turn, but subtracts, so the result carries a doubt.
+// again is far quicker than leaving each out in turn, but subtracts, so the result carries an error bound.
 type lowerTail struct {
 	// below[i] + residue[i] is the chance of the first i+1 scores, in twice the usual precision.
 	below   row[float64]
@@ -27,10 +27,11 @@ func (s *solver) newLowerTail(chances odds, limit int) lowerTail {
 	if mayUnderflow(parts) {
 		cells.floor, tail.lost = trimFloor, trimmedChance
 	}
-	tail.below = with(newDense(newAlgebra(cells, s.meter), 0), parts, span{0, limit - 1}).(dense[float64]).row
+	tail.below = with(newDense(newAlgebra(cells, s.meter), 0), parts, closedRange{0, limit - 1}).(dense[float64]).row
 	tail.residue = make([]float64, len(tail.below.cells))
 	var sum, residue float64
 	for i, chance := range tail.below.cells {
+		// Knuth's two-sum recovers the rounding error of each addition exactly.
 		next := sum + chance
 		taken := next - sum
 		residue += (sum - (next - taken)) + (chance - taken)
@@ -40,11 +41,12 @@ func (s *solver) newLowerTail(chances odds, limit int) lowerTail {
 	return tail
 }
 
+// These are the work of one compensated addition, and of one step of the recurrence in critical.
 const workPerTailCell, workPerWindow = 15, 25
 
-func (s *scoring) billOfDeconvolving(chances odds, limit int) bill {
+func (s *scoring) deconvolvingWorkload(chances odds, limit int) workload {
 	parts := s.parts(chances)
-	tail := with(newSketch(mayUnderflow(parts)), parts, span{0, limit - 1}).(sketch)
+	tail := with(newCostTable(mayUnderflow(parts)), parts, closedRange{0, limit - 1}).(costTable)
 	tail.allocate(tail.width())
 	tail.work += workPerTailCell * tail.width()
 	for _, c := range s.classes {
@@ -52,7 +54,7 @@ func (s *scoring) billOfDeconvolving(chances odds, limit int) bill {
 			tail.work += workPerCall + workPerWindow*tail.width()/float64(c.yes)
 		}
 	}
-	return *tail.bill
+	return *tail.workload
 }
 
 // under returns the chance of a yes weight below the quota.
@@ -67,9 +69,9 @@ func (t *lowerTail) under(quota int) (chance, residue float64) {
 // critical returns the chance that all voters but one of this weight fall short of the quota by at
 // most that weight. For any window of scores, all(window) = no*others(window) + yes*others(window - weight),
 // which is solved for others from the lowest window up. Errors shrink by yes/no at each step.
-func (t *lowerTail) critical(weight, quota int) reading {
+func (t *lowerTail) critical(weight, quota int) criticality {
 	if weight == 0 {
-		return reading{}
+		return criticality{}
 	}
 	yes, no := t.chances[choseYes], t.chances[choseNo]
 	var chance, terms, before, beforeResidue float64
@@ -82,9 +84,9 @@ func (t *lowerTail) critical(weight, quota int) reading {
 	}
 	// A window far smaller than the chance below it has only the digits of the residues.
 	terms += before * rounding * float64(len(t.residue))
-	return reading{
-		bySide: [choices]wide.Float{choseYes: wide.Of(chance / no * yes), choseNo: wide.Of(chance)},
-		doubt:  wide.Of((terms*rounding/maxCancellation + t.lost) / no),
+	return criticality{
+		bySide:     [choices]wide.Float{choseYes: wide.Of(chance / no * yes), choseNo: wide.Of(chance)},
+		errorBound: wide.Of((terms*rounding/maxCancellation + t.lost) / no),
 	}
 }
 

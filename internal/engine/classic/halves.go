@@ -17,17 +17,27 @@ import (
 // maxHalvesVoters keeps every count of coalitions, and its product with a size, within an int64.
 const maxHalvesVoters = 56
 
-// halves meets in the middle. It sorts the coalitions of each half of the voters by weight, and finds
-// in one sweep how many of the other half each needs to win. Weights may have any size, and the rule
-// may count heads too. It counts in whole numbers, so nothing is rounded until the end.
+// halves meets in the middle. It sorts the coalitions of each half of the voters by weight, and finds in
+// one sweep how many of the other half each needs to win. Weights may have any size, and the rule may
+// count heads too. It counts in whole numbers, so nothing is rounded until the end.
+//
+// Let A(k) coalitions of k members win, and H(k) of those hold the voter. The rule is monotone, so the
+// coalitions of size k in which the voter is critical are the winning ones with the voter, less those
+// that also win without:
+//
+//	swings(k) = H(k) - (A(k-1) - H(k-1))
+//
+// Over all sizes that is 2H - A, for which the sizes need not be told apart.
 var halves = model.Engine{
 	Name:  "halves",
-	Scope: model.Scope{model.Power: model.SeveralColumns, model.Shapley: model.SeveralColumns},
+	Scope: model.Scope{model.Power: plainGame | model.SeveralColumns, model.Shapley: plainGame | model.SeveralColumns},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
-		m, ok := newMeeting(g, request.Task)
+		m, ok := newSplitGame(g, request.Task)
 		if !ok {
 			return model.Cost{}, false
 		}
+		// Each coalition is merged into its list, and swept once for each list of the other half. It holds
+		// its weight and its members, and a merge keeps the old list beside the new.
 		words := float64(m.words())
 		return model.Cost{
 			Seconds: 1e-4 + m.coalitions()*words*(30e-9+10e-9*float64(m.groups())),
@@ -35,8 +45,8 @@ var halves = model.Engine{
 		}, true
 	},
 	Run: func(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
-		m, _ := newMeeting(g, request.Task)
-		count := countWinners[[5]uint64]
+		m, _ := newSplitGame(g, request.Task)
+		count := countWinners[[maxWords]uint64]
 		switch m.words() {
 		case 1:
 			count = countWinners[[1]uint64]
@@ -51,35 +61,35 @@ var halves = model.Engine{
 	},
 }
 
-// meeting is a game on one column of weights, and perhaps a head count.
-type meeting struct {
+// splitGame is a game on one column of weights, and perhaps a head count.
+type splitGame struct {
 	*model.Game
 	column *rule.Column
 	// bySize means that coalitions are told apart by their number of members.
 	bySize bool
 }
 
-func newMeeting(g *model.Game, task model.Task) (*meeting, bool) {
-	if task != model.Power && task != model.Shapley || g.Size > maxHalvesVoters || g.Rule == nil || !isYesOrNo(g) {
+func newSplitGame(g *model.Game, task model.Task) (*splitGame, bool) {
+	if g.Size > maxHalvesVoters {
 		return nil, false
 	}
 	weighted := slices.DeleteFunc(slices.Clone(g.Rule.Columns), func(c *rule.Column) bool {
 		return !slices.ContainsFunc(c.Units, func(weight int64) bool { return weight != 1 })
 	})
-	m := &meeting{Game: g, column: append(weighted, g.Rule.Columns[0])[0], bySize: task == model.Shapley || len(g.Rule.Columns) > 1}
-	return m, len(weighted) <= 1 && m.words() <= 5
+	m := &splitGame{Game: g, column: append(weighted, g.Rule.Columns[0])[0], bySize: task == model.Shapley || len(g.Rule.Columns) > 1}
+	return m, len(weighted) <= 1 && m.words() <= maxWords
 }
 
 // words is the length of the numbers that hold a weight or a quota, which may be one above the total.
-func (m *meeting) words() int { return m.column.Total.BitLen()/64 + 1 }
+func (m *splitGame) words() int { return m.column.Total.BitLen()/64 + 1 }
 
 // coalitions is the number of those in both halves.
-func (m *meeting) coalitions() float64 {
+func (m *splitGame) coalitions() float64 {
 	return math.Ldexp(1, m.Size/2) + math.Ldexp(1, m.Size-m.Size/2)
 }
 
 // groups is the number of lists that a half's coalitions fall into.
-func (m *meeting) groups() int {
+func (m *splitGame) groups() int {
 	if m.bySize {
 		return m.Size/2 + 1
 	}
@@ -87,26 +97,29 @@ func (m *meeting) groups() int {
 }
 
 // quota returns the least weight with which a coalition of the size wins.
-func (m *meeting) quota(size int) *big.Int {
+func (m *splitGame) quota(size int) *big.Int {
 	if len(m.Rule.Columns) == 1 && m.Rule.Columns[0] == m.column {
 		return m.Rule.Threshold(m.column.Total)
 	}
 	yes, no := make([]*big.Int, len(m.Rule.Columns)), make([]*big.Int, len(m.Rule.Columns))
 	wins := func(weight *big.Int) bool {
 		for i, column := range m.Rule.Columns {
-			if yes[i] = weight; column != m.column {
+			yes[i] = weight
+			if column != m.column {
 				yes[i] = big.NewInt(int64(size))
 			}
 			no[i] = new(big.Int).Sub(column.Total, yes[i])
 		}
 		return m.Rule.Accepts(yes, no)
 	}
+	// The rule is monotone in the weight, so the heaviest losing weight can be found bit by bit.
 	heaviestLoser := new(big.Int)
 	if wins(heaviestLoser) {
 		return heaviestLoser
 	}
 	for bit := m.column.Total.BitLen() - 1; bit >= 0; bit-- {
-		if heaviestLoser.SetBit(heaviestLoser, bit, 1); heaviestLoser.Cmp(m.column.Total) > 0 || wins(heaviestLoser) {
+		heaviestLoser.SetBit(heaviestLoser, bit, 1)
+		if heaviestLoser.Cmp(m.column.Total) > 0 || wins(heaviestLoser) {
 			heaviestLoser.SetBit(heaviestLoser, bit, 0)
 		}
 	}
@@ -119,8 +132,8 @@ type winners struct {
 	holding [][]int64 // by voter
 }
 
-func countWinners[W words](m *meeting, progress *meter, threads int) (*winners, error) {
-	voters := [2]span{{0, m.Size/2 - 1}, {m.Size / 2, m.Size - 1}}
+func countWinners[W words](m *splitGame, progress *meter, threads int) (*winners, error) {
+	voters := [2]closedRange{{0, m.Size/2 - 1}, {m.Size / 2, m.Size - 1}}
 	var lists [2][][]coalition[W]
 	err := parallel.For(progress.ctx, threads, 2, func(_, half int) error {
 		lists[half] = sortedCoalitions[W](progress.ctx, m, voters[half])
@@ -139,7 +152,9 @@ func countWinners[W words](m *meeting, progress *meter, threads int) (*winners, 
 		for half, own := range lists {
 			var counts memberCounts
 			for ownSize, others := max(size-len(lists[1-half])+1, 0), lists[1-half]; ownSize <= min(size, len(own)-1); ownSize++ {
-				if sweep(own[ownSize], others[size-ownSize], quota, &counts); !progress.spend(len(own[ownSize])) {
+				sweep(own[ownSize], others[size-ownSize], quota, &counts)
+				progress.spend(len(own[ownSize]))
+				if progress.cancelled() {
 					return progress.ctx.Err()
 				}
 			}
@@ -153,17 +168,20 @@ func countWinners[W words](m *meeting, progress *meter, threads int) (*winners, 
 	return found, err
 }
 
-// answer uses that a voter swings as many coalitions as win with them, less those that win without.
+// answer turns the counts into swings, by the formula at halves.
 func (w *winners) answer(request model.Request) *model.Answer {
 	voters := len(w.holding)
 	values := make([]float64, voters)
 	for voter, holding := range w.holding {
-		if request.Task == model.Power {
+		switch request.Task {
+		case model.Power:
 			values[voter] = math.Ldexp(float64(2*sumOf(holding)-sumOf(w.all)), 1-voters)
-			continue
-		}
-		for size := 1; size <= voters; size++ {
-			values[voter] += shapleyShare(voters, size) * float64(holding[size]-(w.all[size-1]-holding[size-1]))
+		case model.Shapley:
+			for size := 1; size <= voters; size++ {
+				values[voter] += shapleyShare(voters, size) * float64(holding[size]-(w.all[size-1]-holding[size-1]))
+			}
+		default:
+			panic(noFormula(request.Task))
 		}
 	}
 	answer := answerOf(request.Task, values)

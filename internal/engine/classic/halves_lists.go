@@ -7,9 +7,12 @@ import (
 	"math/bits"
 )
 
+// maxWords has room for a sum of 256-bit token amounts.
+const maxWords = 5
+
 // words is a whole number, least significant word first.
 type words interface {
-	[1]uint64 | [2]uint64 | [5]uint64
+	[1]uint64 | [2]uint64 | [maxWords]uint64
 }
 
 func wordsOf[W words](value *big.Int) (w W) {
@@ -43,7 +46,7 @@ type coalition[W words] struct {
 }
 
 // sortedCoalitions lists the coalitions of some voters by rising weight: in one list, or one for each size.
-func sortedCoalitions[W words](ctx context.Context, m *meeting, voters span) [][]coalition[W] {
+func sortedCoalitions[W words](ctx context.Context, m *splitGame, voters closedRange) [][]coalition[W] {
 	lists := [][]coalition[W]{{{}}}
 	for member := 0; member < voters.length() && ctx.Err() == nil; member++ {
 		joiner := coalition[W]{wordsOf[W](m.column.Exact(new(big.Int), voters.low+member)), 1 << member}

@@ -69,7 +69,7 @@ func TestEqualWeightsFarBelowFloat64(t *testing.T) {
 	}
 }
 
-func TestScoreWithTwoHumps(t *testing.T) {
+func TestScoreWithTwoModes(t *testing.T) {
 	answer := run(t, convolution, testgame.Compiled(weighted("5010", 1, 5000, 3000, 1)), model.Power)
 	checkOne(t, "giant", answer.Values[0], wide.Of(1), 1e-12)
 	checkOne(t, "dwarf", answer.Values[1], heads(9, 2999).Times(0.5), 1e-12)
@@ -88,12 +88,12 @@ func TestDummiesOfAHugeGameAreNotMistakenForUnderflow(t *testing.T) {
 	}
 }
 
-func TestReachableScoresInBulk(t *testing.T) {
+func TestReachableScoresAllAtOnce(t *testing.T) {
 	empty := reachable{newMeter(t.Context(), requestFor(model.Power), 1), big.NewInt(1)}
 	for _, outcomes := range []step{{{0, 1}, {3, 1}}, {{0, 1}, {2, 1}, {3, 1}}, {{0, 1}, {2, 1}, {22, 1}}, {{2, 1}, {5, 1}}} {
 		for count := 1; count < 70; count++ {
 			blocks := part{outcomes, count}
-			if empty.inBulk(blocks, everything).(reachable).scores.Cmp(empty.oneByOne([]part{blocks}, everything).(reachable).scores) != 0 {
+			if empty.allAtOnce(blocks, everything).(reachable).scores.Cmp(empty.oneByOne([]part{blocks}, everything).(reachable).scores) != 0 {
 				t.Errorf("%v differs", blocks)
 			}
 		}
@@ -110,7 +110,7 @@ func TestTinyShapleyValueKeepsItsDigits(t *testing.T) {
 	checkOne(t, "rare voter", run(t, convolution, g, model.Shapley).Values[0], wide.New(1./121, -120).Div(heads(60, 120)), 1e-12)
 }
 
-func TestTooFaintAPowerInAHugeGameIsDeclined(t *testing.T) {
+func TestTooSmallAPowerInAHugeGameIsDeclined(t *testing.T) {
 	_, err := convolution.Run(t.Context(), testgame.Compiled(weighted("3000100", 1, 3000000, 100000, 1, 100000, 2, 100000, 3)), requestFor(model.Power))
 	if declined := new(model.Declined); !errors.As(err, &declined) {
 		t.Errorf("got error %v", err)
@@ -134,12 +134,12 @@ func TestQuickPathsMatchUnboundedArithmetic(t *testing.T) {
 		g := testgame.Compiled(source)
 		scores, _ := newScoring(g)
 		s := &solver{scoring: scores, meter: newMeter(t.Context(), requestFor(model.Power), 1)}
-		walk := leaveOut{solver: s, chances: s.fairOdds(), tilted: tilted{parts: s.parts(s.fairOdds())}, readings: make([]reading, len(s.roles))}
+		walk := leaveOut{solver: s, chances: s.fairOdds(), tilted: tilted{parts: s.parts(s.fairOdds())}, results: make([]criticality, len(s.roles))}
 		walk.start(newDense(newAlgebra(unbounded{}, s.meter), 0), append(s.voterRoles(), acceptRole, rejectRole))
 		got, what := run(t, convolution, g, model.Power), fmt.Sprint("seed ", seed)
-		checkClose(t, what, got.Values, s.byVoter(walk.readings, reading.power), 1e-11)
-		checkOne(t, what+", accept", got.Accept, walk.readings[acceptRole].power(), 1e-11)
-		checkOne(t, what+", reject", got.Reject, walk.readings[rejectRole].power(), 1e-11)
+		checkClose(t, what, got.Values, s.byVoter(walk.results, criticality.power), 1e-11)
+		checkOne(t, what+", accept", got.Accept, walk.results[acceptRole].power(), 1e-11)
+		checkOne(t, what+", reject", got.Reject, walk.results[rejectRole].power(), 1e-11)
 	}
 }
 

@@ -10,73 +10,77 @@ import (
 // rounding is the relative error of a float64.
 const rounding = 0x1p-52
 
-// reading is the chance that a role is critical.
-type reading struct {
+// criticality is the chance that a role is critical.
+type criticality struct {
 	// bySide splits it by the choice of the block's own voter.
 	bySide [choices]wide.Float
-	// doubt bounds what underflow, cancellation or a shortcut may have cost beyond rounding.
-	doubt wide.Float
+	// errorBound bounds what underflow, cancellation or a skipped node may have cost beyond rounding.
+	errorBound wide.Float
 }
 
-func (r reading) power() wide.Float {
+func (r criticality) power() wide.Float {
 	return r.bySide[choseYes].Add(r.bySide[choseNo]).Add(r.bySide[choseAbstain])
 }
 
-// isSure reports whether the doubt is below rounding, or below an absolute tolerance.
-func (r reading) isSure(tolerance wide.Float) bool {
-	return !r.power().Times(rounding).Add(tolerance).Less(r.doubt)
+// isAccurate reports whether the error bound is below rounding, or below an absolute tolerance.
+func (r criticality) isAccurate(tolerance wide.Float) bool {
+	return !r.power().Times(rounding).Add(tolerance).Less(r.errorBound)
 }
 
-// doubtful returns the roles whose readings are not sure.
-func doubtful(roles []int, readings []reading, tolerance wide.Float) []int {
-	return slices.DeleteFunc(slices.Clone(roles), func(r int) bool { return readings[r].isSure(tolerance) })
+// inaccurate returns the roles whose results are not accurate.
+func inaccurate(roles []int, results []criticality, tolerance wide.Float) []int {
+	return slices.DeleteFunc(slices.Clone(roles), func(r int) bool { return results[r].isAccurate(tolerance) })
 }
 
-// solver finds readings from sums of products of chances alone, so nothing can cancel.
+// solver finds the chances to be critical from sums of products of chances alone, so nothing can cancel.
 type solver struct {
 	*scoring
 	*meter
 	passes []bool // the verdicts of a grid
 }
 
-// solve fills in the readings of the roles, to within rounding or the tolerance.
-func (s *solver) solve(chances odds, roles []int, tolerance wide.Float, readings []reading) error {
+// solve fills in the results of the roles, to within rounding or the tolerance. It tries float64 first,
+// then finds the dummies among the roles that underflowed, and redoes the rest in unbounded arithmetic.
+func (s *solver) solve(chances odds, roles []int, tolerance wide.Float, results []criticality) error {
 	parts := s.parts(chances)
-	plain := leaveOut{solver: s, chances: chances, tilted: tilted{parts: parts}, readings: readings}
+	plain := leaveOut{solver: s, chances: chances, tilted: tilted{parts: parts}, results: results}
 	walk := plain
 	var cells vectorised
 	if mayUnderflow(parts) {
 		cells.floor, walk.lost = trimFloor, trimmedChance
 		if s.grid == nil && tolerance.Less(wide.Of(trimmedChance)) {
+			// The target lies midway between the last score that fails and the first that passes.
 			walk.tilted = tiltToward(parts, float64(s.least)-0.5)
 		}
 	}
 	walk.start(newDense(newAlgebra(cells, s.meter), walk.tilt), roles)
-	if roles = doubtful(roles, readings, tolerance); len(roles) > 0 {
+	roles = inaccurate(roles, results, tolerance)
+	if len(roles) > 0 {
 		plain.start(reachable{s.meter, big.NewInt(1)}, roles)
-		roles = slices.DeleteFunc(roles, func(r int) bool { return readings[r].power().Fraction == 0 })
+		roles = slices.DeleteFunc(roles, func(r int) bool { return results[r].power().Fraction == 0 })
 	}
 	if len(roles) == 0 || s.ctx.Err() != nil {
 		return s.ctx.Err()
 	}
-	// These are no dummies, and no one tilt suits them: the score has two humps.
-	if err := s.billOfSolving(chances, roles, false).declineUnbounded(); err != nil {
+	// These are no dummies, and no one tilt suits them: the distribution of the score has several modes.
+	if err := s.solvingWorkload(chances, roles, false).declineUnbounded(); err != nil {
 		return err
 	}
 	plain.start(newDense(newAlgebra(unbounded{}, s.meter), 0), roles)
 	return s.ctx.Err()
 }
 
-func (s *scoring) billOfSolving(chances odds, roles []int, mayTrim bool) bill {
+func (s *scoring) solvingWorkload(chances odds, roles []int, mayTrim bool) workload {
+	// On a grid, reading a result looks up two outcomes for every score.
 	const workPerScan = 15
 	parts := s.parts(chances)
-	outline := newSketch(mayTrim && mayUnderflow(parts))
-	walk := leaveOut{solver: &solver{scoring: s}, chances: chances, tilted: tilted{parts: parts}, readings: make([]reading, len(s.roles))}
-	walk.start(outline, roles)
+	costs := newCostTable(mayTrim && mayUnderflow(parts))
+	walk := leaveOut{solver: &solver{scoring: s}, chances: chances, tilted: tilted{parts: parts}, results: make([]criticality, len(s.roles))}
+	walk.start(costs, roles)
 	if s.grid != nil {
-		outline.work += float64(len(roles)) * float64(s.reach) * workPerScan
+		costs.work += float64(len(roles)) * float64(s.reach) * workPerScan
 	}
-	return *outline.bill
+	return *costs.workload
 }
 
 // leaveOut makes, for each class, the table of all blocks but one of that class. It halves the list of
@@ -85,63 +89,63 @@ func (s *scoring) billOfSolving(chances odds, roles []int, mayTrim bool) bill {
 type leaveOut struct {
 	*solver
 	tilted
-	chances  odds
-	lost     float64 // bounds the chance that a table has dropped
-	readings []reading
+	chances odds
+	lost    float64 // bounds the chance that a table has dropped
+	results []criticality
 }
 
-// vacancy is one block to leave out, and the roles that ask for it.
-type vacancy struct {
+// omission is one block to leave out, and the roles that ask for it.
+type omission struct {
 	part
 	class  int
 	roles  []int
-	window span
+	window closedRange
 }
 
 func (l *leaveOut) start(empty table, roles []int) {
-	vacancies := make([]vacancy, len(l.classes))
+	omissions := make([]omission, len(l.classes))
 	for class, blocks := range l.tilted.parts {
-		vacancies[class] = vacancy{part: part{blocks.step, 1}, class: class, window: nothing}
+		omissions[class] = omission{part: part{blocks.step, 1}, class: class, window: nothing}
 	}
 	for _, r := range roles {
-		v := &vacancies[l.roles[r].class]
-		v.roles, l.readings[r] = append(v.roles, r), reading{}
+		v := &omissions[l.roles[r].class]
+		v.roles, l.results[r] = append(v.roles, r), criticality{}
 		for _, w := range l.roles[r].swings {
 			v.window = v.window.join(l.window(w))
 		}
 	}
-	vacancies = slices.DeleteFunc(vacancies, func(v vacancy) bool { return v.window.length() == 0 })
-	if len(vacancies) == 0 {
+	omissions = slices.DeleteFunc(omissions, func(v omission) bool { return v.window.length() == 0 })
+	if len(omissions) == 0 {
 		return
 	}
 	common := slices.Clone(l.tilted.parts)
-	for _, v := range vacancies {
+	for _, v := range omissions {
 		common[v.class].count--
 	}
-	l.descend(with(empty, common, neededBy(vacancies)), vacancies)
+	l.descend(with(empty, common, neededBy(omissions)), omissions)
 }
 
-// neededBy returns the scores from which adding all vacancies but one can lead to its window.
-func neededBy(vacancies []vacancy) span {
+// neededBy returns the scores from which adding all omitted blocks but one can lead to its window.
+func neededBy(omissions []omission) closedRange {
 	needed, reach := nothing, 0
-	for _, v := range vacancies {
+	for _, v := range omissions {
 		reach += v.reach()
 	}
-	for _, v := range vacancies {
-		needed = needed.join(span{v.window.low - reach + v.reach(), v.window.high})
+	for _, v := range omissions {
+		needed = needed.join(closedRange{v.window.low - reach + v.reach(), v.window.high})
 	}
 	return needed
 }
 
-func (l *leaveOut) descend(others table, vacancies []vacancy) {
-	if len(vacancies) == 1 {
-		for _, r := range vacancies[0].roles {
-			l.readings[r] = l.read(others, l.roles[r])
+func (l *leaveOut) descend(others table, omissions []omission) {
+	if len(omissions) == 1 {
+		for _, r := range omissions[0].roles {
+			l.results[r] = l.read(others, l.roles[r])
 		}
 		return
 	}
-	light, heavy := vacancies[:len(vacancies)/2], vacancies[len(vacancies)/2:]
-	for _, halves := range [][2][]vacancy{{light, heavy}, {heavy, light}} {
+	light, heavy := omissions[:len(omissions)/2], omissions[len(omissions)/2:]
+	for _, halves := range [][2][]omission{{light, heavy}, {heavy, light}} {
 		kept, added := halves[0], make([]part, len(halves[1]))
 		for i, v := range halves[1] {
 			added[i] = v.part
@@ -150,24 +154,26 @@ func (l *leaveOut) descend(others table, vacancies []vacancy) {
 	}
 }
 
-func (l *leaveOut) read(others table, r role) (found reading) {
-	var chance, doubt wide.Float
+func (l *leaveOut) read(others table, r role) (found criticality) {
+	var chance, errorBound wide.Float
 	for choice, w := range r.swings {
 		if l.chances[choice] == 0 {
 			continue
 		}
 		if choice == 0 || w != r.swings[choice-1] {
-			chance, doubt = l.chanceOf(others, r.class, w)
+			chance, errorBound = l.chanceOf(others, r.class, w)
 		}
-		found.bySide[choice], found.doubt = chance.Times(l.chances[choice]), found.doubt.Add(doubt)
+		found.bySide[choice], found.errorBound = chance.Times(l.chances[choice]), found.errorBound.Add(errorBound)
 	}
 	return found
 }
 
-func (l *leaveOut) chanceOf(others table, class int, w swing) (chance, doubt wide.Float) {
+// chanceOf returns the chance that the others' score makes the swing count. On a grid such scores are
+// scattered, and it adds them up run by run.
+func (l *leaveOut) chanceOf(others table, class int, w swing) (chance, errorBound wide.Float) {
 	window := l.window(w)
 	if window.length() == 0 {
-		return chance, doubt
+		return chance, errorBound
 	}
 	anchor, factor := l.undo(class, window)
 	if l.passes == nil {
@@ -179,9 +185,10 @@ func (l *leaveOut) chanceOf(others table, class int, w swing) (chance, doubt wid
 			continue
 		}
 		if from < score {
-			chance = chance.Add(others.sum(span{from, score - 1}, anchor))
+			chance = chance.Add(others.sum(closedRange{from, score - 1}, anchor))
 		}
-		if from = score + 1; score%chunkCells == 0 && l.ctx.Err() != nil {
+		from = score + 1
+		if score%chunkCells == 0 && l.ctx.Err() != nil {
 			break
 		}
 	}

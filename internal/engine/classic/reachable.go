@@ -16,14 +16,15 @@ type reachable struct {
 func (r reachable) after(outcomes step) reachable {
 	union, moved := new(big.Int), new(big.Int)
 	for _, o := range outcomes {
-		if r.spend(len(r.scores.Bits())) {
+		r.spend(len(r.scores.Bits()))
+		if !r.cancelled() {
 			union.Or(union, moved.Lsh(r.scores, uint(o.shift)))
 		}
 	}
 	return reachable{r.meter, union}
 }
 
-func (r reachable) oneByOne(parts []part, _ span) table {
+func (r reachable) oneByOne(parts []part, _ closedRange) table {
 	for _, p := range parts {
 		for range p.count {
 			r = r.after(p.step)
@@ -32,9 +33,10 @@ func (r reachable) oneByOne(parts []part, _ span) table {
 	return r
 }
 
-// inBulk uses that few blocks ever need their middle outcome, since any more can trade it for the
-// extremes. The other blocks are added in lots of 1, 2, 4 and so on.
-func (r reachable) inBulk(blocks part, keep span) table {
+// allAtOnce gives every outcome to only as many blocks as the step has strides: among more blocks at the
+// middle outcome, some can be replaced by blocks at the two extremes with the same sum. The others take
+// only the extremes, and are added in lots of 1, 2, 4 and so on.
+func (r reachable) allAtOnce(blocks part, keep closedRange) table {
 	few := min(blocks.reach()/blocks.stride(), blocks.count)
 	r = r.oneByOne([]part{{blocks.step, few}}, keep).(reachable)
 	for left, lot := blocks.count-few, 1; left > 0; left, lot = left-lot, 2*lot {
@@ -45,7 +47,7 @@ func (r reachable) inBulk(blocks part, keep span) table {
 }
 
 // sum is 0 only if none of the scores can occur.
-func (r reachable) sum(scores span, _ int) wide.Float {
+func (r reachable) sum(scores closedRange, _ int) wide.Float {
 	for score := scores.low; score <= min(scores.high, r.scores.BitLen()); score++ {
 		if r.scores.Bit(score) == 1 {
 			return wide.Of(1)

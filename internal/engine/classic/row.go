@@ -7,30 +7,33 @@ import (
 	"github.com/liquidpower/liquidpower/internal/engine/vector"
 )
 
-// maxScore bounds the scores that index a table.
+// maxScore bounds the scores that index a table, which then takes at most 8 GiB.
 const maxScore = 1 << 30
 
-// span is the scores from low to high, both included.
-type span struct{ low, high int }
+// closedRange is the scores from low to high, both included.
+type closedRange struct{ low, high int }
 
-var everything = span{math.MinInt / 4, math.MaxInt / 4}
+// everything holds every score, and leaves room to be shifted or measured without overflow.
+var everything = closedRange{math.MinInt / 4, math.MaxInt / 4}
 
-func (s span) length() int          { return max(s.high-s.low+1, 0) }
-func (s span) meet(other span) span { return span{max(s.low, other.low), min(s.high, other.high)} }
-func (s span) shifted(by int) span  { return span{s.low + by, s.high + by} }
+func (s closedRange) length() int { return max(s.high-s.low+1, 0) }
+func (s closedRange) meet(other closedRange) closedRange {
+	return closedRange{max(s.low, other.low), min(s.high, other.high)}
+}
+func (s closedRange) shifted(by int) closedRange { return closedRange{s.low + by, s.high + by} }
 
-// join returns the least span that holds both.
-func (s span) join(other span) span {
+// join returns the least range that holds both.
+func (s closedRange) join(other closedRange) closedRange {
 	switch {
 	case s.length() == 0:
 		return other
 	case other.length() == 0:
 		return s
 	}
-	return span{min(s.low, other.low), max(s.high, other.high)}
+	return closedRange{min(s.low, other.low), max(s.high, other.high)}
 }
 
-var nothing = span{0, -1}
+var nothing = closedRange{0, -1}
 
 // row holds a number for each score from first on, and stands for 0 at all others.
 type row[C any] struct {
@@ -38,15 +41,16 @@ type row[C any] struct {
 	cells []C
 }
 
-func newRow[C any](scores span) row[C] { return row[C]{scores.low, make([]C, scores.length())} }
+func newRow[C any](scores closedRange) row[C] { return row[C]{scores.low, make([]C, scores.length())} }
 
-func (r row[C]) span() span { return span{r.first, r.first + len(r.cells) - 1} }
+func (r row[C]) support() closedRange { return closedRange{r.first, r.first + len(r.cells) - 1} }
 
 // shifted and crop return views of the same cells.
 func (r row[C]) shifted(by int) row[C] { return row[C]{r.first + by, r.cells} }
 
-func (r row[C]) crop(to span) row[C] {
-	if to = to.meet(r.span()); to.length() == 0 {
+func (r row[C]) crop(to closedRange) row[C] {
+	to = to.meet(r.support())
+	if to.length() == 0 {
 		return row[C]{}
 	}
 	return row[C]{to.low, r.cells[to.low-r.first : to.high-r.first+1]}
@@ -64,7 +68,7 @@ type arithmetic[C any] interface {
 }
 
 const (
-	// floatBits is how far below 1 a float64 safely goes.
+	// floatBits is how many powers of 2 a float64 safely goes from 1: its limit is 1022.
 	floatBits = 1000
 	// trimFloor is the least chance kept at the ends of a table whose chances could underflow.
 	// Dropping the rest keeps it a few dozen standard deviations wide.
@@ -87,9 +91,10 @@ func (vectorised) accumulate(cells []float64) {
 	}
 }
 
-// unbounded is the arithmetic that never underflows. It is the last resort, being slower by this factor.
+// unbounded is the arithmetic that never underflows. It is the last resort.
 type unbounded struct{}
 
+// unboundedSlowdown is roughly how much longer it takes than the vector kernels.
 const unboundedSlowdown = 60
 
 func (unbounded) of(value wide.Float) wide.Float   { return value }
@@ -130,15 +135,15 @@ func (a *algebra[C]) certain(score int) row[C] { return row[C]{score, []C{a.one}
 
 // add adds factor*source to target where they overlap, and returns the length of the overlap.
 func (a *algebra[C]) add(target, source row[C], factor C) int {
-	target = target.crop(source.span())
-	a.mix(target.cells, target.cells, source.crop(target.span()).cells, a.one, factor)
+	target = target.crop(source.support())
+	a.mix(target.cells, target.cells, source.crop(target.support()).cells, a.one, factor)
 	return len(target.cells)
 }
 
 // overlap returns the sum of the products of the two rows.
 func (a *algebra[C]) overlap(x, y row[C]) wide.Float {
-	x = x.crop(y.span())
-	return a.dot(x.cells, y.crop(x.span()).cells)
+	x = x.crop(y.support())
+	return a.dot(x.cells, y.crop(x.support()).cells)
 }
 
 // trim zeroes the negligible ends of a row, and returns the rest.
@@ -155,13 +160,17 @@ func (a *algebra[C]) trim(r row[C]) row[C] {
 }
 
 // convolve returns, within keep, the distribution of x + stride*k for independent x and k.
-func (a *algebra[C]) convolve(x, k row[C], stride int, keep span) row[C] {
+func (a *algebra[C]) convolve(x, k row[C], stride int, keep closedRange) row[C] {
 	if len(x.cells) == 0 || len(k.cells) == 0 {
 		return row[C]{}
 	}
-	sum := newRow[C](keep.meet(span{x.first + stride*k.first, x.span().high + stride*k.span().high}))
+	sum := newRow[C](keep.meet(closedRange{x.first + stride*k.first, x.support().high + stride*k.support().high}))
 	for i, chance := range k.cells {
-		if !a.negligible(chance) && !a.spend(a.add(sum, x.shifted(stride*(k.first+i)), chance)) {
+		if a.negligible(chance) {
+			continue
+		}
+		a.spend(a.add(sum, x.shifted(stride*(k.first+i)), chance))
+		if a.cancelled() {
 			return row[C]{}
 		}
 	}

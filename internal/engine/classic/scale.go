@@ -106,21 +106,27 @@ func (g *grid) verdicts(m *meter) []bool {
 		for i, rate := range g.rates {
 			total := g.bound.Columns[i].UnitTotal
 			yes[i] = int64(score/rate.yes) % (total + 1)
-			if no[i] = total - yes[i]; rate.no > 0 {
+			no[i] = total - yes[i]
+			if rate.no > 0 {
 				no[i] = int64(score/rate.no) % (total + 1)
 			}
 		}
 		var sure bool
-		if passes[score], sure = g.bound.Decide(yes, no); !sure {
+		passes[score], sure = g.bound.Decide(yes, no)
+		if !sure {
 			passes[score] = g.bound.Accepts(bigs(yes), bigs(no))
 		}
-		if score%chunkCells == 0 && !m.spend(chunkCells*workPerVerdict) {
-			break
+		if score%chunkCells == 0 {
+			m.spend(chunkCells * workPerVerdict)
+			if m.cancelled() {
+				break
+			}
 		}
 	}
 	return passes
 }
 
+// workPerVerdict is the work of splitting a score into its digits and applying the rule.
 const workPerVerdict = 150
 
 func bigs(values []int64) []*big.Int {

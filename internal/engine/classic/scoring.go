@@ -27,17 +27,17 @@ type class struct {
 	count int
 }
 
-// lift is added to each of a block's outcomes, so that none lowers the score.
-func (p points) lift() int { return max(-p.no, 0) }
+// offset is added to each of a block's outcomes, so that none lowers the score.
+func (p points) offset() int { return max(-p.no, 0) }
 
 // swing is a pair of amounts to add to the score of the other blocks. It counts when the first
 // passes the proposal and the second does not.
 type swing struct{ ifYes, ifNo int }
 
-// role is a place in the game that some voters share.
+// role is shared by the voters who carry the same points in blocks of one class, and so have one power.
 type role struct {
 	class int
-	// swings depend on the choice of the block's own voter, to whom the rest of the block stays true.
+	// swings depend on the choice of the block's own voter, whom the rest of the block still follows.
 	swings [choices]swing
 }
 
@@ -64,17 +64,19 @@ type scoring struct {
 	plain bool
 }
 
-// newScoring reports whether the game is one of independent blocks, with scores that can index a table.
+// newScoring reports whether the game's scores can index a table.
 func newScoring(g *model.Game) (*scoring, bool) {
-	if g.Rule == nil || slices.ContainsFunc(g.Rule.Columns, func(c *rule.Column) bool { return c.UnitTotal > maxScore }) {
+	if slices.ContainsFunc(g.Rule.Columns, func(c *rule.Column) bool { return c.UnitTotal > maxScore }) {
 		return nil, false
 	}
-	if !g.HasFixedDelegations() || g.MustDelegate && g.Delegates() || slices.Contains(g.Abstain, 1) {
+	if slices.Contains(g.Abstain, 1) { // A block that always abstains would have no yes outcome.
 		return nil, false
 	}
 	f, ok := g.Chains(), false
+	// Delegations are fixed, so those who delegate never abstain, and all others do so with one chance.
 	s := &scoring{abstain: slices.Max(g.Abstain)}
-	if s.scale, ok = newScale(g, f); !ok {
+	s.scale, ok = newScale(g, f)
+	if !ok {
 		return nil, false
 	}
 	s.plain = s.lowering != nil && !g.Delegates()
@@ -118,8 +120,8 @@ func (s *scoring) addClasses(f *chain.Chains, carried func(voter int) points) (c
 	for _, block := range slices.SortedFunc(maps.Keys(counts), rising) {
 		count := counts[block]
 		classOf[block], s.classes = len(s.classes), append(s.classes, class{block, count})
-		s.least += count * block.lift()
-		s.reach += count * (max(block.yes, block.no) + block.lift())
+		s.least += count * block.offset()
+		s.reach += count * (max(block.yes, block.no) + block.offset())
 		if block != (points{}) {
 			s.blocks += count
 		}
@@ -128,7 +130,7 @@ func (s *scoring) addClasses(f *chain.Chains, carried func(voter int) points) (c
 }
 
 func (s *scoring) addRoles(f *chain.Chains, carried func(voter int) points, classOf map[points]int) {
-	const beyond = 2 * maxScore
+	const beyond = 2 * maxScore // exceeds every score and quota
 	always := func(w swing) role { return role{outside, [choices]swing{w, w, w}} }
 	s.roles = []role{acceptRole: always(swing{0, -beyond}), rejectRole: always(swing{beyond, 0})}
 	type place struct {
@@ -147,7 +149,8 @@ func (s *scoring) addRoles(f *chain.Chains, carried func(voter int) points, clas
 			s.roleOf[voter] = s.roleOf[voter-1]
 			continue
 		}
-		if previous = at; known[at] == 0 {
+		previous = at
+		if known[at] == 0 {
 			known[at] = int32(len(s.roles))
 			if at.votes {
 				s.roles = append(s.roles, s.roleInBlock(at.own, at.block, classOf[at.block]))
@@ -162,7 +165,7 @@ func (s *scoring) addRoles(f *chain.Chains, carried func(voter int) points, clas
 func (s *scoring) roleInBlock(own, block points, class int) role {
 	r := role{class: class}
 	for choice, rest := range [choices]int{choseYes: block.yes - own.yes, choseNo: block.no - own.no} {
-		r.swings[choice] = swing{block.lift() + rest + own.yes, block.lift() + rest + own.no}
+		r.swings[choice] = swing{block.offset() + rest + own.yes, block.offset() + rest + own.no}
 	}
 	return r
 }
@@ -194,7 +197,7 @@ func (s *scoring) parts(chances odds) []part {
 	for i, c := range s.classes {
 		merged := step(outcomes[choices*i : choices*i])
 		for choice, shift := range [choices]int{choseYes: c.yes, choseNo: c.no} {
-			shift += c.lift()
+			shift += c.offset()
 			at, found := slices.BinarySearchFunc(merged, shift, func(o outcome, shift int) int { return o.shift - shift })
 			if found {
 				merged[at].chance += chances[choice]
@@ -208,13 +211,13 @@ func (s *scoring) parts(chances odds) []part {
 }
 
 // window holds every score of the other blocks at which the swing counts.
-func (s *scoring) window(w swing) span {
-	possible := span{0, s.reach}
+func (s *scoring) window(w swing) closedRange {
+	possible := closedRange{0, s.reach}
 	switch {
 	case w.ifYes == w.ifNo:
 		return nothing
 	case s.grid != nil:
 		return possible
 	}
-	return possible.meet(span{s.least - w.ifYes, s.least - w.ifNo - 1})
+	return possible.meet(closedRange{s.least - w.ifYes, s.least - w.ifNo - 1})
 }

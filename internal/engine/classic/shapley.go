@@ -13,17 +13,19 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// The Shapley value is the integral of power over the chance of a yes. Power is a polynomial in that
-// chance, so Gauss-Legendre quadrature gives the integral exactly. In a large game most nodes lie where
-// hardly anyone is critical; they are skipped, and a bound on them goes into the doubt.
+// The Shapley value is the integral of power over the chance of a yes, as the package comment derives.
+// In a large game most nodes of the quadrature lie where hardly anyone is critical. They are skipped,
+// and Hoeffding's bound on them goes into the error bound.
 
-// firstTolerance is the error allowed at each node before the size of the values is known.
+// firstTolerance is the error allowed at each node before the size of the values is known. It is below
+// the rounding of any value from 2^-38 up, so that few games need a second round.
 var firstTolerance = wide.Of(0x1p-90)
 
 // node is a point of a quadrature rule on (0, 1), at most 1/2. It stands for its mirror image as well.
 type node struct{ at, weight float64 }
 
-// nodePairs returns a rule that is exact for polynomials up to the degree.
+// nodePairs returns a rule that is exact for polynomials up to the degree: k pairs are 2k
+// Gauss-Legendre nodes, which are exact up to the degree 4k-1.
 func nodePairs(degree int) []node {
 	nodes := make([]node, degree/4+1)
 	for i := range nodes {
@@ -41,6 +43,8 @@ func (s *scoring) oddsOf(n node) [2]odds {
 // distance from the node that is nearest to the quota, so the others lie in one run.
 func (s *scoring) activeNodes(tolerance wide.Float) (active []node, dropped bool) {
 	nodes, least := nodePairs(s.blocks), tolerance.Log10()*math.Ln10
+	// The mean score is linear in the chance of a yes, so two points give the chance at which it meets the
+	// quota.
 	low, _ := moments(s.parts(s.oddsAt(0.25, 0.75)))
 	high, _ := moments(s.parts(s.oddsAt(0.75, 0.25)))
 	if high <= low {
@@ -58,19 +62,19 @@ func (s *scoring) activeNodes(tolerance wide.Float) (active []node, dropped bool
 func (s *scoring) planShapley() plan {
 	nodes, _ := s.activeNodes(firstTolerance)
 	fair, count := s.fairOdds(), float64(len(nodes))
-	careful := s.billOfSolving(fair, s.voterRoles(), true).times(2 * count)
+	leavingOut := s.solvingWorkload(fair, s.voterRoles(), true).times(2 * count)
 	if s.plain {
-		quick := s.billOfDeconvolving(fair, max(s.least, s.mirroredQuota())).times(count)
-		if quick.work < careful.work {
-			return plan{quick, true}
+		deconvolving := s.deconvolvingWorkload(fair, max(s.least, s.mirroredQuota())).times(count)
+		if deconvolving.work < leavingOut.work {
+			return plan{deconvolving, true}
 		}
 	}
-	return plan{bill: careful}
+	return plan{workload: leavingOut}
 }
 
 func (s *solver) shapley(threads int) (*model.Answer, error) {
 	first := s.planShapley()
-	q := quadrature{solver: s, threads: threadsWithin(threads, first.bill), totals: make([]reading, len(s.roles))}
+	q := quadrature{solver: s, threads: threadsWithin(threads, first.workload), totals: make([]criticality, len(s.roles))}
 	roles, evaluate := s.voterRoles(), q.solvePair
 	if first.deconvolve {
 		evaluate = q.deconvolvePair
@@ -78,43 +82,43 @@ func (s *solver) shapley(threads int) (*model.Answer, error) {
 	if err := q.integrate(roles, firstTolerance, evaluate); err != nil {
 		return nil, err
 	}
-	roles, tolerance, err := q.reconsider(doubtful(roles, q.totals, wide.Float{}))
+	roles, tolerance, err := q.tighten(inaccurate(roles, q.totals, wide.Float{}))
 	if err == nil && len(roles) > 0 {
 		err = q.integrate(roles, tolerance, q.solvePair)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &model.Answer{Values: s.byVoter(q.totals, reading.power)}, nil
+	return &model.Answer{Values: s.byVoter(q.totals, criticality.power)}, nil
 }
 
 type quadrature struct {
 	*solver
 	threads int
-	totals  []reading
+	totals  []criticality
 }
 
-// pairSolver fills in the readings of some roles at a node and at its mirror image.
-type pairSolver func(at node, roles []int, tolerance wide.Float, readings [2][]reading) error
+// pairSolver fills in the results of some roles at a node and at its mirror image.
+type pairSolver func(at node, roles []int, tolerance wide.Float, results [2][]criticality) error
 
-func (q *quadrature) solvePair(at node, roles []int, tolerance wide.Float, readings [2][]reading) error {
+func (q *quadrature) solvePair(at node, roles []int, tolerance wide.Float, results [2][]criticality) error {
 	for side, chances := range q.oddsOf(at) {
 		if tolerance.Log10()*math.Ln10 > q.logChanceBound(q.parts(chances)) {
 			for _, r := range roles {
-				readings[side][r] = reading{doubt: tolerance}
+				results[side][r] = criticality{errorBound: tolerance}
 			}
-		} else if err := q.solve(chances, roles, tolerance, readings[side]); err != nil {
+		} else if err := q.solve(chances, roles, tolerance, results[side]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (q *quadrature) deconvolvePair(at node, roles []int, _ wide.Float, readings [2][]reading) error {
+func (q *quadrature) deconvolvePair(at node, roles []int, _ wide.Float, results [2][]criticality) error {
 	tail := q.newLowerTail(q.oddsOf(at)[0], max(q.least, q.mirroredQuota()))
 	for side, quota := range []int{q.least, q.mirroredQuota()} {
 		for _, r := range roles {
-			readings[side][r] = tail.critical(q.weightOf(r), quota)
+			results[side][r] = tail.critical(q.weightOf(r), quota)
 		}
 	}
 	return q.ctx.Err()
@@ -124,47 +128,52 @@ func (q *quadrature) deconvolvePair(at node, roles []int, _ wide.Float, readings
 func (q *quadrature) integrate(roles []int, tolerance wide.Float, evaluate pairSolver) error {
 	nodes, dropped := q.activeNodes(tolerance)
 	for _, r := range roles {
-		if q.totals[r] = (reading{}); dropped {
-			q.totals[r].doubt = tolerance
+		q.totals[r] = (criticality{})
+		if dropped {
+			q.totals[r].errorBound = tolerance
 		}
 	}
-	readings := make([][2][]reading, min(8*q.threads, len(nodes)))
-	for i := range readings {
-		readings[i] = [2][]reading{make([]reading, len(q.roles)), make([]reading, len(q.roles))}
+	// Eight nodes for each thread even out their times, and bound the results that wait to be added.
+	results := make([][2][]criticality, min(8*q.threads, len(nodes)))
+	for i := range results {
+		results[i] = [2][]criticality{make([]criticality, len(q.roles)), make([]criticality, len(q.roles))}
 	}
-	for batch := range slices.Chunk(nodes, max(len(readings), 1)) {
-		err := parallel.For(q.ctx, q.threads, len(batch), func(_, i int) error { return evaluate(batch[i], roles, tolerance, readings[i]) })
+	for batch := range slices.Chunk(nodes, max(len(results), 1)) {
+		err := parallel.For(q.ctx, q.threads, len(batch), func(_, i int) error { return evaluate(batch[i], roles, tolerance, results[i]) })
 		if err != nil {
 			return err
 		}
 		for i, at := range batch {
 			for _, r := range roles {
-				below, above, total := readings[i][0][r], readings[i][1][r], &q.totals[r]
+				below, above, total := results[i][0][r], results[i][1][r], &q.totals[r]
 				total.bySide[choseYes] = total.bySide[choseYes].Add(below.power().Add(above.power()).Times(at.weight))
-				total.doubt = total.doubt.Add(below.doubt.Add(above.doubt).Times(at.weight))
+				total.errorBound = total.errorBound.Add(below.errorBound.Add(above.errorBound).Times(at.weight))
 			}
 		}
 	}
 	return nil
 }
 
-// reconsider settles the dummies among the roles, and returns the rest with a tolerance that is below
+// tighten sets the dummies among the roles to 0, and returns the rest with a tolerance that is below
 // the rounding of each. A Shapley value is at least the power at even odds over the number of voters.
-func (q *quadrature) reconsider(roles []int) (rest []int, tolerance wide.Float, err error) {
-	fair, least := make([]reading, len(q.roles)), wide.Of(1)
+func (q *quadrature) tighten(roles []int) (rest []int, tolerance wide.Float, err error) {
+	fair, least := make([]criticality, len(q.roles)), wide.Of(1)
 	if err := q.solve(q.fairOdds(), roles, wide.Float{}, fair); err != nil {
 		return nil, tolerance, err
 	}
 	for _, r := range roles {
 		atLeast := fair[r].power().Times(1 / float64(q.blocks+1))
 		if atLeast.Fraction == 0 {
-			q.totals[r] = reading{}
+			q.totals[r] = criticality{}
 			continue
 		}
-		if found := q.totals[r]; found.doubt.Times(4 * maxCancellation).Less(found.power()) {
+		// An error bound of a deconvolution was divided by maxCancellation. If even the undivided one is
+		// below a quarter of the value found, the truth exceeds half of that value.
+		if found := q.totals[r]; found.errorBound.Times(4 * maxCancellation).Less(found.power()) {
 			atLeast = found.power().Times(0.5)
 		}
-		if rest = append(rest, r); atLeast.Less(least) {
+		rest = append(rest, r)
+		if atLeast.Less(least) {
 			least = atLeast
 		}
 	}

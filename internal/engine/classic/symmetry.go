@@ -5,23 +5,36 @@ import (
 	"math/big"
 
 	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // symmetry serves games of any size and any weights in which all voters but the dummies are
-// interchangeable: a dictator, unanimity, and (for the indices that sum to 1) equal weights.
+// interchangeable. Say there are k of those. If any one of them passes a proposal (a dictator, for k =
+// 1), or any one defeats it (unanimity), each is critical for one way of the other k-1 to vote, and has
+// the power 2^(1-k). An index that sums to 1, treats them alike and gives dummies nothing is 1/k, which
+// also holds for equal weights under any quota.
 var symmetry = model.Engine{
-	Name:  "symmetry",
-	Scope: model.Scope{model.Power: 0, model.Shapley: 0, model.DeeganPackel: 0, model.Johnston: 0, model.PublicGood: 0},
+	Name: "symmetry",
+	Scope: model.Scope{
+		model.Power: plainGame, model.Shapley: plainGame,
+		model.DeeganPackel: plainGame, model.Johnston: plainGame, model.PublicGood: plainGame,
+	},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
-		_, ok := findCouncil(g, request.Task)
+		_, ok := findEqualVoters(g, request.Task)
+		// Each voter takes a few comparisons of exact weights, and one estimate.
 		return model.Cost{Seconds: 50e-9 * float64(g.Size), Bytes: 48 * float64(g.Size)}, ok
 	},
 	Run: func(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
-		c, _ := findCouncil(g, request.Task)
-		value := wide.Of(1 / float64(c.size))
-		if request.Task == model.Power {
+		c, _ := findEqualVoters(g, request.Task)
+		var value wide.Float
+		switch task := request.Task; {
+		case task == model.Power:
 			value = wide.New(1, 1-c.size)
+		case task == model.Shapley, index.OfTask(task).Scaled:
+			value = wide.Of(1 / float64(c.size))
+		default:
+			panic(noFormula(task))
 		}
 		answer, weight := &model.Answer{Values: make([]model.Estimate, g.Size)}, new(big.Int)
 		for voter := range answer.Values {
@@ -38,15 +51,15 @@ var symmetry = model.Engine{
 	},
 }
 
-// council is the voters from some weight up.
-type council struct {
+// equalVoters is the voters from some weight up.
+type equalVoters struct {
 	lightest, weight *big.Int
 	size             int
 	needsAll         bool // to pass a proposal, rather than to defeat it
 }
 
-func councilFrom(g *model.Game, lightest *big.Int) council {
-	c, weight := council{lightest: lightest, weight: new(big.Int)}, new(big.Int)
+func votersFrom(g *model.Game, lightest *big.Int) equalVoters {
+	c, weight := equalVoters{lightest: lightest, weight: new(big.Int)}, new(big.Int)
 	for voter := range g.Size {
 		if g.Rule.Columns[0].Exact(weight, voter).Cmp(lightest) >= 0 {
 			c.size++
@@ -56,24 +69,24 @@ func councilFrom(g *model.Game, lightest *big.Int) council {
 	return c
 }
 
-func findCouncil(g *model.Game, task model.Task) (council, bool) {
-	quota, ok := fullQuota(g)
-	if !ok || task == model.Delegative || !isYesOrNo(g) {
-		return council{}, false
-	}
+// findEqualVoters returns the voters who are no dummies, if the game is one that symmetry serves.
+func findEqualVoters(g *model.Game, task model.Task) (equalVoters, bool) {
+	quota := fullQuota(g)
 	total, one := g.Rule.Columns[0].Total, big.NewInt(1)
 	spare := new(big.Int).Sub(total, quota)
-	if enough := councilFrom(g, quota); quota.Sign() == 0 || enough.weight.Cmp(spare) > 0 {
+	// Those who reach the quota alone are the only ones who count, if all others together fall short.
+	if enough := votersFrom(g, quota); quota.Sign() == 0 || enough.weight.Cmp(spare) > 0 {
 		return enough, true
 	}
-	if vetoes := councilFrom(g, spare.Add(spare, one)); vetoes.weight.Cmp(quota) >= 0 {
+	// So are those who have a veto, if together they reach the quota.
+	if vetoes := votersFrom(g, spare.Add(spare, one)); vetoes.weight.Cmp(quota) >= 0 {
 		vetoes.needsAll = true
 		return vetoes, true
 	}
 	if task == model.Power {
-		return council{}, false
+		return equalVoters{}, false
 	}
 	// Weights have no common divisor, so equal ones are 1.
-	weighty := councilFrom(g, one)
+	weighty := votersFrom(g, one)
 	return weighty, total.Cmp(big.NewInt(int64(weighty.size))) == 0
 }

@@ -34,8 +34,10 @@ type part struct {
 	count int
 }
 
-// isBulk reports whether the blocks are best added all at once, through the distribution of their sum.
-func (p part) isBulk() bool {
+// addsAtOnce reports whether the blocks are best added all at once, through the distribution of their sum.
+func (p part) addsAtOnce() bool {
+	// Fewer blocks fit one batch of passes. With more strides, the distribution of their sum is mostly
+	// gaps.
 	const fewBlocks, fewStrides = 64, 128
 	return p.count > fewBlocks && p.reach() <= fewStrides*p.stride()
 }
@@ -47,27 +49,27 @@ func reachOf(parts []part) (reach int) {
 	return reach
 }
 
-// table is the distribution of a score, or a sketch of one that only counts the work. Adding blocks
+// table is the distribution of a score, or a costTable that only counts the work. Adding blocks
 // gives a new table, which is right only within keep.
 type table interface {
-	oneByOne(parts []part, keep span) table
-	inBulk(blocks part, keep span) table
+	oneByOne(parts []part, keep closedRange) table
+	allAtOnce(blocks part, keep closedRange) table
 	// sum adds up the chances of the scores, each times e^(-tilt*(score-anchor)).
-	sum(scores span, anchor int) wide.Float
+	sum(scores closedRange, anchor int) wide.Float
 }
 
 // with adds blocks to a table, and drops each score as soon as it can no longer end within keep.
-func with(t table, parts []part, keep span) table {
+func with(t table, parts []part, keep closedRange) table {
 	parts = slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return p.count*p.reach() == 0 })
 	for ahead := reachOf(parts); len(parts) > 0; {
-		few := slices.IndexFunc(parts, part.isBulk)
+		few := slices.IndexFunc(parts, part.addsAtOnce)
 		if few < 0 {
 			few = len(parts)
 		}
 		now := parts[:max(few, 1)]
 		ahead -= reachOf(now)
-		if needed := (span{keep.low - ahead, keep.high}); few == 0 {
-			t = t.inBulk(now[0], needed)
+		if needed := (closedRange{keep.low - ahead, keep.high}); few == 0 {
+			t = t.allAtOnce(now[0], needed)
 		} else {
 			t = t.oneByOne(now, needed)
 		}
@@ -87,7 +89,8 @@ type dense[C any] struct {
 
 // newDense returns the table of an empty electorate, for blocks whose chances carry the given tilt.
 func newDense[C any](a *algebra[C], tilt float64) dense[C] {
-	discounts := slices.Repeat([]C{a.one}, 256)
+	const runLength = 256 // long enough for the kernel, and cheap to fill
+	discounts := slices.Repeat([]C{a.one}, runLength)
 	for i := 1; tilt != 0 && i < len(discounts); i++ {
 		discounts[i] = a.of(wide.Exp(-math.Abs(tilt) * float64(i)))
 	}
@@ -97,13 +100,13 @@ func newDense[C any](a *algebra[C], tilt float64) dense[C] {
 	return dense[C]{a, a.certain(0), tilt, discounts}
 }
 
-func (d dense[C]) sum(scores span, anchor int) (total wide.Float) {
-	scores = scores.meet(d.span())
+func (d dense[C]) sum(scores closedRange, anchor int) (total wide.Float) {
+	scores = scores.meet(d.support())
 	for low := scores.low; low <= scores.high; low += len(d.discounts) {
-		piece := d.crop(span{low, min(low+len(d.discounts)-1, scores.high)})
+		piece := d.crop(closedRange{low, min(low+len(d.discounts)-1, scores.high)})
 		discounts, undiscounted := d.discounts, low
 		if d.tilt < 0 {
-			discounts, undiscounted = discounts[len(discounts)-len(piece.cells):], piece.span().high
+			discounts, undiscounted = discounts[len(discounts)-len(piece.cells):], piece.support().high
 		}
 		sum := d.dot(piece.cells, discounts)
 		if d.tilt != 0 {
@@ -114,13 +117,13 @@ func (d dense[C]) sum(scores span, anchor int) (total wide.Float) {
 	return total
 }
 
-func (d dense[C]) inBulk(blocks part, keep span) table {
+func (d dense[C]) allAtOnce(blocks part, keep closedRange) table {
 	stride := blocks.stride()
 	var sum row[C]
 	if len(blocks.step) == 2 && blocks.step[0].shift == 0 {
 		sum = d.binomial(blocks.count, blocks.step[0].chance, blocks.step[1].chance)
 	} else {
-		single := newRow[C](span{0, blocks.reach() / stride})
+		single := newRow[C](closedRange{0, blocks.reach() / stride})
 		for _, o := range blocks.step {
 			single.cells[o.shift/stride] = d.of(wide.Of(o.chance))
 		}
@@ -139,7 +142,8 @@ func (a *algebra[C]) binomial(count int, stay, move float64) row[C] {
 	// Each side falls away from the mode by the ratio of neighbouring terms.
 	side := func(from int, toward, away float64) (cells []C) {
 		for term := wide.Of(1); from < count; from++ {
-			if term = term.Times(float64(count-from) * toward / (float64(from+1) * away)); a.negligible(a.of(term)) {
+			term = term.Times(float64(count-from) * toward / (float64(from+1) * away))
+			if a.negligible(a.of(term)) {
 				break
 			}
 			cells = append(cells, a.of(term))

@@ -36,8 +36,11 @@ func mayUnderflow(parts []part) bool {
 	return bits > floatBits
 }
 
-// tilted is blocks whose chances were multiplied by e^(tilt*shift) and scaled to sum to 1 again. That
-// moves the bulk of the total score to where it is wanted, and is undone exactly by a known factor.
+// tilted is blocks whose chances were multiplied by e^(tilt*shift) and scaled to sum to 1 again. This
+// exponential tilting moves the mean of the total score S to where it is wanted, so that the chances
+// there do not underflow. With M the product of the scales, it is undone exactly by
+//
+//	P(S = s) = P_tilted(S = s) M e^(-tilt*s)
 type tilted struct {
 	parts []part
 	tilt  float64
@@ -52,7 +55,8 @@ type tilted struct {
 func tiltBy(parts []part, tilt float64) tilted {
 	t := tilted{parts: slices.Clone(parts), tilt: tilt, logScales: make([]float64, len(parts)), origins: make([]int, len(parts))}
 	for i, p := range parts {
-		if t.origins[i] = p.step[0].shift; tilt > 0 {
+		t.origins[i] = p.step[0].shift
+		if tilt > 0 {
 			t.origins[i] = p.reach()
 		}
 		outcomes, total := slices.Clone(p.step), 0.0
@@ -72,7 +76,14 @@ func tiltBy(parts []part, tilt float64) tilted {
 
 // tiltToward centres the total score on the target, unless it is near enough already.
 func tiltToward(parts []part, target float64) tilted {
-	const nearDeviations, steepest, halvings = 7, 40, 45
+	const (
+		// So many deviations from the mean, a normal density has fallen by 2^-35, far less than trimming allows.
+		nearDeviations = 7
+		// A tilt of 40 puts all but a rounding error of each block's chance on its extreme outcome.
+		steepest = 40
+		// Bisection then finds the tilt to 1e-12, which is small even beside 1/maxScore.
+		halvings = 45
+	)
 	if mean, variance := moments(parts); math.Abs(target-mean) <= nearDeviations*math.Sqrt(variance) {
 		return tilted{parts: parts}
 	}
@@ -87,11 +98,12 @@ func tiltToward(parts []part, target float64) tilted {
 
 // undo returns the score of a window at which the tilt weighs least, and the factor that undoes it
 // there, for a table that lacks one block of the class.
-func (t *tilted) undo(class int, window span) (anchor int, factor wide.Float) {
+func (t *tilted) undo(class int, window closedRange) (anchor int, factor wide.Float) {
 	if t.tilt == 0 {
 		return 0, wide.Of(1)
 	}
-	if anchor = window.low; t.tilt < 0 {
+	anchor = window.low
+	if t.tilt < 0 {
 		anchor = window.high
 	}
 	return anchor, wide.Exp(t.logScale - t.logScales[class] - t.tilt*float64(anchor-t.origin+t.origins[class]))

@@ -7,8 +7,8 @@ import (
 )
 
 // binomial returns the distribution of the number of hits among count tries at odds of hit to miss.
-func binomial(count int, hit, miss float64) spread {
-	terms := newSpread(span{0, count + 1})
+func binomial(count int, hit, miss float64) distribution {
+	terms := newDistribution(halfOpenRange{0, count + 1})
 	switch {
 	case hit == 0:
 		terms.chances[0] = one
@@ -20,24 +20,24 @@ func binomial(count int, hit, miss float64) spread {
 			terms.chances[hits] = term
 			term = wide.New(term.Fraction*(odds.Fraction*float64(count-hits)/float64(hits+1)), term.Exponent+odds.Exponent)
 		}
-		scaled := newSpread(terms.span())
+		scaled := newDistribution(terms.support())
 		scaled.add(terms, one.Div(terms.total()))
 		return scaled
 	}
 	return terms
 }
 
-// drift is a chance that moves from the misses to the hits.
-type drift struct{ hitBefore, missAfter, moved float64 }
+// transfer is a chance that moves from the misses to the hits of each try.
+type transfer struct{ hitBefore, missAfter, moved float64 }
 
-// crossing returns, for each j, the chance that the drift takes the number of hits from at most j to
+// crossing returns, for each j, the chance that the transfer takes the number of hits from at most j to
 // more than j: the gap between the distribution functions before and after it.
 //
 // The two distributions cross once. Adding up their gaps from either end towards that point, each
 // as a multiple of the larger term, subtracts nothing.
-func (d drift) crossing(before, after spread) spread {
+func (d transfer) crossing(before, after distribution) distribution {
 	count := len(before.chances) - 1
-	gaps := newSpread(span{0, count})
+	gaps := newDistribution(halfOpenRange{0, count})
 	if d.moved == 0 {
 		return gaps
 	}
@@ -67,7 +67,8 @@ func repeatedly(logarithm float64, times int) float64 {
 
 // excess returns by how much a term exceeds one that is smaller by the factor e^logRatio.
 func excess(term wide.Float, logRatio float64) wide.Float {
-	if logRatio < 40 {
+	const beyondRounding = 40 // e^-40 is below the rounding error of a float64
+	if logRatio < beyondRounding {
 		return term.Times(-math.Expm1(-logRatio))
 	}
 	return term

@@ -29,9 +29,9 @@ func scoringOf(test *rule.Test, total int64) (scoring, bool) {
 	return scoring{int(test.Yes.Int64()), int(test.No.Int64()), int(max(-2*mostScore, min(test.Least.Int64(), 2*mostScore)))}, true
 }
 
-// onSmallColumn reports whether the rule uses one column, of weights that can index a table.
-func onSmallColumn(g *model.Game) bool {
-	return g.Rule != nil && g.Rule.OnOneColumn() && g.Rule.Columns[0].UnitTotal <= mostScore && g.Rule.Columns[0].Shift == 0
+// weightsFitTable reports whether the weights of a rule on one column can index a table.
+func weightsFitTable(g *model.Game) bool {
+	return g.Rule.Columns[0].UnitTotal <= mostScore && g.Rule.Columns[0].Shift == 0
 }
 
 // byYesAlone reports whether the rule ignores the difference between no and abstention.
@@ -51,7 +51,8 @@ func leastYes(bound *rule.Bound, cast int) int {
 // exponentsFit reports whether the game's least likely election stays in the range of the wide kernels.
 func exponentsFit(g *model.Game) bool { return rarityInBits(g) < vector.WideExponent }
 
-// rarityInBits bounds the size of the binary logarithm of any election's chance.
+// rarityInBits bounds the size of the binary logarithm of any election's chance. No voter's choice
+// is less likely than least/n, and a factor of 2 is to spare.
 func rarityInBits(g *model.Game) float64 {
 	least := 1 / float64(g.Size)
 	for _, chances := range [][]float64{g.Vote, g.Abstain, g.Delegate} {
@@ -66,9 +67,9 @@ func rarityInBits(g *model.Game) float64 {
 
 // kind is all that tells voters apart in a proxy or complete network.
 type kind struct {
-	weight    int
-	delegate  float64
-	canChoose bool // has neighbours
+	weight        int
+	delegate      float64
+	hasNeighbours bool // has neighbours
 }
 
 // class holds the voters of one kind.
@@ -92,7 +93,8 @@ func classify(g *model.Game, weights []int64) (*electorate, bool) {
 		kind := e.kindOf(voter)
 		at, known := e.index[kind]
 		if !known {
-			if at = len(e.classes); at == mostClasses {
+			at = len(e.classes)
+			if at == mostClasses {
 				return nil, false
 			}
 			e.index[kind], e.classes = at, append(e.classes, class{kind: kind, member: voter})
@@ -140,8 +142,9 @@ func (join joiner[State]) all(state State, classes []class, outside int) State {
 	return state
 }
 
-// leaveEachOut visits, for each class, the state joined by everyone but one of its voters. Each half
-// of the classes joins for the sake of the other, so a voter joins only log2(classes) times and never has to be divided out.
+// leaveEachOut visits, for each class, the state joined by everyone but one of its voters. It halves the
+// classes, and recurses into each half with the other half joined. So a voter joins only log2(classes)
+// times, and never has to be divided out.
 func (join joiner[State]) leaveEachOut(state State, classes []class, visit func(class, State)) {
 	switch len(classes) {
 	case 0:

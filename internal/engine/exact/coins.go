@@ -1,29 +1,35 @@
 package exact
 
 import (
+	"fmt"
+
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// coin scales a voter's chances to vote yes and no. A task's value is the weighted sum over its coins.
+// coin scales a voter's chances to vote yes and no, by 2t and 2(1-t) when a direct vote is yes with the
+// chance t. A task's value is the weighted sum over its coins.
 type coin struct{ yes, no, weight float64 }
 
 var fairCoin = coin{yes: 1, no: 1, weight: 1}
 
-// coinCount is the number of Gauss-Legendre nodes that make the Shapley integral exact: power is a
-// polynomial in the coin's bias, of a degree below the number of voters who may vote directly.
+// coinCount is the number of coins that a task takes. Power is a polynomial in t, of a degree below the
+// number of voters who may vote directly, and k Gauss-Legendre nodes are exact up to the degree 2k-1.
 func coinCount(g *model.Game, task model.Task) int {
-	if task != model.Shapley {
+	switch task {
+	case model.Power:
 		return 1
-	}
-	direct := 0
-	for _, chance := range g.Vote {
-		if chance > 0 {
-			direct++
+	case model.Shapley:
+		direct := 0
+		for _, chance := range g.Vote {
+			if chance > 0 {
+				direct++
+			}
 		}
+		return direct/2 + 1
 	}
-	return direct/2 + 1
+	panic(fmt.Sprintf("exact: no formula for task %d", task)) // A Scope lists a task that has no case here.
 }
 
 // coinsFor returns the task's coins. With each comes its mirror image, of the same weight.

@@ -12,7 +12,8 @@ type chances struct {
 	coins     []coin
 	vote, arc float64
 	factorial []wide.Float
-	silent    []wide.Float
+	// silent has Z(k)/k!, for the voters who abstain or delegate among themselves.
+	silent []wide.Float
 	// sides has the yes side of each coin, which is the no side of its mirror image.
 	sides []side
 	// withSides holds further tables of the fair coin.
@@ -27,14 +28,22 @@ type side struct {
 
 // followerTables serve a voter who ends at a side by delegating to one of its members.
 type followerTables struct {
-	led []wide.Float // the voter votes for the side
-	// The voter delegates to a member, with the chance of that one arc left out. In joined the members
-	// may follow the voter too, and in deserted they do not.
-	joined, deserted []wide.Float
+	// leading is the chance of the side if the voter votes for it.
+	leading []wide.Float
+	// The voter delegates to a member, with the chance of that one arc left out. In withFollowers the
+	// members may follow the voter too, and in withoutFollowers they do not.
+	withFollowers, withoutFollowers []wide.Float
 }
 
-// forest is the chance that the voters all end at roots, each of which acts with the chance root, when
-// any arc has the chance arc. It is the closed form, by Abel's identity, of a recursion on the first tree.
+// forest is the chance that k voters all end at roots, each of which acts with the chance v, when any
+// arc has the chance a. Equation 3 of the paper finds it by splitting off the j followers of one voter:
+//
+//	F(k, v) = sum_j C(k-1, j) F(j, a) F(k-1-j, v) (v + (k-1-j) a),   F(0, v) = 1
+//
+// By the matrix-forest theorem it is also the determinant of (v + k a) I - a J, with J all ones. That
+// matrix has the eigenvalue v once and v + k a otherwise, so
+//
+//	F(k, v) = v (v + k a)^(k-1)
 func forest(voters int, root, arc float64) wide.Float {
 	if voters == 0 {
 		return one
@@ -44,6 +53,7 @@ func forest(voters int, root, arc float64) wide.Float {
 
 func newChances(j *job) (*chances, error) {
 	g := j.g
+	// All voters have one chance to delegate, and so one to vote and one to abstain.
 	c := &chances{coins: coinsFor(g, j.request.Task), vote: g.Vote[0], arc: g.Delegate[0] / float64(g.Size-1)}
 	c.factorial, c.silent = []wide.Float{one}, []wide.Float{one}
 	for voters := 1; voters <= g.Size; voters++ {
@@ -70,6 +80,7 @@ func (c *chances) newSide(root float64) side {
 		case root == 0:
 			s.gain[voters] = forest(voters, c.arc, c.arc).Div(factorial)
 		default:
+			// This is the logarithm of F(k, v+a) / F(k, v), from which the difference keeps its digits.
 			growth := math.Log1p(c.arc/root) + repeatedly(math.Log1p(c.arc/(root+float64(float64(voters)*c.arc))), voters-1)
 			s.gain[voters] = s.alone[voters].Times(math.Expm1(growth))
 		}
@@ -83,16 +94,17 @@ func (c *chances) newFollowerTables() *followerTables {
 		rooted = c.vote / (c.vote + c.arc)
 	}
 	for voters, alone := range c.sides[0].alone {
-		led := alone.Add(c.sides[0].gain[voters])
-		t.led = append(t.led, led)
-		t.joined = append(t.joined, led.Times(float64(voters)*rooted))
-		t.deserted = append(t.deserted, alone.Times(float64(voters)))
+		leading := alone.Add(c.sides[0].gain[voters])
+		t.leading = append(t.leading, leading)
+		t.withFollowers = append(t.withFollowers, leading.Times(float64(voters)*rooted))
+		t.withoutFollowers = append(t.withoutFollowers, alone.Times(float64(voters)))
 	}
 	return t
 }
 
-// standingIn returns a voter's standing among the elections of one slice.
-func (c *chances) standingIn(s *slice) (found standing) {
+// powerIn returns the part of a voter's power that comes from the elections of one turnout: those that
+// hinge on the voter's own weight, and what the followers add.
+func (c *chances) powerIn(s *turnoutTails) (found voterPower) {
 	for i, coin := range c.coins {
 		yes, no := c.sides[i], c.sides[len(c.sides)-1-i]
 		carried := advantage(s.weigh(yes.gain, no.alone), s.weigh(yes.alone, no.gain))
@@ -100,8 +112,8 @@ func (c *chances) standingIn(s *slice) (found standing) {
 	}
 	if t, alone := c.withSides, c.sides[0].alone; t != nil {
 		direct := found.power.Times(c.vote)
-		found.positive = direct.Add(advantage(s.weigh(t.joined, alone), s.weigh(t.deserted, t.led)).Times(c.arc))
-		found.negative = direct.Add(advantage(s.weigh(t.led, t.deserted), s.weigh(alone, t.joined)).Times(c.arc))
+		found.positive = direct.Add(advantage(s.weigh(t.withFollowers, alone), s.weigh(t.withoutFollowers, t.leading)).Times(c.arc))
+		found.negative = direct.Add(advantage(s.weigh(t.leading, t.withoutFollowers), s.weigh(alone, t.withFollowers)).Times(c.arc))
 	}
 	return found
 }

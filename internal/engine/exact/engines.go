@@ -1,5 +1,3 @@
-// Package exact computes power under delegation with no error but rounding: on any small network,
-// on proxy and complete networks of many voters, and under unanimity.
 package exact
 
 import (
@@ -14,8 +12,12 @@ import (
 // Engines lists the engines of this package.
 var Engines = []model.Engine{unanimityEngine, proxyEngine, completeEngine, subsetsEngine}
 
-func serves(request model.Request) bool {
-	return request.Task == model.Power || request.Task == model.Shapley
+// anyChoice holds the ways in which a voter may freely do other than vote yes or no.
+const anyChoice = model.Delegation | model.RandomDelegation | model.Abstention
+
+// powerAndShapley is the Scope of an engine that finds the power under any coin.
+func powerAndShapley(traits model.Traits) model.Scope {
+	return model.Scope{model.Power: traits, model.Shapley: traits}
 }
 
 func wantsSides(request model.Request) bool { return request.Task == model.Power && request.Sides }
@@ -42,37 +44,37 @@ func (j *job) each(share float64, count int, do func(worker, item int) error) er
 	return err
 }
 
-// standing is what the engines find for one voter, or for each of several who are alike.
-type standing struct{ power, positive, negative wide.Float }
+// voterPower is the power of one voter, or of each of several who are alike, with its two sides.
+type voterPower struct{ power, positive, negative wide.Float }
 
-func (s *standing) add(other standing, weight wide.Float) {
+func (s *voterPower) add(other voterPower, weight wide.Float) {
 	s.power = s.power.Add(other.power.Mul(weight))
 	s.positive = s.positive.Add(other.positive.Mul(weight))
 	s.negative = s.negative.Add(other.negative.Mul(weight))
 }
 
-// verdict holds the chances of the two outcomes.
-type verdict struct{ accept, reject wide.Float }
+// outcomeChances holds the chances of the two outcomes.
+type outcomeChances struct{ accept, reject wide.Float }
 
-func (v *verdict) add(other verdict, weight wide.Float) {
+func (v *outcomeChances) add(other outcomeChances, weight wide.Float) {
 	v.accept, v.reject = v.accept.Add(other.accept.Mul(weight)), v.reject.Add(other.reject.Mul(weight))
 }
 
-func (j *job) answer(outcome verdict, of func(voter int) standing) *model.Answer {
-	column := func(pick func(standing) wide.Float) []model.Estimate {
+func (j *job) answer(outcome outcomeChances, of func(voter int) voterPower) *model.Answer {
+	column := func(pick func(voterPower) wide.Float) []model.Estimate {
 		values := make([]model.Estimate, j.g.Size)
 		for voter := range values {
 			values[voter] = asChance(pick(of(voter)))
 		}
 		return values
 	}
-	answer := &model.Answer{Values: column(func(s standing) wide.Float { return s.power })}
+	answer := &model.Answer{Values: column(func(s voterPower) wide.Float { return s.power })}
 	if j.request.Task == model.Power {
 		answer.Accept, answer.Reject = asChance(outcome.accept), asChance(outcome.reject)
 	}
 	if wantsSides(j.request) {
-		answer.Positive = column(func(s standing) wide.Float { return s.positive })
-		answer.Negative = column(func(s standing) wide.Float { return s.negative })
+		answer.Positive = column(func(s voterPower) wide.Float { return s.positive })
+		answer.Negative = column(func(s voterPower) wide.Float { return s.negative })
 	}
 	return answer
 }
@@ -89,7 +91,3 @@ func asChance(value wide.Float) model.Estimate {
 }
 
 var one = wide.Of(1)
-
-func powerAndShapley(traits model.Traits) model.Scope {
-	return model.Scope{model.Power: traits, model.Shapley: traits}
-}

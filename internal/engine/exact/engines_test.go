@@ -60,7 +60,8 @@ func TestEnginesStopWhenCancelled(t *testing.T) {
 			ctx, cancel := context.WithCancel(context.Background())
 			var seen atomic.Int64
 			count := func(float64) {
-				if seen.Add(1) > reports {
+				calls := seen.Add(1)
+				if calls > reports {
 					cancel()
 				}
 			}
@@ -126,21 +127,21 @@ func expectFarTail(t *testing.T, what string, got model.Estimate, want *big.Floa
 	expectClose(t, what, []model.Estimate{got}, []model.Estimate{model.Exactly(wide.New(digits, exponent))})
 }
 
-// A delegator who holds half of the weight gives the score two humps, far from the quota between them.
+// A delegator who holds half of the weight gives the score two modes, far from the quota between them.
 func TestProxyKeepsItsDigitsInFarTails(t *testing.T) {
 	const proxies, small, quota = 2, 4000, 3990
 	source := proxyGameOf(repeated(proxies, 0, small, 1, 1, small+1), proxies, 0.5)
 	source.Rule = ruleOf("yes >= 3990")
 	want := precise(0)
 	for yes, chance := range []float64{0.25, 0.5, 0.25} {
-		lean := 0.25 + 0.25*float64(yes)
-		want.Add(want, product(precise(chance*(1-lean)), choose(small-1, small-quota), powerOf(lean, quota-1), powerOf(1-lean, small-quota)))
+		atYes := 0.25 + 0.25*float64(yes)
+		want.Add(want, product(precise(chance*(1-atYes)), choose(small-1, small-quota), powerOf(atYes, quota-1), powerOf(1-atYes, small-quota)))
 	}
 	expectFarTail(t, "a small delegator", solve(t, proxyEngine, testgame.Compiled(source), powerAlone).Values[proxies], want)
 
 	source.Rule = ruleOf("yes >= 100% of total")
 	answer := solve(t, proxyEngine, testgame.Compiled(source), powerAlone)
-	allYes := func(lean float64) *big.Float { return powerOf(lean, small+1) }
+	allYes := func(atYes float64) *big.Float { return powerOf(atYes, small+1) }
 	want = precise(0).Sub(allYes(0.75), allYes(0.25))
 	expectFarTail(t, "a proxy", answer.Values[0], product(want, precise(0.5)))
 }

@@ -66,11 +66,11 @@ func TestForestsFollowThePapersRecursion(t *testing.T) {
 	const voters = 10
 	for _, delegate := range []float64{0, 0.1, 0.5, 0.9, 1} {
 		g := testgame.Compiled(completeGameOf(repeated(voters, 1), delegate))
-		determinants := forester{choices: newChoices(g)}
+		determinants := forestSolver{choices: newChoices(g)}
 		for members := range voters + 1 {
 			closed := forest(members, g.Vote[0], delegate/(voters-1)).Float64()
 			want := forestByRecursion(members, g.Vote[0], delegate/(voters-1))
-			expectClose(t, "closed form and determinant", exactly(closed, determinants.united(only(members)-1, 1)), exactly(want, want))
+			expectClose(t, "closed form and determinant", exactly(closed, determinants.forestChance(only(members)-1, 1)), exactly(want, want))
 		}
 	}
 }

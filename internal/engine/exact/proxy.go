@@ -9,23 +9,39 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
-// proxyEngine serves proxy networks. Once it is known how many proxies vote yes and how many no, the
-// delegators are independent, so their scores can be convolved.
-var proxyEngine = model.SettingSilenceAside(model.Engine{Name: "proxy", Scope: powerAndShapley(model.Delegation | model.RandomDelegation | model.Abstention | model.MustDelegate), Cost: proxyCost, Run: runProxy})
+// proxyEngine serves proxy networks (Section 4, Proposition 2 and Theorem 3 of the paper), and
+// restricted proxy voting (Appendix A.4, Definition 6 and Theorem 5). Given that y of the m proxies vote
+// yes and k no, the delegators are independent. One who delegates with the chance d, and votes yes
+// directly with the chance v, ends at yes and at no with the chances
+//
+//	v + d y/m   and   v + d k/m
+//
+// These are the factors of Equations 1 and 2. So the engine counts the proxies' votes by turnout and
+// score (Lemma 1), and for each turnout convolves the delegators' scores, where the paper would count
+// their partitions too.
+//
+// A delegator is critical when the others fall short by at most that delegator's swing. Under restricted
+// proxy voting that counts only if y > 0 and k > 0. For a proxy see proxy_followers.go.
+var proxyEngine = model.SettingSilenceAside(model.Engine{
+	Name:  "proxy",
+	Scope: powerAndShapley(anyChoice | model.MustDelegate),
+	Cost:  proxyCost,
+	Run:   runProxy,
+})
 
-// proxyGame is a game on a proxy network, with its rule as a score that must reach a bar.
+// proxyGame is a game on a proxy network, with its rule as a score that must reach a threshold.
 type proxyGame struct {
 	*electorate
 	scoring
 	// byCast says that voters abstain and the rule is no single test. The score then has two digits,
-	// the weight cast and the yes weight, in the base scoring.no, and each weight cast has its own bar.
+	// the weight cast and the yes weight, in the base scoring.no, and each weight cast has its own threshold.
 	byCast              bool
 	proxies, delegators []class
 	abstains            bool
 }
 
 func asProxyGame(g *model.Game) (*proxyGame, bool) {
-	if g.Graph.Shape() != graph.Proxy || !onSmallColumn(g) || len(g.Graph.Proxies()) > mostHeads || !exponentsFit(g) {
+	if g.Graph.Shape() != graph.Proxy || !weightsFitTable(g) || len(g.Graph.Proxies()) > mostHeads || !exponentsFit(g) {
 		return nil, false
 	}
 	p := &proxyGame{abstains: g.Abstains()}
@@ -33,11 +49,12 @@ func asProxyGame(g *model.Game) (*proxyGame, bool) {
 	if !ok {
 		return nil, false
 	}
-	if p.electorate, ok = classify(g, weights); !ok {
+	p.electorate, ok = classify(g, weights)
+	if !ok {
 		return nil, false
 	}
 	for _, c := range p.classes {
-		if c.canChoose {
+		if c.hasNeighbours {
 			p.delegators = append(p.delegators, c)
 		} else {
 			p.proxies = append(p.proxies, c)
@@ -51,43 +68,50 @@ func (p *proxyGame) chooseScoring(bound *rule.Bound) (weights []int64, ok bool) 
 	column := bound.Columns[0]
 	total := int(column.UnitTotal)
 	if !p.abstains || byYesAlone(bound) {
-		if p.scoring = fullTurnout(bound); p.least == 0 {
+		p.scoring = fullTurnout(bound)
+		if p.least == 0 {
 			column, p.least = bound.Columns[1], 1 // any yes voter will do, so count heads
 		}
 		return column.Units, true
 	}
 	if len(bound.Tests) == 1 {
-		if p.scoring, ok = scoringOf(&bound.Tests[0], column.UnitTotal); ok && p.yes-p.no <= total {
+		p.scoring, ok = scoringOf(&bound.Tests[0], column.UnitTotal)
+		if ok && p.yes-p.no <= total {
 			return column.Units, true
 		}
 	}
+	// In the base total+1, a no adds its weight to the upper digit, and a yes adds it to both.
 	p.byCast, p.scoring = true, scoring{yes: total + 2, no: total + 1}
 	return column.Units, len(bound.Columns) == 1 && p.yes*total <= mostScore
 }
 
-func (p *proxyGame) findBars() (bars []int) {
+func (p *proxyGame) findThresholds() (thresholds []int) {
 	if !p.byCast {
 		return []int{p.least}
 	}
 	for cast := range p.no {
-		bars = append(bars, p.no*cast+leastYes(p.g.Rule, cast))
+		thresholds = append(thresholds, p.no*cast+leastYes(p.g.Rule, cast))
 	}
-	return bars
+	return thresholds
 }
 
 // open holds the scores at which the outcome may still depend on voters of the pending weight.
-func (p *proxyGame) open(pending int) span {
+func (p *proxyGame) open(pending int) halfOpenRange {
 	if p.byCast {
-		return span{0, p.no * p.no}
+		return halfOpenRange{0, p.no * p.no}
 	}
-	return span{p.least - p.yes*pending, p.least - p.no*pending}
+	return halfOpenRange{p.least - p.yes*pending, p.least - p.no*pending}
 }
 
 // scoresOfMany holds the scores that so many voters of weight 1 can have together.
-func (p *proxyGame) scoresOfMany(count int) span { return span{min(p.no, 0) * count, p.yes*count + 1} }
+func (p *proxyGame) scoresOfMany(count int) halfOpenRange {
+	return halfOpenRange{min(p.no, 0) * count, p.yes*count + 1}
+}
 
-// swing holds the shifts that take the others' score to the bar, when a voter of this weight is critical.
-func (p *proxyGame) swing(weight int) span { return span{p.no*weight + 1, p.yes*weight + 1} }
+// swing holds the shifts that take the others' score to the threshold, when a voter of this weight is critical.
+func (p *proxyGame) swing(weight int) halfOpenRange {
+	return halfOpenRange{p.no*weight + 1, p.yes*weight + 1}
+}
 
 func (p *proxyGame) endings(c class) []ending {
 	endings := []ending{{oneYes, p.yes * c.weight}, {oneNo, p.no * c.weight}}
@@ -100,22 +124,22 @@ func (p *proxyGame) endings(c class) []ending {
 type proxyJob struct {
 	job
 	*proxyGame
-	bars       []int
-	everyProxy census
-	// otherProxies has, at the index of each class of proxies, their census without one of it.
-	otherProxies []census
+	thresholds []int
+	everyProxy partitionCounts
+	// otherProxies has, at the index of each class of proxies, their counts without one of its members.
+	otherProxies []partitionCounts
 }
 
-// findings are sums that the turnouts of the proxies, or the coins, each add to.
-type findings struct {
-	verdict
-	standings []standing // by class
+// proxySums are sums that the turnouts of the proxies, or the coins, each add to.
+type proxySums struct {
+	outcomeChances
+	powers []voterPower // by class
 }
 
-func (f *findings) add(other findings, weight float64) {
-	f.verdict.add(other.verdict, wide.Of(weight))
-	for i, s := range other.standings {
-		f.standings[i].add(s, wide.Of(weight))
+func (f *proxySums) add(other proxySums, weight float64) {
+	f.outcomeChances.add(other.outcomeChances, wide.Of(weight))
+	for i, s := range other.powers {
+		f.powers[i].add(s, wide.Of(weight))
 	}
 }
 
@@ -123,17 +147,17 @@ func runProxy(ctx context.Context, g *model.Game, request model.Request) (*model
 	p, _ := asProxyGame(g)
 	request.Threads = min(request.Threads, p.mostThreads())
 	j := &proxyJob{
-		job: job{ctx: ctx, g: g, request: request}, proxyGame: p, bars: p.findBars(), otherProxies: make([]census, len(p.classes)),
+		job: job{ctx: ctx, g: g, request: request}, proxyGame: p, thresholds: p.findThresholds(), otherProxies: make([]partitionCounts, len(p.classes)),
 	}
-	join := censusJoiner(ctx, p.endings)
-	join.leaveEachOut(nobody(), p.proxies, func(c class, others census) { j.otherProxies[c.index] = others })
+	join := partitionJoiner(ctx, p.endings)
+	join.leaveEachOut(noVoters(), p.proxies, func(c class, others partitionCounts) { j.otherProxies[c.index] = others })
 	j.everyProxy = j.otherProxies[p.proxies[0].index].with(p.endings(p.proxies[0]))
 
-	total, coins := findings{standings: make([]standing, len(p.classes))}, coinsFor(g, request.Task)
-	parts := make([]findings, len(j.everyProxy))
+	total, coins := proxySums{powers: make([]voterPower, len(p.classes))}, coinsFor(g, request.Task)
+	parts := make([]proxySums, len(j.everyProxy))
 	for _, coin := range coins {
 		err := j.each(1/float64(len(coins)), len(parts), func(_, item int) error {
-			parts[item] = j.newScene(coin, j.everyProxy[item]).find()
+			parts[item] = j.given(coin, j.everyProxy[item]).find()
 			return ctx.Err()
 		})
 		if err != nil {
@@ -143,5 +167,5 @@ func runProxy(ctx context.Context, g *model.Game, request model.Request) (*model
 			total.add(part, coin.weight)
 		}
 	}
-	return j.answer(total.verdict, func(voter int) standing { return total.standings[p.classOf(voter)] }), nil
+	return j.answer(total.outcomeChances, func(voter int) voterPower { return total.powers[p.classOf(voter)] }), nil
 }

@@ -15,35 +15,36 @@ const (
 )
 
 func proxyCost(g *model.Game, request model.Request) (model.Cost, bool) {
-	if !serves(request) {
-		return model.Cost{}, false
-	}
 	p, ok := asProxyGame(g)
 	if !ok {
 		return model.Cost{}, false
 	}
 	proxies := float64(headsOf(p.proxies))
-	size := censusSize{rows: proxies + 1, width: 1 + 0.7*float64(p.yes-min(p.no, 0))*dispersion(p.proxies)}
+	// There is a row for each turnout. An average row has roughly 0.7 of the greatest dispersion.
+	size := countsSize{rows: proxies + 1, width: 1 + 0.7*float64(p.yes-min(p.no, 0))*dispersion(p.proxies)}
 	if p.abstains {
 		size.rows *= (proxies + 2) / 2
 	}
 	kinds := float64(len(p.proxies))
-	scenes := size.rows * float64(coinCount(g, request.Task))
+	turnouts := size.rows * float64(coinCount(g, request.Task))
 	return model.Cost{
-		Seconds: 2e-5 + size.seconds(p.proxies) + scenes*p.sceneSeconds(int(size.width)) + 1e-7*float64(g.Size),
+		Seconds: 2e-5 + size.seconds(p.proxies) + turnouts*p.secondsPerTurnout(int(size.width)) + 1e-7*float64(g.Size),
 		Bytes: (kinds+math.Log2(kinds)+2)*size.bytes() + 48*size.rows*float64(len(p.classes)) +
-			float64(p.mostThreads())*p.sceneBytes(),
+			float64(p.mostThreads())*p.bytesPerTurnout(),
 	}, true
 }
 
-func (p *proxyGame) sceneBytes() float64 { return 160 * float64(p.open(weightOf(p.classes)).size()) }
+// bytesPerTurnout allows for ten distributions at once, of 16 bytes an entry.
+func (p *proxyGame) bytesPerTurnout() float64 {
+	return 160 * float64(p.open(weightOf(p.classes)).size())
+}
 
-// mostThreads keeps the scenes in hand at any time to about half a gibibyte, on any machine.
-func (p *proxyGame) mostThreads() int { return int(max(1, min(256, (1<<29)/p.sceneBytes()))) }
+// mostThreads keeps the turnouts in hand at any time to about half a gibibyte, on any machine.
+func (p *proxyGame) mostThreads() int { return int(max(1, min(256, (1<<29)/p.bytesPerTurnout()))) }
 
-// sceneSeconds walks through a scene with spans in place of spreads.
-func (p *proxyGame) sceneSeconds(width int) (seconds float64) {
-	var join joiner[span] = func(scores span, c class, count, pending int) span {
+// secondsPerTurnout follows the steps of givenProxyVotes.find, with ranges in place of distributions.
+func (p *proxyGame) secondsPerTurnout(width int) (seconds float64) {
+	var join joiner[halfOpenRange] = func(scores halfOpenRange, c class, count, pending int) halfOpenRange {
 		terms := p.scoresOfMany(count)
 		joined := scores.plus(terms, c.weight).within(p.open(pending))
 		calls, length := terms.size(), scores.size()
@@ -55,15 +56,17 @@ func (p *proxyGame) sceneSeconds(width int) (seconds float64) {
 		seconds += float64(calls)*(kernelCall+wideStep*float64(min(length, joined.size()))) + freshEntry*float64(joined.size()+terms.size())
 		return joined
 	}
-	// The delegators join the crowd three times over: as they are, as they lift it, and as it is lifted.
-	crowd := join.all(span{0, 1}, p.delegators, weightOf(p.proxies))
+	// joinDelegators convolves three times, once for the scores and twice in lift, and also sums windows.
+	scores := join.all(halfOpenRange{0, 1}, p.delegators, weightOf(p.proxies))
 	seconds *= 3.5
 	if p.byCast {
-		seconds += 0.5 * wideStep * float64(crowd.size()) * float64(width)
+		seconds += 0.5 * wideStep * float64(scores.size()) * float64(width)
 	}
 	middle := (p.yes + p.no) * weightOf(p.proxies) / 2
-	join.leaveEachOut(span{middle - width/2, middle + width/2 + 1}, p.delegators, func(class, span) {})
+	join.leaveEachOut(halfOpenRange{middle - width/2, middle + width/2 + 1}, p.delegators, func(class, halfOpenRange) {})
 	for _, c := range p.delegators {
+		// A class needs about four binomial distributions, and where a no scores, as many for each number of
+		// votes cast.
 		terms := float64(c.count + 1)
 		if p.no != 0 {
 			terms *= 0.7 * float64(c.count+2)

@@ -10,57 +10,82 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// subsetsEngine serves any network and any rule. It sums over the sets of voters who end at yes, at
-// no and at neither. A voter's power is the chance of acceptance when they vote yes less that when
-// they vote no, and the inner sum of that difference is the same for all voters.
-var subsetsEngine = model.Engine{Name: "subsets", Scope: powerAndShapley(model.Delegation | model.RandomDelegation | model.Abstention | model.MustDelegate | model.SeveralColumns | model.FunctionRule), Cost: subsetsCost, Run: runSubsets}
+// subsetsEngine serves any network and any rule, in time that grows like 3^n; by Theorem 2 of the paper
+// the problem is #P-hard. It groups the sum of Definition 4 by the sets Y, N and S of voters who end at
+// yes, at no and at neither. No delegation leaves its set, so the three are independent, with the
+// chances
+//
+//	F(Y) = det(L_Y)
+//	Z(S) = prod_(j in S) P(j abstains, or delegates into S)
+//
+// L_Y has -P(j delegates to k) off the diagonal, and P(j votes yes, or delegates into Y) on it. This is
+// the matrix-forest theorem. If voter i is made to vote yes, the chance F_i(Y) is the minor without i's
+// row and column. The power is the chance of acceptance when i votes yes less that when i votes no:
+//
+//	power(i) = sum_(Y holds i) F_i(Y) sum_(N, S) F(N) Z(S) (passes(Y, N) - passes(N, Y))
+//
+// The inner sum is the same for all voters (subsets_splits.go). Where the difference cancels,
+// subsets_direct.go adds up the critical elections one by one.
+var subsetsEngine = model.Engine{
+	Name:  "subsets",
+	Scope: powerAndShapley(anyChoice | model.MustDelegate | model.SeveralColumns | model.FunctionRule),
+	Cost:  subsetsCost,
+	Run:   runSubsets,
+}
 
-// subsetsPace holds the seconds that one pass over all sets takes in each stage.
-type subsetsPace struct{ forests, splits float64 }
+// stageTimes holds the seconds that one pass over all sets takes in each stage.
+type stageTimes struct{ forests, splits float64 }
 
-func paceOf(g *model.Game) subsetsPace {
+func stageTimesOf(g *model.Game) stageTimes {
 	voters, silent := float64(g.Size), newChoices(g).maybeSilent()
+	// A voter has two places in a split, or three if they may end silent or lie within a block.
 	splits := math.Exp2(voters)
 	for voter := range g.Size {
 		if voter < lowVoters(g.Size) || silent.has(voter) {
 			splits *= 1.5
 		}
 	}
-	pace := subsetsPace{forests: math.Exp2(voters) * voters * voters * 2e-9, splits: splits * 35e-9}
+	// A split is dearest for a function, cheaper for a written rule, and cheapest in the kernel.
+	times := stageTimes{forests: math.Exp2(voters) * voters * voters * 2e-9, splits: splits * 35e-9}
 	if fitsKernel(g) {
-		pace.splits = splits * (0.5e-9 + 0.25e-9*float64(len(g.Rule.Tests)))
+		times.splits = splits * (0.5e-9 + 0.25e-9*float64(len(g.Rule.Tests)))
 	} else if g.Rule != nil {
-		pace.splits = splits * (8e-9 + 2e-9*float64(len(g.Rule.Tests)))
+		times.splits = splits * (8e-9 + 2e-9*float64(len(g.Rule.Tests)))
 	}
-	return pace
+	return times
 }
 
-// behindEachCost is the cost of forester.behindEach, in calls of forester.united.
-const behindEachCost = 3
+// rootedAtEachCost is the time of rootedAtEach, in calls of forestChance.
+const rootedAtEachCost = 3
 
-func (p subsetsPace) seconds(g *model.Game, request model.Request) float64 {
-	seconds := p.splits + behindEachCost*p.forests
+func (p stageTimes) seconds(g *model.Game, request model.Request) float64 {
+	seconds := p.splits + rootedAtEachCost*p.forests
 	if g.MustDelegate {
-		seconds *= 2
+		seconds *= 2 // for the proxies and the delegators apart
 	}
 	seconds = float64(coinCount(g, request.Task)) * (seconds + p.forests)
 	if wantsSides(request) {
+		// crossedOver takes the third of the splits, and the half of the sets, that have the voter on the
+		// side.
 		seconds += float64(g.Size) * (p.splits/3 + p.forests/2)
 	}
 	return seconds
 }
 
 func subsetsCost(g *model.Game, request model.Request) (model.Cost, bool) {
-	if !serves(request) || g.Size > mostInSet {
+	if g.Size > mostInSet {
 		return model.Cost{}, false
 	}
 	sets := math.Exp2(float64(g.Size))
-	cost := model.Cost{Seconds: 2e-5 + paceOf(g).seconds(g, request), Bytes: 64 * sets}
+	// A set has four outcomes and up to four chances. Each test adds a key and a threshold, and sorts big
+	// numbers if the weights are too long for a float64.
+	cost := model.Cost{Seconds: 2e-5 + stageTimesOf(g).seconds(g, request), Bytes: 64 * sets}
 	if g.Rule == nil {
 		return cost, true
 	}
 	for _, test := range g.Rule.Tests {
-		if cost.Bytes += 16 * sets; test.Rough.Slack > 0 {
+		cost.Bytes += 16 * sets
+		if test.Rough.Slack > 0 {
 			cost.Seconds += 1e-6 * sets
 			cost.Bytes += 100 * sets
 		}
@@ -69,8 +94,8 @@ func subsetsCost(g *model.Game, request model.Request) (model.Cost, bool) {
 }
 
 type subsetsWorker struct {
-	forester forester
-	judge
+	forestSolver forestSolver
+	decider
 	lanes lanes
 }
 
@@ -79,29 +104,30 @@ type subsetsJob struct {
 	everyone set
 	// restricted holds the voters who are critical only while both sides have a proxy.
 	restricted set
-	share      subsetsPace // of the whole job
+	share      stageTimes // of the whole job
 	workers    []*subsetsWorker
 	silent     []float64
 	sums       []outcomes
 
 	accept, reject float64
-	found          []balances
+	found          []differences
 }
 
-// balance is a quantity that comes as a difference.
-type balance struct{ plus, minus float64 }
+// difference keeps the two terms of a subtraction apart, to see how far they cancel.
+type difference struct{ plus, minus float64 }
 
-func (b *balance) add(weight float64, other balance) {
+func (b *difference) add(weight float64, other difference) {
 	b.plus += float64(weight * other.plus)
 	b.minus += float64(weight * other.minus)
 }
 
-func (b balance) value() wide.Float { return wide.Of(b.plus - b.minus) }
+func (b difference) value() wide.Float { return wide.Of(b.plus - b.minus) }
 
-// cancels reports whether the subtraction may leave fewer than nine digits.
-func (b balance) cancels() bool { return b.minus > b.plus*(1-0x1p-18) }
+// cancels reports whether the subtraction may leave fewer than nine digits: losing 18 of 52 bits
+// leaves ten, less the rounding of the sums.
+func (b difference) cancels() bool { return b.minus > b.plus*(1-0x1p-18) }
 
-type balances struct{ power, positive, negative balance }
+type differences struct{ power, positive, negative difference }
 
 func runSubsets(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
 	j := newSubsetsJob(job{ctx: ctx, g: g, request: request})
@@ -110,13 +136,15 @@ func runSubsets(ctx context.Context, g *model.Game, request model.Request) (*mod
 			return nil, err
 		}
 	}
-	standings, warnings, err := j.settle()
+	powers, warnings, err := j.takeDifferences()
 	if err != nil {
 		return nil, err
 	}
-	answer := j.answer(verdict{wide.Of(j.accept), wide.Of(j.reject)}, func(voter int) standing { return standings[voter] })
+	answer := j.answer(outcomeChances{wide.Of(j.accept), wide.Of(j.reject)}, func(voter int) voterPower { return powers[voter] })
 	answer.Warnings = warnings
-	if rarityInBits(g) > 900 && slices.ContainsFunc(standings, func(s standing) bool { return s.power.Float64() < 0x1p-900 }) {
+	// Terms underflow near 2^-1022, and fewer than 2^70 of them cannot touch the digits of a sum above this.
+	const safeBits = 900
+	if rarityInBits(g) > safeBits && slices.ContainsFunc(powers, func(s voterPower) bool { return s.power.Float64() < math.Ldexp(1, -safeBits) }) {
 		answer.Warnings = append(warnings, "some chances are so small that a power below 1e-270 may have lost its digits, or be given as 0")
 	}
 	return answer, nil
@@ -125,12 +153,12 @@ func runSubsets(ctx context.Context, g *model.Game, request model.Request) (*mod
 func newSubsetsJob(base job) *subsetsJob {
 	g, choices := base.g, newChoices(base.g)
 	j := &subsetsJob{
-		job: base, everyone: choices.everyone, found: make([]balances, g.Size),
+		job: base, everyone: choices.everyone, found: make([]differences, g.Size),
 		silent: make([]float64, only(g.Size)), sums: make([]outcomes, only(g.Size)),
 	}
-	pace := paceOf(g)
-	whole := pace.seconds(g, base.request)
-	j.share = subsetsPace{pace.forests / whole, pace.splits / whole}
+	times := stageTimesOf(g)
+	whole := times.seconds(g, base.request)
+	j.share = stageTimes{times.forests / whole, times.splits / whole}
 	for s := range j.silent {
 		j.silent[s] = choices.silent(set(s))
 	}
@@ -145,7 +173,7 @@ func newSubsetsJob(base job) *subsetsJob {
 	}
 	for range base.request.Threads {
 		// The spare capacity keeps the workers' votes off each other's cache lines.
-		w := &subsetsWorker{forester: forester{choices: choices}, judge: judge{g: g, tests: tests, votes: make([]game.Vote, g.Size, 128)}}
+		w := &subsetsWorker{forestSolver: forestSolver{choices: choices}, decider: decider{g: g, tests: tests, votes: make([]game.Vote, g.Size, 128)}}
 		if fitsKernel(g) {
 			w.lanes = newLanes(g)
 		}
@@ -154,39 +182,42 @@ func newSubsetsJob(base job) *subsetsJob {
 	return j
 }
 
-// setsPerItem is the number of sets in an item of work.
+// setsPerItem is the number of sets in an item of work: enough to outweigh handing it to a thread. It is
+// fixed, so that the order of the sums does not depend on the threads.
 const setsPerItem = 256
 
 func (j *subsetsJob) items() int { return (len(j.silent) + setsPerItem - 1) / setsPerItem }
 
-func (j *subsetsJob) eachSet(share float64, do func(f *forester, item int, s set)) error {
+func (j *subsetsJob) eachSet(share float64, do func(f *forestSolver, item int, s set)) error {
 	return j.each(share, j.items(), func(worker, item int) error {
 		for s := item * setsPerItem; s < min((item+1)*setsPerItem, len(j.silent)); s++ {
-			do(&j.workers[worker].forester, item, set(s))
+			do(&j.workers[worker].forestSolver, item, set(s))
 		}
 		return nil
 	})
 }
 
-// unitedSets returns forester.united of every set.
-func (j *subsetsJob) unitedSets(share, bias float64) ([]float64, error) {
+// forestChances returns the forestChance of every set.
+func (j *subsetsJob) forestChances(share, bias float64) ([]float64, error) {
 	chances := make([]float64, len(j.silent))
-	return chances, j.eachSet(share, func(f *forester, _ int, s set) { chances[s] = f.united(s, bias) })
+	return chances, j.eachSet(share, func(f *forestSolver, _ int, s set) { chances[s] = f.forestChance(s, bias) })
 }
 
-// addCoin puts the voter on the side that the coin favours by coin.yes. That side's wins count for
-// the coin, and its opposition's wins count against the coin's mirror image.
+// addCoin adds one coin's terms, with the voter's side scaled by coin.yes and the opposition by coin.no.
+// With that side as yes they are this coin's positive terms, and with it as no they are the negative
+// terms of the mirror image, which has the same weight.
 func (j *subsetsJob) addCoin(coin coin) error {
-	united, err := j.unitedSets(j.share.forests, coin.no)
+	forests, err := j.forestChances(j.share.forests, coin.no)
 	if err != nil {
 		return err
 	}
-	if err := j.addGroup(coin, united, united, j.everyone&^j.restricted); err != nil || j.restricted == 0 {
+	if err := j.addGroup(coin, forests, forests, j.everyone&^j.restricted); err != nil || j.restricted == 0 {
 		return err
 	}
-	opposing := slices.Clone(united)
+	// A restricted delegator needs a proxy in the opposition, which therefore must not be empty.
+	opposing := slices.Clone(forests)
 	opposing[0] = 0
-	return j.addGroup(coin, united, opposing, j.restricted)
+	return j.addGroup(coin, forests, opposing, j.restricted)
 }
 
 // counts reports whether the voter can be critical as a member of the side.
@@ -194,7 +225,7 @@ func (j *subsetsJob) counts(voter int, side set) bool {
 	return side.has(voter) && (side != only(voter) || !j.restricted.has(voter))
 }
 
-func (j *subsetsJob) addGroup(coin coin, united, opposing []float64, voters set) error {
+func (j *subsetsJob) addGroup(coin coin, forests, opposing []float64, voters set) error {
 	sums, err := j.sumSplits(j.share.splits, opposing, 0)
 	if err != nil {
 		return err
@@ -203,24 +234,24 @@ func (j *subsetsJob) addGroup(coin coin, united, opposing []float64, voters set)
 		return err
 	}
 	if voters != j.restricted {
-		all := weighOutcomes(sums, func(s set) float64 { return united[s] })
+		all := weighOutcomes(sums, func(s set) float64 { return forests[s] })
 		j.accept, j.reject = all[sideWins]+all[eitherWins], all[oppositionWins]+all[neitherWins]
 	}
 	if !j.request.Sides {
 		return nil
 	}
-	return j.addSides(united, opposing, sums, voters)
+	return j.addSides(forests, opposing, sums, voters)
 }
 
 func (j *subsetsJob) addPowers(coin coin, sums []outcomes, voters set) error {
-	partial := make([][mostInSet]balance, j.items())
-	err := j.eachSet(behindEachCost*j.share.forests, func(f *forester, item int, side set) {
-		swing := balance{sums[side][sideWins], sums[side][oppositionWins]}
-		if swing == (balance{}) {
+	partial := make([][mostInSet]difference, j.items())
+	err := j.eachSet(rootedAtEachCost*j.share.forests, func(f *forestSolver, item int, side set) {
+		swing := difference{sums[side][sideWins], sums[side][oppositionWins]}
+		if swing == (difference{}) {
 			return
 		}
 		var chances [mostInSet]float64
-		f.behindEach(&chances, side, coin.yes)
+		f.rootedAtEach(&chances, side, coin.yes)
 		for voter := range (side & voters).members() {
 			if j.counts(voter, side) {
 				partial[item][voter].add(chances[voter], swing)

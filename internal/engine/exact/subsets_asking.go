@@ -1,8 +1,8 @@
 package exact
 
-// addByAsking serves the rules that the kernel cannot decide. Asking them is the slow part.
-func (s *splitSum) addByAsking(judge *judge, high, others set, oppositions []set) error {
-	sums, frontier := s.sums[high:][:s.block], frontier{judge: judge}
+// addByAsking serves the rules that the kernel cannot decide. Evaluating them is the slow part.
+func (s *splitSum) addByAsking(decider *decider, high, others set, oppositions []set) error {
+	sums, frontier := s.sums[high:][:s.block], frontier{decider: decider}
 	for _, opposition := range oppositions {
 		if err := s.ctx.Err(); err != nil {
 			return err
@@ -26,7 +26,7 @@ func (s *splitSum) addByAsking(judge *judge, high, others set, oppositions []set
 // frontier decides every split of a few voters. Since the rule is monotone, it asks only about those
 // near the border between winning and losing.
 type frontier struct {
-	*judge
+	*decider
 	// wins holds, for each of two outcomes and each set of those voters who say yes, the outcome or 0.
 	wins    [eitherWins][1 << mostLowVoters]uint8
 	outcome uint8

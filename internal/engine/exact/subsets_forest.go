@@ -7,7 +7,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// mostInSet bounds the games that the subsets engine takes: its tables have an entry for every set.
+// mostInSet bounds the games that the subsets engine takes: its tables have an entry for every set,
+// and take 4 GiB at this size.
 const mostInSet = 26
 
 // set has one bit for each voter.
@@ -93,8 +94,8 @@ func (c *choices) followers(voter int, s set) set {
 	}
 }
 
-// flow holds the chances among some voters: flow.to[i][0] to vote, and flow.to[i][1+j] to reach j.
-type flow struct {
+// transitions holds the chances among some voters: to[i][0] for i to vote, and to[i][1+j] to reach j.
+type transitions struct {
 	size  int
 	voter [mostInSet]int
 	to    [mostInSet][mostInSet + 1]float64
@@ -105,7 +106,7 @@ type flow struct {
 // By the matrix-forest theorem the chance that all of a set end at its own direct votes is a
 // determinant. Each pivot is found as the sum of what leaves the voter (Grassmann, Taksar and Heyman,
 // 1985), so nothing is subtracted, and an impossible forest gets exactly 0.
-func (f *flow) eliminate(size int) float64 {
+func (f *transitions) eliminate(size int) float64 {
 	product := 1.0
 	for f.size > size {
 		f.size--
@@ -135,7 +136,7 @@ func (f *flow) eliminate(size int) float64 {
 }
 
 // rotateFrom copies source, moving its voters from first on to the front.
-func (f *flow) rotateFrom(source *flow, first int) {
+func (f *transitions) rotateFrom(source *transitions, first int) {
 	f.size = source.size
 	moved := f.size - first
 	for i := range f.size {
@@ -149,16 +150,16 @@ func (f *flow) rotateFrom(source *flow, first int) {
 	}
 }
 
-// forester finds the chances of forests. It is not safe for concurrent use.
-type forester struct {
+// forestSolver finds the chances of forests. It is not safe for concurrent use.
+type forestSolver struct {
 	*choices
-	// One flow for each halving of a set.
-	flows [6]flow
+	// There is one for the whole set, and one for each of the five halvings of mostInSet voters.
+	levels [6]transitions
 }
 
 // load lists the members of front first. bias scales the chances to vote.
-func (f *forester) load(front, back set, bias float64) *flow {
-	m := &f.flows[0]
+func (f *forestSolver) load(front, back set, bias float64) *transitions {
+	m := &f.levels[0]
 	m.size = 0
 	for _, s := range [...]set{front, back} {
 		for voter := range s.members() {
@@ -171,22 +172,24 @@ func (f *forester) load(front, back set, bias float64) *flow {
 		m.to[i][0] = bias * f.g.Vote[voter]
 		row, neighbours, chances := m.to[i][1:][:len(voters)], f.neighbours[voter], [2]float64{0, f.arc[voter]}
 		for j, other := range voters {
-			row[j] = chances[neighbours>>(other&31)&1]
+			row[j] = chances[neighbours>>(other&31)&1] // The mask spares the shift a range check.
 		}
 	}
 	return m
 }
 
-// united is the chance that all of s end at one given vote, cast inside s.
-func (f *forester) united(s set, bias float64) float64 { return f.load(0, s, bias).eliminate(0) }
+// forestChance is the chance that all of s end at one given vote, cast inside s.
+func (f *forestSolver) forestChance(s set, bias float64) float64 {
+	return f.load(0, s, bias).eliminate(0)
+}
 
-// behind is the same chance, given that the member votes that way. With bias 0 all follow that member.
-func (f *forester) behind(voter int, s set, bias float64) float64 {
+// rootedAt is the same chance, given that the member votes that way. With bias 0 all follow that member.
+func (f *forestSolver) rootedAt(voter int, s set, bias float64) float64 {
 	return f.load(only(voter), s&^only(voter), bias).eliminate(1)
 }
 
-// behindEach sets chances[voter] to behind(voter, s, bias) for each member, and the rest to 0.
-func (f *forester) behindEach(chances *[mostInSet]float64, s set, bias float64) {
+// rootedAtEach sets chances[voter] to rootedAt(voter, s, bias) for each member, and the rest to 0.
+func (f *forestSolver) rootedAtEach(chances *[mostInSet]float64, s set, bias float64) {
 	clear(chances[:])
 	if s != 0 {
 		f.load(0, s, bias)
@@ -194,11 +197,12 @@ func (f *forester) behindEach(chances *[mostInSet]float64, s set, bias float64) 
 	}
 }
 
-// halve eliminates each half of a flow for the sake of the other, so that all members cost little more than one.
-func (f *forester) halve(chances *[mostInSet]float64, depth int, product float64) {
-	m := &f.flows[depth]
+// halve eliminates one half of the voters to find the minors of the other, and then the reverse, so that
+// all members cost little more than one.
+func (f *forestSolver) halve(chances *[mostInSet]float64, depth int, product float64) {
+	m := &f.levels[depth]
 	for m.size > 1 && product > 0 {
-		half, other := m.size/2, &f.flows[depth+1]
+		half, other := m.size/2, &f.levels[depth+1]
 		other.rotateFrom(m, m.size-half)
 		f.halve(chances, depth+1, product*other.eliminate(half))
 		product *= m.eliminate(m.size - half)

@@ -2,14 +2,14 @@ package exact
 
 // addSides finds how often each voter is critical while voting yes, and while voting no. Both compare
 // the election as it is with the one in which the voter has crossed over from the opposition.
-func (j *subsetsJob) addSides(united, opposing []float64, sums []outcomes, voters set) error {
-	var loyal [mostInSet]outcomes
+func (j *subsetsJob) addSides(forests, opposing []float64, sums []outcomes, voters set) error {
+	var unchanged [mostInSet]outcomes
 	for voter := range voters.members() {
-		loyal[voter] = weighOutcomes(sums, func(side set) float64 {
+		unchanged[voter] = weighOutcomes(sums, func(side set) float64 {
 			if !side.has(voter) {
 				return 0
 			}
-			return united[side]
+			return forests[side]
 		})
 	}
 	chances := make([]float64, len(opposing))
@@ -18,20 +18,21 @@ func (j *subsetsJob) addSides(united, opposing []float64, sums []outcomes, voter
 		if err != nil {
 			return err
 		}
-		stays := loyal[voter]
+		// Each side can be written by the wins or by the losses, since both weightings have the same total.
+		stays := unchanged[voter]
 		j.found[voter].positive = smaller(
-			balance{stays[sideWins] + stays[eitherWins], crossed[oppositionWins] + crossed[eitherWins]},
-			balance{crossed[sideWins] + crossed[neitherWins], stays[oppositionWins] + stays[neitherWins]})
+			difference{stays[sideWins] + stays[eitherWins], crossed[oppositionWins] + crossed[eitherWins]},
+			difference{crossed[sideWins] + crossed[neitherWins], stays[oppositionWins] + stays[neitherWins]})
 		j.found[voter].negative = smaller(
-			balance{crossed[sideWins] + crossed[eitherWins], stays[oppositionWins] + stays[eitherWins]},
-			balance{stays[sideWins] + stays[neitherWins], crossed[oppositionWins] + crossed[neitherWins]})
+			difference{crossed[sideWins] + crossed[eitherWins], stays[oppositionWins] + stays[eitherWins]},
+			difference{stays[sideWins] + stays[neitherWins], crossed[oppositionWins] + crossed[neitherWins]})
 	}
 	return nil
 }
 
 // crossedOver weighs the elections in which the voter's own choice would have led to the opposition.
 func (j *subsetsJob) crossedOver(voter int, opposing, chances []float64) (outcomes, error) {
-	choices := j.workers[0].forester.choices
+	choices := j.workers[0].forestSolver.choices
 	for s, chance := range opposing {
 		chances[s] = chance * (j.g.Vote[voter] + choices.into(voter, set(s)))
 	}
@@ -39,16 +40,17 @@ func (j *subsetsJob) crossedOver(voter int, opposing, chances []float64) (outcom
 	if err != nil {
 		return outcomes{}, err
 	}
-	err = j.eachSet(j.share.forests/2, func(f *forester, _ int, side set) {
-		if chances[side] = 0; j.counts(voter, side) {
-			chances[side] = f.behind(voter, side, 1)
+	err = j.eachSet(j.share.forests/2, func(f *forestSolver, _ int, side set) {
+		chances[side] = 0
+		if j.counts(voter, side) {
+			chances[side] = f.rootedAt(voter, side, 1)
 		}
 	})
 	return weighOutcomes(sums, func(side set) float64 { return chances[side] }), err
 }
 
 // smaller picks, of two ways to write one difference, the one that cancels less.
-func smaller(a, b balance) balance {
+func smaller(a, b difference) difference {
 	if b.minus < a.minus {
 		return b
 	}

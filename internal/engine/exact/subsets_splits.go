@@ -19,7 +19,8 @@ const (
 // mostLowVoters keeps the tables of a block in the cache.
 const mostLowVoters = 9
 
-// lowVoters is how many voters a block of the sum ranges over.
+// lowVoters is how many voters a block of the sum ranges over. It leaves five out, so that there are
+// 32 blocks to share among threads.
 func lowVoters(voters int) int { return min(mostLowVoters, max(0, voters-5)) }
 
 func fitsKernel(g *model.Game) bool { return g.Rule != nil && len(g.Rule.Tests) <= vector.SplitTests }
@@ -40,7 +41,8 @@ func (j *subsetsJob) sumSplits(share float64, opposing []float64, required set) 
 	mayOppose, mayBeSilent := s.possibleBlocks(opposing), s.possibleBlocks(j.silent)
 	blocks := len(mayOppose)
 	return s.sums, j.each(share, blocks, func(worker, item int) error {
-		// An odd stride mixes long items with short ones, which keeps the progress even.
+		// The blocks number a power of 2, so an odd stride visits each once. This one, 2^16 over the golden
+		// ratio, mixes long items with short ones, which keeps the progress even.
 		side := set(item*0x9e37%blocks) * s.block
 		if required&^side >= s.block {
 			return nil
@@ -55,7 +57,7 @@ func (j *subsetsJob) sumSplits(share float64, opposing []float64, required set) 
 		if fitsKernel(j.g) {
 			return s.addByKernel(j.workers[worker], side, others, oppositions)
 		}
-		return s.addByAsking(&j.workers[worker].judge, side, others, oppositions)
+		return s.addByAsking(&j.workers[worker].decider, side, others, oppositions)
 	})
 }
 
@@ -134,7 +136,7 @@ func (s *splitSum) fill(w *subsetsWorker, others set, oppositions []set) {
 		put(l.Silent, lane, s.silent[others^opposition:])
 		for i, test := range w.tests {
 			put(l.Opposing[1+i:], lane, test.key[opposition:])
-			put(l.Silent[1+i:], lane, test.bar[others^opposition:])
+			put(l.Silent[1+i:], lane, test.threshold[others^opposition:])
 		}
 	}
 }

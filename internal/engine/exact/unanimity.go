@@ -12,15 +12,19 @@ import (
 // unanimityEngine serves any network on which one yes passes a proposal unless anyone votes no.
 // Followers only repeat a direct vote, so a voter is critical just when nobody else votes no directly,
 // and those choices are independent.
+// By Definition 4 of the paper, with v_j the chance that j votes no directly,
+//
+//	power(i) = prod_(j != i) (1 - v_j)
 var unanimityEngine = model.Engine{
 	Name:  "unanimity",
-	Scope: model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention, model.Shapley: model.Delegation | model.RandomDelegation | model.Abstention},
+	Scope: powerAndShapley(anyChoice),
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
-		// Whether a delegator ends at yes does depend on the network.
-		if !serves(request) || g.MustDelegate || wantsSides(request) && g.Delegates() || !isUnanimous(g) {
+		// The sides need the chance that a delegator ends at yes, which does depend on the network.
+		if wantsSides(request) && g.Delegates() || !isUnanimous(g) {
 			return model.Cost{}, false
 		}
 		chances, _ := likeVoters(g)
+		// A step is a look-up for a voter, or a logarithm for a coin and a distinct chance.
 		steps := float64(g.Size) + float64(coinCount(g, request.Task))*float64(len(chances))
 		return model.Cost{Seconds: 100e-9 * steps, Bytes: 200 * float64(g.Size)}, true
 	},
@@ -42,10 +46,10 @@ var unanimityEngine = model.Engine{
 			powerAt[chance] = powers[i]
 		}
 		j := job{g: g, request: request}
-		return j.answer(unanimousVerdict(chances, counts), func(voter int) standing {
+		return j.answer(unanimousOutcome(chances, counts), func(voter int) voterPower {
 			power := powerAt[g.Vote[voter]]
 			side := power.Times(g.Vote[voter])
-			return standing{power, side, side}
+			return voterPower{power, side, side}
 		}), nil
 	},
 }
@@ -53,9 +57,6 @@ var unanimityEngine = model.Engine{
 // isUnanimous reports whether the lightest voter passes a proposal alone, and defeats it against all
 // others. Rules are monotone, so every voter then does.
 func isUnanimous(g *model.Game) bool {
-	if g.Rule == nil || !g.Rule.OnOneColumn() {
-		return false
-	}
 	column, lightest := g.Rule.Columns[0], 0
 	for voter := range g.Size {
 		if column.Compare(voter, lightest) < 0 {
@@ -89,11 +90,11 @@ func logOfNoVeto(chances, counts []float64, c coin) (sum float64) {
 	return sum
 }
 
-func unanimousVerdict(chances, counts []float64) verdict {
+func unanimousOutcome(chances, counts []float64) outcomeChances {
 	logOfSilence := 0.0 // that nobody votes yes, given that nobody votes no
 	for i, chance := range chances {
 		logOfSilence += counts[i] * math.Log1p(-chance/(1-chance))
 	}
 	accept := wide.Exp(logOfNoVeto(chances, counts, fairCoin)).Times(-math.Expm1(logOfSilence))
-	return verdict{accept, wide.Of(1 - accept.Float64())}
+	return outcomeChances{accept, wide.Of(1 - accept.Float64())}
 }

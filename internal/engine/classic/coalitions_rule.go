@@ -11,11 +11,11 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
-// newJudge returns the rule as a function of the set that votes yes, when all others vote no. The
+// newDecider returns the rule as a function of the set that votes yes, when all others vote no. The
 // function is for one goroutine.
-func newJudge(g *model.Game) func(yes uint32) bool {
+func newDecider(g *model.Game) func(yes uint32) bool {
 	if g.Rule != nil {
-		return newRuleJudge(g.Rule).accepts
+		return newRuleDecider(g.Rule).accepts
 	}
 	votes := make([]game.Vote, g.Size)
 	return func(yes uint32) bool {
@@ -26,7 +26,9 @@ func newJudge(g *model.Game) func(yes uint32) bool {
 	}
 }
 
-type ruleJudge struct {
+// ruleDecider applies a written rule in whole units, and to the exact weights where those leave the
+// outcome open.
+type ruleDecider struct {
 	*rule.Bound
 	// units holds, for each column, the weight of every pattern in each byte of a set.
 	units             [][4][256]int64
@@ -35,11 +37,11 @@ type ruleJudge struct {
 	weight            big.Int
 }
 
-func newRuleJudge(bound *rule.Bound) *ruleJudge {
-	// The spare capacity keeps the sums of two threads off one cache line.
+func newRuleDecider(bound *rule.Bound) *ruleDecider {
+	// A spare capacity of 128 bytes keeps the sums of two threads off one cache line.
 	columns := len(bound.Columns)
 	sums := func() []int64 { return make([]int64, columns, columns+16) }
-	j := &ruleJudge{Bound: bound, units: make([][4][256]int64, columns), yes: sums(), no: sums()}
+	j := &ruleDecider{Bound: bound, units: make([][4][256]int64, columns), yes: sums(), no: sums()}
 	j.exactYes, j.exactNo = bigs(j.yes), bigs(j.no)
 	for i, column := range bound.Columns {
 		for voter, weight := range column.Units {
@@ -52,7 +54,7 @@ func newRuleJudge(bound *rule.Bound) *ruleJudge {
 	return j
 }
 
-func (j *ruleJudge) accepts(yes uint32) bool {
+func (j *ruleDecider) accepts(yes uint32) bool {
 	for i, column := range j.Columns {
 		units := &j.units[i]
 		j.yes[i] = units[0][uint8(yes)] + units[1][uint8(yes>>8)] + units[2][uint8(yes>>16)] + units[3][yes>>24]
@@ -87,7 +89,8 @@ func chainsWithin(g *model.Game) func(members uint32) uint32 {
 	var voting uint32
 	chains := make([]uint32, g.Size)
 	for _, voter := range slices.Backward(f.Upward) {
-		if chains[voter] = 1 << voter; f.Delegate[voter] != chain.Nobody {
+		chains[voter] = 1 << voter
+		if f.Delegate[voter] != chain.Nobody {
 			chains[voter] |= chains[f.Delegate[voter]]
 		}
 		if f.Votes(int(voter)) {

@@ -8,63 +8,69 @@ import (
 )
 
 const (
-	// recountSteps bounds the search for one voter's critical elections under one coin.
-	recountSteps = 1 << 27
-	// negligible is small enough that all 3^n terms of this size change no ninth digit.
+	// directSteps bounds the search for one voter's critical elections under one coin, to a
+	// few seconds.
+	directSteps = 1 << 27
+	// negligible is the share of the sum so far below which a term is dropped. Even 3^21 terms of this
+	// size change no ninth digit.
 	negligible = 0x1p-64
 )
 
-// settle takes the differences. Where one cancels, the voter is a dummy or nearly so, and the
+// takeDifferences takes the differences. Where one cancels, the voter is a dummy or nearly so, and the
 // elections in which they are critical are few enough, or unlikely enough, to add up one by one.
-func (j *subsetsJob) settle() (standings []standing, warnings []string, err error) {
-	var doubtful []*recount
-	standings = make([]standing, j.g.Size)
+func (j *subsetsJob) takeDifferences() (powers []voterPower, warnings []string, err error) {
+	var cancelling []*directSum
+	powers = make([]voterPower, j.g.Size)
 	for voter, b := range j.found {
-		standings[voter] = standing{b.power.value(), b.positive.value(), b.negative.value()}
+		powers[voter] = voterPower{b.power.value(), b.positive.value(), b.negative.value()}
 		if b.power.cancels() || b.positive.cancels() || b.negative.cancels() {
-			doubtful = append(doubtful, &recount{subsetsJob: j, voter: voter})
+			cancelling = append(cancelling, &directSum{subsetsJob: j, voter: voter})
 		}
 	}
-	if len(doubtful) == 0 {
-		return standings, nil, nil
+	if len(cancelling) == 0 {
+		return powers, nil, nil
 	}
-	if err := j.recountAll(doubtful); err != nil {
+	if err := j.sumDirectly(cancelling); err != nil {
 		return nil, nil, err
 	}
-	for _, r := range doubtful {
+	for _, r := range cancelling {
 		if !r.gaveUp {
-			standings[r.voter] = standing{wide.Of(r.power), wide.Of(r.positive), wide.Of(r.negative)}
+			powers[r.voter] = voterPower{wide.Of(r.power), wide.Of(r.positive), wide.Of(r.negative)}
 		} else if j.found[r.voter].power.cancels() {
 			warnings = append(warnings, fmt.Sprintf("the power of voter %q is tiny, and right only to within about 1e-15", j.g.ID(r.voter)))
 		}
 	}
-	return standings, warnings, nil
+	return powers, warnings, nil
 }
 
-func (j *subsetsJob) recountAll(doubtful []*recount) (err error) {
+func (j *subsetsJob) sumDirectly(cancelling []*directSum) (err error) {
 	search := criticalSearch{heaviestFirst: slices.Collect(j.everyone.members())}
 	if j.g.Rule != nil {
 		slices.SortStableFunc(search.heaviestFirst, func(a, b int) int { return j.g.Rule.Columns[0].Compare(b, a) })
 	}
 	for round, coin := range coinsFor(j.g, j.request.Task) {
-		if search.yes, err = j.unitedSets(0, coin.yes); err != nil {
+		search.yes, err = j.forestChances(0, coin.yes)
+		if err != nil {
 			return err
 		}
-		if search.no = search.yes; coin.no != coin.yes {
-			if search.no, err = j.unitedSets(0, coin.no); err != nil {
+		search.no = search.yes
+		if coin.no != coin.yes {
+			search.no, err = j.forestChances(0, coin.no)
+			if err != nil {
 				return err
 			}
 		}
-		err = j.each(0, len(doubtful), func(worker, item int) error {
-			r := doubtful[item]
+		err = j.each(0, len(cancelling), func(worker, item int) error {
+			r := cancelling[item]
 			r.criticalSearch, r.worker = search, j.workers[worker]
-			if r.dummy = round == 0 && r.isDummy(); !r.dummy {
+			r.dummy = round == 0 && r.isDummy()
+			if !r.dummy {
 				r.add(coin.weight)
 			}
 			return j.ctx.Err()
 		})
-		doubtful = slices.DeleteFunc(slices.Clone(doubtful), func(r *recount) bool { return r.dummy || r.gaveUp })
-		if err != nil || len(doubtful) == 0 {
+		cancelling = slices.DeleteFunc(slices.Clone(cancelling), func(r *directSum) bool { return r.dummy || r.gaveUp })
+		if err != nil || len(cancelling) == 0 {
 			return err
 		}
 	}
@@ -81,8 +87,8 @@ type criticalSearch struct {
 	visit func(yes, no set) bool
 }
 
-// recount finds one voter's standing without any subtraction.
-type recount struct {
+// directSum finds one voter's power without any subtraction.
+type directSum struct {
 	*subsetsJob
 	criticalSearch
 	worker *subsetsWorker
@@ -94,18 +100,18 @@ type recount struct {
 
 // isDummy looks for one election in which the voter is critical. Carrying more never hurts, so it
 // lets everyone follow the voter who can.
-func (r *recount) isDummy() bool {
+func (r *directSum) isDummy() bool {
 	r.visit = func(set, set) bool { return false }
 	for silent := range (r.everyone &^ only(r.voter)).subsets() {
-		if r.silent[silent] > 0 && !r.search(r.worker.forester.followers(r.voter, r.everyone&^silent), silent) {
+		if r.silent[silent] > 0 && !r.search(r.worker.forestSolver.followers(r.voter, r.everyone&^silent), silent) {
 			return false
 		}
 	}
 	return true
 }
 
-func (r *recount) add(weight float64) {
-	f := &r.worker.forester
+func (r *directSum) add(weight float64) {
+	f := &r.worker.forestSolver
 	var placed, power, positive, negative float64
 	r.visit = func(yes, no set) bool {
 		chance := float64(placed * r.yes[yes] * r.no[no])
@@ -117,16 +123,18 @@ func (r *recount) add(weight float64) {
 	r.steps = 0
 	for followers := range (f.followers(r.voter, r.everyone) &^ only(r.voter)).subsets() {
 		carried := followers | only(r.voter)
-		following := weight * f.behind(r.voter, carried, 0)
+		following := weight * f.rootedAt(r.voter, carried, 0)
 		if following <= negligible*r.power {
 			continue
 		}
 		for silent := range (r.everyone &^ carried).subsets() {
-			if placed = following * r.silent[silent]; placed <= negligible*r.power {
+			placed = following * r.silent[silent]
+			if placed <= negligible*r.power {
 				continue
 			}
 			power, positive, negative = 0, 0, 0
-			if r.gaveUp = !r.search(carried, silent) || r.steps > recountSteps; r.gaveUp {
+			r.gaveUp = !r.search(carried, silent) || r.steps > directSteps
+			if r.gaveUp {
 				return
 			}
 			r.power, r.positive, r.negative = r.power+power, r.positive+positive, r.negative+negative
@@ -136,13 +144,15 @@ func (r *recount) add(weight float64) {
 
 // search visits the splits of the other voters that the carried ones decide, and reports whether it
 // got to the end.
-func (r *recount) search(carried, silent set) bool {
+func (r *directSum) search(carried, silent set) bool {
 	r.carried = carried
 	return r.place(0, 0, r.everyone&^carried&^silent, r.heaviestFirst)
 }
 
-func (r *recount) place(yes, no, open set, order []int) bool {
-	if r.steps++; r.steps%4096 == 0 && r.ctx.Err() != nil {
+func (r *directSum) place(yes, no, open set, order []int) bool {
+	const checkEvery = 4096 // steps, since one is quicker than the check
+	r.steps++
+	if r.steps%checkEvery == 0 && r.ctx.Err() != nil {
 		return false
 	}
 	if !r.worker.accepts(yes|open|r.carried, no) || r.worker.accepts(yes, no|open|r.carried) {

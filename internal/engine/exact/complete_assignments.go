@@ -14,8 +14,9 @@ import (
 // the voter in question votes, or it hinges on that one vote.
 type tails[Number float64 | wide.Float] struct{ fails, hinges, passes Number }
 
-// seatingsFit reports whether a float64 can hold the chance of any one seating of the rest.
-func seatingsFit(voters, rest int) bool {
+// assignmentsFit reports whether a float64 can hold the chance of any one assignment of the rest.
+// There are C(voters, rest) places for them and 3^rest ways to end, and a float64 ends near 2^-1022.
+func assignmentsFit(voters, rest int) bool {
 	places := combin.LogGeneralizedBinomial(float64(voters), float64(min(rest, voters/2)))
 	return places+float64(rest)*math.Log(3) < 1000*math.Ln2
 }
@@ -35,37 +36,39 @@ func newPascal(lastRow, lastColumn int) pascal {
 	return p
 }
 
-// seating finds the tails of the other voters, given how many of them end at yes and at no.
-type seating struct {
+// assignments finds the tails over all ways to assign the other voters to yes, no and neither, given how
+// many end at each.
+type assignments struct {
 	*completeJob
 	voters, restCount int
 	weight            int // of the voter in question
-	rows              []seatRow
+	rows              []tailRow
 }
 
-// seatRow is a row of a census, ready for looking up tails. Its chances lack the factor that counts
-// the places for so many of the rest among those who end at yes, at no and at neither.
-type seatRow struct {
+// tailRow is a row of partitionCounts, ready for looking up tails. Its chances lack the factor that
+// counts the places for so many of the rest among those who end at yes, at no and at neither.
+type tailRow struct {
 	yes, no int
-	// score is that of the first entry, and cast the weight cast. Both reckon the bulk as if it took all places.
+	// score is that of the first entry, and cast the weight cast. Both hold only the excess over what the
+	// same voters would bring if each had the weight of the largest class.
 	score, cast int
 	// below[i] is the sum of chances[:i], and above[i] that of chances[i:].
 	chances, below, above []float64
 }
 
-func (j *completeJob) newSeating(rest census, restCount, bulkCount, weight int) *seating {
-	s := &seating{completeJob: j, voters: restCount + bulkCount, restCount: restCount, weight: weight}
+func (j *completeJob) newAssignments(rest partitionCounts, restCount, largestCount, weight int) *assignments {
+	s := &assignments{completeJob: j, voters: restCount + largestCount, restCount: restCount, weight: weight}
 	if j.err == nil {
 		j.err = j.ctx.Err()
 	}
 	if j.err != nil {
 		return s
 	}
-	places, extra := j.choose[restCount][s.voters], j.lightest-j.bulk.weight
-	s.rows = make([]seatRow, len(rest))
+	places, extra := j.choose[restCount][s.voters], j.lightest-j.largest.weight
+	s.rows = make([]tailRow, len(rest))
 	for i, row := range rest {
 		yes, no := row.yes(), row.no()
-		s.rows[i] = seatRow{
+		s.rows[i] = tailRow{
 			yes: yes, no: no, cast: extra*(yes+no) + j.step*row.cast(),
 			score: extra*(j.scoring.yes*yes+j.scoring.no*no) + j.step*row.ways.low,
 		}
@@ -74,7 +77,7 @@ func (j *completeJob) newSeating(rest census, restCount, bulkCount, weight int) 
 	return s
 }
 
-func (r *seatRow) accumulate(ways []wide.Float, allWays float64) {
+func (r *tailRow) accumulate(ways []wide.Float, allWays float64) {
 	width := len(ways)
 	room := make([]float64, 3*width+2)
 	r.chances, r.below, r.above = room[:width], room[width:2*width+1], room[2*width+1:]
@@ -88,7 +91,7 @@ func (r *seatRow) accumulate(ways []wide.Float, allWays float64) {
 }
 
 // entry returns the first entry that adds at least the lacking score to that of entry 0.
-func (r *seatRow) entry(lacking, step int) int {
+func (r *tailRow) entry(lacking, step int) int {
 	if lacking <= 0 {
 		return 0
 	}
@@ -99,12 +102,13 @@ func (r *seatRow) entry(lacking, step int) int {
 }
 
 // between returns the sum of chances[from:to], as a difference of tails where that keeps its digits.
-func (r *seatRow) between(from, to int) (sum float64) {
+func (r *tailRow) between(from, to int) (sum float64) {
 	outer, inner := r.below[to], r.below[from]
 	if r.above[to] < inner {
 		outer, inner = r.above[from], r.above[to]
 	}
-	if inner < outer*(1-0x1p-10) {
+	const leastDifference = 0x1p-10 // of the larger tail, so that at most 10 bits are lost
+	if inner < outer*(1-leastDifference) {
 		return outer - inner
 	}
 	for _, chance := range r.chances[from:to] {
@@ -113,21 +117,22 @@ func (r *seatRow) between(from, to int) (sum float64) {
 	return sum
 }
 
-// placing is a row among the elections in which a given number of the others cast a vote.
-type placing struct {
-	*seatRow
+// rowAtTurnout is a row among the elections in which a given number of the others cast a vote.
+type rowAtTurnout struct {
+	*tailRow
 	// yesVoters holds the numbers of yes voters that have room for the row.
-	yesVoters span
+	yesVoters halfOpenRange
 	// The score that entry 0 lacks if the voter in question votes yes and all others who cast vote no,
 	// and the same if the voter votes no. Each yes voter makes up for one gain.
 	lackingAtYes, lackingAtNo int
 	places                    float64 // for the row's silent voters
 }
 
-func (s *seating) gain() int { return s.bulk.weight * (s.scoring.yes - s.scoring.no) }
+// gain is what the score rises by when a voter of the largest class ends at yes rather than at no.
+func (s *assignments) gain() int { return s.largest.weight * (s.scoring.yes - s.scoring.no) }
 
-func (s *seating) placings(cast int) iter.Seq[placing] {
-	return func(yield func(placing) bool) {
+func (s *assignments) rowsAt(cast int) iter.Seq[rowAtTurnout] {
+	return func(yield func(rowAtTurnout) bool) {
 		test := s.scoring
 		for i := range s.rows {
 			row := &s.rows[i]
@@ -136,10 +141,10 @@ func (s *seating) placings(cast int) iter.Seq[placing] {
 				continue
 			}
 			if s.byCast {
-				test.least = s.leastFor[s.bulk.weight*cast+s.weight+row.cast]
+				test.least = s.leastFor[s.largest.weight*cast+s.weight+row.cast]
 			}
-			lacking := test.least - row.score - s.bulk.weight*test.no*cast
-			if !yield(placing{row, span{row.yes, cast - row.no + 1}, lacking - test.yes*s.weight, lacking - test.no*s.weight, places}) {
+			lacking := test.least - row.score - s.largest.weight*test.no*cast
+			if !yield(rowAtTurnout{row, halfOpenRange{row.yes, cast - row.no + 1}, lacking - test.yes*s.weight, lacking - test.no*s.weight, places}) {
 				return
 			}
 		}
@@ -147,14 +152,14 @@ func (s *seating) placings(cast int) iter.Seq[placing] {
 }
 
 // open returns the numbers of yes voters below which the proposal always fails, and above which it always passes.
-func (s *seating) open(cast int) span {
+func (s *assignments) open(cast int) halfOpenRange {
 	gain := s.gain()
 	if gain == 0 {
-		return span{0, cast + 1}
+		return halfOpenRange{0, cast + 1}
 	}
 	needed := func(lacking int) int { return (max(0, lacking) + gain - 1) / gain }
-	open := span{cast + 1, 0}
-	for p := range s.placings(cast) {
+	open := halfOpenRange{cast + 1, 0}
+	for p := range s.rowsAt(cast) {
 		if first := max(p.yesVoters.low, needed(p.lackingAtYes-(len(p.chances)-1)*s.step)); first < p.yesVoters.high {
 			open.low = min(open.low, first)
 		}
@@ -162,14 +167,14 @@ func (s *seating) open(cast int) span {
 			open.high = max(open.high, end)
 		}
 	}
-	return span{open.low, max(open.low, open.high)}
+	return halfOpenRange{open.low, max(open.low, open.high)}
 }
 
 // addTails adds up the tails for each open number of yes voters.
-func (s *seating) addTails(sums []tails[float64], cast int, open span) {
+func (s *assignments) addTails(sums []tails[float64], cast int, open halfOpenRange) {
 	gain, step := s.gain(), s.step
-	for p := range s.placings(cast) {
-		row, atYes, atNo, yesVoters := p.seatRow, s.choose[p.yes], s.choose[p.no], p.yesVoters.within(open)
+	for p := range s.rowsAt(cast) {
+		row, atYes, atNo, yesVoters := p.tailRow, s.choose[p.yes], s.choose[p.no], p.yesVoters.within(open)
 		for yes := yesVoters.low; yes < yesVoters.high; yes++ {
 			withYes, withNo := row.entry(p.lackingAtYes-gain*yes, step), len(row.chances)
 			if yes > 0 {

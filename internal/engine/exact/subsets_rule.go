@@ -10,13 +10,13 @@ import (
 )
 
 // setTest is one test of a rule, worked out for every set. It holds when the key of those who vote
-// yes reaches the bar of those who abstain. The comparison is exact.
-type setTest struct{ key, bar []float64 }
+// yes reaches the threshold of those who abstain. The comparison is exact.
+type setTest struct{ key, threshold []float64 }
 
 // newSetTest leaves the test unfinished if ctx ends.
 func newSetTest(ctx context.Context, column *rule.Column, test *rule.Test) setTest {
 	sets := 1 << len(column.Units)
-	t := setTest{key: make([]float64, sets), bar: make([]float64, sets)}
+	t := setTest{key: make([]float64, sets), threshold: make([]float64, sets)}
 	if test.Rough.Slack > 0 {
 		t.rank(ctx, column, test)
 		return t
@@ -27,7 +27,7 @@ func newSetTest(ctx context.Context, column *rule.Column, test *rule.Test) setTe
 		}
 	}
 	for s, cast := range t.key {
-		t.bar[sets-1-s] = test.Rough.Least - test.Rough.No*cast
+		t.threshold[sets-1-s] = test.Rough.Least - test.Rough.No*cast
 		t.key[s] *= test.Rough.Yes - test.Rough.No
 	}
 	return t
@@ -41,9 +41,10 @@ func (t setTest) rank(ctx context.Context, column *rule.Column, test *rule.Test)
 		yes := &weights[order[place]]
 		return test.Holds(yes, no.Sub(&weights[cast], yes))
 	}
+	const checkEvery = 1024 // sets, or about a millisecond
 	least := 0
 	for place, s := range order {
-		if place%1024 == 0 && ctx.Err() != nil {
+		if place%checkEvery == 0 && ctx.Err() != nil {
 			return
 		}
 		for least > 0 && holds(least-1, s) {
@@ -52,7 +53,7 @@ func (t setTest) rank(ctx context.Context, column *rule.Column, test *rule.Test)
 		for least < len(order) && !holds(least, s) {
 			least++
 		}
-		t.key[s], t.bar[len(order)-1-int(s)] = float64(place), float64(least)
+		t.key[s], t.threshold[len(order)-1-int(s)] = float64(place), float64(least)
 	}
 }
 
@@ -76,8 +77,8 @@ func sortedSets(ctx context.Context, column *rule.Column) (weights []big.Int, or
 	return weights, order
 }
 
-// judge decides elections among a few voters. It is not safe for concurrent use.
-type judge struct {
+// decider decides elections among a few voters. It is not safe for concurrent use.
+type decider struct {
 	g     *model.Game
 	tests []setTest
 	// votes is kept between calls of the caller's own rule, and holds the sets yes and no.
@@ -85,21 +86,21 @@ type judge struct {
 	yes, no set
 }
 
-func (j *judge) accepts(yes, no set) bool {
+func (j *decider) accepts(yes, no set) bool {
 	if j.g.Rule == nil {
 		return j.ask(yes, no)
 	}
 	silent := (only(j.g.Size) - 1) &^ (yes | no)
 	var passed uint64
 	for i := range j.tests {
-		if j.tests[i].key[yes] >= j.tests[i].bar[silent] {
+		if j.tests[i].key[yes] >= j.tests[i].threshold[silent] {
 			passed |= 1 << i
 		}
 	}
 	return j.g.Rule.Holds(passed)
 }
 
-func (j *judge) ask(yes, no set) bool {
+func (j *decider) ask(yes, no set) bool {
 	for voter := range (yes ^ j.yes | (no ^ j.no)).members() {
 		j.votes[voter] = game.Vote(yes>>voter&1)*game.Yes + game.Vote(no>>voter&1)*game.No
 	}
