@@ -148,7 +148,7 @@ func (j *Job) Sample(ctx context.Context, sums *sample.Sums, afterBlock func() e
 }
 
 // SamplePart adds some of the Plan's blocks to sums.
-func (j *Job) SamplePart(ctx context.Context, sums *sample.Sums, part sample.Span, afterBlock func() error) error {
+func (j *Job) SamplePart(ctx context.Context, sums *sample.Sums, part sample.BlockRange, afterBlock func() error) error {
 	return j.Plan.RunPart(ctx, sums, part, j.watcher(afterBlock))
 }
 

@@ -106,7 +106,7 @@ func (h header) design() sample.Design {
 	return design
 }
 
-func (h header) span() sample.Span { return h.design().Part(int64(h.Index), int64(h.Count)) }
+func (h header) span() sample.BlockRange { return h.design().Part(int64(h.Index), int64(h.Count)) }
 
 func (h header) hasSubject() bool { return h.Kind == shardKind && h.Index == 0 }
 

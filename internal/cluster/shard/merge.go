@@ -58,7 +58,7 @@ func (r *reader) extend(sums *sample.Sums) error {
 		return err
 	}
 	d, end := r.Design, r.span().End
-	if sums.Blocks() != end || !sums.Covers(sample.Span{End: end}) || sums.Samples() != d.Samples/d.Blocks*end+min(end, d.Samples%d.Blocks) {
+	if sums.Blocks() != end || !sums.Covers(sample.BlockRange{End: end}) || sums.Samples() != d.Samples/d.Blocks*end+min(end, d.Samples%d.Blocks) {
 		return malformed
 	}
 	return nil

@@ -9,7 +9,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
-// gainBits bounds the coefficients of a score, which take their room from the weights.
+// gainBits bounds the coefficients of a score. They multiply the weights, which keep 46 of their 60 bits.
 const gainBits = 14
 
 // isScore reports whether the rule is one test that a yes vote helps more than a no vote.
@@ -19,10 +19,10 @@ func isScore(bound *rule.Bound) bool {
 }
 
 // scorer is the solver for blocks that may abstain. The weight cast is then not fixed, so the rule must
-// be a score. It has one spectrum, and splits nothing off.
+// be a score. It has one spectrum, and lists no sums.
 type scorer struct {
 	budget
-	electorate
+	ternaryBlocks
 	// mirrored is set when the proposal is likely to pass, so that yes and no trade places.
 	mirrored bool
 	spectrum spectrum
@@ -35,9 +35,9 @@ func scored(g *model.Game, b budget, e effort) (*roundedGame, answerer) {
 	yes, no := test.Yes.Int64(), test.No.Int64()
 	view := w.view(octaveOf(yes - no))
 	r := w.inUnits(view)
-	r.grain.blur, r.grain.lattices = r.grain.blur*(yes-no), view.lattices()
-	var blocks census
-	blocks.take(r.forest)
+	r.resolution.roundoff, r.resolution.lattices = r.resolution.roundoff*(yes-no), view.lattices()
+	var blocks histogram
+	blocks.fill(r.forest)
 	blocks.sort()
 
 	leeway := new(big.Int).Mul(test.Yes, w.casts()[0])
@@ -45,22 +45,22 @@ func scored(g *model.Game, b budget, e effort) (*roundedGame, answerer) {
 		return nil, nil
 	}
 	root := r.forest.Roots[0]
-	s := &scorer{budget: b, electorate: electorate{
-		ballot:  ballot{[...]int64{0, yes, yes - no}, [...]float64{g.Vote[root], g.Abstain[root], g.Vote[root]}},
-		classes: blocks.classes, leeway: leeway.Rsh(leeway, view.shift).Int64(),
+	s := &scorer{budget: b, ternaryBlocks: ternaryBlocks{
+		ternaryVote: ternaryVote{[...]int64{0, yes, yes - no}, [...]float64{g.Vote[root], g.Abstain[root], g.Vote[root]}},
+		classes:     blocks.classes, leeway: leeway.Rsh(leeway, view.shift).Int64(),
 	}}
 	total := blocks.cast * s.drop[2]
 	if mean, _ := s.moments(0); mean < float64(s.leeway)+0.5 {
 		s.mirrored, s.leeway, s.drop[1] = true, total-s.leeway-1, s.drop[2]-s.drop[1]
 	}
-	if s.leeway < r.grain.blur || s.chance[0] == 0 {
+	if s.leeway < r.resolution.roundoff || s.chance[0] == 0 {
 		return nil, nil
 	}
-	s.prepare(total, &r.grain, e)
+	s.prepare(total, &r.resolution, e)
 	return r, s
 }
 
-func (s *scorer) prepare(total int64, g *grain, e effort) {
+func (s *scorer) prepare(total int64, g *resolution, e effort) {
 	sp := &s.spectrum
 	sp.tilt, sp.deviation = s.centre()
 	sp.logScale = s.logCeiling(sp.tilt)
@@ -73,7 +73,8 @@ func (s *scorer) prepare(total int64, g *grain, e effort) {
 	e.terms = min(e.terms, s.allowed/(2*workPerTerm*len(s.classes)))
 	sifter.sift(sp, e)
 	sp.evaluate(func(r run, into []complex128) {
-		if s.spend(len(s.classes) * (r.length + 24)) {
+		s.spend(len(s.classes) * (r.length + workPerRun))
+		if !s.failed {
 			s.characteristic(sp, r, into)
 		}
 	})
@@ -94,7 +95,7 @@ func (s *scorer) newSieve() *sieve {
 	pair := pairs[floats.MaxIdx(variances[:])]
 	distance := s.drop[pair[1]] - s.drop[pair[0]]
 	scaleUp(s.classes, distance)
-	twoWay := new(crowd)
+	twoWay := new(smoothPart)
 	twoWay.load(s.classes, 1)
 	scaleDown(s.classes, distance)
 	sifter := new(sieve)
@@ -108,7 +109,9 @@ func (s *scorer) newSieve() *sieve {
 // window is the chance of a score from offset beyond the threshold, for the given width.
 func (s *scorer) window(offset, width int64, share float64) approx {
 	sp := &s.spectrum
-	if s.failed = s.failed || !sp.serves(offset); !s.spend(sp.work()) {
+	s.failed = s.failed || !sp.serves(offset)
+	s.spend(sp.work())
+	if s.failed {
 		return approx{}
 	}
 	width = min(width, sp.extent-offset, s.leeway+1-offset)
@@ -132,10 +135,14 @@ func (s *scorer) abstainer(carried, _ int64, share float64) sides {
 
 func (s *scorer) member(q question, share float64) sides {
 	sp := &s.spectrum
-	if q.carried == 0 || !s.spend(2*sp.work()) {
+	if q.carried == 0 {
 		return sides{}
 	}
-	critical, rounding := s.electorate.member(sp, q.block, q.carried)
+	s.spend(2 * sp.work())
+	if s.failed {
+		return sides{}
+	}
+	critical, rounding := s.ternaryBlocks.member(sp, q.block, q.carried)
 	slack := sp.errors.slack(float64(s.drop[2]*q.carried)*share) + rounding*share
 	var at [len(critical)]approx
 	for i, chance := range critical {

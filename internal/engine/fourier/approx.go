@@ -65,8 +65,8 @@ func (a approx) grown(power float64) approx {
 	return a.times(factor.Fraction)
 }
 
-// doubt is the relative error, at most 1.
-func (a approx) doubt() float64 {
+// relativeError is slack over value, at most 1.
+func (a approx) relativeError() float64 {
 	switch {
 	case a.isZero():
 		return 0

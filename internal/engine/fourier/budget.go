@@ -14,16 +14,17 @@ type budget struct {
 
 func (b *budget) allow(work int) { b.allowed, b.spent, b.failed = work, 0, false }
 
-// spend reports whether the work may be done.
-func (b *budget) spend(work int) bool {
-	const lookEvery = 1 << 22
+func (b *budget) hasFailed() bool { return b.failed }
+
+// spend counts work that is about to be done, and sets failed if it may not be.
+func (b *budget) spend(work int) {
+	const lookEvery = 1 << 22 // the context is checked about every 10 ms
 	before := b.spent
 	b.spent, b.ever = b.spent+work, b.ever+int64(work)
 	b.failed = b.failed || b.spent > b.allowed || b.spent/lookEvery != before/lookEvery && b.ctx.Err() != nil
-	return !b.failed
 }
 
-// foresee gives up before the budget is burnt in vain.
-func (b *budget) foresee(work float64) {
+// failIfShortOf fails at once if work that is sure to come would exceed the budget.
+func (b *budget) failIfShortOf(work float64) {
 	b.failed = b.failed || float64(b.spent)+work > float64(b.allowed)
 }

@@ -1,11 +1,38 @@
-// Package fourier integrates out the votes of independent blocks. Once it is settled who follows
-// whom, the yes weight is a sum of block weights times fair coins, any rule on one column asks that
-// it reach a threshold, and a voter is critical when it falls in a window as wide as what they carry.
+// Package fourier computes the chance of being critical, given who follows whom, by a Fourier sum.
 //
-// The solver divides the blocks in two. A few, such as dominant holders or those that miss a
-// lattice, are split off and their sums listed outright. The rest are the crowd, whose distribution
-// comes from the few terms of a tilted discrete Fourier sum that matter. Either part may be empty.
+// That chance is the measure of Colley, Delemazure and Gilbert (Section 2.1, Definition 4 and Theorem 1)
+// with the delegations fixed; without any it is the Penrose-Banzhaf measure (Proposition 1). The method
+// is not in the paper. [Engine] serves games whose delegations are fixed, and [Integrator] serves the
+// sampler, one [Forest] at a time.
 //
-// Integrator serves the sampler, one Forest at a time. Engine serves games that have only one Forest.
-// docs/numeric.md derives the method.
+// # The sum
+//
+// A block is a direct voter with all their followers. Block r weighs R_r and votes yes on a fair coin.
+// The weight cast is fixed, so a rule on one column reads Y >= T for the yes weight Y, and
+//
+//	G(x) = E e^(xY) = product over r of (1 + e^(x R_r)) / 2
+//
+// Take x = tilt + 2 pi i k / L for k from 0 to L - 1, with L above the total weight. The inverse discrete
+// transform is P(Y = y) = (1/L) sum of G(x) e^(-xy), and a geometric series over y gives
+//
+//	P(a <= Y < b) = (1/L) sum of G(x) (e^(-xa) - e^(-xb)) / (1 - e^(-x))
+//
+// A voter who carries s of a block of weight R is critical when the block votes yes and T <= Y < T + s,
+// or votes no and T - s <= Y < T. To keep only the block's yes is to divide G by 1 + e^(-xR), so
+//
+//	positive = (1/L) sum of G(x) e^(-xT) (1 - e^(-xs)) / ((1 - e^(-x)) (1 + e^(-xR)))
+//	negative = the same, each term times e^(-x(R - s))
+//
+// # Making it short
+//
+//   - The tilt moves the mean of Y to T, so that the terms have the size of the answer. L then need only
+//     cover the tilted law, by Hoeffding's inequality (the paper's Theorem 6). See spectrum.go.
+//   - Only the k at which |G| is not negligible are kept (sieve.go), and the rest estimated (error_model.go).
+//   - Light blocks enter log G through the series of log cosh (smooth.go), and their members' chances are
+//     polynomials in R and s (series.go, taylor.go).
+//   - Blocks that keep G from dying out, such as dominant holders or those that miss a lattice, are split
+//     off and their sums listed (split.go). The others are the smooth part, which has a threshold for each
+//     listed sum (mixture.go). Either part may be empty; plan.go chooses them.
+//
+// Where blocks may abstain, each factor of G has three terms (ternary.go). docs/numeric.md gives the limits.
 package fourier

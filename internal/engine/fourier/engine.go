@@ -23,13 +23,16 @@ const (
 
 func cost(g *model.Game, _ model.Request) (model.Cost, bool) {
 	applies := !g.Abstains() || isScore(g.Rule)
+	// The fixed parts stand for the lists and the terms, which engineEfforts bounds; the rest is big numbers for each voter.
 	return model.Cost{Seconds: 0.2 + 2e-6*float64(g.Size), Bytes: 2e8 + 400*float64(g.Size)}, applies
 }
 
+// engineEfforts aims at seven digits. The first effort allows about a second of work, the second some
+// seconds. The cut-offs lie three and six digits below the goal, since the errors of many terms add up.
 func engineEfforts(voters int) []effort {
 	quick := effort{
 		goal: 1e-7, negligible: 1e-13, truncation: 1e-10,
-		patience: 1 << 22, termWork: 1 << 22, terms: 1 << 14, spectra: 64, longestList: 1 << 17,
+		searchWork: 1 << 22, termWork: 1 << 22, terms: 1 << 14, spectra: 64, longestList: 1 << 17,
 		listWork: 1 << 24, work: 1<<27 + 512*voters, splits: true,
 	}
 	thorough := quick
@@ -46,7 +49,8 @@ func runEngine(ctx context.Context, g *model.Game, request model.Request) (*mode
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	// Where voters abstain the sampler integrates each draw by lists too, and so has a way left to serve the weak.
+	// Under abstention this engine lists no sums, but the sampler does for each draw. So where most voters
+	// would get a useless answer here, the sampler is the better choice.
 	if answer == nil || !isUseful(answer) || g.Abstains() && len(rough(answer.Values, uselessError)) > g.Size/2 {
 		return nil, &model.Declined{Reason: "the sums of these weights are too coarse for a Fourier sum, and too many to list"}
 	}
@@ -60,7 +64,8 @@ type answerer interface {
 	outcome() (accept, reject approx)
 	member(q question, share float64) sides
 	abstainer(carried, least int64, share float64) sides
-	spend(work int) bool
+	spend(work int)
+	hasFailed() bool
 }
 
 // solve returns no answerer if it finds no feasible plan.
@@ -71,9 +76,10 @@ func solve(ctx context.Context, g *model.Game) (*roundedGame, answerer) {
 		return scored(g, budget{ctx: ctx, allowed: math.MaxInt32}, thorough)
 	}
 	r := wholeGameOf(g).rounded()
-	s := &solver{budget: budget{ctx: ctx}, grain: r.grain, efforts: efforts}
-	s.census.take(r.forest)
-	if s.prepare(r.forest, r.thresholds[0], r.thresholds[1:]) > 1 {
+	s := &solver{budget: budget{ctx: ctx}, resolution: r.resolution, efforts: efforts}
+	s.histogram.fill(r.forest)
+	relativeError := s.prepare(r.forest, r.thresholds[0], r.thresholds[1:])
+	if relativeError > 1 {
 		return nil, nil
 	}
 	s.allow(thorough.work)
@@ -90,20 +96,28 @@ func (r *roundedGame) answer(s answerer, withSides bool) *model.Answer {
 	}
 	known, thresholds := new(memo[sides]), r.thresholds[1:]
 	known.forget()
+	const workPerVoter = 16 // a look-up and three estimates
 	for voter := range int32(voters) {
 		var chances sides
 		q, share := r.forest.question(voter), r.share(voter)
-		if q.block < 0 {
+		found := known.find(q)
+		switch {
+		case q.block < 0:
 			chances, thresholds = s.abstainer(q.carried, thresholds[0], share), thresholds[1:]
-		} else if found := known.find(q); found != nil && share == 1 {
+		case share != 1:
+			chances = s.member(q, share)
+		case found != nil:
 			chances = *found
-		} else if chances = s.member(q, share); share == 1 {
+		default:
+			chances = s.member(q, share)
 			known.keep(q, chances)
 		}
-		if answer.Values[voter] = chances.power.estimate(); withSides {
+		answer.Values[voter] = chances.power.estimate()
+		if withSides {
 			answer.Positive[voter], answer.Negative[voter] = chances.yes.estimate(), chances.no.estimate()
 		}
-		if !s.spend(16) {
+		s.spend(workPerVoter)
+		if s.hasFailed() {
 			return nil
 		}
 	}
@@ -113,6 +127,7 @@ func (r *roundedGame) answer(s answerer, withSides bool) *model.Answer {
 // estimate gives 0 for a value that is lost in its error, so that a dummy's power is not noise.
 func (a approx) estimate() model.Estimate {
 	e := model.Estimate{Low: clamped(a.value-a.slack, a.exponent), High: clamped(max(a.value, 0)+a.slack, a.exponent)}
+	// The error is four deviations and errs on the high side, so a value down to a tenth of it still says something.
 	if a.value > a.slack/10 {
 		e.Value = a.wide()
 	}

@@ -15,7 +15,9 @@ import (
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 )
 
-var seeds = flag.Int("seeds", 12, "games of each kind in the property tests")
+const defaultSeeds = 12
+
+var seeds = flag.Int("seeds", defaultSeeds, "games of each kind in the property tests")
 
 var fullRequest = model.Request{Task: model.Power, Sides: true, Threads: 1, Progress: func(float64) {}}
 
@@ -54,17 +56,22 @@ func checkEngine(t *testing.T, label string, tr trial) {
 	}
 }
 
-// checkWithShortLists forces the crowd on games that are small enough to list outright.
-func checkWithShortLists(t *testing.T, label string, tr trial) {
+// checkWithShortLists forces the smooth part on games that are small enough to list outright.
+// It reports whether there was an answer to check.
+func checkWithShortLists(t *testing.T, label string, tr trial) (served bool) {
 	t.Helper()
 	r := wholeGameOf(tr.g).rounded()
-	s := &solver{budget: budget{ctx: t.Context()}, grain: r.grain, efforts: engineEfforts(tr.g.Size)[:1]}
+	s := &solver{budget: budget{ctx: t.Context()}, resolution: r.resolution, efforts: engineEfforts(tr.g.Size)[:1]}
 	s.efforts[0].listWork, s.efforts[0].longestList, s.efforts[0].terms = 0, 64, 1<<10
-	if s.census.take(r.forest); s.prepare(r.forest, r.thresholds[0], r.thresholds[1:]) <= 1 {
+	s.histogram.fill(r.forest)
+	relativeError := s.prepare(r.forest, r.thresholds[0], r.thresholds[1:])
+	if relativeError <= 1 {
 		if answer := r.answer(s, true); answer != nil {
 			checkAnswer(t, label+" with short lists", tr, answer, math.Inf(1))
+			return true
 		}
 	}
+	return false
 }
 
 func TestEngineMatchesTheDefinition(t *testing.T) {
@@ -73,19 +80,38 @@ func TestEngineMatchesTheDefinition(t *testing.T) {
 	}
 }
 
-func TestBothFacesMatchConvolutionOnAwkwardWeights(t *testing.T) {
+// servedFloors says how many of the default games of each kind must get an answer, since the integrator
+// and a solver with short lists may both decline. Each floor above 1 is one below what they serve on
+// amd64, as another processor may round a borderline game the other way.
+var servedFloors = map[string]struct{ integrated, summed int }{
+	"equal":               {11, 11},
+	"even spread":         {2, 10},
+	"heavy tail":          {9, 11},
+	"few blocks":          {6, 11},
+	"dominant":            {11, 11},
+	"large and tiny":      {9, 11},
+	"lattice and misfits": {10, 11},
+	"lattice and tiny":    {4, 11},
+	"near a lattice":      {1, 9},
+}
+
+func TestEngineAndIntegratorMatchConvolutionOnAwkwardWeights(t *testing.T) {
 	for _, kind := range kinds {
 		t.Run(kind, func(t *testing.T) {
-			served := 0
+			integrated, summed := 0, 0
 			for seed := range *seeds {
 				tr, label := awkwardTrial(seed, kind), fmt.Sprint("seed ", seed)
 				checkEngine(t, label, tr)
-				checkWithShortLists(t, label, tr)
+				if checkWithShortLists(t, label, tr) {
+					summed++
+				}
 				if checkIntegrator(t, label, tr) {
-					served++
+					integrated++
 				}
 			}
-			t.Logf("the integrator served %d of %d", served, *seeds)
+			if floor := servedFloors[kind]; *seeds >= defaultSeeds && (integrated < floor.integrated || summed < floor.summed) {
+				t.Errorf("the integrator served %d games and short lists %d, want at least %+v", integrated, summed, floor)
+			}
 		})
 	}
 }
@@ -104,7 +130,7 @@ func TestIntervalsCoverTheTermsLeftOut(t *testing.T) {
 		r := wholeGameOf(g).rounded()
 		s := &solver{budget: budget{ctx: t.Context()}, efforts: engineEfforts(g.Size), forest: r.forest, least: r.thresholds[0]}
 		s.efforts[0].terms = 64 << random.IntN(7)
-		s.census.take(r.forest)
+		s.histogram.fill(r.forest)
 		s.aim(nil)
 		s.adopt(plan{})
 		checkAnswer(t, fmt.Sprint("seed ", seed), tr, r.answer(s, true), math.Inf(1))
@@ -170,7 +196,7 @@ func tokens(random *rand.Rand, holders int) []game.Weight {
 	return weights
 }
 
-func TestDustHasPowerInProportion(t *testing.T) {
+func TestTinyWeightsHavePowerInProportion(t *testing.T) {
 	weights := tokens(testgame.Seeded(1), 2000)
 	weights[0], weights[1] = testgame.Must(game.ParseWeight("0.000000000000000003")), testgame.Must(game.ParseWeight("0.001"))
 	answer := mustRun(t, weights, "0.6")
@@ -178,11 +204,11 @@ func TestDustHasPowerInProportion(t *testing.T) {
 		t.Errorf("the ratio of the powers is %g, want that of the weights", ratio)
 	}
 	if exceeds(answer.Values[0], 1e-6) || answer.Warnings != nil {
-		t.Errorf("the dust has %v, with the warnings %q", answer.Values[0], answer.Warnings)
+		t.Errorf("the lightest holder has %v, with the warnings %q", answer.Values[0], answer.Warnings)
 	}
 }
 
-func TestDustBelowTheGranularityBringsAWarning(t *testing.T) {
+func TestAWeightBelowTheGranularityBringsAWarning(t *testing.T) {
 	weights := tokens(testgame.Seeded(2), 50)
 	weights[0] = testgame.Must(game.ParseWeight("0.000000000000000001"))
 	if answer := mustRun(t, weights, "1/2"); len(answer.Warnings) != 1 || exceeds(answer.Values[1], 1e-5) {

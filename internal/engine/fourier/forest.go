@@ -30,16 +30,18 @@ type Chances struct {
 type plainSides struct{ power, yes, no float64 }
 
 func (c *Chances) set(voter int32, chances *plainSides) {
-	if c.Power[voter] = chances.power; c.Positive != nil {
+	c.Power[voter] = chances.power
+	if c.Positive != nil {
 		c.Positive[voter], c.Negative[voter] = chances.yes, chances.no
 	}
 }
 
 // SetCritical makes a voter critical for certain, as when they are counted, on the side of their vote.
 func (c *Chances) SetCritical(voter int32, vote game.Vote) {
-	const roomy = -256
-	if c.Exponent < roomy {
-		c.rescale(roomy)
+	// On this scale a chance of 1, and its square, still fit a float64.
+	const leastExponent = -256
+	if c.Exponent < leastExponent {
+		c.rescale(leastExponent)
 	}
 	certain := plainSides{power: math.Ldexp(1, -c.Exponent)}
 	switch vote {

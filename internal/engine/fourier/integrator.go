@@ -21,9 +21,9 @@ type Integrator struct {
 	thresholds thresholds
 
 	wholeEfforts, lightEfforts []effort
-	light                      lightCrowd
-	// dust lists the voters who lose a part worth counting of their weight in Units.
-	dust []dust
+	light                      lightForest
+	// tiny lists the voters so light that rounding to Units takes a noticeable part of their weight.
+	tiny []tinyWeight
 	// lightest is the least positive weight.
 	lightest float64
 
@@ -34,21 +34,24 @@ type Integrator struct {
 	memo    memo[plainSides]
 }
 
-type dust struct {
+// tinyWeight is the fraction of a unit that a voter's weight lost.
+type tinyWeight struct {
 	voter int32
 	lost  float64
 }
 
-// question also says how many times its carried weight the voter truly carries, unless that makes no odds.
-func (d dust) question(f *Forest) (q question, share float64, isDust bool) {
+// question also returns the ratio of the weight that the voter truly carries to that in units, and
+// whether they carry so little that the ratio matters.
+func (d tinyWeight) question(f *Forest) (q question, share float64, isTiny bool) {
 	q = f.question(d.voter)
 	weight := float64(q.carried) + d.lost
 	q.carried = max(q.carried, 1)
-	return q, weight / float64(q.carried), q.carried < dustLimit
+	return q, weight / float64(q.carried), q.carried < tinyLimit
 }
 
-// dustLimit is the weight, in units, beside which a lost fraction does not count.
-const dustLimit = 1 << 24
+// tinyLimit is the weight, in units, beside which a lost fraction does not count: it is
+// below 2^-24 of it, well within sampleTolerance.
+const tinyLimit = 1 << 24
 
 // NewIntegrator takes a game within IntegratorScope.
 func NewIntegrator(g *model.Game) *Integrator {
@@ -60,8 +63,8 @@ func NewIntegrator(g *model.Game) *Integrator {
 		in.noteWeight(column, voter)
 	}
 	in.solver = solver{
-		budget: budget{ctx: context.Background()},
-		grain:  grain{blur: in.thresholds.blur, lostBits: column.Shift},
+		budget:     budget{ctx: context.Background()},
+		resolution: resolution{roundoff: in.thresholds.roundoff, lostBits: column.Shift},
 	}
 	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size)
 	if column.UnitTotal > int64(g.Size) {
@@ -71,24 +74,27 @@ func NewIntegrator(g *model.Game) *Integrator {
 }
 
 // sampleEfforts gives up on a whole forest early, since IntegrateLight serves it at a fraction of the cost.
+// The work allowed for a whole forest is a small multiple of that of drawing it. The goal and the
+// truncation are parts of sampleTolerance that leave room for the other errors.
 func sampleEfforts(voters int) (whole, light []effort) {
 	quick := effort{
 		goal: sampleTolerance / 3, negligible: 1e-9, truncation: sampleTolerance / 8,
-		patience: 1 << 11, termWork: 1<<14 + 8*voters, terms: 1 << 12, spectra: 32, longestList: 1 << 13,
+		searchWork: 1 << 11, termWork: 1<<14 + 8*voters, terms: 1 << 12, spectra: 32, longestList: 1 << 13,
 		listWork: 1<<12 + 16*voters, work: 1<<15 + 16*voters, splits: true,
 	}
-	patient := quick
-	patient.splits, patient.listWork, patient.work = false, 0, 1<<18+1024*voters
-	patient.negligible, patient.patience, patient.termWork = 1e-11, 1<<11+min(16*voters, 1<<15), 1<<16+min(256*voters, 1<<19)
-	return []effort{quick}, []effort{patient}
+	thorough := quick
+	thorough.splits, thorough.listWork, thorough.work = false, 0, 1<<18+1024*voters
+	thorough.negligible, thorough.searchWork, thorough.termWork = 1e-11, 1<<11+min(16*voters, 1<<15), 1<<16+min(256*voters, 1<<19)
+	return []effort{quick}, []effort{thorough}
 }
 
 func (in *Integrator) noteWeight(column *rule.Column, voter int) {
 	units := column.Units[voter]
 	weight := float64(units)
-	if column.Shift > 0 && units < dustLimit {
-		if weight = column.Float(voter); weight > float64(units) {
-			in.dust = append(in.dust, dust{int32(voter), weight - float64(units)})
+	if column.Shift > 0 && units < tinyLimit {
+		weight = column.Float(voter)
+		if weight > float64(units) {
+			in.tiny = append(in.tiny, tinyWeight{int32(voter), weight - float64(units)})
 		}
 	}
 	if weight > 0 {
@@ -100,24 +106,30 @@ func (in *Integrator) noteWeight(column *rule.Column, voter int) {
 // about one part in a million at a reasonable cost. Both results depend on the forest alone.
 func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
 	s := &in.solver
-	s.census.take(f)
-	least, sure := in.thresholds.at(s.census.cast)
-	if !sure || !in.begin(f, least, in.wholeEfforts, out) {
+	s.histogram.fill(f)
+	least, sure := in.thresholds.at(s.histogram.cast)
+	if !sure {
 		return false
 	}
-	if series := &s.mixture.series; s.crowd.step == 1 && series.BlockLimit > 0 {
-		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(s.census.cast, least, series.BlockLimit)
+	planned := in.begin(f, least, in.wholeEfforts, out)
+	if !planned {
+		return false
 	}
-	return in.settle(in.expand()) && in.settleDust()
+	if series := &s.mixture.series; s.smooth.step == 1 && series.BlockLimit > 0 {
+		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(s.histogram.cast, least, series.BlockLimit)
+	}
+	return in.settle(in.expand()) && in.settleTiny()
 }
 
 // Work is the effort spent so far, in steps of a few nanoseconds, beyond the passes over the voters.
 func (in *Integrator) Work() int64 { return in.solver.ever }
 
-// begin finds a plan for the forest of the last census, and the chances of the outcomes.
+// begin finds a plan for the forest of the last histogram, and the chances of the outcomes.
 func (in *Integrator) begin(f Forest, least int64, efforts []effort, out *Chances) bool {
 	s := &in.solver
-	if s.efforts = efforts; s.prepare(f, least, nil) > sampleTolerance/3 || !in.seriesHolds() {
+	s.efforts = efforts
+	relativeError := s.prepare(f, least, nil)
+	if relativeError > sampleTolerance/3 || !in.seriesHolds() {
 		return false
 	}
 	s.allow(s.efforts[len(s.efforts)-1].work)
@@ -130,7 +142,7 @@ func (in *Integrator) begin(f Forest, least int64, efforts []effort, out *Chance
 
 // seriesHolds checks the error once for all who use the series: it is worst for the lightest.
 func (in *Integrator) seriesHolds() bool {
-	m, step := &in.solver.mixture, float64(in.solver.crowd.step)
+	m, step := &in.solver.mixture, float64(in.solver.smooth.step)
 	if m.series.BlockLimit < 0 {
 		return true
 	}
@@ -138,7 +150,7 @@ func (in *Integrator) seriesHolds() bool {
 	if step > 1 {
 		width = step
 	}
-	return approx{m.series.Power[0] * width, m.slack(width / step), m.exponent}.plus(m.doubt).doubt() <= sampleTolerance
+	return approx{m.series.Power[0] * width, m.slack(width / step), m.exponent}.plus(m.sharedError).relativeError() <= sampleTolerance
 }
 
 // expand serves the voters for whom the series holds, and returns the others.
@@ -166,11 +178,11 @@ func (in *Integrator) settle(voters []int32) bool {
 	return true
 }
 
-// settleDust restores the fraction that light voters lost of their own weight.
-func (in *Integrator) settleDust() bool {
-	for _, d := range in.dust {
-		q, share, isDust := d.question(&in.solver.forest)
-		if !isDust {
+// settleTiny restores the fraction that light voters lost of their own weight.
+func (in *Integrator) settleTiny() bool {
+	for _, d := range in.tiny {
+		q, share, isTiny := d.question(&in.solver.forest)
+		if !isTiny {
 			continue
 		}
 		answer, ok := in.answer(q, share)
@@ -188,7 +200,7 @@ func (in *Integrator) answer(q question, share float64) (result plainSides, ok b
 	var chances sides
 	if q.block >= 0 {
 		chances = s.member(q, share)
-	} else if least, sure := in.thresholds.at(s.census.cast + q.carried); sure {
+	} else if least, sure := in.thresholds.at(s.histogram.cast + q.carried); sure {
 		chances = s.abstainer(q.carried, least, share)
 	} else {
 		return result, false
@@ -198,7 +210,7 @@ func (in *Integrator) answer(q question, share float64) (result plainSides, ok b
 
 // plain puts chances on the scale of the output, if they can be trusted.
 func (in *Integrator) plain(chances sides) (result plainSides, ok bool) {
-	if in.solver.failed || chances.power.doubt() > sampleTolerance {
+	if in.solver.failed || chances.power.relativeError() > sampleTolerance {
 		return result, false
 	}
 	if !chances.power.isZero() {
@@ -210,7 +222,7 @@ func (in *Integrator) plain(chances sides) (result plainSides, ok bool) {
 
 // makeRoom moves the exponent so that the chance, and its square, fit a float64.
 func (in *Integrator) makeRoom(chance approx) {
-	const headroom = 256
+	const headroom = 256 // bits; a square then takes half the range of exponents
 	magnitude := chance.magnitude()
 	if in.isBlank {
 		in.out.Exponent, in.isBlank = magnitude, false

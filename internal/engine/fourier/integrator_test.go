@@ -77,8 +77,8 @@ func TestThresholdsMatchTheRule(t *testing.T) {
 	}
 }
 
-// crowded draws blocks of about 6 voters, and leaves about a quarter in cycles.
-func crowded(random *rand.Rand, weights []game.Weight, rule string) *model.Game {
+// withRandomDelegates draws blocks of about 6 voters, and leaves about a quarter in cycles.
+func withRandomDelegates(random *rand.Rand, weights []game.Weight, rule string) *model.Game {
 	source := &game.Game{Weights: weights, Rule: testgame.Must(game.ParseRule(rule))}
 	voters := len(weights)
 	targets := make([]int, voters)
@@ -107,7 +107,7 @@ func TestIntegratorServesLargeGames(t *testing.T) {
 		if seed%3 == 2 {
 			weights[0] = testgame.Must(game.ParseWeight("40000.000000000000000001"))
 		}
-		g := crowded(random, weights, largeRules[seed%len(largeRules)])
+		g := withRandomDelegates(random, weights, largeRules[seed%len(largeRules)])
 		out := roomFor(g.Size)
 		if !NewIntegrator(g).Integrate(forestOf(g), out) {
 			t.Errorf("seed %d: declined", seed)
@@ -124,17 +124,23 @@ func TestIntegratorServesLargeGames(t *testing.T) {
 func TestIntegratorNeitherRemembersNorAllocates(t *testing.T) {
 	random := testgame.Seeded(1)
 	for _, weights := range [][]game.Weight{game.Whole(3, 1, 4, 1, 5, 9, 2, 6), slices.Repeat(game.Whole(1), 900), append(tokens(random, 900), game.Whole(30000)...)} {
-		g := crowded(random, weights, "yes > 0.55 of cast")
-		used, out := NewIntegrator(g), roomFor(g.Size)
+		g := withRandomDelegates(random, weights, "yes > 0.55 of cast")
+		used, out, served := NewIntegrator(g), roomFor(g.Size), 0
 		for range 10 {
-			forest, fresh := forestOf(crowded(random, weights, "yes > 0.55 of cast")), roomFor(g.Size)
+			forest, fresh := forestOf(withRandomDelegates(random, weights, "yes > 0.55 of cast")), roomFor(g.Size)
 			ok := used.Integrate(forest, out)
 			if ok != NewIntegrator(g).Integrate(forest, fresh) || ok && !reflect.DeepEqual(out, fresh) {
 				t.Fatalf("with %d voters, a used integrator differs from a new one", g.Size)
 			}
+			if ok {
+				served++
+			}
 			if count := testing.AllocsPerRun(2, func() { used.Integrate(forest, out) }); count > 0 {
 				t.Fatalf("with %d voters, a call allocates %v times", g.Size, count)
 			}
+		}
+		if served == 0 {
+			t.Errorf("with %d voters, no forest was served, so no chances were compared", g.Size)
 		}
 	}
 }
@@ -158,9 +164,9 @@ func BenchmarkIntegrate(b *testing.B) {
 func benchmarkIntegrate(b *testing.B, random *rand.Rand, weights []game.Weight, rule string) {
 	var forests [8]Forest
 	for i := range forests {
-		forests[i] = forestOf(crowded(random, weights, rule))
+		forests[i] = forestOf(withRandomDelegates(random, weights, rule))
 	}
-	in, out := NewIntegrator(crowded(random, weights, rule)), &Chances{Power: make([]float64, len(weights))}
+	in, out := NewIntegrator(withRandomDelegates(random, weights, rule)), &Chances{Power: make([]float64, len(weights))}
 	calls, declined := 0, 0
 	for ; b.Loop(); calls++ {
 		if !in.Integrate(forests[calls%len(forests)], out) {

@@ -7,7 +7,8 @@ import (
 	"slices"
 )
 
-// lattice is a step that the weights suggest, at which G returns.
+// lattice is a step whose multiples most weights lie on or near. |G| then has a further peak, a return,
+// at each multiple of the frequency 2 pi / step.
 type lattice struct {
 	step float64 // in units
 	// strength is |G| at the return.
@@ -33,7 +34,7 @@ func (w wholeWeights) inUnits(amount *big.Int) float64 {
 func (w wholeWeights) exactLattices() (found []lattice) {
 	for _, step := range w.commonDivisors() {
 		if strength := w.strengthAt(step); strength > 0 {
-			found = append(found, lattice{w.inUnits(step), strength, w.shift == 0 && step.BitLen() <= 53})
+			found = append(found, lattice{w.inUnits(step), strength, w.shift == 0 && step.BitLen() <= 53}) // a float64 holds 53 bits
 		}
 	}
 	return found
@@ -42,6 +43,7 @@ func (w wholeWeights) exactLattices() (found []lattice) {
 // lattices adds a step whose multiples the weights only lie near.
 func (w wholeWeights) lattices() []lattice {
 	found := w.exactLattices()
+	// Steps that agree to three digits are the same lattice, found twice.
 	if step := w.nearStep(); step > 0 && !slices.ContainsFunc(found, func(l lattice) bool { return math.Abs(l.step/step-1) < 1e-3 }) {
 		found = append(found, lattice{step: step, strength: 1})
 	}
@@ -51,7 +53,7 @@ func (w wholeWeights) lattices() []lattice {
 // commonDivisors returns those of some triples of voters, taken evenly by head and evenly by weight.
 // If all but a few voters share a divisor, then some triple does.
 func (w wholeWeights) commonDivisors() (divisors []*big.Int) {
-	const picks = 36
+	const picks = 36 // twelve triples of each kind, so that a few misfits cannot spoil them all
 	var total, passed float64
 	for _, weight := range w.rough {
 		total += weight
@@ -88,12 +90,14 @@ func (w wholeWeights) strengthAt(step *big.Int) float64 {
 	strength := 1.0
 	var weight, quotient, remainder big.Int
 	for voter := range w.rough {
-		if quotient.QuoRem(w.exact(&weight, voter), step, &remainder); remainder.Sign() == 0 {
+		quotient.QuoRem(w.exact(&weight, voter), step, &remainder)
+		if remainder.Sign() == 0 {
 			continue
 		}
 		part, _ := remainder.Float64()
 		// The floor allows for a voter who is left out, or whose remainder cancels in a block.
-		if strength *= max(math.Abs(math.Cos(math.Pi*part/size)), 0.5); strength < 1e-13 {
+		strength *= max(math.Abs(math.Cos(math.Pi*part/size)), 0.5)
+		if strength < 1e-13 {
 			return 0
 		}
 	}
@@ -103,11 +107,13 @@ func (w wholeWeights) strengthAt(step *big.Int) float64 {
 // nearStep returns a step, on the scale of rough, whose multiples the weights miss by less than an eighth
 // of it in all, or 0. It tries the whole fractions of the heaviest weight, and of a middling one.
 func (w wholeWeights) nearStep() float64 {
+	// finest bounds the search to some milliseconds. An eighth keeps well within the half step that tighten needs.
 	const finest, allowed = 1 << 18, 1.0 / 8
 	positive := slices.DeleteFunc(slices.Clone(w.rough), func(weight float64) bool { return weight == 0 })
 	if len(positive) == 0 {
 		return 0
 	}
+	// The median of 64 evenly spaced weights is middling enough.
 	sample := make([]float64, 0, 64)
 	for i := range cap(sample) {
 		sample = append(sample, positive[i*len(positive)/cap(sample)])

@@ -2,8 +2,8 @@ package fourier
 
 import "math"
 
-// lightCrowd is a forest in which the heaviest blocks have voted, and so look like abstainers.
-type lightCrowd struct {
+// lightForest is a forest in which the heaviest blocks have voted, and so look like abstainers.
+type lightForest struct {
 	Forest
 	whole    Forest
 	votedYes func(root int32) bool
@@ -21,29 +21,31 @@ type lightCrowd struct {
 // declines, depends only on the forest and the heavy votes, so the mean of the results is right.
 func (in *Integrator) IntegrateLight(f Forest, votedYes func(root int32) bool, out *Chances) (left []int32, ok bool) {
 	s, light := &in.solver, &in.light
-	s.census.take(f)
-	least, sure := in.thresholds.at(s.census.cast)
-	cutoff, deviation, smooth := s.census.smoothBelow()
+	s.histogram.fill(f)
+	least, sure := in.thresholds.at(s.histogram.cast)
+	cutoff, deviation, smooth := s.histogram.smoothBelow()
 	if !sure || !smooth || least == 0 {
 		return nil, false
 	}
-	light.whole, light.votedYes, light.cast, light.deviation, light.left = f, votedYes, s.census.cast, deviation, light.left[:0]
-	isFarQuota := math.Abs(float64(least-light.cast/2)) > 3*s.census.deviation()
+	light.whole, light.votedYes, light.cast, light.deviation, light.left = f, votedYes, s.histogram.cast, deviation, light.left[:0]
+	// A quota is far if it lies over three deviations from the mean, so that one outcome is rare.
+	isFarQuota := math.Abs(float64(least-light.cast/2)) > 3*s.histogram.deviation()
 	light.settleAbove(cutoff)
-	s.census.take(light.Forest)
+	s.histogram.fill(light.Forest)
 	least -= light.given
 	// Beyond seven deviations lies 1e-11 of the chance, which matters only if the quota is far out too.
-	if least <= 0 || least > s.census.cast || !isFarQuota && math.Abs(float64(least-s.census.cast/2)) > 7*deviation {
+	if least <= 0 || least > s.histogram.cast || !isFarQuota && math.Abs(float64(least-s.histogram.cast/2)) > 7*deviation {
 		return in.leaveEveryone(least, out), true
 	}
-	if !in.begin(light.Forest, least, in.lightEfforts, out) {
+	planned := in.begin(light.Forest, least, in.lightEfforts, out)
+	if !planned {
 		return nil, false
 	}
 	for _, voter := range in.expand() {
 		in.settleLight(voter, light.question(voter), 1)
 	}
-	for _, d := range in.dust {
-		if q, share, isDust := d.question(&light.Forest); isDust {
+	for _, d := range in.tiny {
+		if q, share, isTiny := d.question(&light.Forest); isTiny {
 			in.settleLight(d.voter, q, share)
 		}
 	}
@@ -52,8 +54,10 @@ func (in *Integrator) IntegrateLight(f Forest, votedYes func(root int32) bool, o
 
 // smoothBelow finds the heaviest block weight up to which G dies out within a few hundred terms, and the
 // deviation of those blocks' yes weight. That takes fewBlocks blocks that are not dwarfed by the deviation.
-func (c *census) smoothBelow() (cutoff int64, deviation float64, found bool) {
-	const widest = 24 // deviation over the weight of the last of those blocks
+func (c *histogram) smoothBelow() (cutoff int64, deviation float64, found bool) {
+	// widest bounds the deviation over the weight of the lightest of those blocks. The number of terms
+	// grows in proportion to that ratio.
+	const widest = 24
 	c.sort()
 	squares, last, above := 0.0, 0, int64(0)
 	for _, k := range c.classes {
@@ -68,13 +72,13 @@ func (c *census) smoothBelow() (cutoff int64, deviation float64, found bool) {
 	return cutoff, deviation, found
 }
 
-func (c *census) deviation() float64 {
+func (c *histogram) deviation() float64 {
 	var sums powerSums
 	sums.add(c.classes)
 	return math.Sqrt(sums.even[0]) / 2
 }
 
-func (l *lightCrowd) settleAbove(cutoff int64) {
+func (l *lightForest) settleAbove(cutoff int64) {
 	f := &l.whole
 	l.Carried, l.Roots, l.Block, l.given = f.Carried, l.Roots[:0], append(l.Block[:0], f.Block...), 0
 	for _, root := range f.Roots {
@@ -91,9 +95,9 @@ func (l *lightCrowd) settleAbove(cutoff int64) {
 	}
 }
 
-// leaveEveryone is for heavy votes that leave the light blocks no say.
+// leaveEveryone is for heavy votes that decide the outcome whatever the light blocks do.
 func (in *Integrator) leaveEveryone(least int64, out *Chances) []int32 {
-	out.Clear(least <= in.solver.census.cast/2)
+	out.Clear(least <= in.solver.histogram.cast/2)
 	for voter := range int32(len(out.Power)) {
 		in.light.left = append(in.light.left, voter)
 	}
@@ -117,7 +121,7 @@ func (in *Integrator) askLight(voter int32, q question, share float64) (chances 
 	case q.block >= 0:
 		return s.member(q, share), true
 	case float64(q.carried) > light.deviation:
-		return sides{}, false // counting sees so wide a window well
+		return sides{}, false // so heavy a voter is critical often enough to be counted
 	case root < 0:
 		least, sure := in.thresholds.at(light.cast + q.carried)
 		if !sure || least <= light.given {

@@ -14,15 +14,15 @@ import (
 func TestLightChancesAverageToTheWhole(t *testing.T) {
 	for seed, rule := range []string{"yes > 1/2 of cast", "yes >= 0.55 of cast", "yes > 1/2 of cast and yes >= 35% of total"} {
 		random := testgame.Seeded(seed)
-		// The whales can make up any total roughly, so that the crowd decides under some of their votes.
+		// The large holders can make up any total roughly, so that the smooth part decides under some of their votes.
 		weights := tokens(random, 1500)
-		for whale := range uint64(9) {
-			weights = append(weights, game.Whole(1500+700*whale)...)
+		for holder := range uint64(9) {
+			weights = append(weights, game.Whole(1500+700*holder)...)
 		}
-		g := crowded(random, weights, rule)
+		g := withRandomDelegates(random, weights, rule)
 		f, in, want := forestOf(g), NewIntegrator(g), testgame.Must(Engine.Run(t.Context(), g, fullRequest))
-		in.solver.census.take(f)
-		cutoff, _, _ := in.solver.census.smoothBelow()
+		in.solver.histogram.fill(f)
+		cutoff, _, _ := in.solver.histogram.smoothBelow()
 		heavy := slices.DeleteFunc(slices.Clone(f.Roots), func(root int32) bool { return f.Carried[root] <= cutoff })
 		mean, out, unserved := roomFor(g.Size), roomFor(g.Size), make([]bool, g.Size)
 		for votes := range uint(1) << len(heavy) {

@@ -1,6 +1,6 @@
 package fourier
 
-// question is a voter, as far as their chances depend on them.
+// question is all that a voter's chances depend on: the weight of their block, and the part that they carry.
 type question struct {
 	// block is -1 for an abstainer.
 	block, carried int64
@@ -15,30 +15,35 @@ func (f *Forest) question(voter int32) question {
 	return q
 }
 
-const memoBits = 12
+const (
+	// memoBits gives 4096 entries, few enough to stay in the cache.
+	memoBits = 12
+	// The multipliers of the hashes are odd and have well mixed bits. The first is 2^64 over the golden ratio.
+	hashA, hashB = 0x9e3779b97f4a7c15, 0xd1342543de82ef95
+)
 
 // memo keeps recent answers, since voters of equal weight ask the same questions over and over.
 type memo[Answer any] struct {
-	era     uint64
-	entries [1 << memoBits]memoEntry[Answer]
+	generation uint64
+	entries    [1 << memoBits]memoEntry[Answer]
 }
 
 type memoEntry[Answer any] struct {
-	question question
-	era      uint64
-	answer   Answer
+	question   question
+	generation uint64
+	answer     Answer
 }
 
 // forget must also be called before the first use.
-func (m *memo[Answer]) forget() { m.era++ }
+func (m *memo[Answer]) forget() { m.generation++ }
 
 func (m *memo[Answer]) entry(q question) *memoEntry[Answer] {
-	return &m.entries[(uint64(q.block)*0x9e3779b97f4a7c15+uint64(q.carried)*0xd1342543de82ef95)>>(64-memoBits)]
+	return &m.entries[(uint64(q.block)*hashA+uint64(q.carried)*hashB)>>(64-memoBits)]
 }
 
 // find returns nil for a new question.
 func (m *memo[Answer]) find(q question) *Answer {
-	if e := m.entry(q); e.era == m.era && e.question == q {
+	if e := m.entry(q); e.generation == m.generation && e.question == q {
 		return &e.answer
 	}
 	return nil
@@ -46,6 +51,6 @@ func (m *memo[Answer]) find(q question) *Answer {
 
 func (m *memo[Answer]) keep(q question, answer Answer) *Answer {
 	e := m.entry(q)
-	*e = memoEntry[Answer]{q, m.era, answer}
+	*e = memoEntry[Answer]{q, m.generation, answer}
 	return &e.answer
 }

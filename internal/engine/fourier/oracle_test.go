@@ -16,7 +16,7 @@ import (
 	"github.com/liquidpower/liquidpower/network"
 )
 
-// layered is an electorate whose weights are coarse*10^digits + fine. However many the digits, the
+// layered is a set of voters whose weights are coarse*10^digits + fine. However many the digits, the
 // sums keep the order of coarse*(all fine + 1) + fine, which is small enough to convolve.
 type layered struct {
 	coarse, fine []int64
@@ -61,11 +61,11 @@ func awkward(random *rand.Rand, kind string) *layered {
 		return l.add(some(8, 30), between(1, 5000), none)
 	case "dominant":
 		return l.add(some(1, 6), between(300, 3000), none).add(some(60, 300), between(1, 9), none)
-	case "whales and dust":
+	case "large and tiny":
 		return l.add(some(1, 9), between(1, 4), none).add(some(50, 200), none, between(1, 9))
 	case "lattice and misfits":
 		return l.add(some(60, 600), always(10), none).add(some(1, 4), between(1, 15), none)
-	case "lattice and dust":
+	case "lattice and tiny":
 		return l.add(some(50, 200), between(1, 5), none).add(some(1, 5), none, between(1, 7))
 	case "near a lattice":
 		return l.add(some(50, 110), between(1, 3), between(0, 4))
@@ -74,7 +74,7 @@ func awkward(random *rand.Rand, kind string) *layered {
 }
 
 var kinds = []string{
-	"equal", "even spread", "heavy tail", "few blocks", "dominant", "whales and dust", "lattice and misfits", "lattice and dust", "near a lattice",
+	"equal", "even spread", "heavy tail", "few blocks", "dominant", "large and tiny", "lattice and misfits", "lattice and tiny", "near a lattice",
 }
 
 func awkwardRule(random *rand.Rand) game.Rule {
@@ -269,13 +269,15 @@ func (t trial) addScores(f Forest, voter int, abstain float64) {
 			} else {
 				reject += chance * chances[choice]
 			}
-			if lacking -= points[choice] * max(block-carried, 0); points[2]*carried < lacking && lacking <= points[0]*carried {
+			lacking -= points[choice] * max(block-carried, 0)
+			if points[2]*carried < lacking && lacking <= points[0]*carried {
 				critical[choice] += chance * chances[choice]
 			}
 		}
 	}
 	t.truth["accept"], t.truth["reject"] = accept, reject
-	if t.truth[name("power", voter)] = floats.Sum(critical[:]); block > 0 {
+	t.truth[name("power", voter)] = floats.Sum(critical[:])
+	if block > 0 {
 		t.truth[name("positive", voter)], t.truth[name("negative", voter)] = critical[0], critical[2]
 	}
 }

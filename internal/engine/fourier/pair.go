@@ -30,7 +30,7 @@ func (p pair) sum(outer, inner outcome) outcome {
 // work is that of one pass over the pair.
 func (p pair) work() int {
 	if len(p.outer) == 1 {
-		return 8
+		return 8 // a binary search
 	}
 	return len(p.outer) + len(p.inner)
 }
@@ -77,7 +77,8 @@ func (p pair) nearest(start, end int64) (best outcome, distance int64) {
 func (p pair) collect(into outcomes, start, end int64, most int) (all outcomes, ok bool) {
 	ok = true
 	p.slices(start, end, func(outer outcome, first, stop int) {
-		if ok = ok && len(into)+stop-first <= most; ok && first < stop {
+		ok = ok && len(into)+stop-first <= most
+		if ok && first < stop {
 			for _, inner := range p.inner[first:stop] {
 				into = append(into, p.sum(outer, inner))
 			}

@@ -14,23 +14,24 @@ type plan struct {
 	effort int
 }
 
-// prepare readies the solver for the forest of its last census. It tries the cheap plans first, keeps
+// prepare readies the solver for the forest of its last histogram. It tries the cheap plans first, keeps
 // the best, and returns that one's relative error: 0 to 1, or infinite if none was feasible.
 //
 // The thresholds of the abstainers, in the order of the voters, may be left out. Knowing them lets the lists be cut short.
-func (s *solver) prepare(f Forest, least int64, others []int64) (doubt float64) {
+func (s *solver) prepare(f Forest, least int64, others []int64) (relativeError float64) {
 	s.forest, s.least = f, least
 	s.aim(others)
-	search := planSearch{solver: s, doubt: math.Inf(1)}
-	if !search.run() && search.best != search.last && !math.IsInf(search.doubt, 1) {
+	search := planSearch{solver: s, relativeError: math.Inf(1)}
+	search.run()
+	if !search.reached && search.best != search.last && !math.IsInf(search.relativeError, 1) {
 		return s.adopt(search.best)
 	}
-	return search.doubt
+	return search.relativeError
 }
 
 // aim tells the split which sums can matter.
 func (s *solver) aim(others []int64) {
-	cast := s.census.cast
+	cast := s.histogram.cast
 	upperTail := s.least > cast/2
 	depth := func(carried, least int64) int64 {
 		if upperTail {
@@ -49,75 +50,89 @@ func (s *solver) aim(others []int64) {
 		}
 		horizon, others = max(horizon, depth(s.forest.Carried[voter], others[0])), others[1:]
 	}
-	s.split.lookAt(upperTail, max(horizon, 0)+2*s.blur+1)
+	s.split.lookAt(upperTail, max(horizon, 0)+2*s.roundoff+1)
 }
 
 type planSearch struct {
 	*solver
 	best, last plan
-	doubt      float64
+	// reached says that the last plan met the goal, and relativeError is that of the best.
+	reached       bool
+	relativeError float64
 }
 
-// fewBlocks is too few for G to die out. With fewer, only a sum over all frequencies is of use.
+// fewBlocks is the least number for which G dies out: at random phases |G| is about 2^(-blocks/2), here
+// 1e-6. With fewer, only a sum over all frequencies is of use.
 const fewBlocks = 40
 
-func (p *planSearch) run() (reached bool) {
-	census := &p.census
-	if census.blocks <= mostSplitBlocks {
-		census.sort()
-		if p.splitWork(census.classes) <= float64(p.efforts[0].listWork) && p.try(plan{heaviest: len(census.classes)}) {
-			return true
+// run tries plans, the cheapest first, until one reaches the goal.
+func (p *planSearch) run() {
+	weights := &p.histogram
+	if weights.blocks <= mostSplitBlocks {
+		weights.sort()
+		work := p.splitWork(weights.classes)
+		if work <= float64(p.efforts[0].listWork) {
+			p.try(plan{heaviest: len(weights.classes)})
 		}
 	}
-	if (census.blocks >= fewBlocks || census.cast < int64(p.efforts[0].terms)) && p.try(plan{}) {
-		return true
+	if weights.blocks >= fewBlocks || weights.cast < int64(p.efforts[0].terms) {
+		p.try(plan{})
 	}
-	// A sum that is nearly good enough may only need more terms.
-	isClose := p.doubt < 1e-2
-	if isClose && len(p.efforts) > 1 && p.try(plan{effort: len(p.efforts) - 1}) {
-		return true
+	// A sum that has two digits right may only need more terms.
+	isClose := p.relativeError < 1e-2
+	if isClose && len(p.efforts) > 1 {
+		p.try(plan{effort: len(p.efforts) - 1})
 	}
-	return p.trySplits(isClose)
+	if !p.reached {
+		p.trySplits(isClose)
+	}
 }
 
 // trySplits goes on to the plans that list some blocks, with more and more effort.
-func (p *planSearch) trySplits(triedWhole bool) (reached bool) {
-	census := &p.census
-	census.sort()
+func (p *planSearch) trySplits(triedWhole bool) {
+	weights := &p.histogram
+	weights.sort()
 	for _, l := range p.lattices {
-		if l.isWhole && census.mostlyOn(int64(l.step)) && p.try(plan{step: int64(l.step)}) {
-			return true
+		if l.isWhole && weights.mostlyOn(int64(l.step)) {
+			p.try(plan{step: int64(l.step)})
+		}
+		if p.reached {
+			return // dominant would overwrite the split of that plan
 		}
 	}
 	smooth, gapped := p.dominant()
 	for effort := range p.efforts {
-		for _, heaviest := range [...]int{gapped, smooth, len(census.classes)} {
-			if next := (plan{heaviest: heaviest, effort: effort}); p.efforts[effort].splits && heaviest > 0 && next != p.last && p.try(next) {
-				return true
+		for _, heaviest := range [...]int{gapped, smooth, len(weights.classes)} {
+			if next := (plan{heaviest: heaviest, effort: effort}); p.efforts[effort].splits && heaviest > 0 && next != p.last {
+				p.try(next)
 			}
 		}
-		if effort > 0 && !triedWhole && p.try(plan{effort: effort}) {
-			return true
+		if effort > 0 && !triedWhole {
+			p.try(plan{effort: effort})
 		}
 	}
-	return false
 }
 
-// try reports whether the plan reaches the goal.
-func (p *planSearch) try(candidate plan) bool {
-	doubt := p.adopt(candidate)
-	if p.last = candidate; doubt < p.doubt {
-		p.best, p.doubt = candidate, doubt
+// try adopts a plan, unless an earlier one has reached the goal.
+func (p *planSearch) try(candidate plan) {
+	if p.reached {
+		return
 	}
-	return doubt <= p.effort.goal
+	relativeError := p.adopt(candidate)
+	p.last, p.reached = candidate, relativeError <= p.effort.goal
+	if relativeError < p.relativeError {
+		p.best, p.relativeError = candidate, relativeError
+	}
 }
 
-// dominant proposes two numbers of classes to split off: the least that leaves a crowd with no block
+// dominant proposes two numbers of classes to split off: the least that leaves a smooth part with no block
 // that stands out, and the one at the widest gap between a block and all that are lighter.
 func (s *solver) dominant() (smooth, gapped int) {
-	const crowded = 16 // blocks as heavy as the heaviest would make up the variance
-	classes := s.census.classes
-	squares, bestCrowding, widestGap := 0.0, 0.0, 4.0
+	// No block stands out once the variance is that of 16 blocks like the heaviest.
+	const enoughPeers = 16
+	classes := s.histogram.classes
+	// A gap counts from 4, which is eight deviations of all the lighter blocks' yes weight.
+	squares, mostPeers, widestGap := 0.0, 0.0, 4.0
 	feasible := sort.Search(min(len(classes)-1, mostSplitBlocks), func(count int) bool {
 		return s.splitWork(classes[len(classes)-count-1:]) > float64(s.efforts[len(s.efforts)-1].work)/2
 	})
@@ -125,8 +140,8 @@ func (s *solver) dominant() (smooth, gapped int) {
 		square := float64(k.weight) * float64(k.weight)
 		squares += float64(k.count) * square
 		if above := len(classes) - 1 - i; above > 0 && above <= feasible {
-			if crowding := min(squares/square, crowded); crowding >= bestCrowding {
-				smooth, bestCrowding = above, crowding
+			if peers := min(squares/square, enoughPeers); peers >= mostPeers {
+				smooth, mostPeers = above, peers
 			}
 			if gap := float64(classes[i+1].weight) / math.Sqrt(squares); gap > widestGap {
 				gapped, widestGap = above, gap
@@ -143,11 +158,12 @@ func (s *solver) splitWork(classes []class) float64 {
 // questions estimates how many different windows split blocks bring about.
 func (s *solver) questions(splitClasses int) int {
 	followers := len(s.forest.Block) - len(s.forest.Roots)
-	return splitClasses + 2 + 2*followers*splitClasses/max(len(s.census.classes), 1)
+	// One for each class, two for the outcomes, and two for each follower of a split block.
+	return splitClasses + 2 + 2*followers*splitClasses/max(len(s.histogram.classes), 1)
 }
 
-// adopt carries out a plan, and returns its relative error for the lightest and heaviest of the crowd.
-func (s *solver) adopt(p plan) (doubt float64) {
+// adopt carries out a plan, and returns its relative error for the lightest and heaviest of the smooth part.
+func (s *solver) adopt(p plan) (relativeError float64) {
 	s.effort, s.built, s.views = s.efforts[p.effort], 0, s.views[:0]
 	s.blocks.forget()
 	s.allow(s.effort.work)
@@ -159,7 +175,7 @@ func (s *solver) adopt(p plan) (doubt float64) {
 	s.ever += int64(work)
 	s.split.outer.build()
 	s.split.inner.build()
-	s.crowd.load(s.rest, s.commonStep())
+	s.smooth.load(s.rest, s.commonStep())
 	if s.least == 0 {
 		s.mixture.reset()
 		return 0
@@ -169,19 +185,19 @@ func (s *solver) adopt(p plan) (doubt float64) {
 	s.mixture.series.BlockLimit = min(s.mixture.series.BlockLimit, s.split.lightest-1)
 	s.windowsLeft = 0
 	accept, reject := s.outcome()
-	doubt = max(accept.doubt(), reject.doubt())
-	if c := &s.crowd; c.blocks > 0 {
+	relativeError = max(accept.relativeError(), reject.relativeError())
+	if c := &s.smooth; c.blocks > 0 {
 		lightest, heaviest := c.lightest*c.step, c.heaviest*c.step
-		doubt += s.crowdMember(lightest, lightest, 1).power.doubt() + s.crowdMember(heaviest, heaviest, 1).power.doubt()
+		relativeError += s.smoothMember(lightest, lightest, 1).power.relativeError() + s.smoothMember(heaviest, heaviest, 1).power.relativeError()
 	}
 	if s.failed {
 		return math.Inf(1)
 	}
-	return doubt / 3
+	return relativeError / 3 // the mean of the three errors
 }
 
 func (s *solver) divide(p plan) {
-	classes := s.census.classes
+	classes := s.histogram.classes
 	kept := len(classes) - p.heaviest
 	s.apart, s.rest = s.apart[:0], s.rest[:0]
 	if p.step == 0 {
@@ -195,19 +211,21 @@ func (s *solver) divide(p plan) {
 			}
 		}
 	}
-	if s.apart = append(s.apart, classes[kept:]...); s.census.sorted {
+	s.apart = append(s.apart, classes[kept:]...)
+	if s.histogram.sorted {
 		shuffle(s.rest)
 	}
 }
 
-// commonStep returns the greatest divisor of all that is carried within the crowd.
+// commonStep returns the greatest divisor of all that is carried within the smooth part.
 func (s *solver) commonStep() (step int64) {
 	for _, k := range s.rest {
-		if step = gcd(k.weight, step); step == 1 {
+		step = gcd(k.weight, step)
+		if step == 1 {
 			break
 		}
 	}
-	if step <= 1 || s.blur > 0 {
+	if step <= 1 || s.roundoff > 0 {
 		return 1
 	}
 	f := s.forest

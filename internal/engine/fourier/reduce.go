@@ -125,23 +125,23 @@ func (w *wholeGame) view(spareBits int) wholeWeights {
 type nearLattice struct {
 	step      *big.Int
 	multiples []int64
-	// Any sum of residues lies from lowest to lowest + span.
-	lowest, span *big.Int
+	// Any sum of residues lies from lowest to lowest + width, both included.
+	lowest, width *big.Int
 }
 
 // tighten takes weights that lie near the multiples of roughly the given step. While all residues
 // together span less than a step, they only break ties, and they do so just the same with a step barely
-// above their span. G then dies out after a few returns, where it would have taken millions.
+// above their width. G then dies out after a few returns, where it would have taken millions.
 func (w *wholeGame) tighten(rough []float64, roughStep float64) (changed bool) {
 	multiples := make([]int64, len(rough))
 	for voter, weight := range rough {
 		multiples[voter] = int64(math.Round(weight / roughStep))
 	}
 	l := w.bestLattice(multiples)
-	if new(big.Int).Lsh(l.span, 1).Cmp(l.step) >= 0 {
+	if new(big.Int).Lsh(l.width, 1).Cmp(l.step) >= 0 {
 		return false
 	}
-	tight, tiesMatter := bigSum(l.span, one), false
+	tight, tiesMatter := bigSum(l.width, one), false
 	steps, residues := make([]*big.Int, len(w.thresholds)), make([]*big.Int, len(w.thresholds))
 	for i, least := range w.thresholds {
 		if isOpen(least) {
@@ -169,7 +169,7 @@ func (w *wholeGame) tighten(rough []float64, roughStep float64) (changed bool) {
 // divide returns the least multiple of the step with which a threshold can be met, and the sum of
 // residues that it then takes.
 func (l *nearLattice) divide(threshold *big.Int) (multiple, residue *big.Int) {
-	multiple = new(big.Int).Sub(bigSum(l.lowest, l.span), threshold)
+	multiple = new(big.Int).Sub(bigSum(l.lowest, l.width), threshold)
 	multiple.Neg(multiple.Div(multiple, l.step))
 	residue = new(big.Int).Mul(multiple, l.step)
 	return multiple, larger(residue.Sub(threshold, residue), l.lowest)
@@ -192,7 +192,7 @@ func (w *wholeGame) bestLattice(multiples []int64) (best nearLattice) {
 	}
 	consider := func(weight *big.Int, multiple int64) {
 		step := bigSum(weight, big.NewInt(multiple/2))
-		if l := w.latticeOf(step.Quo(step, big.NewInt(multiple)), multiples); best.span == nil || l.span.Cmp(best.span) < 0 {
+		if l := w.latticeOf(step.Quo(step, big.NewInt(multiple)), multiples); best.width == nil || l.width.Cmp(best.width) < 0 {
 			best = l
 		}
 	}
@@ -212,7 +212,7 @@ func (w *wholeGame) latticeOf(step *big.Int, multiples []int64) nearLattice {
 		if l.residue(&residue, weight, voter).Sign() < 0 {
 			l.lowest.Add(l.lowest, &residue)
 		}
-		l.span.Add(l.span, residue.Abs(&residue))
+		l.width.Add(l.width, residue.Abs(&residue))
 	}
 	return l
 }

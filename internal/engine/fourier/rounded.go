@@ -9,8 +9,8 @@ import (
 
 // roundedGame is a wholeGame in the solver's units.
 type roundedGame struct {
-	forest Forest
-	grain  grain
+	forest     Forest
+	resolution resolution
 	// carried is Forest.Carried without the rounding.
 	carried    []float64
 	thresholds []int64
@@ -19,24 +19,30 @@ type roundedGame struct {
 func (w *wholeGame) rounded() *roundedGame {
 	w.clip()
 	view := w.view(0)
-	// The residues may lie near a lattice in their turn.
+	// The residues may lie near a lattice in their turn. Few rounds are of use, as each removes many digits.
 	for range 8 {
-		if step := view.nearStep(); step == 0 || !w.tighten(view.rough, step) {
+		step := view.nearStep()
+		if step == 0 {
 			break
 		}
-		if view = w.view(0); view.shift == 0 {
+		changed := w.tighten(view.rough, step)
+		if !changed {
+			break
+		}
+		view = w.view(0)
+		if view.shift == 0 {
 			break
 		}
 	}
 	r := w.inUnits(view)
-	r.grain.lattices = view.exactLattices()
+	r.resolution.lattices = view.exactLattices()
 	return r
 }
 
 func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
-	r := &roundedGame{grain: grain{lostBits: view.shift}}
-	units, blur := roundWeights(w.weights, view)
-	r.grain.blur, r.forest = blur, Forest{chain.Sums(w.chains, units), w.chains.Root, w.roots}
+	r := &roundedGame{resolution: resolution{lostBits: view.shift}}
+	units, roundoff := roundWeights(w.weights, view)
+	r.resolution.roundoff, r.forest = roundoff, Forest{chain.Sums(w.chains, units), w.chains.Root, w.roots}
 	r.carried = chain.Sums(w.chains, view.rough)
 	for _, least := range w.thresholds {
 		inUnits := int64(outOfReach)
@@ -49,11 +55,12 @@ func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
 }
 
 // roundWeights rounds to the nearest unit, but never to 0, and bounds what that does to a sum.
-func roundWeights(weights []*big.Int, view wholeWeights) (units []int64, blur int64) {
+func roundWeights(weights []*big.Int, view wholeWeights) (units []int64, roundoff int64) {
 	units = make([]int64, len(weights))
-	// Equal weights err alike, so they share a bin. The bins err independently, but for the dust.
+	// Equal weights err alike, so they share a bin. The bins err independently, but for weights that are
+	// raised from 0, which all err upwards. Their number is prime so that round weights spread over them.
 	var bins [1021]float64
-	var worst, dust float64
+	var worst, tiny float64
 	var whole, lost big.Int
 	for voter, weight := range weights {
 		units[voter] = whole.Rsh(weight, view.shift).Int64()
@@ -62,7 +69,7 @@ func roundWeights(weights []*big.Int, view wholeWeights) (units []int64, blur in
 		}
 		miss := view.inUnits(lost.Sub(weight, whole.Lsh(&whole, view.shift)))
 		if units[voter] == 0 {
-			dust++
+			tiny++
 		}
 		if miss > 0.5 || units[voter] == 0 {
 			units[voter], miss = units[voter]+1, miss-1
@@ -77,12 +84,14 @@ func roundWeights(weights []*big.Int, view wholeWeights) (units []int64, blur in
 	for _, miss := range bins {
 		squares += miss * miss
 	}
-	return units, int64(min(worst, 6*math.Sqrt(squares)+dust)) + 3
+	// Six deviations, or the worst case if that is less; 3 more cover the rounding of a threshold and of this bound.
+	return units, int64(min(worst, 6*math.Sqrt(squares)+tiny)) + 3
 }
 
 // share is the part of their units that a voter truly carries.
 func (r *roundedGame) share(voter int32) float64 {
-	if units := r.forest.Carried[voter]; r.grain.blur > 0 && units > 0 && units < 1<<44 {
+	// From 2^44 units on, a rounding of one unit is below 1e-13 of the weight.
+	if units := r.forest.Carried[voter]; r.resolution.roundoff > 0 && units > 0 && units < 1<<44 {
 		return r.carried[voter] / float64(units)
 	}
 	return 1

@@ -6,13 +6,14 @@ import (
 	"github.com/liquidpower/liquidpower/internal/engine/vector"
 )
 
+// seriesDegree is that of the polynomials in vector.Series.
 const seriesDegree = 7
 
 // noSeries holds for nobody.
 var noSeries = vector.Series{BlockLimit: -1, AbstainerLimit: -1}
 
 // seriesOf expands a mixture for voters in light blocks, who are nearly everyone. With h for half the
-// block and c for what is carried, the power and the lean are the sums of the terms times
+// block and c for what is carried, the power and the asymmetry are the sums of the terms times
 //
 //	sinh(xc) - tanh(xh) (cosh(xc) - 1)   and   tanh(xh) sinh(xc) - (cosh(xc) - 1).
 func seriesOf(parts []part, step, tolerance float64) vector.Series {
@@ -21,9 +22,9 @@ func seriesOf(parts []part, step, tolerance float64) vector.Series {
 		return noSeries
 	}
 	return vector.Series{
-		Power: [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[3] / 2, -m[5] / 24, -m[7] / 720, m[5] / 6, m[7] / 72, -m[7] / 15},
-		Lean:  [...]float64{-m[2] / 2, -m[4] / 24, -m[6] / 720, m[2], m[4] / 6, m[6] / 120, -m[4] / 3, -m[6] / 18, m[6] * 2 / 15},
-		Reach: [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[2] / 2, -m[4] / 24, -m[6] / 720},
+		Power:      [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[3] / 2, -m[5] / 24, -m[7] / 720, m[5] / 6, m[7] / 72, -m[7] / 15},
+		Asymmetry:  [...]float64{-m[2] / 2, -m[4] / 24, -m[6] / 720, m[2], m[4] / 6, m[6] / 120, -m[4] / 3, -m[6] / 18, m[6] * 2 / 15},
+		Cumulative: [...]float64{m[1], m[3] / 6, m[5] / 120, m[7] / 5040, -m[2] / 2, -m[4] / 24, -m[6] / 720},
 		// The nearest pole is at x*block = i pi, so the coefficients fall by a factor of pi each.
 		BlockLimit:     int64(min(math.Pi*math.Pow(tolerance*m[1]/(4*remainder), 1.0/seriesDegree), outOfReach)),
 		AbstainerLimit: -1,

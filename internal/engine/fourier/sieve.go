@@ -9,38 +9,40 @@ type run struct {
 }
 
 const (
-	shortestRun = 8
+	shortestRun = 8  // to examine fewer frequencies costs about as much as to keep them
 	longestRun  = 64 // bounds the rounding that piles up in a recurrence
-	// smallOpenness is a floor on 4p(1-p) for the blocks within smallArgument.
-	smallOpenness = 0.977
-	// settled is the tilt*weight from which a block votes yes for all purposes.
+	// leastVoteVariance is a floor on 4p(1-p) for the blocks within smallArgument: 1/cosh^2(0.3/2) = 0.9778.
+	leastVoteVariance = 0.977
+	// settled is the tilt*weight from which a block votes yes for all purposes: e^-50 is 2e-22.
 	settled = 50
+	// sineFloor is a floor on (sin(a)/a)^2 up to half a radian, where it is 0.919.
+	sineFloor = 0.9
 )
 
-// sieve finds the frequencies at which the crowd's characteristic function G may matter. It bounds
+// sieve finds the frequencies at which the smooth part's characteristic function G may matter. It bounds
 // |G| over a whole interval at once, and halves the interval while the bound is too weak. So it finds
 // the returns of G on a lattice, or near one, just as it finds the main lobe.
 type sieve struct {
-	crowd *crowd
-	// openness is 4p(1-p) under the tilt, for the classes from firstTilted on.
-	openness    []float64
-	firstTilted int
-	// By octave, for the blocks below it: the sum of openness*weight^2, and as in powerSums.
-	squares, scatter [octaves]float64
+	smooth *smoothPart
+	// voteVariance is 4p(1-p) under the tilt, for the classes from firstTilted on.
+	voteVariance []float64
+	firstTilted  int
+	// By octave, for the blocks below it: the sum of voteVariance*weight^2, and as in powerSums.
+	squares, logMeanSquare [octaves]float64
 
 	spectrum *spectrum
 	effort   effort
 	damping  float64 // the -log |G|^2 from which a term is dropped
-	// quiet is the work since a term was last kept, and cost that of the terms kept.
-	quiet, cost, terms int
+	// idleWork is the work since a term was last kept, and cost that of the terms kept.
+	idleWork, cost, terms int
 }
 
 // tiltBy prepares for a spectrum of fair coins under a tilt. It returns what then stands in for the sum of
 // squared weights in Hoeffding's inequality, by that of Kearns and Saul.
-func (s *sieve) tiltBy(c *crowd, tilt float64) (squares float64) {
+func (s *sieve) tiltBy(c *smoothPart, tilt float64) (squares float64) {
 	cut := octaveWithin(smallArgument / tilt)
 	squares = c.below[cut].even[0]
-	s.open(c, cut, func(k class) (openness float64) {
+	s.open(c, cut, func(k class) (voteVariance float64) {
 		weight := float64(k.weight)
 		odds := math.Exp(-tilt * weight)
 		if tilt*weight < settled {
@@ -51,26 +53,27 @@ func (s *sieve) tiltBy(c *crowd, tilt float64) (squares float64) {
 	return squares
 }
 
-// open asks for the openness of each class above an octave. The others have at least smallOpenness.
-func (s *sieve) open(c *crowd, cut int, opennessOf func(class) float64) {
-	s.crowd, s.firstTilted, s.openness = c, c.end[cut], s.openness[:0]
+// open asks for the variance of the votes of each class above an octave. The others have at least leastVoteVariance.
+func (s *sieve) open(c *smoothPart, cut int, voteVarianceOf func(class) float64) {
+	s.smooth, s.firstTilted, s.voteVariance = c, c.end[cut], s.voteVariance[:0]
 	for o := 0; o <= cut; o++ {
-		s.squares[o], s.scatter[o] = smallOpenness*c.below[o].even[0], 0.96*c.below[o].scatter
+		// At that floor a block damps by log(1 - 0.977/2) / log(1/2) = 0.967 of what a fair coin does.
+		s.squares[o], s.logMeanSquare[o] = leastVoteVariance*c.below[o].even[0], 0.96*c.below[o].logMeanSquare
 	}
 	for o := cut + 1; o < octaves; o++ {
-		s.squares[o], s.scatter[o] = s.squares[o-1], s.scatter[o-1]
+		s.squares[o], s.logMeanSquare[o] = s.squares[o-1], s.logMeanSquare[o-1]
 		for _, k := range c.octave(o) {
-			openness := opennessOf(k)
-			s.openness = append(s.openness, openness)
-			s.squares[o] += openness * float64(k.count) * float64(k.weight) * float64(k.weight)
-			s.scatter[o] += scatterOf(k.count, openness)
+			voteVariance := voteVarianceOf(k)
+			s.voteVariance = append(s.voteVariance, voteVariance)
+			s.squares[o] += voteVariance * float64(k.count) * float64(k.weight) * float64(k.weight)
+			s.logMeanSquare[o] += logMeanSquareOf(k.count, voteVariance)
 		}
 	}
 }
 
 // sift sets the spectrum's runs, and its reach: the first frequency that effort did not suffice to examine.
 func (s *sieve) sift(sp *spectrum, e effort) {
-	s.spectrum, s.effort, s.quiet, s.cost, s.terms = sp, e, 0, 0, 0
+	s.spectrum, s.effort, s.idleWork, s.cost, s.terms = sp, e, 0, 0, 0
 	s.damping = -2 * math.Log(e.negligible/10) // leaving one block out gains at most a factor of 10
 	sp.runs, sp.reach = sp.runs[:0], 0
 	for s.scan(sp.reach, max(sp.reach, shortestRun)) && !sp.isComplete() {
@@ -89,14 +92,15 @@ func (s *sieve) scan(first, count int64) bool {
 		s.keep(first, int(last-first+1))
 	}
 	s.spectrum.reach = first + count
-	size := len(s.crowd.classes)
-	return s.quiet < s.effort.patience+size/4 && s.cost < s.effort.termWork+256*size && s.terms < s.effort.terms
+	size := len(s.smooth.classes)
+	// The allowances grow with the classes, so that a large game can afford its main lobe.
+	return s.idleWork < s.effort.searchWork+size/4 && s.cost < s.effort.termWork+256*size && s.terms < s.effort.terms
 }
 
 func (s *sieve) keep(first int64, length int) {
 	sp := s.spectrum
-	direct := len(s.crowd.classes) - s.crowd.end[sp.cutAt(first+int64(length))]
-	s.quiet, s.terms, s.cost = 0, s.terms+length, s.cost+length*direct
+	direct := len(s.smooth.classes) - s.smooth.end[sp.cutAt(first+int64(length))]
+	s.idleWork, s.terms, s.cost = 0, s.terms+length, s.cost+length*direct
 	if n := len(sp.runs) - 1; n >= 0 && sp.runs[n].first+int64(sp.runs[n].length) == first && sp.runs[n].length+length <= longestRun {
 		sp.runs[n].length += length
 		return
@@ -104,13 +108,13 @@ func (s *sieve) keep(first int64, length int) {
 	sp.runs = append(sp.runs, run{first, length})
 }
 
-// isNegligible bounds |G|^2, the product of 1 - openness * sin^2(frequency*weight/2), over an interval.
+// isNegligible bounds |G|^2, the product of 1 - voteVariance * sin^2(frequency*weight/2), over an interval.
 func (s *sieve) isNegligible(first, last int64) bool {
-	c, sp := s.crowd, s.spectrum
-	s.quiet += 8
-	// Up to half a radian, sin^2 is at least 0.9 of its argument squared.
+	c, sp := s.smooth, s.spectrum
+	s.idleWork += 8 // the work outside the loop
+	// The small blocks have turned by at most half a radian, and 1 - z is at most e^-z.
 	small, lowest := octaveWithin(1/sp.frequency(last)), sp.frequency(first)
-	lacking := s.damping - 0.9*s.squares[small]*lowest*lowest/4
+	lacking := s.damping - sineFloor*s.squares[small]*lowest*lowest/4
 	if lacking <= 0 {
 		return true
 	}
@@ -124,20 +128,22 @@ func (s *sieve) isNegligible(first, last int64) bool {
 			continue
 		}
 		turns := float64(int64(min(from, -to)>>1)) * 0x1p-63
-		sine, openness := turns*(3-4*turns*turns), smallOpenness // at most sin(pi*turns)
+		sine, voteVariance := turns*(3-4*turns*turns), leastVoteVariance // at most sin(pi*turns)
 		if i >= s.firstTilted {
-			openness = min(s.openness[i-s.firstTilted], 0.99)
+			// The cap keeps a factor of |G| above 1/10, which sift relies on.
+			voteVariance = min(s.voteVariance[i-s.firstTilted], 0.99)
 		}
-		factor := 1 - openness*sine*sine
+		factor := 1 - voteVariance*sine*sine
 		if k.count > 1 {
 			factor = raised(factor, min(k.count, 1<<20))
 		}
-		if product *= factor; product < enough {
-			s.quiet += i - c.end[small]
+		product *= factor
+		if product < enough {
+			s.idleWork += i - c.end[small]
 			return true
 		}
 	}
-	s.quiet += end - c.end[small]
+	s.idleWork += end - c.end[small]
 	return false
 }
 
@@ -156,7 +162,9 @@ func raised[T float64 | complex128](base T, exponent int64) T {
 // are heavy enough to have turned independent and uniform.
 func (s *sieve) meanSquare(frequency float64) float64 {
 	small, turned := octaveWithin(1/frequency), octaveWithin(4/frequency)
-	// The blocks in between damp at least as the weakest of them would.
-	between := 0.04 * (s.scatter[turned] - s.scatter[small])
-	return math.Exp(-0.9*s.squares[small]*frequency*frequency/4 + between + s.scatter[octaves-1] - s.scatter[turned])
+	// A block in between has a frequency*weight of at least 1/2. There it takes sin^2(1/4) = 0.06 from
+	// log |G|^2, which is 0.09 of the log 2 that it takes at a random phase. Under half of that is credited.
+	const weakestShare = 0.04
+	between := weakestShare * (s.logMeanSquare[turned] - s.logMeanSquare[small])
+	return math.Exp(-sineFloor*s.squares[small]*frequency*frequency/4 + between + s.logMeanSquare[octaves-1] - s.logMeanSquare[turned])
 }

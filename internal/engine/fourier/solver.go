@@ -10,8 +10,8 @@ type effort struct {
 	goal float64
 	// negligible is the |G| below which a term is dropped, and truncation the relative error of a series.
 	negligible, truncation float64
-	// patience is the work that the sieve spends looking for a further return of G.
-	patience int
+	// searchWork is the work that the sieve spends looking for a further return of G.
+	searchWork int
 	// termWork and terms bound one spectrum.
 	termWork, terms      int
 	spectra, longestList int
@@ -26,23 +26,24 @@ type effort struct {
 // solver answers questions about the blocks of one forest at a time.
 type solver struct {
 	budget
-	grain
+	resolution
 	effort effort
 	// efforts are tried in turn.
 	efforts []effort
 
-	forest Forest
-	least  int64 // the threshold
-	census census
+	forest    Forest
+	least     int64 // the threshold
+	histogram histogram
 
-	crowd   crowd
+	smooth  smoothPart
 	split   split
 	sieve   sieve
 	spectra []*spectrum
 	built   int
 	mixture mixture
 	views   []view
-	// blocks has the index of a part of the mixture where a question has the weight carried.
+	// blocks keeps Taylor polynomials by block weight and part of the mixture. The key holds the part's
+	// index in the field carried.
 	blocks memo[blockTaylor]
 
 	near        outcomes
@@ -57,7 +58,7 @@ func (s *solver) outcome() (accept, reject approx) {
 		return complement(s.nobody()), s.nobody()
 	}
 	// The lists may hold only the tail of the less likely outcome.
-	const beyond = 1 << 60
+	const beyond = 1 << 60 // past any sum, with room to subtract one
 	if s.split.mirrored {
 		accept = s.between(s.split.whole(), s.least, outOfReach+beyond, 1)
 		return accept, complement(accept)
@@ -83,9 +84,9 @@ func (s *solver) member(q question, share float64) sides {
 	}
 	others, isSplit := s.split.without(block)
 	if block == 0 {
-		others, block = s.split.whole(), carried // so light that the census left it out
+		others, block = s.split.whole(), carried // so light that the histogram left it out
 	} else if !isSplit {
-		return s.crowdMember(block, carried, share)
+		return s.smoothMember(block, carried, share)
 	}
 	if carried == block {
 		half := s.between(others, s.least-carried, s.least, share).times(0.5)
@@ -103,7 +104,7 @@ func (s *solver) member(q question, share float64) sides {
 	return voting(yes.times(0.5), no.times(0.5))
 }
 
-// view is what the followers of a split block face, when it votes yes and when it votes no.
+// view holds the mixtures for the followers of a split block, given that it votes yes and that it votes no.
 type view struct {
 	block   int64
 	yes, no mixture

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// spectrum is the distribution of the crowd's yes weight Y around a centre at or above its mean:
+// spectrum is the distribution of the smooth part's yes weight Y around a centre at or above its mean:
 //
 //	P(centre + a <= Y < centre + b) = e^logScale * Re sum of term * (e^(-xa) - e^(-xb))
 //
@@ -28,12 +28,17 @@ type spectrum struct {
 }
 
 const (
-	// nearby is the distance from its centre, in deviations, that a spectrum serves.
+	// nearby is the distance from its centre, in deviations, that a spectrum serves. At 2 the
+	// tilted density has fallen by e^2, so less than a digit is lost to cancellation.
 	nearby = 2
-	// rarity is minus the logarithm of a chance, or of a ratio of chances, that counts for nothing.
-	rarity = 32
+	// logCutoff is minus the logarithm of a chance, or of a ratio of chances, that counts for nothing:
+	// e^-32 is 1e-14, about the rounding of a sum of terms.
+	logCutoff = 32
 	// divisionRounding is the error in a block's factor of G, which shows when G is divided by it.
+	// It is about a hundred roundings, as a run of longestRun rotations may gather.
 	divisionRounding = 2e-14
+	// workPerRun stands for the sines and cosines that start the recurrences of a run.
+	workPerRun = 24
 )
 
 func (sp *spectrum) period() int64 { return 1 << sp.periodBits }
@@ -72,10 +77,10 @@ func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 func (sp *spectrum) cutAt(k int64) int { return octaveWithin(smallArgument / math.Sqrt(norm(sp.x(k)))) }
 
 // place chooses the tilt and the period for a centre.
-func (sp *spectrum) place(c *crowd, s *sieve, centre int64) {
+func (sp *spectrum) place(c *smoothPart, s *sieve, centre int64) {
 	sp.centre = centre
 	sp.tilt, sp.deviation = c.centreOn(centre)
-	sp.cover(math.Sqrt(s.tiltBy(c, sp.tilt)*rarity/2), c.heaviest, c.weight)
+	sp.cover(math.Sqrt(s.tiltBy(c, sp.tilt)*logCutoff/2), c.heaviest, c.weight)
 	cut := sp.cutAt(0)
 	sp.logScale = sp.tilt*float64(sp.doubledLead(c, cut))/2 + real(c.below[cut].logCoshAt(sp.x(0)))
 	for _, k := range c.classes[c.end[cut]:] {
@@ -85,13 +90,13 @@ func (sp *spectrum) place(c *crowd, s *sieve, centre int64) {
 
 // cover chooses a period long enough that the copies of the distribution do not overlap.
 func (sp *spectrum) cover(extent float64, heaviest, total int64) {
-	sp.extent, sp.margin = int64(min(extent, float64(total)))+2, int64(min(float64(heaviest), rarity/sp.tilt+1))
+	sp.extent, sp.margin = int64(min(extent, float64(total)))+2, int64(min(float64(heaviest), logCutoff/sp.tilt+1))
 	sp.periodBits = octaveOf(min(sp.extent+max(sp.extent, sp.margin+int64(nearby*sp.deviation)), total))
 }
 
 // doubledLead is twice the coefficient of x in log(G(x) e^(-x centre)), when a small block's factor
 // is written e^(xw/2) cosh(xw/2) and a large one's e^(xw) (1 + e^(-xw))/2.
-func (sp *spectrum) doubledLead(c *crowd, cut int) int64 {
+func (sp *spectrum) doubledLead(c *smoothPart, cut int) int64 {
 	return 2*(c.weight-sp.centre) - c.below[cut].weight
 }
 
@@ -106,7 +111,8 @@ func (sp *spectrum) evaluate(characteristic func(r run, into []complex128)) {
 		for i, g := range terms {
 			k := r.first + int64(i)
 			// Each frequency stands for its negative too.
-			if g = scaled(g, 2/float64(sp.period())); k == 0 || k == sp.period()/2 {
+			g = scaled(g, 2/float64(sp.period()))
+			if k == 0 || k == sp.period()/2 {
 				g = scaled(g, 0.5)
 			}
 			sp.errors.addTerm(k, math.Sqrt(norm(g)))
@@ -117,7 +123,7 @@ func (sp *spectrum) evaluate(characteristic func(r run, into []complex128)) {
 }
 
 // characteristic sets into to G(x) e^(-x centre) / e^logScale along a run.
-func (sp *spectrum) characteristic(c *crowd, r run, into []complex128) {
+func (sp *spectrum) characteristic(c *smoothPart, r run, into []complex128) {
 	cut := sp.cutAt(r.first + int64(r.length))
 	small, lead := &c.below[cut], sp.doubledLead(c, cut)
 	untilted := small.logCoshAt(sp.x(0))
@@ -128,7 +134,7 @@ func (sp *spectrum) characteristic(c *crowd, r run, into []complex128) {
 	}
 	for _, k := range c.classes[c.end[cut]:] {
 		odds := math.Exp(-sp.tilt * float64(k.weight))
-		if odds < 1e-20 {
+		if odds < 1e-20 { // the factor is 1 to the last bit
 			continue
 		}
 		yes := 1 / (1 + odds)
@@ -145,7 +151,7 @@ func (sp *spectrum) characteristic(c *crowd, r run, into []complex128) {
 }
 
 // work is that of one pass over the terms.
-func (sp *spectrum) work() int { return len(sp.terms) + 24*len(sp.runs) }
+func (sp *spectrum) work() int { return len(sp.terms) + workPerRun*len(sp.runs) }
 
 // serves reports whether a window may start at the given weight.
 func (sp *spectrum) serves(start int64) bool {
@@ -186,7 +192,7 @@ func (sp *spectrum) shiftInto(sum []complex128, threshold int64, size float64) {
 	}
 }
 
-// member sums shifted terms for a voter who carries part of a block of the crowd. Dividing by
+// member sums shifted terms for a voter who carries part of a block of the smooth part. Dividing by
 // 1 + e^(-x block) takes that block out of G; rounding is the error that this magnifies. The
 // chance at no still lacks its factor e^(-tilt (block - carried)).
 func (sp *spectrum) member(terms []complex128, block, carried int64) (yes, no, rounding float64) {

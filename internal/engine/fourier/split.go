@@ -18,7 +18,8 @@ type split struct {
 const (
 	// mostSplitBlocks keeps every chance, and every product of two, within a float64.
 	mostSplitBlocks = 500
-	shortList       = 256
+	// shortList is a length up to which a list is too cheap to be worth halving or measuring.
+	shortList = 256
 )
 
 // lookAt says which tail the windows lie in, and how far they reach into it.
@@ -33,7 +34,8 @@ func (s *split) choose(classes []class, questions, longest int) (work float64) {
 	s.outer.classes, s.inner.classes = s.outer.classes[:0], s.inner.classes[:0]
 	var blocks int64
 	for _, k := range classes {
-		if blocks, s.lightest = blocks+k.count, min(s.lightest, k.weight); blocks > mostSplitBlocks {
+		blocks, s.lightest = blocks+k.count, min(s.lightest, k.weight)
+		if blocks > mostSplitBlocks {
 			return math.Inf(1)
 		}
 		s.total += k.weight * k.count
@@ -64,11 +66,13 @@ func (s *split) work(questions, longest int) float64 {
 	s.inner.measure()
 	outer, inner := s.outer.size, s.inner.size
 	kept := outer*float64(len(s.outer.classes)) + inner*float64(len(s.inner.classes))
+	// A list is kept for each class, so the memory of all is bounded too, by that of 64 longest lists.
 	if max(outer, inner) > float64(longest) || kept > 64*float64(longest) {
 		return math.Inf(1)
 	}
 	work := s.outer.work() + s.inner.work()
 	if outer > 1 {
+		// A question takes about four passes over both lists.
 		work += 4 * float64(questions) * (outer + inner)
 	}
 	return work

@@ -34,6 +34,7 @@ func (list outcomes) chance(start, end int) float64 {
 		return 0
 	}
 	sum := list[end-1].before - list[start].before + list[end-1].chance
+	// Losing four of sixteen digits stays within listRounding.
 	if sum < 1e-4*list[start].before {
 		sum = 0 // the difference has lost digits, as it does between two humps or in the upper tail
 		for _, o := range list[start:end] {

@@ -3,9 +3,11 @@ package fourier
 import "math"
 
 const (
+	// The low degree serves where frequency*distance is below 1/2. Either way the remainder is checked, so
+	// the degrees bear only on how often the full sum is needed.
 	highDegree = 14
 	lowDegree  = 6
-	// widestAngle is the frequency*distance beyond which a taylor is not worth trying.
+	// widestAngle is the frequency*distance beyond which a Taylor polynomial is not worth trying.
 	widestAngle = 9
 )
 
@@ -63,7 +65,8 @@ type blockTaylor struct {
 
 // expandBlock does for all of a block's members what member does for one.
 func (sp *spectrum) expandBlock(terms []complex128, block int64) (b blockTaylor) {
-	if b.yes.degree = highDegree; float64(block)*sp.highest < 0.5 {
+	b.yes.degree = highDegree
+	if float64(block)*sp.highest < 0.5 {
 		b.yes.degree = lowDegree
 	}
 	b.no.degree = b.yes.degree
@@ -86,7 +89,7 @@ func (sp *spectrum) expandBlock(terms []complex128, block int64) (b blockTaylor)
 	return b
 }
 
-// expand sets the spectrum's own taylor.
+// expand sets the spectrum's own Taylor polynomial.
 func (sp *spectrum) expand() {
 	sp.taylor = taylor{degree: highDegree}
 	terms := sp.terms
@@ -100,5 +103,5 @@ func (sp *spectrum) expand() {
 	sp.taylor.finish()
 }
 
-// isNear reports whether a taylor may hold at a distance.
+// isNear reports whether a Taylor polynomial may hold at a distance.
 func (sp *spectrum) isNear(distance int64) bool { return float64(distance)*sp.highest < widestAngle }

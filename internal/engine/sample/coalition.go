@@ -45,13 +45,13 @@ func (c *coalitional) answer(s section, at progress) *model.Answer {
 }
 
 func (c *coalitional) newWorker([]worker) worker {
-	return &creditor{
+	return &creditWorker{
 		coalitional: c, elections: newElections(c.g, c.source, c.seed, c.task), judge: forest.NewJudge(c.g),
 		critical: make([]int64, forest.Padded(c.g.Size)), credits: make([]float64, c.g.Size+1),
 	}
 }
 
-type creditor struct {
+type creditWorker struct {
 	*coalitional
 	elections elections
 	judge     forest.Judge
@@ -59,7 +59,7 @@ type creditor struct {
 	credits   []float64
 }
 
-func (w *creditor) run(ctx context.Context, block, samples int64) error {
+func (w *creditWorker) run(ctx context.Context, block, samples int64) error {
 	clear(w.credits)
 	return w.elections.each(ctx, block, samples, func() {
 		clear(w.critical)
@@ -69,7 +69,7 @@ func (w *creditor) run(ctx context.Context, block, samples int64) error {
 	})
 }
 
-func (w *creditor) credit(unit float64) {
+func (w *creditWorker) credit(unit float64) {
 	members, critical := 0.0, 0.0
 	for voter := range w.g.Size {
 		if game.Vote(w.elections.Vote[voter]) == game.Yes {
@@ -91,7 +91,7 @@ func (w *creditor) credit(unit float64) {
 	w.credits[w.g.Size] += unit * critical
 }
 
-func (w *creditor) addTo(s section) {
+func (w *creditWorker) addTo(s section) {
 	for i, credit := range w.credits {
 		s.moments[i].Add(wide.Of(credit))
 	}

@@ -61,7 +61,7 @@ func (c *changes) answer(s section, at progress) *model.Answer {
 		mean := at.batches.Mean(&s.moments[voter])
 		// Counts differ in whole samples, and a rare difference may not have come up.
 		if c.counted || mean.IsSteady() {
-			mean = mean.Blur(at.unseen())
+			mean = mean.AddIndependent(at.unseen())
 		}
 		value, low, high := mean.Within(-1)
 		answer.Values[voter] = model.Estimate{Value: value, Low: low, High: high}

@@ -11,7 +11,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// correction is how to turn weight that a block lacked into power. It is fixed before the run, from
+// correction holds the coefficients of the control variate, which turn the weight that a block's samples
+// lacked into power. It is fixed before the run, from
 // samples of its own, which is what keeps the estimate unbiased.
 type correction struct {
 	units  []int64 // the effective weights; nil where the true ones serve
@@ -21,17 +22,18 @@ type correction struct {
 	exponent int
 }
 
-// lumpiness gives each voter who may delegate their weight over the root of the sum of all squared
+// dominance gives each voter who may delegate their weight over the root of the sum of all squared
 // weights: near 1 for a dominant holder. It is nil if nobody stands out.
-func lumpiness(g *model.Game) []float64 {
-	const noticeable = 0.05
+func dominance(g *model.Game) []float64 {
+	const noticeable = 0.05 // the share of each of 400 equal voters
 	shares := make([]float64, g.Size)
 	for voter, units := range g.Rule.Columns[0].Units {
 		shares[voter] = float64(units)
 	}
 	norm := floats.Norm(shares, 2)
 	for voter, chance := range g.Delegate {
-		if shares[voter] /= norm; chance == 0 {
+		shares[voter] /= norm
+		if chance == 0 {
 			shares[voter] = 0
 		}
 	}
@@ -42,11 +44,12 @@ func lumpiness(g *model.Game) []float64 {
 }
 
 // effectiveWeights shrinks large weights until they are proportional to the power that they bring,
-// which levels off. Otherwise the rare visits of a large holder would be corrected far too strongly.
+// which levels off. Otherwise the rare samples in which a large holder follows a voter
+// would be corrected far too strongly.
 func (e *integrating) effectiveWeights(ctx context.Context, samples int64) ([]int64, error) {
-	const pilotBlock = -3
+	const pilotBlock = -3 // a run has the blocks from 0 on, and the pilot -1 and -2
 	column := e.g.Rule.Columns[0]
-	if lumpiness(e.g) == nil || slices.Min(column.Units) == slices.Max(column.Units) {
+	if dominance(e.g) == nil || slices.Min(column.Units) == slices.Max(column.Units) {
 		return nil, nil
 	}
 	// By the number of bits in the weight carried.
@@ -61,13 +64,15 @@ func (e *integrating) effectiveWeights(ctx context.Context, samples int64) ([]in
 		}
 	})
 	for size := len(rate) - 2; size >= 0; size-- {
-		if rate[size] = rate[size+1]; carried[size] > 0 {
+		rate[size] = rate[size+1]
+		if carried[size] > 0 {
 			rate[size] = max(rate[size], power[size]/carried[size])
 		}
 	}
 	if err != nil || rate[0] == 0 {
 		return nil, err
 	}
+	// The weights are scaled to a total of at most 2^60, so that their sums fit an int64.
 	units, room := make([]int64, e.g.Size), 0x1p60/float64(column.UnitTotal)
 	for voter, weight := range column.Units {
 		units[voter] = int64(float64(weight) * room * (rate[bits.Len64(uint64(weight))] / rate[0]))
@@ -77,7 +82,8 @@ func (e *integrating) effectiveWeights(ctx context.Context, samples int64) ([]in
 
 // slopes are ratios of means rather than regressions: power is nearly proportional to the weight
 // carried, and a ratio is steady after a few samples. With effective weights, each voter's ratio also
-// takes in one visit of the largest holder at everyone's ratio, which the pilot may not have shown.
+// counts one imagined sample in which the largest holder follows them, at the ratio of all voters together,
+// since the pilot may have drawn no such sample.
 func slopes(first, second *integrator, units []int64) [][]float64 {
 	p, visit := first.pool, 0.0
 	if units != nil {

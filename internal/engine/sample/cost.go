@@ -10,9 +10,11 @@ import (
 // These costs are fixed numbers rather than measurements, so that a run depends on its input alone.
 // They are seconds on one core of a current x86-64 server.
 
+// defaultSeconds is a wait that suits a command typed at a prompt.
 const defaultSeconds = 5
 
-// countingCost is that of one sample.
+// countingCost is the time for one sample. A function is asked about all voters for each voter; any other
+// rule but a plain quota costs a little for each test.
 func countingCost(g *model.Game) float64 {
 	voters := float64(g.Size)
 	perVoter := 4e-9
@@ -32,6 +34,7 @@ func integratingCost(g *model.Game, work float64) float64 {
 	return math.Exp2(math.Round(math.Log2(seconds)))
 }
 
+// cacheFactor allows for arrays that outgrow the caches, from about a million voters on.
 func cacheFactor(g *model.Game) float64 { return min(1+float64(g.Size)/1e6, 4) }
 
 func (p *Plan) sampleCost() (seconds float64) {
@@ -47,6 +50,7 @@ func (p *Plan) sampleCost() (seconds float64) {
 
 // defaultSamples is a round number that takes a few seconds.
 func (p *Plan) defaultSamples() int64 {
+	// The fewest give each of fewestBlocks blocks several samples; the most count any chance to within 0.001.
 	const fewest, most = 200, 2_000_000
 	affordable := min(max(defaultSeconds/p.sampleCost(), fewest), most)
 	unit := math.Pow10(int(math.Log10(affordable)))

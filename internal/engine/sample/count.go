@@ -27,7 +27,7 @@ func newCounting(g *model.Game, d Design, task model.Task) *counting {
 	case model.Power:
 		c.source, c.newJudge, c.sides = lazily(g, forest.Fair), forest.NewJudge, d.Sides
 	case model.Shapley:
-		c.source, c.newJudge = lazily(g, forest.Leaning), forest.NewJudge
+		c.source, c.newJudge = lazily(g, forest.UniformBias), forest.NewJudge
 	case model.Delegative:
 		c.source, c.newJudge = lazily(g, forest.Coalitions), forest.NewDelegativeJudge
 	}

@@ -107,8 +107,8 @@ func TestAFarSupermajorityGetsAWarning(t *testing.T) {
 	}
 }
 
-// Whales who may abstain leave a few blocks that dwarf the rest, and dust whose power no count would show.
-func TestDustBesideWhalesGetsItsPower(t *testing.T) {
+// Large holders who may abstain leave a few blocks that dwarf the rest, and small holders whose power no count would show.
+func TestSmallHoldersBesideLargeOnesGetTheirPower(t *testing.T) {
 	random, weights := testgame.Seeded(1), make([]uint64, 400)
 	for i := range weights {
 		weights[i] = 1 + random.Uint64N(1<<random.IntN(8))

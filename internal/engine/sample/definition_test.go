@@ -10,11 +10,13 @@ import (
 	"github.com/liquidpower/liquidpower/network"
 )
 
-func expectPower(t *testing.T, what string, got *model.Answer, truth testgame.Truth, width float64) {
+func expectPower(t *testing.T, what string, got *model.Answer, truth testgame.Truth, sides bool, width float64) {
 	t.Helper()
 	expectWithin(t, what+": power", got.Values, truth.Power, width)
-	expectWithin(t, what+": positive", got.Positive, truth.Positive, width)
-	expectWithin(t, what+": negative", got.Negative, truth.Negative, width)
+	if sides {
+		expectWithin(t, what+": positive", got.Positive, truth.Positive, width)
+		expectWithin(t, what+": negative", got.Negative, truth.Negative, width)
+	}
 	expectWithin(t, what+": accept and reject", []model.Estimate{got.Accept, got.Reject}, []float64{truth.Accept, truth.Reject}, width)
 }
 
@@ -44,7 +46,7 @@ func TestCountingMatchesTheDefinition(t *testing.T) {
 		truth := testgame.Enumerate(g)
 		request := Request{Tasks: []model.Task{model.Power, model.Shapley}, Sides: seed%2 == 0, Count: true, Samples: 12_000, Seed: uint64(seed)}
 		got := estimate(t, g, request)
-		expectPower(t, fmt.Sprint("game ", seed), got[0], truth, 0.05)
+		expectPower(t, fmt.Sprint("game ", seed), got[0], truth, request.Sides, 0.05)
 		expectWithin(t, fmt.Sprint("game ", seed, ": shapley"), got[1].Values, truth.Shapley, 0.05)
 	}
 }
@@ -55,7 +57,7 @@ func TestIntegratingMatchesTheDefinition(t *testing.T) {
 		source.Rule, source.MustDelegate = testgame.OneColumnRule(testgame.Seeded(seed)), false
 		g := testgame.Compiled(source)
 		got := estimate(t, g, Request{Sides: true, Integrate: true, Samples: 4000, Seed: uint64(seed)})
-		expectPower(t, fmt.Sprint("game ", seed), got[0], testgame.Enumerate(g), 0.2)
+		expectPower(t, fmt.Sprint("game ", seed), got[0], testgame.Enumerate(g), true, 0.2)
 	}
 }
 

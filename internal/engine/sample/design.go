@@ -1,8 +1,3 @@
-// Package sample estimates power from random elections.
-//
-// A run is cut into blocks. Each block draws from a stream that depends only on the seed and the
-// block's number, and Sums add up to the same bits in any order. So threads, shards and checkpoints
-// only decide who does which block, and never change the result.
 package sample
 
 import (

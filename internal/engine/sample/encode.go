@@ -10,8 +10,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
 )
 
-// Encode writes the sums as signed varints: the samples, the round, the number of spans and each
-// span's ends; then for each task the number of counts and the counts, and the number of moments and
+// Encode writes the sums as signed varints: the samples, the round, the number of ranges and each
+// range's ends; then for each task the number of counts and the counts, and the number of moments and
 // each one's three sums.
 func (s *Sums) Encode(to io.Writer) error {
 	out := bufio.NewWriter(to)
@@ -21,8 +21,8 @@ func (s *Sums) Encode(to io.Writer) error {
 		}
 	}
 	put(s.samples, s.round, int64(len(s.done)))
-	for _, span := range s.done {
-		put(span.First, span.End)
+	for _, blockRange := range s.done {
+		put(blockRange.First, blockRange.End)
 	}
 	for _, part := range s.sections {
 		put(int64(len(part.counts)))
@@ -44,11 +44,11 @@ func (s *Sums) Absorb(from io.ByteReader) error {
 	samples := in.upTo(math.MaxInt64 - s.samples)
 	s.samples += samples
 	s.round = max(s.round, in.number())
-	for spans := in.number(); spans > 0 && in.err == nil; spans-- {
-		span := Span{in.number(), in.number()}
+	for ranges := in.number(); ranges > 0 && in.err == nil; ranges-- {
+		blockRange := BlockRange{in.number(), in.number()}
 		if in.err == nil {
-			in.err = s.checkNew(span)
-			s.markDone(span)
+			in.err = s.checkNew(blockRange)
+			s.markDone(blockRange)
 		}
 	}
 	for _, part := range s.sections {

@@ -50,6 +50,9 @@ func holds(e model.Estimate, truth float64) bool {
 // expectWithin checks that each interval holds the truth and is no longer than width.
 func expectWithin(t *testing.T, what string, got []model.Estimate, truth []float64, width float64) {
 	t.Helper()
+	if len(got) != len(truth) {
+		t.Fatalf("%s: got %d values, want %d", what, len(got), len(truth))
+	}
 	for voter, e := range got {
 		if low, high := e.Low.Float64(), e.High.Float64(); !holds(e, truth[voter]) || high-low > width {
 			t.Errorf("%s of voter %d: got %.5f in [%.5f, %.5f], want %.5f", what, voter, e.Value.Float64(), low, high, truth[voter])

@@ -64,7 +64,8 @@ func (e *integrating) newIntegrator() *integrator {
 		w.means = append(w.means, make([]float64, len(e.pool.sizes)))
 	}
 	w.seen = make([]bool, len(w.means)*len(e.pool.sizes))
-	if w.chances.Power = w.sample[0]; e.design.Sides {
+	w.chances.Power = w.sample[0]
+	if e.design.Sides {
 		w.chances.Positive, w.chances.Negative = w.sample[game.Yes], w.sample[game.No]
 	}
 	if e.correction != nil {
@@ -156,7 +157,7 @@ func (w *integrator) addSample() {
 
 // addShifted adds values * 2^shift, where 2^shift alone might overflow.
 func addShifted(sums, values []float64, shift int) {
-	const largest = 1000
+	const largest = 1000 // a float64 ends at 2^1024
 	if shift > largest {
 		floats.Scale(math.Ldexp(1, shift-largest), values)
 	}

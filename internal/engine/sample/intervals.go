@@ -26,7 +26,7 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 		}
 		return mean.Widen(size.Times(integrationError).Add(smaller(size.Times(countedOdds), unseen)))
 	}
-	columns, lopsided := make([][]model.Estimate, 3), 0
+	columns, skewed := make([][]model.Estimate, 3), 0
 	for k := range columnsFor(e.design.Sides) {
 		means := make([]stat.Mean, groups)
 		for group := range means {
@@ -34,8 +34,9 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 			if s.counts[k*groups+group] > 0 {
 				means[group] = at.batches.Mean(&s.moments[k*groups+group])
 			}
-			if means[group] = allow(means[group]); k == 0 && means[group].Lopsided {
-				lopsided += int(e.pool.sizes[group])
+			means[group] = allow(means[group])
+			if k == 0 && means[group].Skewed {
+				skewed += int(e.pool.sizes[group])
 			}
 		}
 		e.allowForLargeHolders(means, unseen)
@@ -50,7 +51,7 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 		Accept: estimateOf(allow(at.batches.Mean(&extra[acceptMoments]))),
 		Reject: estimateOf(allow(at.batches.Mean(&extra[rejectMoments]))),
 	}
-	answer.Warnings = append(warnOfSpread(at, extra[totalMoments].Effective(), lopsided, e.g.Size), warnOfZeros(e.g, answer.Values)...)
+	answer.Warnings = append(warnOfSpread(at, extra[totalMoments].Effective(), skewed, e.g.Size), warnOfZeros(e.g, answer.Values)...)
 	return answer
 }
 
@@ -65,23 +66,24 @@ func smaller(a, b wide.Float) wide.Float {
 // samples may not show it. That part of their power is what such holders pass on, and at most what
 // one holder brings by an event that no sample showed.
 func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float) {
-	shares := lumpiness(e.g)
+	shares := dominance(e.g)
 	if shares == nil {
 		return
 	}
-	lumps, largest := make([]wide.Float, e.g.Size), wide.Float{}
+	contributions, largest := make([]wide.Float, e.g.Size), wide.Float{}
 	for voter, group := range e.pool.group {
 		power, _, _ := means[group].Within(0)
-		if lumps[voter] = power.Times(shares[voter]); largest.Less(lumps[voter]) {
-			largest = lumps[voter]
+		contributions[voter] = power.Times(shares[voter])
+		if largest.Less(contributions[voter]) {
+			largest = contributions[voter]
 		}
 	}
-	for voter, lump := range lumps {
-		shares[voter] = lump.Scaled(largest.Exponent)
+	for voter, contribution := range contributions {
+		shares[voter] = contribution.Scaled(largest.Exponent)
 	}
 	received := make([]float64, len(means))
 	e.pool.average(received, e.system().Received(shares), 1)
-	// The flow correction puts back most of what was missed.
+	// The flow correction puts back most of what was missed, so half the allowance is kept.
 	missed := 1.0
 	if e.design.Flow {
 		missed = 0.5

@@ -21,8 +21,10 @@ type forecast struct {
 }
 
 func (f forecast) favoursCounting(countingCost float64, randomForest bool) bool {
+	// A count of 10 has an error of a third, and one of 1000 an error of 3%.
 	const fewHits, ampleHits = 10, 1000
 	hits := f.power * defaultSeconds / countingCost
+	// Where nine samples in ten end up counted, trying to integrate them only costs time.
 	if f.counted > 0.9 {
 		return true
 	}
@@ -40,6 +42,7 @@ func (f forecast) favoursCounting(countingCost float64, randomForest bool) bool 
 
 // pilot runs two blocks that are no part of the result, and judges by how far they differ.
 func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) {
+	// A block has about 2^17 voters in all, which takes milliseconds, and at least 8 samples for a ratio of means.
 	samples := int64(min(max(1<<17/e.g.Size, 8), 32))
 	units, err := e.effectiveWeights(ctx, samples)
 	if err != nil {
@@ -72,8 +75,10 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 	first.correct(c, gaps[0])
 	second.correct(c, gaps[1])
 	first.totals.Merge(&second.totals)
-	// Where a few samples dominate, slopes from the pilot say nothing about the run.
+	// Where a few samples dominate, slopes from the pilot say nothing about the run. Even means an
+	// effective size of over an eighth of the two blocks.
 	even := first.totals.Effective() > float64(samples)/4
+	// Two blocks give only a rough variance, so the correction is kept unless it looks half as bad again.
 	if corrected := disagreement(first, second); even && corrected < 1.5*found.variance {
 		found.correction, found.variance = c, corrected
 	}
@@ -92,13 +97,15 @@ func disagreement(first, second *integrator) float64 {
 			voters += float64(size)
 		}
 	}
+	// Each relative is (a - b) / (2 mean), whose variance is that of one sample over twice the samples.
 	return 2 * float64(first.samples) * squares / max(voters, 1)
 }
 
 func medianPower(first, second *integrator) float64 {
 	powers := make([]float64, 0, first.g.Size)
 	for voter, sum := range first.sums[0] {
-		if sum += second.sums[0][voter]; sum > 0 || weighs(first.g, voter) {
+		sum += second.sums[0][voter]
+		if sum > 0 || weighs(first.g, voter) {
 			powers = append(powers, sum)
 		}
 	}

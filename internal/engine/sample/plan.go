@@ -42,7 +42,8 @@ type Plan struct {
 const (
 	// fewestBlocks is enough for the spread between them to give sound intervals.
 	fewestBlocks = 32
-	mostSamples  = 1e15
+	// mostSamples keeps every count exact in a float64.
+	mostSamples = 1e15
 )
 
 // NewPlan chooses the estimators and the size of a run. The choice depends only on the game and the
@@ -150,6 +151,6 @@ func (p *Plan) Answers(sums *Sums) []*model.Answer {
 }
 
 // Part is the blocks of one of several equal parts of a run that is not OpenEnded.
-func (d Design) Part(part, parts int64) Span {
-	return Span{d.Blocks * part / parts, d.Blocks * (part + 1) / parts}
+func (d Design) Part(part, parts int64) BlockRange {
+	return BlockRange{d.Blocks * part / parts, d.Blocks * (part + 1) / parts}
 }

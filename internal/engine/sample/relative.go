@@ -14,8 +14,9 @@ import (
 const (
 	// preciseShare of the voters must reach the relative error.
 	preciseShare = 0.95
-	// patience is how many default runs of counting are spent before voters who were never critical are let go.
-	patience = 10
+	// runsBeforeDummy is how many default runs of counting are spent before voters who were never critical are taken
+	// for dummies and left out of the goal.
+	runsBeforeDummy = 10
 )
 
 // untilRelative checks the goal only at the ends of rounds, whose lengths follow from the sums. So
@@ -24,11 +25,11 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 	r.sums.round = max(r.sums.round, r.Blocks)
 	r.expected = 2 * float64(r.sums.round)
 	for {
-		err := r.do(ctx, Span{0, r.sums.round})
+		err := r.do(ctx, BlockRange{0, r.sums.round})
 		if err != nil && !errors.Is(err, errTimeUp) {
 			return nil, err
 		}
-		reached := relativeError(r.g, r.Answers(r.sums)[0].Values, r.sums.Blocks() >= r.patientBlocks())
+		reached := relativeError(r.g, r.Answers(r.sums)[0].Values, r.sums.Blocks() >= r.blocksBeforeDummy())
 		if reached <= r.request.Relative {
 			return nil, nil
 		}
@@ -36,29 +37,32 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 			return []string{shortOfGoal(reached, r.request.Relative)}, nil
 		}
 		next := r.nextRound(r.sums.round, reached)
-		if r.expected = float64(next); !math.IsInf(reached, 1) {
+		r.expected = float64(next)
+		if !math.IsInf(reached, 1) {
 			r.expected = growth(reached, r.request.Relative) * float64(r.sums.round)
 		}
 		r.sums.round = next
 	}
 }
 
-// patientBlocks is where voters who were never critical are let go. An integrated sample has tried all
+// blocksBeforeDummy is where voters who were never critical are taken for dummies. An integrated sample has tried all
 // votes, so one default run is enough.
-func (p *Plan) patientBlocks() int64 {
+func (p *Plan) blocksBeforeDummy() int64 {
 	samples := p.defaultSamples()
 	if !p.Integrate {
-		samples *= patience
+		samples *= runsBeforeDummy
 	}
 	return samples/p.fullBlock() + 1
 }
 
-// growth is how many times as long a run should be to meet its goal.
+// growth is how many times as long a run should be to meet its goal. The error falls as the root of the
+// length; a tenth more, and a fifth at least, spares a string of rounds that each just miss.
 func growth(reached, goal float64) float64 { return max(1.1*math.Pow(reached/goal, 2), 1.2) }
 
+// nextRound grows a run at most eightfold, as an early error is rough, and fourfold while there is none.
 func (p *Plan) nextRound(round int64, reached float64) int64 {
-	if math.IsInf(reached, 1) && round < p.patientBlocks() {
-		return min(4*round, p.patientBlocks())
+	if math.IsInf(reached, 1) && round < p.blocksBeforeDummy() {
+		return min(4*round, p.blocksBeforeDummy())
 	}
 	return int64(min(math.Ceil(min(growth(reached, p.request.Relative), 8)*float64(round)), stat.MostTerms-1))
 }
@@ -72,7 +76,7 @@ func shortOfGoal(reached, goal float64) string {
 }
 
 // relativeError is the one that preciseShare of the voters stay within. A dummy never gets a relative
-// error, so voters who were never critical are left out if they weigh nothing, or once patience is spent.
+// error, so voters who were never critical are left out if they weigh nothing, or once spent is set.
 func relativeError(g *model.Game, values []model.Estimate, spent bool) float64 {
 	relative := make([]float64, 0, len(values))
 	for voter, v := range values {

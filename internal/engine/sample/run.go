@@ -22,17 +22,18 @@ func (p *Plan) Run(ctx context.Context, sums *Sums, watch Watcher) (warnings []s
 	case p.request.Relative > 0:
 		return r.untilRelative(ctx)
 	case p.OpenEnded():
-		return nil, ignoreTimeUp(r.do(ctx, Span{0, stat.MostTerms - 1}))
+		return nil, ignoreTimeUp(r.do(ctx, BlockRange{0, stat.MostTerms - 1}))
 	}
 	r.expected = float64(p.Blocks)
-	if err = r.do(ctx, Span{0, p.Blocks}); errors.Is(err, errTimeUp) {
+	err = r.do(ctx, BlockRange{0, p.Blocks})
+	if errors.Is(err, errTimeUp) {
 		return []string{"the time ran out before all the samples were drawn; allow more time"}, nil
 	}
 	return nil, err
 }
 
 // RunPart is Run for some blocks of a plan with neither a Relative goal nor a Time.
-func (p *Plan) RunPart(ctx context.Context, sums *Sums, part Span, watch Watcher) error {
+func (p *Plan) RunPart(ctx context.Context, sums *Sums, part BlockRange, watch Watcher) error {
 	r := p.newRun(sums, watch)
 	r.expected = float64(part.End - part.First)
 	return r.do(ctx, part)
@@ -50,7 +51,7 @@ func ignoreTimeUp(err error) error {
 type run struct {
 	*Plan
 	watch    Watcher
-	crews    [][]worker // by thread
+	workers  [][]worker // by thread
 	expected float64    // blocks in all, as far as that is known
 
 	guard sync.Mutex // of all below
@@ -59,21 +60,21 @@ type run struct {
 }
 
 func (p *Plan) newRun(sums *Sums, watch Watcher) *run {
-	return &run{Plan: p, sums: sums, watch: watch, crews: make([][]worker, p.request.Threads)}
+	return &run{Plan: p, sums: sums, watch: watch, workers: make([][]worker, p.request.Threads)}
 }
 
-// do runs the blocks of the span that are not done yet.
-func (r *run) do(ctx context.Context, span Span) error {
-	r.next = span.First
-	err := parallel.For(ctx, len(r.crews), len(r.crews), func(_, thread int) error {
-		for block, more := r.claim(span.End); more; block, more = r.claim(span.End) {
+// do runs the blocks of the range that are not done yet.
+func (r *run) do(ctx context.Context, blockRange BlockRange) error {
+	r.next = blockRange.First
+	err := parallel.For(ctx, len(r.workers), len(r.workers), func(_, thread int) error {
+		for block, more := r.claim(blockRange.End); more; block, more = r.claim(blockRange.End) {
 			if err := r.doBlock(ctx, thread, block); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
-	if err == nil && !r.sums.Covers(span) {
+	if err == nil && !r.sums.Covers(blockRange) {
 		return errTimeUp
 	}
 	return err
@@ -83,7 +84,7 @@ func (r *run) do(ctx context.Context, span Span) error {
 func (r *run) claim(end int64) (block int64, more bool) {
 	r.guard.Lock()
 	defer r.guard.Unlock()
-	for r.next < end && r.sums.Covers(Span{r.next, r.next + 1}) {
+	for r.next < end && r.sums.Covers(BlockRange{r.next, r.next + 1}) {
 		r.next++
 	}
 	// Two blocks are the fewest that give an interval.
@@ -102,23 +103,23 @@ func (r *run) timeUsed() float64 {
 }
 
 func (r *run) doBlock(ctx context.Context, thread int, block int64) error {
-	if r.crews[thread] == nil {
+	if r.workers[thread] == nil {
 		for _, e := range r.estimators {
-			r.crews[thread] = append(r.crews[thread], e.newWorker(r.crews[thread]))
+			r.workers[thread] = append(r.workers[thread], e.newWorker(r.workers[thread]))
 		}
 	}
-	for _, w := range r.crews[thread] {
+	for _, w := range r.workers[thread] {
 		if err := w.run(ctx, block, r.samplesIn(block)); err != nil {
 			return err
 		}
 	}
 	r.guard.Lock()
 	defer r.guard.Unlock()
-	for i, w := range r.crews[thread] {
+	for i, w := range r.workers[thread] {
 		w.addTo(r.sums.sections[i])
 	}
 	r.sums.samples += r.samplesIn(block)
-	r.sums.markDone(Span{block, block + 1})
+	r.sums.markDone(BlockRange{block, block + 1})
 	done := r.timeUsed()
 	if r.expected > 0 {
 		done = max(done, float64(r.sums.Blocks())/r.expected)

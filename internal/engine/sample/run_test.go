@@ -17,7 +17,7 @@ import (
 	"github.com/liquidpower/liquidpower/network"
 )
 
-func crowd(voters int) *model.Game {
+func randomNetworkGame(voters int) *model.Game {
 	random := testgame.Seeded(7)
 	weights := game.Whole(slices.Repeat([]uint64{1, 2, 3, 5}, voters/4)...)
 	return testgame.Compiled(&game.Game{Weights: weights, Network: testgame.Network(random, voters, 8)})
@@ -37,7 +37,7 @@ var fixedRuns = []Request{
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
-	g := crowd(400)
+	g := randomNetworkGame(400)
 	for _, request := range append(fixedRuns, Request{Integrate: true, Relative: 0.01, Confidence: 0.95}, Request{Count: true, Relative: 0.2}) {
 		alone := encoded(t, complete(t, planFor(t, g, request)))
 		request.Threads = 5
@@ -48,7 +48,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 }
 
 func TestPartsJoinIntoTheWhole(t *testing.T) {
-	g := crowd(400)
+	g := randomNetworkGame(400)
 	for _, request := range fixedRuns {
 		plan := planFor(t, g, request)
 		joined := testgame.Must(plan.Design.NewSums(g))
@@ -73,7 +73,7 @@ func TestPartsJoinIntoTheWhole(t *testing.T) {
 }
 
 func TestAnInterruptedRunCarriesOn(t *testing.T) {
-	g := crowd(400)
+	g := randomNetworkGame(400)
 	for _, request := range append(fixedRuns, Request{Count: true, Relative: 0.2}) {
 		request.Threads = 3
 		plan := planFor(t, g, request)
@@ -97,7 +97,7 @@ func TestAnInterruptedRunCarriesOn(t *testing.T) {
 
 // Shards of one run may come from different processors and builds, so a seed must mean the same on all.
 func TestSeededCountsAreFrozen(t *testing.T) {
-	counts := complete(t, planFor(t, crowd(12), Request{Count: true, Samples: 5000, Seed: 1})).sections[0].counts
+	counts := complete(t, planFor(t, randomNetworkGame(12), Request{Count: true, Samples: 5000, Seed: 1})).sections[0].counts
 	if want := []int64{817, 708, 806, 1773, 1718, 1409, 1495, 2354, 756, 911, 1342, 1407, 2471}; !slices.Equal(counts, want) {
 		t.Errorf("got %#v", counts)
 	}
@@ -105,7 +105,7 @@ func TestSeededCountsAreFrozen(t *testing.T) {
 
 func TestRelativeGoalIsMet(t *testing.T) {
 	const goal = 0.02
-	precise, values := 0, estimate(t, crowd(400), Request{Relative: goal, Confidence: 0.95})[0].Values
+	precise, values := 0, estimate(t, randomNetworkGame(400), Request{Relative: goal, Confidence: 0.95})[0].Values
 	for _, e := range values {
 		if e.High.Float64() <= (1+goal)*e.Value.Float64() && e.Low.Float64() >= (1-goal)*e.Value.Float64() {
 			precise++
@@ -119,7 +119,7 @@ func TestRelativeGoalIsMet(t *testing.T) {
 func TestTimeEndsARunAndSaysWhatIsMissing(t *testing.T) {
 	for request, word := range map[*Request]string{{Samples: 1e12}: "time ran out", {Relative: 1e-7}: "short of", {}: ""} {
 		request.Time = time.Nanosecond
-		plan := planFor(t, crowd(400), *request)
+		plan := planFor(t, randomNetworkGame(400), *request)
 		sums := plan.NewSums()
 		warnings, err := plan.Run(t.Context(), sums, unwatched)
 		if err != nil || sums.Blocks() != 2 || !strings.Contains(strings.Join(warnings, ""), word) || word == "" && warnings != nil {
@@ -130,7 +130,7 @@ func TestTimeEndsARunAndSaysWhatIsMissing(t *testing.T) {
 
 func TestSamplesAllocateNothing(t *testing.T) {
 	for _, request := range fixedRuns {
-		for _, e := range planFor(t, crowd(400), request).estimators {
+		for _, e := range planFor(t, randomNetworkGame(400), request).estimators {
 			w := e.newWorker(nil)
 			allocations := testing.AllocsPerRun(3, func() {
 				if err := w.run(t.Context(), 0, 50); err != nil {
@@ -145,10 +145,10 @@ func TestSamplesAllocateNothing(t *testing.T) {
 }
 
 func TestRelativeGoalLetsDummiesGoOnTime(t *testing.T) {
-	plan := testgame.Must(NewPlan(t.Context(), crowd(40), filled(Request{Count: true, Relative: 0.05})))
-	last := plan.patientBlocks()
-	if samples, most := last*plan.fullBlock(), patience*plan.defaultSamples(); samples <= most || samples > most+plan.fullBlock() {
-		t.Errorf("patience ends after %d samples, want just over %d", samples, most)
+	plan := testgame.Must(NewPlan(t.Context(), randomNetworkGame(40), filled(Request{Count: true, Relative: 0.05})))
+	last := plan.blocksBeforeDummy()
+	if samples, most := last*plan.fullBlock(), runsBeforeDummy*plan.defaultSamples(); samples <= most || samples > most+plan.fullBlock() {
+		t.Errorf("the wait for dummies ends after %d samples, want just over %d", samples, most)
 	}
 	if got := plan.nextRound(last/2, math.Inf(1)); got != last {
 		t.Errorf("with dummies, the next round ends at block %d, want %d", got, last)

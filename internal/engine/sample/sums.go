@@ -10,7 +10,7 @@ import (
 
 // Sums is what some blocks of a run found. Its size does not grow with their number.
 type Sums struct {
-	done       []Span // ascending, and neither touching nor overlapping
+	done       []BlockRange // ascending, and neither touching nor overlapping
 	samples    int64
 	estimators []estimator
 	sections   []section // one for each estimator
@@ -18,8 +18,8 @@ type Sums struct {
 	round int64
 }
 
-// Span is the blocks from First up to, but not including, End.
-type Span struct{ First, End int64 }
+// BlockRange is the blocks from First up to, but not including, End.
+type BlockRange struct{ First, End int64 }
 
 type section struct {
 	counts  []int64
@@ -39,25 +39,25 @@ func (s *Sums) Samples() int64 { return s.samples }
 
 // Blocks is the number of blocks taken in.
 func (s *Sums) Blocks() (blocks int64) {
-	for _, span := range s.done {
-		blocks += span.End - span.First
+	for _, blockRange := range s.done {
+		blocks += blockRange.End - blockRange.First
 	}
 	return blocks
 }
 
-// Covers reports whether all blocks of the span are taken in.
-func (s *Sums) Covers(span Span) bool {
-	return span.First >= span.End ||
-		slices.ContainsFunc(s.done, func(done Span) bool { return done.First <= span.First && span.End <= done.End })
+// Covers reports whether all blocks of the range are taken in.
+func (s *Sums) Covers(blockRange BlockRange) bool {
+	return blockRange.First >= blockRange.End ||
+		slices.ContainsFunc(s.done, func(done BlockRange) bool { return done.First <= blockRange.First && blockRange.End <= done.End })
 }
 
-func (s *Sums) overlaps(span Span) bool {
-	return slices.ContainsFunc(s.done, func(done Span) bool { return done.First < span.End && span.First < done.End })
+func (s *Sums) overlaps(blockRange BlockRange) bool {
+	return slices.ContainsFunc(s.done, func(done BlockRange) bool { return done.First < blockRange.End && blockRange.First < done.End })
 }
 
-func (s *Sums) markDone(span Span) {
-	s.done = append(s.done, span)
-	slices.SortFunc(s.done, func(a, b Span) int { return cmp.Compare(a.First, b.First) })
+func (s *Sums) markDone(blockRange BlockRange) {
+	s.done = append(s.done, blockRange)
+	slices.SortFunc(s.done, func(a, b BlockRange) int { return cmp.Compare(a.First, b.First) })
 	joined := s.done[:1]
 	for _, next := range s.done[1:] {
 		if last := &joined[len(joined)-1]; last.End == next.First {
@@ -69,9 +69,9 @@ func (s *Sums) markDone(span Span) {
 	s.done = joined
 }
 
-func (s *Sums) checkNew(span Span) error {
-	if span.First < 0 || span.End <= span.First || s.overlaps(span) {
-		return fmt.Errorf("blocks %d to %d are counted twice, or are no blocks", span.First, span.End-1)
+func (s *Sums) checkNew(blockRange BlockRange) error {
+	if blockRange.First < 0 || blockRange.End <= blockRange.First || s.overlaps(blockRange) {
+		return fmt.Errorf("blocks %d to %d are counted twice, or are no blocks", blockRange.First, blockRange.End-1)
 	}
 	return nil
 }

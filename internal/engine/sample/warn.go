@@ -6,12 +6,16 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// fewBlocks is too few to show how the blocks spread.
+// fewBlocks is the number below which the spread between blocks is itself uncertain by a quarter or more.
 const fewBlocks = 10
+
+// manyVoters reports whether over 5% of the voters are concerned, which is the share that a run for a
+// relative error may leave imprecise too.
+func manyVoters(concerned, voters int) bool { return 20*concerned > voters }
 
 // warnOfSpread says when intervals from the spread between blocks cannot be trusted. effective is
 // the number of equal samples that would weigh as evenly as those drawn.
-func warnOfSpread(at progress, effective float64, lopsided, voters int) []string {
+func warnOfSpread(at progress, effective float64, skewed, voters int) []string {
 	samples := float64(at.samples)
 	switch {
 	case at.blocks < fewBlocks:
@@ -19,14 +23,17 @@ func warnOfSpread(at progress, effective float64, lopsided, voters int) []string
 	case effective > 0 && effective < fewestEffective(samples):
 		return []string{fmt.Sprintf("rare patterns of delegation or abstention dominate: the %d samples weigh as about %.0f, so the powers are "+
 			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half", at.samples, effective)}
-	case 20*lopsided > voters:
+	case manyVoters(skewed, voters):
 		return []string{fmt.Sprintf("a few samples dominate the estimates of %d of the %d voters, whose intervals may be too short; "+
-			"draw more samples", lopsided, voters)}
+			"draw more samples", skewed, voters)}
 	}
 	return nil
 }
 
-// fewestEffective asks more of a short run, which is likelier to look even because it missed what is rare.
+// fewestEffective is the effective sample size below which a run is warned of. It rises from 30, the usual
+// rule of thumb for the central limit theorem, to 1000. A short run must reach a larger share of its
+// samples (2/3, then 1/3, then 1/30), as it is likelier to look even because it missed what is rare.
+// The shares are a judgement, not a bound.
 func fewestEffective(samples float64) float64 {
 	return max(min(samples*2/3, 30), min(samples/3, 100), min(samples/30, 1000))
 }
@@ -39,7 +46,7 @@ func warnOfZeros(g *model.Game, values []model.Estimate) []string {
 			zeros++
 		}
 	}
-	if 20*zeros <= len(values) {
+	if !manyVoters(zeros, len(values)) {
 		return nil
 	}
 	return []string{fmt.Sprintf("%d of the %d voters were critical in no sample: they have no power, or less than the upper end "+

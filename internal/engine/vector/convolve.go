@@ -2,7 +2,7 @@ package vector
 
 //go:generate go run -C gen ./convolve -out ../convolve_amd64.s -pkg vector
 
-// convolveRound is the number of cells that the kernels take at a time.
+// convolveRound is the number of cells that the kernels take at a time: four vectors of four.
 const convolveRound = 16
 
 // Mix sets dst[i] = a*x[i] + b*y[i] for every index of dst. It runs from the end, so x and y may

@@ -21,7 +21,8 @@ func TestMixInPlaceMatchesItsTwinOnACopy(t *testing.T) {
 			row := randomChances(shift, length)
 			want := slices.Clone(row)
 			mixPortable(want[shift:], row[shift:], row, 0.3, 0.7)
-			if Mix(row[shift:], row[shift:], row, 0.3, 0.7); !slices.Equal(row, want) {
+			Mix(row[shift:], row[shift:], row, 0.3, 0.7)
+			if !slices.Equal(row, want) {
 				t.Fatalf("length %d, shift %d: got %v, want %v", length, shift, row, want)
 			}
 		}
@@ -34,7 +35,8 @@ func TestDotMatchesItsTwinAndThePlainSum(t *testing.T) {
 		var got, want [convolveRound]float64
 		whole := length - length%convolveRound
 		dotLanes(&got, x[:whole], y)
-		if dotLanesPortable(&want, x[:whole], y); got != want {
+		dotLanesPortable(&want, x[:whole], y)
+		if got != want {
 			t.Fatalf("length %d: lanes %v, want %v", length, got, want)
 		}
 		plain := 0.0

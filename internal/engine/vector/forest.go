@@ -132,13 +132,13 @@ func settlePortable(order, parent []int32, vote []int8) {
 	}
 }
 
-// CountAbove adds 1 to counts[i] where carried[i] is above the bar for vote[i].
-func CountAbove(counts, carried []int64, vote []int8, bars *[4]int64) {
-	countAbove(counts, carried, vote, bars)
+// CountAbove adds 1 to counts[i] where carried[i] is above the limit for vote[i].
+func CountAbove(counts, carried []int64, vote []int8, limits *[4]int64) {
+	countAbove(counts, carried, vote, limits)
 }
 
-func countAbovePortable(counts, carried []int64, vote []int8, bars *[4]int64) {
+func countAbovePortable(counts, carried []int64, vote []int8, limits *[4]int64) {
 	for i := range counts {
-		counts[i] += int64(one(carried[i] > bars[vote[i]&3]))
+		counts[i] += int64(one(carried[i] > limits[vote[i]&3]))
 	}
 }

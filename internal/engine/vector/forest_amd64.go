@@ -42,4 +42,4 @@ func prefetchAVX2(values []float64, positions []int32)
 func settleAVX2(order, parent []int32, vote []int8)
 
 //go:noescape
-func countAboveAVX2(counts, carried []int64, vote []int8, bars *[4]int64)
+func countAboveAVX2(counts, carried []int64, vote []int8, limits *[4]int64)

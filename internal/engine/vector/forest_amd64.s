@@ -522,13 +522,13 @@ test:
 	JGE  loop
 	RET
 
-// func countAboveAVX2(counts []int64, carried []int64, vote []int8, bars *[4]int64)
+// func countAboveAVX2(counts []int64, carried []int64, vote []int8, limits *[4]int64)
 // Requires: AVX, AVX2
 TEXT ·countAboveAVX2(SB), NOSPLIT, $0-80
 	MOVQ         counts_base+0(FP), AX
 	MOVQ         carried_base+24(FP), CX
 	MOVQ         vote_base+48(FP), DX
-	MOVQ         bars+72(FP), BX
+	MOVQ         limits+72(FP), BX
 	VPBROADCASTQ (BX), Y0
 	VPBROADCASTQ 8(BX), Y1
 	VPBROADCASTQ 16(BX), Y2

@@ -81,7 +81,8 @@ func TestStreamIsXoshiro128PlusPlus(t *testing.T) {
 	state := xoshiro{1, 2, 3, 4}
 	for _, want := range []uint32{641, 1573767, 3222811527, 3517856514} {
 		var got uint32
-		if got, state = state.next(); got != want {
+		got, state = state.next()
+		if got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}
 	}

@@ -4,17 +4,18 @@ import "math"
 
 //go:generate go run -C gen ./fourier -out ../fourier_amd64.s -pkg vector
 
-// Series gives the chance to be critical, as polynomials, for voters who carry little.
+// Series gives the chance to be critical, as polynomials, for voters who carry little. Package fourier
+// derives the coefficients, in series.go.
 type Series struct {
 	// With c for what a voter carries and h for half their block, Power holds the coefficients of
 	//	c, c^3, c^5, c^7;  hc^2, hc^4, hc^6;  h^3c^2, h^3c^4;  h^5c^2
-	// and Lean, the excess of the chance at yes over that at no, those of
+	// and Asymmetry, the excess of the chance at yes over that at no, those of
 	//	c^2, c^4, c^6;  hc, hc^3, hc^5;  h^3c, h^3c^3;  h^5c.
-	Power [10]float64
-	Lean  [9]float64
-	// Reach holds the coefficients of t, t^3, t^5, t^7;  t^2, t^4, t^6 in the chance of a yes weight
+	Power     [10]float64
+	Asymmetry [9]float64
+	// Cumulative holds the coefficients of t, t^3, t^5, t^7;  t^2, t^4, t^6 in the chance of a yes weight
 	// from the threshold up to t beyond it.
-	Reach [7]float64
+	Cumulative [7]float64
 	// An abstainer who carries c would raise the threshold by floor(c*Slope + Offset).
 	Slope, Offset float64
 	// The heaviest block and the heaviest abstainer for which the polynomials hold.
@@ -24,9 +25,9 @@ type Series struct {
 // mulAdd rounds twice on every machine.
 func mulAdd(a, b, c float64) float64 { return float64(a*b) + c }
 
-// Member returns the power and the lean of a voter who carries part of a block.
-func (s *Series) Member(block, carried float64) (power, lean float64) {
-	p, l, half := &s.Power, &s.Lean, block*0.5
+// Member returns the power and the asymmetry of a voter who carries part of a block.
+func (s *Series) Member(block, carried float64) (power, asymmetry float64) {
+	p, l, half := &s.Power, &s.Asymmetry, block*0.5
 	c2, h2 := carried*carried, half*half
 	own := mulAdd(mulAdd(mulAdd(p[3], c2, p[2]), c2, p[1]), c2, p[0])
 	shared := mulAdd(mulAdd(p[9], h2, mulAdd(p[8], c2, p[7])), h2, mulAdd(mulAdd(p[6], c2, p[5]), c2, p[4]))
@@ -38,11 +39,11 @@ func (s *Series) Member(block, carried float64) (power, lean float64) {
 
 // Abstainer returns the power of an abstainer whose vote would raise the threshold by rise.
 func (s *Series) Abstainer(carried, rise float64) float64 {
-	return s.reach(rise) - s.reach(rise-carried)
+	return s.cumulative(rise) - s.cumulative(rise-carried)
 }
 
-func (s *Series) reach(t float64) float64 {
-	r, t2 := &s.Reach, t*t
+func (s *Series) cumulative(t float64) float64 {
+	r, t2 := &s.Cumulative, t*t
 	odd := mulAdd(mulAdd(mulAdd(r[3], t2, r[2]), t2, r[1]), t2, r[0])
 	return mulAdd(mulAdd(mulAdd(r[6], t2, r[5]), t2, r[4]), t2, float64(odd*t))
 }
@@ -68,16 +69,17 @@ func (s *Series) expandFrom(e *Expansion, first, beyond int) int {
 		var power, yes, no float64
 		switch carried, root := e.Carried[voter], e.Block[voter]; {
 		case root >= 0 && e.Carried[root] <= s.BlockLimit:
-			var lean float64
-			power, lean = s.Member(float64(e.Carried[root]), float64(carried))
-			yes, no = (power+lean)*0.5, (power-lean)*0.5
+			var asymmetry float64
+			power, asymmetry = s.Member(float64(e.Carried[root]), float64(carried))
+			yes, no = (power+asymmetry)*0.5, (power-asymmetry)*0.5
 		case root < 0 && carried <= s.AbstainerLimit:
 			power = s.Abstainer(float64(carried), math.Floor(mulAdd(float64(carried), s.Slope, s.Offset)))
 		default:
 			e.Beyond[beyond] = int32(voter)
 			beyond++
 		}
-		if e.Power[voter] = power; e.Positive != nil {
+		e.Power[voter] = power
+		if e.Positive != nil {
 			e.Positive[voter], e.Negative[voter] = yes, no
 		}
 	}

@@ -12,7 +12,7 @@ func TestExpandMatchesItsPortableTwin(t *testing.T) {
 	for round := range 300 {
 		voters, heaviest := random.IntN(70), int64(1)<<(1+random.IntN(61))
 		s := Series{Slope: random.Float64(), Offset: random.Float64(), BlockLimit: random.Int64N(heaviest) - 1, AbstainerLimit: random.Int64N(heaviest) - 1}
-		for _, coefficients := range [][]float64{s.Power[:], s.Lean[:], s.Reach[:]} {
+		for _, coefficients := range [][]float64{s.Power[:], s.Asymmetry[:], s.Cumulative[:]} {
 			for i := range coefficients {
 				coefficients[i] = random.NormFloat64()
 			}

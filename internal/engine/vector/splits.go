@@ -14,7 +14,7 @@ type SplitRow = [SplitLanes]float64
 // Splits describes the ways to split a set of voters into an opposing and a silent part.
 type Splits struct {
 	// Opposing and Silent have 1+Tests rows for each set: its chance, and then for each test the
-	// set's key in Opposing, and in Silent the bar that a key must reach.
+	// set's key in Opposing, and in Silent the limit that a key must reach.
 	Opposing, Silent []SplitRow
 	Tests            int
 	// Truth has the bit set for each combination of passed tests that wins.
@@ -54,8 +54,8 @@ func addSplitsPortable(sums *[4]SplitRow, s *Splits, own []float64, rest int) {
 	}
 }
 
-func reaches(key, bar float64) uint {
-	if key >= bar {
+func reaches(key, limit float64) uint {
+	if key >= limit {
 		return 1
 	}
 	return 0

@@ -10,7 +10,8 @@ func randomSplits(random *rand.Rand, sets, tests int) (*Splits, []float64) {
 		rows := make([]SplitRow, sets*(1+tests))
 		for i := range rows {
 			for lane := range SplitLanes {
-				if rows[i][lane] = random.Float64(); i%(1+tests) > 0 {
+				rows[i][lane] = random.Float64()
+				if i%(1+tests) > 0 {
 					rows[i][lane] = float64(random.IntN(4))
 				}
 			}
@@ -31,7 +32,8 @@ func TestAddSplitsMatchesItsTwin(t *testing.T) {
 		got := [4]SplitRow{{1}, {0, 2}}
 		want, rest := got, random.IntN(64)
 		AddSplits(&got, splits, own, rest)
-		if addSplitsPortable(&want, splits, own, rest); got != want {
+		addSplitsPortable(&want, splits, own, rest)
+		if got != want {
 			t.Fatalf("round %d: got %v, want %v", round, got, want)
 		}
 	}

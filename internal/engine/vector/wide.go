@@ -9,11 +9,13 @@ import (
 //go:generate go run -C gen ./wide -out ../wide_amd64.s -pkg vector
 
 // WideExponent bounds the size of the exponents that the wide kernels take. They take no negative numbers.
+// Sums of two such exponents fit the 32 bits in which AVX2 takes a maximum.
 const WideExponent = 1 << 28
 
 const (
 	wideLanes = 4
-	// A term this many bits below another cannot change their sum.
+	// A term this many bits below another cannot change their sum. Any number well above 53 would
+	// do, as long as 2^-wideReach is a normal float64.
 	wideReach = 200
 )
 

@@ -9,10 +9,10 @@ import (
 )
 
 func randomWides(random *rand.Rand, count int) []wide.Float {
-	values, span := make([]wide.Float, count), []int{2, 60, 3000, WideExponent}[random.IntN(4)]
+	values, largest := make([]wide.Float, count), []int{2, 60, 3000, WideExponent}[random.IntN(4)]
 	for i := range values {
 		if random.IntN(4) > 0 {
-			values[i] = wide.New(random.Float64(), random.IntN(2*span)-span)
+			values[i] = wide.New(random.Float64(), random.IntN(2*largest)-largest)
 		}
 	}
 	return values

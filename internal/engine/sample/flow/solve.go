@@ -25,7 +25,7 @@ func (b *Batch) Solve(sweeps int) []float64 {
 
 // Received returns roughly how much of the others' amounts would follow each voter, on average.
 func (s *System) Received(amounts []float64) []float64 {
-	const sweeps = 12
+	const sweeps = 12 // follows chains of at least that length, which is enough for a rough allowance
 	b := s.NewBatch(nil)
 	b.spread(func(voter int) float64 { return amounts[voter] })
 	for range sweeps {
@@ -37,7 +37,7 @@ func (s *System) Received(amounts []float64) []float64 {
 // Settle is Solve for a pilot batch: it sweeps until little is left, and says how often it did.
 func (b *Batch) Settle() (gap []float64, sweeps int) {
 	const (
-		mostSweeps = 24
+		mostSweeps = 24   // bounds the cost where the sweeps converge slowly, or never
 		enough     = 0.02 // of the residual's first size
 	)
 	b.begin()
@@ -47,7 +47,7 @@ func (b *Batch) Settle() (gap []float64, sweeps int) {
 	return b.finish(), sweeps
 }
 
-// residualSize takes each voter's residual relative to what they carry, so that whales do not decide it.
+// residualSize takes each voter's residual relative to what they carry, so that large holders do not decide it.
 func (b *Batch) residualSize() (size float64) {
 	for voter, residual := range b.residual {
 		if residual != 0 {

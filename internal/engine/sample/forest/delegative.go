@@ -27,7 +27,8 @@ func Coalitions(g *model.Game) Source {
 func memberChoices(g *model.Game) []int32 {
 	f := New(g)
 	for voter := range g.Size {
-		if f.Parent[voter] = f.Sentinel(game.Yes); g.Graph.OutDegree(voter) > 0 {
+		f.Parent[voter] = f.Sentinel(game.Yes)
+		if g.Graph.OutDegree(voter) > 0 {
 			f.Parent[voter] = g.Graph.Neighbours(voter)[0]
 		}
 	}

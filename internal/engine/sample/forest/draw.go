@@ -22,15 +22,15 @@ func Fair(g *model.Game) Source {
 	}
 }
 
-// Leaning first draws the chance of a yes vote, uniformly, as the Shapley-Shubik index asks.
-func Leaning(g *model.Game) Source {
+// UniformBias first draws the chance of a yes vote, uniformly, as the Shapley-Shubik index asks.
+func UniformBias(g *model.Game) Source {
 	options := optionsOf(g)
 	return func() Drawer {
 		return func(random *Random, f *Forest) { vector.Draw(&random.lanes, options, random.Int32(), f.Parent) }
 	}
 }
 
-// upTo returns the bar that a random 31-bit number stays within with the given chance.
+// upTo returns the limit that a random 31-bit number stays within with the given chance.
 func upTo(chance float64) int32 { return int32(int64(math.Round(min(chance, 1)*(1<<31))) - 1) }
 
 func optionsOf(g *model.Game) *vector.Options {

@@ -1,4 +1,18 @@
 // Package forest draws single elections and resolves them, for all voters at once, in O(voters).
+//
+// An election is a G-delegation partition of the paper (Definition 1), drawn under the individual
+// uniformity assumption (Section 2.1). Resolving it gives the direct-vote partition (Definition 2), in
+// which a chain that ends in a cycle abstains.
+//
+// Were voter i to vote directly, the weight s_i that they carry would follow. Off a cycle
+//
+//	s_i = w_i + sum of s_j over the j who delegate to i
+//
+// which one pass from the leaves finds; on a cycle s_i is the weight of the whole component. The two
+// elections that Definition 4 compares differ from the one drawn only in the side that s_i is on, so a
+// [Judge] decides both from s_i, the voter's final vote and the totals.
+//
+// [Coalitions] draws the model of Appendix A.2. Restricted proxy voting is that of Appendix A.4.
 package forest
 
 import (

@@ -34,16 +34,16 @@ func HasPlainQuota(g *model.Game) bool {
 }
 
 // quotaJudge serves a plain quota, under which a voter is critical just when they carry more than a
-// bar that depends on their final vote alone.
+// limit that depends on their final vote alone.
 type quotaJudge struct {
 	yes, no, least int64
-	bars           [4]int64
+	limits         [4]int64
 }
 
 func (j *quotaJudge) Count(f *Forest, counts []int64) bool {
 	const never = math.MaxInt64
-	// bar is the most weight that, at gain for each unit, does not get past lead.
-	bar := func(lead, gain int64) int64 {
+	// limit is the most weight that, at gain for each unit, does not get past lead.
+	limit := func(lead, gain int64) int64 {
 		if gain == 0 {
 			return never
 		}
@@ -51,12 +51,12 @@ func (j *quotaJudge) Count(f *Forest, counts []int64) bool {
 	}
 	score := j.yes*f.Carried[f.Sentinel(game.Yes)] + j.no*f.Carried[f.Sentinel(game.No)] - j.least
 	if score >= 0 {
-		j.bars[game.Yes], j.bars[game.No], j.bars[game.Abstain] = bar(score, j.yes-j.no), never, bar(score, -j.no)
+		j.limits[game.Yes], j.limits[game.No], j.limits[game.Abstain] = limit(score, j.yes-j.no), never, limit(score, -j.no)
 	} else {
-		j.bars[game.Yes], j.bars[game.No], j.bars[game.Abstain] = never, bar(-score-1, j.yes-j.no), bar(-score-1, j.yes)
+		j.limits[game.Yes], j.limits[game.No], j.limits[game.Abstain] = never, limit(-score-1, j.yes-j.no), limit(-score-1, j.yes)
 	}
 	f.Settle()
-	vector.CountAbove(counts, f.Carried, f.Vote, &j.bars)
+	vector.CountAbove(counts, f.Carried, f.Vote, &j.limits)
 	return score >= 0
 }
 

@@ -49,7 +49,8 @@ func (j *functionJudge) findFollowers(f *Forest, leader int32) {
 // passes asks the rule about the election in which the followers cast the given vote.
 func (j *functionJudge) passes(f *Forest, vote game.Vote) bool {
 	for voter := range j.votes {
-		if j.votes[voter] = game.Vote(f.Vote[voter]); j.follows[voter] {
+		j.votes[voter] = game.Vote(f.Vote[voter])
+		if j.follows[voter] {
 			j.votes[voter] = vote
 		}
 	}

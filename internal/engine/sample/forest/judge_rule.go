@@ -136,7 +136,8 @@ func (e *exactSums) carry(f *Forest) {
 	}
 	for column, carried := range e.carried {
 		for voter := range carried {
-			if carried[voter].SetInt64(0); voter < e.g.Size {
+			carried[voter].SetInt64(0)
+			if voter < e.g.Size {
 				e.g.Rule.Columns[column].Exact(&carried[voter], voter)
 			}
 		}

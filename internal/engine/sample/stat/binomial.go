@@ -6,7 +6,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// fewHits is the count below which the normal approximation is not trusted.
+// fewHits is the count below which the normal approximation is not trusted. From there on the
+// skewness of a count is at most 1/sqrt(200) = 0.07.
 const fewHits = 200
 
 // Binomial makes intervals for counts out of one number of trials. It is not safe for concurrent use.
@@ -39,6 +40,7 @@ func (b *Binomial) Interval(hits int64) (low, high float64) {
 	return ends[0], ends[1]
 }
 
+// wilson solves (hits - trials*p)^2 = z^2 trials*p*(1 - p) for p, taking the root on the side of z.
 func (b *Binomial) wilson(hits, z float64) float64 {
 	return (hits + z*z/2 + z*math.Sqrt(hits*(1-hits/b.trials)+z*z/4)) / (b.trials + z*z)
 }
@@ -82,6 +84,8 @@ func HoeffdingEpsilon(chances int, samples int64, confidence float64) float64 {
 	return math.Sqrt(hoeffding(chances, confidence) / float64(samples))
 }
 
+// hoeffding is samples * epsilon^2 in Theorem 7 of the paper: each chance errs with a probability of at
+// most 2 exp(-2 samples epsilon^2), by its Theorem 6, and the union bound adds these up.
 func hoeffding(chances int, confidence float64) float64 {
 	return math.Log(2*float64(chances)/(1-confidence)) / 2
 }

@@ -26,7 +26,8 @@ func (m *Moments) Merge(other *Moments) {
 	}
 }
 
-// Effective is the number of equal values that would weigh as evenly as those added.
+// Effective is the number of equal values that would weigh as evenly as those added: the effective
+// sample size, (sum of values)^2 / sum of squares.
 func (m *Moments) Effective() float64 {
 	if m[1].Total().Fraction == 0 {
 		return 0
@@ -38,8 +39,8 @@ func (m *Moments) Effective() float64 {
 type Mean struct {
 	Value, Below, Above float64
 	Exponent            int
-	// Lopsided marks a wide interval that a few batches dominate, and which may be too short.
-	Lopsided bool
+	// Skewed marks a wide interval that a few batches dominate, and which may be too short.
+	Skewed bool
 }
 
 // Batches makes intervals for means over a number of batches.
@@ -50,6 +51,7 @@ func NewBatches(count int64, confidence float64) Batches {
 	if count < 2 {
 		return Batches{count: 1, quantile: math.Inf(1)}
 	}
+	// From 10,000 degrees of freedom on, the quantile hardly changes.
 	student := distuv.StudentsT{Sigma: 1, Nu: float64(min(count-1, 10_000))}
 	return Batches{float64(count), student.Quantile((1 + confidence) / 2)}
 }
@@ -74,14 +76,17 @@ func (b Batches) Mean(m *Moments) Mean {
 		skew = min(max(third/(variance*math.Sqrt(variance*b.count)), -1), 1)
 	}
 	standardError := math.Sqrt(variance / (b.count - 1))
-	lean := skew * (2*b.quantile*b.quantile + 1) / 6
-	mean.Below = standardError * (b.quantile + max(0, -lean))
-	mean.Above = standardError * (b.quantile + max(0, lean))
-	mean.Lopsided = math.Abs(skew) > 0.6 && mean.Below+mean.Above > math.Abs(mean.Value)/5
+	shift := skew * (2*b.quantile*b.quantile + 1) / 6
+	mean.Below = standardError * (b.quantile + max(0, -shift))
+	mean.Above = standardError * (b.quantile + max(0, shift))
+	// One batch that holds all the spread gives a skew near 1, and two give 0.7. An interval within a fifth
+	// of the value is too short for that to matter.
+	mean.Skewed = math.Abs(skew) > 0.6 && mean.Below+mean.Above > math.Abs(mean.Value)/5
 	return mean
 }
 
-// IsSteady reports whether the batches all agreed, but for rounding.
+// IsSteady reports whether the batches all agreed, but for rounding. The variance is a difference of
+// squares, so its root keeps only about half of the sixteen digits.
 func (m Mean) IsSteady() bool { return m.Above <= 1e-6*math.Abs(m.Value) }
 
 // Widen lengthens both sides of the interval by a possible bias.
@@ -89,8 +94,8 @@ func (m Mean) Widen(by wide.Float) Mean {
 	return m.lengthen(by, func(side, by float64) float64 { return side + by })
 }
 
-// Blur lengthens both sides of the interval by an independent error.
-func (m Mean) Blur(by wide.Float) Mean { return m.lengthen(by, math.Hypot) }
+// AddIndependent lengthens both sides of the interval by an independent error.
+func (m Mean) AddIndependent(by wide.Float) Mean { return m.lengthen(by, math.Hypot) }
 
 func (m Mean) lengthen(by wide.Float, join func(side, by float64) float64) Mean {
 	if m.Value == 0 && m.Above == 0 {

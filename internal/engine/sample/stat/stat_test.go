@@ -30,7 +30,8 @@ func TestSumIsAccurateAndIgnoresOrderAndGrouping(t *testing.T) {
 		}
 		decoded, err := ReadSum(bytes.NewReader(parts[1].Append(nil)))
 		parts[2].Merge(decoded)
-		if parts[0].Merge(parts[2]); err != nil || parts[0] != whole {
+		parts[0].Merge(parts[2])
+		if err != nil || parts[0] != whole {
 			t.Fatalf("trial %d: regrouping gave %v, not %v (%v)", trial, parts[0], whole, err)
 		}
 		if want, _ := exact.Float64(); math.Abs(whole.Total().Scaled(offset)-want) > 4e-15*largest {

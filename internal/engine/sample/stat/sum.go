@@ -1,5 +1,14 @@
 // Package stat turns samples into estimates with intervals, in ways that do not depend on the order
 // in which the samples arrive.
+//
+// A count gets the interval of Clopper and Pearson or of Wilson ([Binomial]), and the paper's guarantee
+// for all voters at once is [HoeffdingSamples] (Appendix A.5, Theorems 6 and 7). A mean of B batches
+// with the standard error e and the skewness k gets
+//
+//	mean - e (t + max(0, -c))  to  mean + e (t + max(0, c))        c = k (2 t^2 + 1) / 6
+//
+// where t is Student's quantile for B - 1 degrees of freedom, and c is the first Cornish-Fisher term of
+// a studentised mean ([Batches]).
 package stat
 
 import (

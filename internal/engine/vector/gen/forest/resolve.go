@@ -131,27 +131,27 @@ func settle() {
 }
 
 func countAbove() {
-	build.TEXT("countAboveAVX2", build.NOSPLIT, "func(counts, carried []int64, vote []int8, bars *[4]int64)")
+	build.TEXT("countAboveAVX2", build.NOSPLIT, "func(counts, carried []int64, vote []int8, limits *[4]int64)")
 	counts, carried, vote := base("counts"), base("carried"), base("vote")
-	table := operand.Mem{Base: build.Load(build.Param("bars"), build.GP64())}
-	var bars [3]reg.VecVirtual
-	for i := range bars {
-		bars[i] = build.YMM()
-		build.VPBROADCASTQ(table.Offset(8*i), bars[i])
+	table := operand.Mem{Base: build.Load(build.Param("limits"), build.GP64())}
+	var limits [3]reg.VecVirtual
+	for i := range limits {
+		limits[i] = build.YMM()
+		build.VPBROADCASTQ(table.Offset(8*i), limits[i])
 	}
 	loop("each", length("counts"), 4, func(at reg.Register) {
-		yes, no, bar, above := build.YMM(), build.YMM(), build.YMM(), build.YMM()
+		yes, no, limit, above := build.YMM(), build.YMM(), build.YMM(), build.YMM()
 		build.Comment("A blend reads the top bit, so each of a vote's two bits moves there.")
 		build.VPMOVZXBQ(element(vote, at, 1), no)
 		build.VPSLLQ(operand.U8(63), no, yes)
 		build.VPSLLQ(operand.U8(62), no, no)
-		build.VBLENDVPD(yes, bars[1], bars[0], bar)
-		build.VBLENDVPD(no, bars[2], bar, bar)
+		build.VBLENDVPD(yes, limits[1], limits[0], limit)
+		build.VBLENDVPD(no, limits[2], limit, limit)
 		build.VMOVDQU(element(carried, at, 8), above)
-		build.VPCMPGTQ(bar, above, above)
-		build.VMOVDQU(element(counts, at, 8), bar)
-		build.VPSUBQ(above, bar, bar)
-		build.VMOVDQU(bar, element(counts, at, 8))
+		build.VPCMPGTQ(limit, above, above)
+		build.VMOVDQU(element(counts, at, 8), limit)
+		build.VPSUBQ(above, limit, limit)
+		build.VMOVDQU(limit, element(counts, at, 8))
 	})
 	build.VZEROUPPER()
 	build.RET()

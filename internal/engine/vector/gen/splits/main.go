@@ -88,14 +88,14 @@ func (k *kernel) add(part reg.Register) {
 // verdicts returns, in the sign bits, whether each side wins.
 func (k *kernel) verdicts(opposing, silent reg.Register) (ours, theirs reg.VecVirtual) {
 	ours, theirs = zeros(), zeros()
-	bar, key, at := YMM(), YMM(), GP64()
+	limit, key, at := YMM(), YMM(), GP64()
 	MOVQ(k.tests, at)
 	SHLQ(Imm(3), at)
 	Label("test")
-	VMOVUPD(Mem{Base: silent, Index: at, Scale: 4}, bar)
+	VMOVUPD(Mem{Base: silent, Index: at, Scale: 4}, limit)
 	VBROADCASTSD(Mem{Base: k.own, Index: at, Scale: 1, Disp: -8}, key)
 	pass := func(passed reg.VecVirtual, keys Op) {
-		VCMPPD(Imm(lessOrEqual), keys, bar, key)
+		VCMPPD(Imm(lessOrEqual), keys, limit, key)
 		VPADDQ(passed, passed, passed)
 		VPSUBQ(key, passed, passed)
 	}

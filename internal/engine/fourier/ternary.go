@@ -6,17 +6,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// ballot is the three choices of a block that may abstain, from the best for a score to the worst.
-type ballot struct {
+// ternaryVote lists the three choices of a block that may abstain, from the best for a score to the worst.
+type ternaryVote struct {
 	// drop is how far each unit of weight then falls short of the best.
 	drop   [3]int64
 	chance [3]float64
 }
 
 // tilted returns the choices' chances for a block under a tilt, and what they were divided by.
-func (b *ballot) tilted(tilt float64, weight int64) (chance [3]float64, sum float64) {
+func (b *ternaryVote) tilted(tilt float64, weight int64) (chance [3]float64, sum float64) {
 	for i := range chance {
-		if chance[i] = b.chance[i]; b.drop[i] > 0 {
+		chance[i] = b.chance[i]
+		if b.drop[i] > 0 {
 			chance[i] *= math.Exp(-tilt * float64(b.drop[i]*weight))
 		}
 		sum += chance[i]
@@ -24,32 +25,33 @@ func (b *ballot) tilted(tilt float64, weight int64) (chance [3]float64, sum floa
 	return [...]float64{chance[0] / sum, chance[1] / sum, chance[2] / sum}, sum
 }
 
-// wheel steps through size * e^(-i*frequency*amount) along a run.
-type wheel struct{ value, rotation complex128 }
+// phasor yields size * e^(-i*frequency*amount) for each frequency of a run, by one rotation each.
+type phasor struct{ value, rotation complex128 }
 
-// wheels returns those of a block that abstains and of one that makes the worst choice.
-func (b *ballot) wheels(sp *spectrum, first, weight int64, size [3]float64) (wheels [2]wheel) {
-	for i := range wheels {
+// phasors returns those of a block that abstains and of one that makes the worst choice.
+func (b *ternaryVote) phasors(sp *spectrum, first, weight int64, size [3]float64) (phasors [2]phasor) {
+	for i := range phasors {
 		amount := b.drop[i+1] * weight
-		wheels[i] = wheel{scaled(turn(sp.phase(first, amount)), size[i+1]), turn(sp.phase(1, amount))}
+		phasors[i] = phasor{scaled(turn(sp.phase(first, amount)), size[i+1]), turn(sp.phase(1, amount))}
 	}
-	return wheels
+	return phasors
 }
 
-func (w *wheel) next() (value complex128) {
+func (w *phasor) next() (value complex128) {
 	value, w.value = w.value, w.value*w.rotation
 	return value
 }
 
-// electorate is blocks that share a ballot. A proposal passes while they drop at most leeway in all.
-type electorate struct {
-	ballot
+// ternaryBlocks is blocks with the same three choices. A proposal passes while the score falls short of
+// its best by at most leeway.
+type ternaryBlocks struct {
+	ternaryVote
 	classes []class
 	leeway  int64
 }
 
 // moments returns the mean and variance of the total drop under a tilt.
-func (e *electorate) moments(tilt float64) (mean, variance float64) {
+func (e *ternaryBlocks) moments(tilt float64) (mean, variance float64) {
 	for _, k := range e.classes {
 		p, _ := e.tilted(tilt, k.weight)
 		weight, middle, worst := float64(k.weight), float64(e.drop[1]), float64(e.drop[2])
@@ -61,15 +63,17 @@ func (e *electorate) moments(tilt float64) (mean, variance float64) {
 }
 
 // centre returns the tilt that brings the mean drop down to the leeway, and the deviation under it.
-func (e *electorate) centre() (tilt, deviation float64) {
+func (e *ternaryBlocks) centre() (tilt, deviation float64) {
 	_, variance := e.moments(0)
+	// A tilt of 0 would put a pole on the first term. This one moves the mean by a sixteenth of a deviation.
 	least := 1 / (16 * math.Sqrt(variance))
 	low, high := least, math.Inf(1)
 	tilt = least
-	for range 200 {
+	for range mostNewtonSteps {
 		mean, variance := e.moments(tilt)
 		excess := mean - float64(e.leeway) - 0.5
-		if deviation = math.Sqrt(variance); math.Abs(excess) <= deviation/10 || excess < 0 && tilt == least {
+		deviation = math.Sqrt(variance)
+		if math.Abs(excess) <= deviation/10 || excess < 0 && tilt == least {
 			break
 		}
 		if excess > 0 {
@@ -77,7 +81,9 @@ func (e *electorate) centre() (tilt, deviation float64) {
 		} else {
 			high = tilt
 		}
-		if tilt += excess / variance; !(low < tilt && tilt < high) {
+		// Where Newton's step leaves the bracket, bisect on a log scale, growing at most fourfold.
+		tilt += excess / variance
+		if !(low < tilt && tilt < high) {
 			tilt = math.Sqrt(low * min(high, 16*low))
 		}
 	}
@@ -85,7 +91,7 @@ func (e *electorate) centre() (tilt, deviation float64) {
 }
 
 // logCeiling is Chernoff's bound on the logarithm of the chance to pass, for a positive tilt.
-func (e *electorate) logCeiling(tilt float64) float64 {
+func (e *ternaryBlocks) logCeiling(tilt float64) float64 {
 	logs := append(make([]float64, 0, len(e.classes)+1), tilt*float64(e.leeway))
 	for _, k := range e.classes {
 		_, sum := e.tilted(tilt, k.weight)
@@ -95,11 +101,13 @@ func (e *electorate) logCeiling(tilt float64) float64 {
 }
 
 // extent returns a distance that the drop hardly ever strays from the leeway under a spectrum's tilt.
-func (e *electorate) extent(sp *spectrum) (extent float64) {
+func (e *ternaryBlocks) extent(sp *spectrum) (extent float64) {
 	for _, side := range [...]float64{-1, 1} {
 		best := math.Inf(1)
+		// Any nudge gives a Chernoff bound. For a normal law the best is sqrt(2*logCutoff) = 8 over the deviation;
+		// heavy blocks call for less, down to the reciprocal of the largest drop.
 		for nudge := 8 / sp.deviation; nudge > 0x1p-70; nudge /= 2 {
-			distance := (e.logCeiling(sp.tilt+side*nudge) - sp.logScale + rarity) / nudge
+			distance := (e.logCeiling(sp.tilt+side*nudge) - sp.logScale + logCutoff) / nudge
 			if distance > best {
 				break
 			}
@@ -112,27 +120,27 @@ func (e *electorate) extent(sp *spectrum) (extent float64) {
 	return extent
 }
 
-// characteristic is that of spectrum, for three choices.
-func (e *electorate) characteristic(sp *spectrum, r run, into []complex128) {
+// characteristic is spectrum.characteristic for blocks with three choices.
+func (e *ternaryBlocks) characteristic(sp *spectrum, r run, into []complex128) {
 	for i := range into {
 		into[i] = turn(-sp.phase(r.first+int64(i), e.leeway))
 	}
 	for _, k := range e.classes {
 		p, _ := e.tilted(sp.tilt, k.weight)
-		wheels := e.wheels(sp, r.first, k.weight, p)
+		phasors := e.phasors(sp, r.first, k.weight, p)
 		for i := range into {
-			into[i] *= raised(complex(p[0], 0)+wheels[0].next()+wheels[1].next(), k.count)
+			into[i] *= raised(complex(p[0], 0)+phasors[0].next()+phasors[1].next(), k.count)
 		}
 	}
 }
 
-// member is that of spectrum, for three choices. It returns the chance to be critical at each.
-func (e *electorate) member(sp *spectrum, block, carried int64) (critical [3]float64, rounding float64) {
+// member is spectrum.member for blocks with three choices. It returns the chance to be critical at each.
+func (e *ternaryBlocks) member(sp *spectrum, block, carried int64) (critical [3]float64, rounding float64) {
 	p, sum := e.tilted(sp.tilt, block)
 	width := e.drop[2] * carried
 	opening, terms := gap(0, sp.phase(1, width)), sp.terms
 	for _, r := range sp.runs {
-		own, rest := e.wheels(sp, r.first, block, p), e.wheels(sp, r.first, block-carried, [...]float64{1, 1, 1})
+		own, rest := e.phasors(sp, r.first, block, p), e.phasors(sp, r.first, block-carried, [...]float64{1, 1, 1})
 		open := gap(sp.tilt*float64(width), sp.phase(r.first, width))
 		for _, term := range terms[:r.length] {
 			factor := complex(p[0], 0) + own[0].next() + own[1].next()

@@ -27,10 +27,10 @@ const (
 	deviations = 4
 )
 
-// grain describes what the solver cannot see in its blocks.
-type grain struct {
-	// blur bounds the rounding in any sum of weights, in units, and lostBits is how many bits were rounded off.
-	blur     int64
+// resolution describes the detail of the weights that the solver does not see: lost bits and fine lattices.
+type resolution struct {
+	// roundoff bounds the rounding in any sum of weights, in units, and lostBits is how many bits were rounded off.
+	roundoff int64
 	lostBits uint
 	lattices []lattice
 }
@@ -41,16 +41,19 @@ func (m *errorModel) addTerm(k int64, size float64) {
 }
 
 // complete turns the sizes of the terms into errors, and adds those of the terms left out.
-func (m *errorModel) complete(sp *spectrum, s *sieve, g *grain) {
+func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 	m.bands = m.bands[:0]
 	clear(m.rates[:])
-	rounding := 1e-11 + 2e-15*(float64(s.crowd.blocks)+math.Abs(sp.logScale))
+	// The first part allows for the series and recurrences; each block, and each unit of the exponent, adds
+	// about ten roundings.
+	rounding := 1e-11 + 2e-15*(float64(s.smooth.blocks)+math.Abs(sp.logScale))
 	reached, period := octaveOf(sp.reach-1), float64(sp.period())
 	var density float64
 	for o, size := range m.sizes[:min(reached, sp.periodBits)+1] {
 		lowest := math.Ldexp(math.Pi/period, o)
-		share := rounding + float64(g.blur)*(sp.tilt+2*lowest)
-		// Terms far above the level of chance, where the sieve gives up, show a lattice that goes on beyond it.
+		share := rounding + float64(g.roundoff)*(sp.tilt+2*lowest)
+		// If the last three octaves examined hold eight times the squares that random phases would give, a
+		// lattice goes on beyond them. Its further terms are taken as four times those seen.
 		if byChance := math.Ldexp(4*s.meanSquare(lowest)/(period*period), o-1); !sp.isComplete() && o >= reached-2 && m.squares[o] > 8*byChance {
 			share += 4
 		}
@@ -59,7 +62,8 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *grain) {
 		}
 		density += size
 	}
-	// Neighbouring terms move together, over the width of a lobe.
+	// A term is 2G/period. Neighbouring terms move together over a lobe of |G|^2, which for a normal law
+	// holds period / (2 sqrt(pi) deviation) of them; 2 sqrt(pi) is about 3.5.
 	perTerm := 4 / period / (3.5 * max(sp.deviation, 0.5))
 	for o := 1; o <= sp.periodBits+int(g.lostBits); o++ {
 		lowest := math.Ldexp(math.Pi/period, o)
@@ -67,12 +71,12 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *grain) {
 		if o < reached || sp.isComplete() && o <= sp.periodBits {
 			square = min(square, s.effort.negligible*s.effort.negligible)
 		}
-		if square > 1e-200 {
+		if square > 1e-200 { // anything less is no error to speak of, and might underflow
 			m.add(sp, lowest, 0, math.Ldexp(square*perTerm, o-1))
 		}
 	}
 	for _, l := range g.lattices {
-		if frequency := 2 * math.Pi * float64(s.crowd.step) / l.step; !sp.isComplete() && frequency > sp.frequency(sp.reach) {
+		if frequency := 2 * math.Pi * float64(s.smooth.step) / l.step; !sp.isComplete() && frequency > sp.frequency(sp.reach) {
 			m.add(sp, frequency, 4*density*l.strength, 0)
 		}
 	}
@@ -81,6 +85,7 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *grain) {
 }
 
 func (m *errorModel) add(sp *spectrum, frequency, linear, variance float64) {
+	// Under a tilt a window counts for no more than about 2/tilt, however wide it is.
 	m.bands = append(m.bands, band{min(math.Pi/frequency, 2+2/sp.tilt), linear, variance})
 }
 

@@ -14,6 +14,9 @@ const (
 	octaves = 63
 	// smallArgument is the largest |x|*weight at which a block enters through its powers alone.
 	smallArgument = 0.3
+	// mostNewtonSteps only guards against a search for a tilt that never ends. A search stops within a
+	// tenth of a deviation, since any tilt gives the same sum and a near one keeps its digits.
+	mostNewtonSteps = 200
 )
 
 // logCosh holds the coefficients of z^2, z^4, ... in log cosh(z/2). At smallArgument the rest is 1e-15.
@@ -25,12 +28,12 @@ var logCosh = [...]float64{
 type powerSums struct {
 	weight, blocks int64
 	even           [len(logCosh)]float64 // the sums of weight^2, weight^4, ...
-	// scatter is the logarithm of the mean of |G|^2 over high frequencies, without a tilt.
-	scatter float64
+	// logMeanSquare is the logarithm of the mean of |G|^2 over high frequencies, without a tilt.
+	logMeanSquare float64
 }
 
-// crowd is the blocks that are integrated out by Fourier sums. It counts weight in steps.
-type crowd struct {
+// smoothPart is the blocks whose yes weight is found by Fourier sums. It counts weight in multiples of step.
+type smoothPart struct {
 	step    int64
 	classes []class            // by octave, in any order within one
 	end     [octaves]int       // the classes below 2^o are classes[:end[o]]
@@ -40,7 +43,7 @@ type crowd struct {
 }
 
 // load takes classes whose weights are multiples of step.
-func (c *crowd) load(classes []class, step int64) {
+func (c *smoothPart) load(classes []class, step int64) {
 	c.step, c.lightest, c.heaviest = step, math.MaxInt64, 0
 	c.classes = slices.Grow(c.classes[:0], len(classes))[:len(classes)]
 	if step > 1 {
@@ -82,7 +85,7 @@ func scaleUp(classes []class, step int64) {
 
 func octaveOf(weight int64) int { return bits.Len64(uint64(weight)) }
 
-func (c *crowd) octave(o int) []class { return c.classes[c.end[o-1]:c.end[o]] }
+func (c *smoothPart) octave(o int) []class { return c.classes[c.end[o-1]:c.end[o]] }
 
 func (p *powerSums) add(classes []class) {
 	var second, fourth, sixth, eighth, tenth, twelfth float64
@@ -98,22 +101,23 @@ func (p *powerSums) add(classes []class) {
 		if k.count == 1 {
 			single++
 		} else {
-			p.scatter += scatterOf(k.count, 1)
+			p.logMeanSquare += logMeanSquareOf(k.count, 1)
 		}
 	}
 	for j, sum := range [...]float64{second, fourth, sixth, eighth, tenth, twelfth} {
 		p.even[j] += sum
 	}
-	p.weight, p.blocks, p.scatter = p.weight+weight, p.blocks+blocks, p.scatter-float64(single)*math.Ln2
+	p.weight, p.blocks, p.logMeanSquare = p.weight+weight, p.blocks+blocks, p.logMeanSquare-float64(single)*math.Ln2
 }
 
-// scatterOf is the logarithm of the mean squared factor of a class at a random phase. Openness is
-// 4p(1-p) for a block that votes yes with chance p. Equal blocks share their phase, so they damp far less.
-func scatterOf(count int64, openness float64) float64 {
+// logMeanSquareOf is the logarithm of the mean squared factor of a class at a random phase. The variance of
+// a vote of ±1 is 4p(1-p) if it is yes with chance p. Equal blocks share their phase, so they damp far less.
+func logMeanSquareOf(count int64, voteVariance float64) float64 {
 	if count == 1 {
-		return math.Log1p(-openness / 2)
+		return math.Log1p(-voteVariance / 2)
 	}
-	v := float64(count) * openness
+	v := float64(count) * voteVariance
+	// The mean of cos^(2v) tends to 1/sqrt(pi*v); 3 in place of pi errs towards too little damping.
 	return -math.Log1p(v*min(3, 1+v)) / 2
 }
 
@@ -134,7 +138,7 @@ func (p *powerSums) logCoshAt(x complex128) (sum complex128) {
 
 // tilted returns the variance of the yes weight under a tilt, and how far its mean falls short of
 // aim - 1/2. The whole part of that is taken in integers, since it cancels.
-func (c *crowd) tilted(tilt float64, aim int64) (shortfall, variance float64) {
+func (c *smoothPart) tilted(tilt float64, aim int64) (shortfall, variance float64) {
 	cut := octaveWithin(smallArgument / tilt)
 	small := &c.below[cut]
 	shortfall = float64(2*(aim-c.weight)+small.weight-1) / 2
@@ -155,11 +159,12 @@ func (c *crowd) tilted(tilt float64, aim int64) (shortfall, variance float64) {
 
 // centreOn returns the tilt that moves the mean yes weight up to aim, and the deviation under it.
 // The mean is concave in the tilt, so Newton's method climbs without overshooting.
-func (c *crowd) centreOn(aim int64) (tilt, deviation float64) {
+func (c *smoothPart) centreOn(aim int64) (tilt, deviation float64) {
 	tilt = 1 / (8 * math.Sqrt(c.even[0])) // a tilt of 0 would put a pole on the first term
-	for range 200 {
+	for range mostNewtonSteps {
 		shortfall, variance := c.tilted(tilt, aim)
-		if deviation = math.Sqrt(variance); shortfall <= deviation/10 {
+		deviation = math.Sqrt(variance)
+		if shortfall <= deviation/10 {
 			break
 		}
 		tilt += shortfall / variance
@@ -167,6 +172,6 @@ func (c *crowd) centreOn(aim int64) (tilt, deviation float64) {
 	return tilt, deviation
 }
 
-// beyond is the distance from the mean that the yes weight exceeds with a chance below e^-rarity, by
+// beyond is the distance from the mean that the yes weight exceeds with a chance below e^-logCutoff, by
 // Hoeffding's inequality.
-func (c *crowd) beyond(rarity float64) float64 { return math.Sqrt(c.even[0] * rarity / 2) }
+func (c *smoothPart) beyond(logCutoff float64) float64 { return math.Sqrt(c.even[0] * logCutoff / 2) }

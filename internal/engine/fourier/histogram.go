@@ -6,21 +6,22 @@ import (
 	"slices"
 )
 
-// census counts the blocks of a forest by weight.
-type census struct {
+// histogram counts the blocks of a forest by weight.
+type histogram struct {
 	// classes may repeat a heavy weight, and come in any order, until they are sorted.
 	classes      []class
 	sorted       bool
 	cast, blocks int64
-	light        [1024]int32
+	light        [1024]int32 // counts by weight; 4 KiB stay in the fastest cache
 }
 
-// take tallies the light blocks, which are all of them where voters are equal, and lists the others.
-func (c *census) take(f Forest) {
+// fill tallies the light blocks, which are all of them where voters are equal, and lists the others.
+func (c *histogram) fill(f Forest) {
 	classes, cast, heaviestLight := c.classes[:0], int64(0), int64(0)
 	for _, root := range f.Roots {
 		weight := f.Carried[root]
-		if cast += weight; weight < int64(len(c.light)) {
+		cast += weight
+		if weight < int64(len(c.light)) {
 			c.light[weight]++
 			heaviestLight = max(heaviestLight, weight)
 		} else {
@@ -38,7 +39,7 @@ func (c *census) take(f Forest) {
 }
 
 // sort puts the classes in ascending order, without repeats.
-func (c *census) sort() {
+func (c *histogram) sort() {
 	if c.sorted {
 		return
 	}
@@ -54,17 +55,18 @@ func (c *census) sort() {
 	c.classes, c.sorted = merged, true
 }
 
-// shuffle always does so in the same way. The sieve needs it: neighbours in sorted order share their phase.
+// shuffle permutes the classes by a fixed hash. The sieve ends its product once that is small, which
+// comes late in sorted order, where neighbours have nearly the same phase.
 func shuffle(classes []class) {
 	for i := len(classes) - 1; i > 0; i-- {
-		high, low := bits.Mul64(uint64(i)*0x9e3779b97f4a7c15, 0xd1342543de82ef95^uint64(i))
+		high, low := bits.Mul64(uint64(i)*hashA, hashB^uint64(i))
 		j, _ := bits.Mul64(high^low, uint64(i+1))
 		classes[i], classes[j] = classes[j], classes[i]
 	}
 }
 
-// mostlyOn reports whether all but a few blocks are multiples of a step.
-func (c *census) mostlyOn(step int64) bool {
+// mostlyOn reports whether over three quarters of the blocks are multiples of a step.
+func (c *histogram) mostlyOn(step int64) bool {
 	var misfits int64
 	for _, k := range c.classes {
 		if k.weight%step != 0 {
