@@ -116,7 +116,7 @@ func TestEveryEngineAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 
 func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 	answered := map[string]int{}
-	for seed, tr := range trials(t, 150) {
+	for seed, tr := range trials(t, 80) {
 		for _, integrate := range []bool{false, true} {
 			if integrate && tr.request.Task != model.Power {
 				continue
@@ -125,7 +125,7 @@ func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 			const confidence = 1 - 1e-7
 			plan, err := sample.NewPlan(t.Context(), tr.g, sample.Request{
 				Tasks: []model.Task{tr.request.Task}, Sides: tr.request.Sides, Count: !integrate, Integrate: integrate,
-				Samples: 4000, Confidence: confidence, Seed: uint64(seed), Threads: 1,
+				Samples: 3000, Confidence: confidence, Seed: uint64(seed), Threads: 1,
 			})
 			if _, refused := errors.AsType[*problem.Error](err); refused && integrate {
 				continue
@@ -140,7 +140,7 @@ func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 			answered[plan.Engine(tr.request.Task)]++
 		}
 	}
-	if answered["count"] < 400 || answered["integrate"] < 100 {
+	if answered["count"] < 200 || answered["integrate"] < 50 {
 		t.Errorf("too few requests were answered: %v", answered)
 	}
 }

@@ -14,7 +14,7 @@ const (
 	Delegation Traits = 1 << iota
 	// RandomDelegation holds where chance decides whether, or to whom, some voter delegates.
 	RandomDelegation
-	// MustDelegate holds under restricted proxy voting.
+	// MustDelegate holds under restricted proxy voting, if anyone is not a proxy.
 	MustDelegate
 	// Abstention holds where some voter may choose to abstain.
 	Abstention
@@ -32,7 +32,7 @@ var traitTable = []struct {
 }{
 	{Delegation, "delegation", (*Game).Delegates},
 	{RandomDelegation, "delegations left to chance", func(g *Game) bool { return !g.HasFixedDelegations() }},
-	{MustDelegate, "restricted proxy voting", func(g *Game) bool { return g.MustDelegate }},
+	{MustDelegate, "restricted proxy voting", func(g *Game) bool { return g.MustDelegate && g.Delegates() }},
 	{Abstention, "abstention", (*Game).Abstains},
 	{SeveralColumns, "a rule on several columns", func(g *Game) bool { return g.Rule != nil && !g.Rule.OnOneColumn() }},
 	{FunctionRule, "a rule given as a function", func(g *Game) bool { return g.Accept != nil }},

@@ -18,8 +18,7 @@ var Engines = []model.Engine{symmetry, convolution, halves, ranked, trees, coali
 
 const (
 	// plainGame is one in which everyone votes yes or no directly, under a rule on one column.
-	// Without Delegation, MustDelegate means that every voter is a proxy, and so changes nothing.
-	plainGame = model.MustDelegate
+	plainGame model.Traits = 0
 	// anyRule holds the ways to write a rule.
 	anyRule = model.SeveralColumns | model.FunctionRule
 	// anyBehaviour holds the traits that the delegative index ignores, since it reads only the arcs.

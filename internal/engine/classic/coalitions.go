@@ -33,12 +33,12 @@ type swingSum struct {
 }
 
 var swingSums = map[model.Task]swingSum{
-	model.Power:        {traits: plainGame | anyRule, worth: banzhafShare},
-	model.Shapley:      {traits: plainGame | anyRule, worth: shapleyShare},
+	model.Power:        {traits: anyRule, worth: banzhafShare},
+	model.Shapley:      {traits: anyRule, worth: shapleyShare},
 	model.Delegative:   {traits: anyRule | anyBehaviour, followsChains: true, worth: banzhafShare},
-	model.DeeganPackel: {traits: plainGame | anyRule, minimalOnly: true, worth: equalShare},
-	model.Johnston:     {traits: plainGame | anyRule, byCritical: true, worth: equalShare},
-	model.PublicGood:   {traits: plainGame | anyRule, minimalOnly: true, worth: banzhafShare},
+	model.DeeganPackel: {traits: anyRule, minimalOnly: true, worth: equalShare},
+	model.Johnston:     {traits: anyRule, byCritical: true, worth: equalShare},
+	model.PublicGood:   {traits: anyRule, minimalOnly: true, worth: banzhafShare},
 }
 
 // banzhafShare is the chance that the other voters form a given coalition.

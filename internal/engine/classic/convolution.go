@@ -25,14 +25,11 @@ import (
 var convolution = model.SettingSilenceAside(model.Engine{
 	Name: "convolution",
 	Scope: model.Scope{
-		model.Power:   plainGame | model.Delegation | model.Abstention | model.SeveralColumns,
-		model.Shapley: plainGame | model.Delegation | model.Abstention | model.SeveralColumns,
+		model.Power:   model.Delegation | model.Abstention | model.SeveralColumns,
+		model.Shapley: model.Delegation | model.Abstention | model.SeveralColumns,
 	},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		// A Scope cannot exclude a pair of traits. With both, a delegator is not free to change sides.
-		if g.MustDelegate && g.Delegates() {
-			return model.Cost{}, false
-		}
 		s, ok := newScoring(g)
 		if !ok {
 			return model.Cost{}, false

@@ -30,7 +30,7 @@ const maxHalvesVoters = 56
 // Over all sizes that is 2H - A, for which the sizes need not be told apart.
 var halves = model.Engine{
 	Name:  "halves",
-	Scope: model.Scope{model.Power: plainGame | model.SeveralColumns, model.Shapley: plainGame | model.SeveralColumns},
+	Scope: model.Scope{model.Power: model.SeveralColumns, model.Shapley: plainGame | model.SeveralColumns},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		m, ok := newSplitGame(g, request.Task)
 		if !ok {
