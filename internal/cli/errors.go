@@ -14,9 +14,10 @@ import (
 )
 
 const (
-	exitDone        = 0
-	exitFailure     = 1
-	exitBadInput    = 2
+	exitDone     = 0
+	exitFailure  = 1
+	exitBadInput = 2
+	// Shells report 128 plus the number of the signal, which is 2 for SIGINT.
 	exitInterrupted = 130
 )
 
@@ -109,6 +110,7 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 
 // flagsNear borrows cobra's search for commands with a similar name.
 func flagsNear(cmd *cobra.Command, typed string) []string {
+	// Two edits turn so short a word into almost any other.
 	if len(typed) < 3 {
 		return nil
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/index"
@@ -82,13 +83,13 @@ func (m *measureFlags) options() (o measure.Options, _ error) {
 	o.Method, errs[0] = oneOf("method", cmp.Or(m.method, "auto"), methods...)
 	o.Estimator, errs[1] = oneOf("estimator", cmp.Or(m.estimator, "auto"), estimators...)
 	o.Indices, errs[2] = parseIndices(m.indices)
-	o.Samples, errs[3] = parseCount("samples", m.samples, 1e15)
+	o.Samples, errs[3] = parseCount("samples", m.samples, limit.Samples)
 	o.Epsilon, errs[4] = parseFraction("epsilon", m.epsilon, "0.001")
 	o.Relative, errs[5] = parseFraction("relative", m.relative, "0.05")
 	o.Time, errs[6] = parseDuration("time", m.time)
 	o.Confidence, errs[7] = parseFraction("confidence", m.confidence, "0.95")
 	o.Seed, errs[8] = parseSeed(m.seed)
-	threads, errs[9] = parseCount("threads", m.threads, 4096)
+	threads, errs[9] = parseCount("threads", m.threads, limit.Threads)
 	o.Threads = int(threads)
 	return o, cmp.Or(errs[:]...)
 }

@@ -36,6 +36,7 @@ func (a *app) progress(label string) (update func(done float64), finish func()) 
 }
 
 func showBar(terminal io.Writer, label string, pace pace, done func() float64, finished <-chan struct{}) {
+	// Finer than the percentage or the bar can show.
 	const steps = 1000
 	screen := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40))
 	// The total is one past the last step, so that only Abort ends the bar.

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 	"github.com/liquidpower/liquidpower/internal/cluster/slurm"
@@ -123,7 +124,7 @@ func (c *clusterFlags) batch(output string) (b slurm.Batch, _ error) {
 	var errs [6]error
 	var parts, cpus int64
 	parts, errs[0] = parseCount("shards", c.shards, shard.MostParts)
-	cpus, errs[1] = parseCount("cpus", c.cpus, 4096)
+	cpus, errs[1] = parseCount("cpus", c.cpus, limit.Threads)
 	b.CheckpointEvery, errs[2] = parseCheckpointInterval(c.every)
 	b.Options, errs[3] = c.resources.Options(int(cpus))
 	b.Program, errs[4] = os.Executable()

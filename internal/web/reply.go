@@ -53,6 +53,7 @@ func (r *reply) fail(err error) {
 }
 
 func (r *reply) progress(done float64) {
+	// Often enough for a bar to look alive, without flooding the client.
 	const pause = 150 * time.Millisecond
 	if !r.wantsProgress || time.Since(r.lastLine) < pause {
 		return

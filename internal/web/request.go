@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
@@ -39,10 +40,9 @@ func (u uploads) open(name string) (io.ReadCloser, error) {
 }
 
 func (q question) options() (measure.Options, error) {
-	const mostSamples = 1e15
 	options := measure.Options{Samples: q.Samples, Seed: *cmp.Or(q.Seed, new(uint64(1)))}
-	if q.Samples < 0 || q.Samples > mostSamples {
-		return options, problem.New("%d is no number of samples", q.Samples).Hint("give one from 1 to %g", mostSamples).For("samples")
+	if q.Samples < 0 || q.Samples > limit.Samples {
+		return options, problem.New("%d is no number of samples", q.Samples).Hint("give one from 1 to %g", limit.Samples).For("samples")
 	}
 	for _, name := range q.Index {
 		if !slices.Contains(index.Names(), name) {

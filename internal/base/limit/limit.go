@@ -1,11 +1,19 @@
 // Package limit holds the bounds on input. docs/input.md states them for users.
+//
+// Where no other reason is given, a bound lies far past real data, so that a damaged file is refused
+// before it takes all memory.
 package limit
 
 const (
+	// Samples keeps a count of samples exact in a float64, which holds whole numbers to 9e15.
+	Samples = 1e15
+	// Threads is past the cores of any one machine, so that more is a slip.
+	Threads = 4096
+	// Voters keeps the number of a voter well within an int32.
 	Voters = 50_000_000
 	// Arcs counts stored arcs; complete, proxy and layered networks store none.
 	Arcs = 1_000_000_000
-	// Digits bounds a number on either side of its decimal point.
+	// Digits bounds a number on either side of its decimal point. It holds any 128-bit amount, which has 39.
 	Digits = 40
 	// LineBytes bounds a line of a table, and one token of any other format.
 	LineBytes = 64 << 20

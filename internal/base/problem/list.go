@@ -8,6 +8,7 @@ import (
 
 // List quotes the first few of a user's words and joins them with "and" or "or".
 func List(words []string, conjunction string) string {
+	// Enough for the columns of a usual table, in a line or two.
 	const mostShown = 12
 	var quoted []string
 	for _, word := range words[:min(len(words), mostShown)] {

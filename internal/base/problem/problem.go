@@ -81,6 +81,7 @@ func From(err error) *Error {
 
 // Clip shortens a user's text so that it can be quoted in a message.
 func Clip(text string) string {
+	// One line of a terminal, which also shows an address or a hash whole.
 	const longest = 80
 	count := 0
 	for at := range text {

@@ -18,8 +18,8 @@ type Checkpoint struct {
 	Every time.Duration
 }
 
-// A sitting is one process's share of a run or of a part.
-type sitting struct {
+// An attempt is what one process does of a run or of a part, from its checkpoint on.
+type attempt struct {
 	Checkpoint
 	header header
 	user   Listener
@@ -29,8 +29,8 @@ type sitting struct {
 }
 
 // resume starts from the checkpoint, if there is one.
-func (r *Run) resume(part Part, checkpoint Checkpoint) (*sitting, error) {
-	s := &sitting{Checkpoint: checkpoint, header: r.header.of(checkpointKind, part), user: r.user, sums: r.job.Plan.NewSums()}
+func (r *Run) resume(part Part, checkpoint Checkpoint) (*attempt, error) {
+	s := &attempt{Checkpoint: checkpoint, header: r.header.of(checkpointKind, part), user: r.user, sums: r.job.Plan.NewSums()}
 	if s.Path == "" {
 		return s, nil
 	}
@@ -54,7 +54,7 @@ func (r *Run) dropCheckpoint(part Part, checkpoint Checkpoint) {
 	}
 }
 
-func (s *sitting) save() error {
+func (s *attempt) save() error {
 	if s.sums.Samples() == s.saved {
 		return nil
 	}
@@ -66,7 +66,7 @@ func (s *sitting) save() error {
 }
 
 // saveIfDue never stops the run: the samples are still in memory, and the disk may have room later.
-func (s *sitting) saveIfDue() error {
+func (s *attempt) saveIfDue() error {
 	if s.Path == "" || time.Since(s.since) < s.Every {
 		return nil
 	}
@@ -78,7 +78,7 @@ func (s *sitting) saveIfDue() error {
 }
 
 // suspend saves a run that ends before its time.
-func (s *sitting) suspend() error {
+func (s *attempt) suspend() error {
 	if s.Path == "" || s.sums.Samples() == 0 {
 		return nil
 	}
@@ -89,7 +89,7 @@ func (s *sitting) suspend() error {
 	return nil
 }
 
-func (s *sitting) discard() error {
+func (s *attempt) discard() error {
 	if s.Path == "" {
 		return nil
 	}

@@ -17,7 +17,7 @@ import (
 // two open files, however many shards there are. progress takes the fraction done.
 func Merge(ctx context.Context, paths []string, threads int, progress func(done float64)) (Subject, *measure.Result, error) {
 	const checking = 0.2 // of the work
-	var s survey
+	var s inventory
 	for i, path := range paths {
 		if err := ctx.Err(); err != nil {
 			return Subject{}, nil, err
@@ -86,14 +86,14 @@ type split struct {
 	files int
 }
 
-// survey looks at every file before any is merged, so that one refusal names all that is wrong.
-type survey struct {
+// inventory looks at every file before any is merged, so that one refusal names all that is wrong.
+type inventory struct {
 	entries []entry
 	splits  []*split
 	faults  []string
 }
 
-func (s *survey) add(path string) {
+func (s *inventory) add(path string) {
 	err := withFile(path, nil, func(file *reader) error {
 		if file.Kind != shardKind {
 			return unfinished
@@ -114,12 +114,12 @@ func (s *survey) add(path string) {
 	}
 }
 
-func (s *survey) fault(format string, args ...any) {
+func (s *inventory) fault(format string, args ...any) {
 	s.faults = append(s.faults, fmt.Sprintf(format, args...))
 }
 
 // parts returns the file of each part of the run that most files belong to.
-func (s *survey) parts() ([]entry, error) {
+func (s *inventory) parts() ([]entry, error) {
 	if len(s.splits) == 0 {
 		return nil, s.refusal().Hint("give the files that power --shard wrote; run every part again whose file is damaged")
 	}
@@ -155,7 +155,8 @@ func (s *survey) parts() ([]entry, error) {
 	return parts, nil
 }
 
-func (s *survey) refusal() *problem.Error {
+func (s *inventory) refusal() *problem.Error {
+	// The refusal should fit a screen, though a run may have thousands of bad shards.
 	const mostShown = 20
 	faults := s.faults
 	if len(faults) > mostShown {

@@ -158,7 +158,7 @@ func reseal(data []byte) []byte {
 	return append(content, hash[:]...)
 }
 
-// FuzzMerge mends the checksum, which would otherwise turn every input away at the door.
+// FuzzMerge mends the checksum, which would otherwise refuse every input before it is parsed.
 func FuzzMerge(f *testing.F) {
 	for _, estimator := range []measure.Estimator{measure.Count, measure.Integrate} {
 		f.Add(testgame.Must(os.ReadFile(writeParts(f, scratch(f), committee(), sampling(estimator, 20, index.Positive), 1)[0])))

@@ -17,7 +17,7 @@ type Listener interface {
 	Warn(text string)
 }
 
-// Run is a measurement that can be done in parts, or in several sittings.
+// Run is a measurement that can be done in parts, or stopped and resumed.
 type Run struct {
 	subject Subject
 	job     *measure.Job

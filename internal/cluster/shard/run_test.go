@@ -49,16 +49,16 @@ func TestARunInManySittingsEndsAsAnUnbrokenOne(t *testing.T) {
 	for _, options := range []measure.Options{sampling(measure.Count, 999, index.Shapley), sampling(measure.Integrate, 200, index.Negative), relative} {
 		t.Chdir(t.TempDir())
 		var got *measure.Result
-		random, sittings := testgame.Seeded(1), 0
-		for err := context.Canceled; err != nil; sittings++ {
+		random, attempts := testgame.Seeded(1), 0
+		for err := context.Canceled; err != nil; attempts++ {
 			ctx, run := interruptAfter(t, 1+random.IntN(20), options)
 			err = run.DoWhole(ctx, hourly, func(result *measure.Result) error { got = result; return nil })
-			if err != nil && (!errors.Is(err, context.Canceled) || !got.Partial || sittings > 200) {
-				t.Fatalf("sitting %d: %v", sittings, err)
+			if err != nil && (!errors.Is(err, context.Canceled) || !got.Partial || attempts > 200) {
+				t.Fatalf("attempt %d: %v", attempts, err)
 			}
 		}
-		if diff := cmp.Diff(testgame.Must(measure.Run(t.Context(), committee().Game, options)), got); diff != "" || sittings < 3 {
-			t.Errorf("after %d sittings:\n%s", sittings, diff)
+		if diff := cmp.Diff(testgame.Must(measure.Run(t.Context(), committee().Game, options)), got); diff != "" || attempts < 3 {
+			t.Errorf("after %d attempts:\n%s", attempts, diff)
 		}
 		expectFiles(t)
 	}

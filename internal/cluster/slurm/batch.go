@@ -69,6 +69,7 @@ func resolve(path string) string {
 
 func tag(words ...string) string {
 	hash := sha256.Sum256([]byte(strings.Join(words, "\x00")))
+	// Eight digits keep the name of a job readable, and tell apart the runs of one user.
 	return fmt.Sprintf("%x", hash[:4])
 }
 

@@ -40,7 +40,7 @@ func (b Batch) Submit(ctx context.Context, run *shard.Run, user io.Writer) error
 		tell("Job %s merges them into %s.", queued.merges[0], b.Output)
 		return nil
 	}
-	if err := j.clearTheWay(ctx, queued); err != nil {
+	if err := j.prepareToSubmit(ctx, queued); err != nil {
 		return err
 	}
 	if missing != nil {
@@ -62,8 +62,8 @@ func (b Batch) Submit(ctx context.Context, run *shard.Run, user io.Writer) error
 	return err
 }
 
-// clearTheWay also cancels a merge that would not wait for the parts that are about to be submitted.
-func (j jobs) clearTheWay(ctx context.Context, queued queue) error {
+// prepareToSubmit makes the work folder, and cancels a merge that would not wait for the parts that are about to be submitted.
+func (j jobs) prepareToSubmit(ctx context.Context, queued queue) error {
 	if err := os.MkdirAll(j.Folder, 0o777); err != nil {
 		return problem.New("the work folder cannot be made: %v", err).Hint("choose another with --work-dir").For("work-dir")
 	}

@@ -73,6 +73,7 @@ func Parse(text string) (Number, error) {
 	if exponent > 0 {
 		significant, exponent = significant+strings.Repeat("0", int(exponent)), 0
 	}
+	// 10^19 < 2^64.
 	if len(significant) <= 19 {
 		small, _ := strconv.ParseUint(significant, 10, 64)
 		return Number{small: small, scale: uint8(-exponent)}, nil

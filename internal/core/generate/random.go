@@ -73,6 +73,7 @@ func Gnp(voters int, chance float64, directed bool, seed uint64) (*graph.Graph, 
 	}
 	// The number of pairs passed over before the next link is geometric, so one draw finds each link.
 	random, logMiss := newRandom(seed), math.Log1p(-chance)
+	// The gap to the next link is geometric, drawn by inversion. The cap keeps it within an int64.
 	gap := func() int64 { return int64(min(math.Log(1-random.Float64())/logMiss, 1<<62)) }
 	var arcs graph.Builder
 	next := gap()

@@ -49,6 +49,7 @@ func scatter(voters int, gaussian bool, seed uint64) []point {
 	return points
 }
 
+// leafPoints is where the tree stops splitting, since to scan so few points is as quick as to descend.
 const leafPoints = 12
 
 // arrange makes a k-d tree in place: the median on the axis goes to the middle, and the halves take

@@ -43,6 +43,7 @@ func newTest(index int, column *Column, yes, no, least *big.Int) Test {
 	rough.Yes, _ = yes.Float64()
 	rough.No, _ = no.Float64()
 	spread := math.Abs(rough.Yes) + math.Abs(rough.No)
+	// Below 2^52 whole numbers and their sums are exact in a float64.
 	if largest := spread*float64(column.UnitTotal) + math.Abs(rough.Least); column.Shift > 0 || largest >= 1<<52 {
 		// Each weight lost less than one unit to the shift, and each operation half a last place.
 		rough.Slack = spread*float64(len(column.Units)) + largest*0x1p-49

@@ -71,7 +71,7 @@ func (b *bench) peers() {
 	}{
 		{"Electoral College", setup.Spec{Voters: b.find("us_electoral_college_2012.csv"), Quota: "270"}},
 		{"190 voters of total weight 50,000", setup.Spec{Weights: weights(190, 525)}},
-		{"190 voters of total weight 5 million", setup.Spec{Voters: b.find("imf_like_190.csv"), Quota: "2520002"}},
+		{"190 voters of total weight 5 million", setup.Spec{Weights: zipfWeights(190, 5_000_000)}},
 	} {
 		if c.spec.Voters == "" && c.spec.Weights == "" {
 			continue

@@ -71,3 +71,15 @@ func weights(count int, largest uint64) string {
 	}
 	return strings.Join(list, ",")
 }
+
+// zipfWeights is a heavy-tailed list for --weights: voter k weighs 1/k of the first, and all about total.
+func zipfWeights(count int, total float64) string {
+	harmonic, list := 0.0, make([]string, count)
+	for i := range list {
+		harmonic += 1 / float64(i+1)
+	}
+	for i := range list {
+		list[i] = fmt.Sprintf("%.0f", total/harmonic/float64(i+1))
+	}
+	return strings.Join(list, ",")
+}

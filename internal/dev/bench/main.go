@@ -1,8 +1,8 @@
 //go:build linux
 
-// Bench remakes the tables of docs/performance.md. It builds the command and times it from outside.
+// Bench remakes the tables of docs/performance.md. It builds the command and the baseline, and times them from outside.
 //
-//	go run ./internal/dev/bench [-baseline PROGRAM] [-data FOLDER] [TABLE...]
+//	go run ./internal/dev/bench [-data FOLDER] [TABLE...]
 package main
 
 import (
@@ -37,19 +37,24 @@ var tables = []struct {
 
 func main() {
 	var b bench
-	flag.StringVar(&b.baseline, "baseline", "", "the plain sampler to compare with; without it, ratios are left out")
-	flag.StringVar(&b.data, "data", "", "a folder that holds the public data files; without it, their rows are left out")
+	flag.StringVar(&b.data, "data", "", "a folder that holds the public data files; without it, their rows are skipped")
 	flag.Parse()
 	b.folder = must(os.MkdirTemp("", "liquidpower-bench"))
 	defer os.RemoveAll(b.folder)
-	b.program = filepath.Join(b.folder, "liquidpower")
-	execute(exec.Command("go", "build", "-o", b.program, "github.com/liquidpower/liquidpower/cmd/liquidpower"))
+	b.program, b.baseline = b.build("cmd/liquidpower"), b.build("internal/dev/baseline")
 	for _, table := range tables {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), table.name) {
 			fmt.Printf("\n%s\n\n", table.name)
 			table.print(&b)
 		}
 	}
+}
+
+// build compiles a program of this module, and returns its path.
+func (b *bench) build(folder string) string {
+	program := filepath.Join(b.folder, filepath.Base(folder))
+	execute(exec.Command("go", "build", "-o", program, "github.com/liquidpower/liquidpower/"+folder))
+	return program
 }
 
 func must[T any](value T, err error) T {

@@ -17,7 +17,7 @@ func (b *bench) counting() {
 	header("voters", "baseline", "1 thread", "times faster", "without AVX2", "times faster", "2 threads against 1")
 	for _, size := range []int{100, 10_000} {
 		arcs, voters := b.plainArcs(b.generated(random(size), ".edges"))
-		samples := 300_000_000 / voters
+		samples := 300_000_000 / voters // a few seconds, which dwarf the start of the program
 		count := func(threads, debug string) float64 {
 			cmd := exec.Command(b.program, "power", "--network", arcs, "--estimator", "count", "--samples", fmt.Sprint(samples), "--threads", threads)
 			cmd.Env = append(os.Environ(), "GODEBUG="+debug)

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io/fs"
 	"log"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -51,36 +50,35 @@ func (b *bench) typical(args ...string) usage {
 	return runs[1]
 }
 
-// baselineCost is the plain sampler's seconds per voter and sample, by its own clock, or NaN without one.
+// baselineCost is the baseline's seconds per voter and sample, by its own clock.
 func (b *bench) baselineCost(arcs string, voters int) float64 {
-	if b.baseline == "" {
-		return math.NaN()
-	}
-	printed := must(exec.Command(b.baseline, "linear", arcs, fmt.Sprint(max(20, 40_000_000/voters))).Output())
+	const work, fewestSamples = 40_000_000, 20 // about two seconds
+	printed := must(exec.Command(b.baseline, "linear", arcs, fmt.Sprint(max(fewestSamples, work/voters))).Output())
 	return must(strconv.ParseFloat(strings.Fields(string(printed))[0], 64)) * 1e-9
 }
 
-// find returns the path of a public data file, or "" if it is not at hand.
+// find returns the path of a public data file. If that is not at hand, it prints a row that says so,
+// and returns "".
 func (b *bench) find(name string) (found string) {
-	if b.data == "" {
-		return ""
+	if b.data != "" {
+		err := fs.WalkDir(os.DirFS(b.data), ".", func(path string, _ fs.DirEntry, err error) error {
+			if filepath.Base(path) == name {
+				found = filepath.Join(b.data, path)
+			}
+			return err
+		})
+		found = must(found, err)
 	}
-	err := fs.WalkDir(os.DirFS(b.data), ".", func(path string, _ fs.DirEntry, err error) error {
-		if filepath.Base(path) == name {
-			found = filepath.Join(b.data, path)
-		}
-		return err
-	})
-	return must(found, err)
+	if found == "" {
+		row("skipped: needs " + name + " in the folder of -data; docs/performance.md says where to get it")
+	}
+	return found
 }
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // rounded gives two significant digits, which is all that a noisy machine supports.
 func rounded(value float64) string {
-	if math.IsNaN(value) {
-		return "-"
-	}
 	return strconv.FormatFloat(must(strconv.ParseFloat(fmt.Sprintf("%.2g", value), 64)), 'f', -1, 64)
 }
 

@@ -9,15 +9,15 @@ import (
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
 
-// Arcs reads who may delegate to whom. A roll without voters is filled from the file.
-func (in *Input) Arcs(roll *Roll) (*graph.Graph, error) {
+// Arcs reads who may delegate to whom. An empty voterList is filled from the file.
+func (in *Input) Arcs(voterList *VoterList) (*graph.Graph, error) {
 	if in.network != nil {
-		return in.networkArcs(roll)
+		return in.networkArcs(voterList)
 	}
 	if len(in.table.Sample) == 0 {
-		return in.noArcs(roll)
+		return in.noArcs(voterList)
 	}
-	c := &collector{door: in.doorTo(roll), undirected: in.options.Undirected}
+	c := &collector{idMatcher: in.matcherFor(voterList), undirected: in.options.Undirected}
 	labelled, isMatrix, err := in.matrixLayout()
 	switch {
 	case err != nil:
@@ -30,25 +30,25 @@ func (in *Input) Arcs(roll *Roll) (*graph.Graph, error) {
 		return nil, err
 	}
 	if c.listed == 0 {
-		roll.Source = in.file.Name
-		in.noteTwins(roll)
+		voterList.Source = in.file.Name
+		in.noteTwins(voterList)
 	}
 	c.reportMissing()
 	return c.build(), nil
 }
 
 // noArcs accepts a header without rows, if the voters are known.
-func (in *Input) noArcs(roll *Roll) (*graph.Graph, error) {
-	if len(roll.Weights) == 0 || !in.table.HasHeader || len(in.table.Header) < 2 {
+func (in *Input) noArcs(voterList *VoterList) (*graph.Graph, error) {
+	if len(voterList.Weights) == 0 || !in.table.HasHeader || len(in.table.Header) < 2 {
 		return nil, in.table.Empty("arcs")
 	}
 	in.note("the file has no arcs, so nobody can delegate")
-	return graph.NewEmpty(len(roll.Weights)), nil
+	return graph.NewEmpty(len(voterList.Weights)), nil
 }
 
-// collector gathers arcs between the voters of a roll.
+// collector gathers arcs between listed voters.
 type collector struct {
-	*door
+	*idMatcher
 	builder    graph.Builder
 	undirected bool
 	// valued counts the arcs with a value other than 1.
@@ -101,7 +101,7 @@ func (c *collector) reportValues(cure string) {
 }
 
 func (c *collector) build() *graph.Graph {
-	arcs, dropped := c.builder.Build(len(c.roll.Weights))
+	arcs, dropped := c.builder.Build(len(c.voterList.Weights))
 	c.in.dropArcs(dropped)
 	return arcs
 }

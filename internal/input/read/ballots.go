@@ -14,42 +14,42 @@ import (
 
 // Election is the ballots of a file, before they are checked against a network.
 type Election struct {
-	file    string
-	roll    *Roll
-	ballots []game.Ballot
-	lines   []int32 // 0 for a voter without a ballot
+	file      string
+	voterList *VoterList
+	ballots   []game.Ballot
+	lines     []int32 // 0 for a voter without a ballot
 }
 
-// Ballots reads one election. A roll without voters is filled from the file.
-func (in *Input) Ballots(roll *Roll) (*Election, error) {
+// Ballots reads one election. An empty voterList is filled from the file.
+func (in *Input) Ballots(voterList *VoterList) (*Election, error) {
 	if len(in.table.Sample) == 0 {
 		return nil, in.table.Empty("ballots")
 	}
-	id, choice, err := in.ballotColumns(len(roll.Weights) == 0)
+	id, choice, err := in.ballotColumns(len(voterList.Weights) == 0)
 	if err != nil {
 		return nil, err
 	}
-	if weights := in.named(heading.Weight); len(weights) > 0 && (len(roll.Weights) > 0 || in.options.Weight.Name == "") {
+	if weights := in.named(heading.Weight); len(weights) > 0 && (len(voterList.Weights) > 0 || in.options.Weight.Name == "") {
 		in.note("ignored column %q; ballots give weights only without other voters, and with --weight-column", in.table.Label(weights[0]))
 	}
-	r, err := in.linkedRows(roll, id, choice, false)
+	r, err := in.linkedRows(voterList, id, choice, false)
 	if err != nil {
 		return nil, err
 	}
-	e := &Election{in.file.Name, roll, make([]game.Ballot, len(roll.Weights)), make([]int32, len(roll.Weights))}
+	e := &Election{in.file.Name, voterList, make([]game.Ballot, len(voterList.Weights)), make([]int32, len(voterList.Weights))}
 	var blanks table.Tally
 	for row, voter := range r.voters {
 		if voter == none {
 			continue
 		}
 		choice, line := r.linked.Names()[r.links[row]], int(r.lines[row])
-		ballot, blank, fault := readChoice(choice, int(voter), roll)
+		ballot, blank, fault := readChoice(choice, int(voter), voterList)
 		if fault != nil {
 			return nil, fault.At(in.file.Name, line)
 		}
 		e.ballots[voter], e.lines[voter] = ballot, int32(line)
 		if blank {
-			blanks.Add(line, []byte(roll.IDs()[voter]))
+			blanks.Add(line, []byte(voterList.IDs()[voter]))
 		}
 	}
 	if blanks.Count > 0 {
@@ -57,7 +57,7 @@ func (in *Input) Ballots(roll *Roll) (*Election, error) {
 	}
 	if absent := slices.Index(e.lines, 0); absent >= 0 {
 		count := len(slices.DeleteFunc(slices.Clone(e.lines), func(line int32) bool { return line != 0 }))
-		in.note("counted %s without a ballot as abstaining, such as %q", Count(count, "voter"), problem.Clip(roll.IDs()[absent]))
+		in.note("counted %s without a ballot as abstaining, such as %q", Count(count, "voter"), problem.Clip(voterList.IDs()[absent]))
 	}
 	return e, nil
 }
@@ -109,9 +109,9 @@ var voteWords = map[string]game.Vote{
 	"abstain": game.Abstain, "abstention": game.Abstain,
 }
 
-func readChoice(choice string, voter int, roll *Roll) (ballot game.Ballot, blank bool, fault *problem.Error) {
+func readChoice(choice string, voter int, voterList *VoterList) (ballot game.Ballot, blank bool, fault *problem.Error) {
 	vote, isVote := voteWords[strings.ToLower(choice)]
-	switch delegate := roll.lookUp([]byte(choice)); {
+	switch delegate := voterList.lookUp([]byte(choice)); {
 	case isVote && delegate != none:
 		return ballot, false, problem.New("%q may be a vote, or the voter of that name", choice).
 			Hint("rename the voter, or write the vote in another letter case")
@@ -125,15 +125,15 @@ func readChoice(choice string, voter int, roll *Roll) (ballot game.Ballot, blank
 		return ballot, true, nil
 	}
 	return ballot, false, problem.New("%q is not yes, no, abstain or one of the voters", problem.Clip(choice)).
-		Hint("%s", roll.suggestion(choice, len(roll.Weights)))
+		Hint("%s", voterList.suggestion(choice, len(voterList.Weights)))
 }
 
 // Check returns the ballots, one for each voter, if their delegations follow the arcs. Without arcs, all do.
 func (e *Election) Check(arcs *graph.Graph, mustDelegate bool) ([]game.Ballot, error) {
 	for voter := 0; arcs != nil && voter < len(e.ballots); voter++ {
-		id, line := problem.Clip(e.roll.IDs()[voter]), int(e.lines[voter])
+		id, line := problem.Clip(e.voterList.IDs()[voter]), int(e.lines[voter])
 		if to, delegates := e.ballots[voter].Delegate(); delegates && !arcs.HasArc(voter, to) {
-			return nil, problem.New("%q delegates to %q, which the network does not allow", id, problem.Clip(e.roll.IDs()[to])).
+			return nil, problem.New("%q delegates to %q, which the network does not allow", id, problem.Clip(e.voterList.IDs()[to])).
 				Hint("correct the ballot, or add the arc").At(e.file, line)
 		} else if !delegates && mustDelegate && arcs.OutDegree(voter) > 0 {
 			return nil, problem.New("%q must delegate, and does not", id).Hint("name one of the proxies").At(e.file, line)

@@ -99,6 +99,7 @@ func (in *Input) named(role *heading.Role) []int {
 }
 
 func (in *Input) labels(columns []int) (labels []string) {
+	// More choices would help nobody, and a table may have a million columns.
 	const mostOffered = 100
 	for _, column := range columns[:min(len(columns), mostOffered)] {
 		labels = append(labels, in.table.Label(column))
@@ -231,6 +232,7 @@ func (in *Input) weightColumn() (int, error) {
 // 0x15. To pass it over would give everyone weight 1.
 func (in *Input) hasAmounts(column int) bool {
 	cell := in.table.Sample[0].Cell(column)
+	// An Ethereum address is 0x and 40 digits.
 	const addressLength = 42
 	return len(cell) > 0 && cell[0]-'0' <= 9 && len(cell) < addressLength &&
 		!in.isAside(column) && in.fit(column, heading.Voter) == heading.None

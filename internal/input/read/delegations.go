@@ -9,8 +9,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
 
-// Delegations reads observed delegations. A roll without voters is filled from the file.
-func (in *Input) Delegations(roll *Roll) (*graph.Graph, error) {
+// Delegations reads observed delegations. An empty voterList is filled from the file.
+func (in *Input) Delegations(voterList *VoterList) (*graph.Graph, error) {
 	if len(in.table.Sample) == 0 {
 		return nil, in.table.Empty("delegations")
 	}
@@ -20,28 +20,28 @@ func (in *Input) Delegations(roll *Roll) (*graph.Graph, error) {
 	}
 	in.take(from, "delegator")
 	in.take(to, "delegate")
-	if amounts := in.named(heading.Weight); len(amounts) > 0 && len(roll.Weights) > 0 {
-		in.note("ignored column %q, since the weights come from %s", in.table.Label(amounts[0]), roll.Source)
+	if amounts := in.named(heading.Weight); len(amounts) > 0 && len(voterList.Weights) > 0 {
+		in.note("ignored column %q, since the weights come from %s", in.table.Label(amounts[0]), voterList.Source)
 	}
-	r, err := in.linkedRows(roll, from, to, true)
+	r, err := in.linkedRows(voterList, from, to, true)
 	if err != nil {
 		return nil, err
 	}
-	c := &collector{door: in.doorTo(roll)}
-	if c.weight == nil || roll.Source == in.file.Name {
+	c := &collector{idMatcher: in.matcherFor(voterList)}
+	if c.weight == nil || voterList.Source == in.file.Name {
 		c.weight = new(game.Weight)
 	}
 	if err := in.addDelegations(c, r); err != nil {
 		return nil, err
 	}
 	c.report("delegate without a row", "delegates without a row")
-	if roll.Source == in.file.Name {
-		in.noteTwins(roll)
+	if voterList.Source == in.file.Name {
+		in.noteTwins(voterList)
 	}
 	arcs := c.build()
 	for voter := range arcs.Size() {
 		if arcs.OutDegree(voter) > 1 {
-			in.note("a voter with several delegates, such as %q, follows each with equal chance and with all their weight", roll.IDs()[voter])
+			in.note("a voter with several delegates, such as %q, follows each with equal chance and with all their weight", voterList.IDs()[voter])
 			break
 		}
 	}
@@ -77,37 +77,37 @@ func (in *Input) addDelegations(c *collector, r *rows) error {
 }
 
 // linkedRows reads a table in which each voter names something: a delegate or a choice. The rows'
-// voters are those of roll, which the table fills if it is empty.
-func (in *Input) linkedRows(roll *Roll, id, link int, seekWeights bool) (*rows, error) {
-	p := plan{id: id, link: link, chance: none, proxy: none}
-	supplies := len(roll.Weights) == 0
+// voters are those of voterList, which the table fills if it is empty.
+func (in *Input) linkedRows(voterList *VoterList, id, link int, seekWeights bool) (*rows, error) {
+	p := rowColumns{id: id, link: link, chance: none, proxy: none}
+	supplies := len(voterList.Weights) == 0
 	if supplies {
 		weight, err := in.chosenWeight()
 		if err == nil {
-			err = in.planWeights(&p, weight, seekWeights)
+			err = in.findWeightColumns(&p, weight, seekWeights)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	own, r, err := in.readRoll(p)
+	own, r, err := in.readVoterList(p)
 	if err != nil {
 		return nil, err
 	}
 	if supplies {
-		*roll = *own
+		*voterList = *own
 		return r, nil
 	}
-	d := in.doorTo(roll)
+	matcher := in.matcherFor(voterList)
 	var name []byte
 	for row, voter := range r.voters {
 		if voter != none {
 			name = append(name[:0], own.IDs()[voter]...)
-			if r.voters[row], err = d.voter(name, int(r.lines[row])); err != nil {
+			if r.voters[row], err = matcher.voter(name, int(r.lines[row])); err != nil {
 				return nil, err
 			}
 		}
 	}
-	d.reportMissing()
+	matcher.reportMissing()
 	return r, nil
 }

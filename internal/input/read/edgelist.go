@@ -28,6 +28,7 @@ type edgeList struct {
 	text    []byte
 }
 
+// A batch is long enough for its cache misses to overlap, and small enough to stay in the cache.
 const batchRows, batchBytes = 256, 64 << 10
 
 type waitingArc struct {

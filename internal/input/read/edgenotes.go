@@ -56,6 +56,7 @@ func (e *edgeList) report() {
 	if t.HasHeader || e.listed > 0 || e.in.options.To.Name != "" {
 		return
 	}
+	// In three rows or fewer, the count would too often match by chance.
 	if string(first.Cell(1)) == strconv.Itoa(t.Rows-1) && t.Rows > 3 && len(t.Comments) == 0 {
 		e.in.note("read line %d as an arc; if it counts the nodes and edges, start it with #", first.Line)
 	} else if e.in.kind(e.from) == table.Text {

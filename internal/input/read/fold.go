@@ -10,18 +10,18 @@ import (
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
 
-// readRoll reads the rows and folds them into voters.
-func (in *Input) readRoll(p plan) (*Roll, *rows, error) {
+// readVoterList reads the rows and folds them into voters.
+func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 	r, err := in.readRows(p)
 	if err != nil {
 		return nil, nil, err
 	}
-	roll := &Roll{Source: in.file.Name}
-	if err := in.numberRows(r, roll); err != nil {
+	voterList := &VoterList{Source: in.file.Name}
+	if err := in.numberRows(r, voterList); err != nil {
 		return nil, nil, err
 	}
 	voters := int(slices.Max(r.voters)) + 1
-	if err := in.checkRepeats(r, roll); err != nil {
+	if err := in.checkRepeats(r, voterList); err != nil {
 		return nil, nil, err
 	}
 	for _, a := range r.amounts {
@@ -34,21 +34,21 @@ func (in *Input) readRoll(p plan) (*Roll, *rows, error) {
 		})
 		a.Values = nil
 		if a.name == "" {
-			roll.Weights = weights
-		} else if roll.Columns == nil {
-			roll.Columns = map[string][]game.Weight{a.name: weights}
+			voterList.Weights = weights
+		} else if voterList.Columns == nil {
+			voterList.Columns = map[string][]game.Weight{a.name: weights}
 		} else {
-			roll.Columns[a.name] = weights
+			voterList.Columns[a.name] = weights
 		}
 	}
-	if roll.Weights == nil {
-		roll.Weights = slices.Repeat([]game.Weight{in.soleWeight()}, voters)
+	if voterList.Weights == nil {
+		voterList.Weights = slices.Repeat([]game.Weight{in.soleWeight()}, voters)
 	}
 	if r.proxy != none {
-		roll.IsProxy = fold(r.voters, voters, func(into *bool, row int, _ bool) { *into = r.proxies[row] })
+		voterList.IsProxy = fold(r.voters, voters, func(into *bool, row int, _ bool) { *into = r.proxies[row] })
 	}
-	roll.Chances = ownChances(r)
-	return roll, r, nil
+	voterList.Chances = ownChances(r)
+	return voterList, r, nil
 }
 
 // fold makes a value for each voter from their rows.
@@ -75,8 +75,8 @@ func ownChances(r *rows) (chances map[int]float64) {
 	return chances
 }
 
-// numberRows gives each row its voter, and the roll its index.
-func (in *Input) numberRows(r *rows, roll *Roll) error {
+// numberRows gives each row its voter, and the list its index.
+func (in *Input) numberRows(r *rows, voterList *VoterList) error {
 	total, err := in.totalRow(r)
 	if err != nil {
 		return err
@@ -95,7 +95,7 @@ func (in *Input) numberRows(r *rows, roll *Roll) error {
 	if total != none {
 		r.ids = slices.Delete(r.ids, total, total+1)
 	}
-	roll.index, r.voters = ids.Of(r.ids)
+	voterList.index, r.voters = ids.Of(r.ids)
 	r.ids = nil
 	if total != none {
 		r.voters = slices.Insert(r.voters, total, none)
@@ -104,7 +104,7 @@ func (in *Input) numberRows(r *rows, roll *Roll) error {
 }
 
 // checkRepeats applies --duplicates.
-func (in *Input) checkRepeats(r *rows, roll *Roll) error {
+func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
 	var repeats table.Tally
 	firstRow := make([]int32, 0, len(r.voters))
 	for row, voter := range r.voters {
@@ -114,7 +114,7 @@ func (in *Input) checkRepeats(r *rows, roll *Roll) error {
 		} else if voter == none {
 			continue
 		}
-		id, line, first := roll.IDs()[voter], int(r.lines[row]), firstRow[voter]
+		id, line, first := voterList.IDs()[voter], int(r.lines[row]), firstRow[voter]
 		switch in.options.Duplicates {
 		case Refuse:
 			return in.fault(line, "%q is also on line %d", problem.Clip(id), r.lines[first]).

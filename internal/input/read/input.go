@@ -148,7 +148,7 @@ func (in *Input) Close() Account {
 	}
 	account.Dropped = append(t.Dropped(), account.Dropped...)
 	account.Notes = slices.Concat(t.Doubts(), account.Notes)
-	if word := in.file.Doubt(); word != "" {
+	if word := in.file.GuessedWord(); word != "" {
 		account.Notes = append(account.Notes, fmt.Sprintf("the text is not UTF-8, so it was read as %s; if %q is misspelt, save it as UTF-8", account.Encoding, word))
 	}
 	return account

@@ -32,6 +32,7 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 		t.TakeHeader()
 		return true, true, nil
 	}
+	// Two columns are an edge list.
 	if width < 3 || len(t.Sample) > width || t.Complete && len(t.Sample) != width || !allNumbers(t.Sample, 0) {
 		return false, false, in.checkNotOblong()
 	}

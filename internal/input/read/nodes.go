@@ -44,37 +44,38 @@ func (in *Input) openNetwork(format netfile.Format) (err error) {
 
 // mayNeed keeps a file with very many attributes from costing their number times the nodes.
 func (in *Input) mayNeed(attribute string) bool {
+	// So few attributes are cheap to keep, and any of them may hold the weights.
 	const few = 50
 	key := heading.Key(attribute)
 	return len(in.network.AttributeNames()) <= few || heading.Known(attribute) ||
 		slices.ContainsFunc(in.options.named(), func(name string) bool { return heading.Key(name) == key })
 }
 
-func (in *Input) networkArcs(roll *Roll) (*graph.Graph, error) {
+func (in *Input) networkArcs(voterList *VoterList) (*graph.Graph, error) {
 	voterOf := slices.Repeat([]int32{none}, len(in.network.IDs))
 	var err error
-	if len(roll.Weights) == 0 {
-		err = in.nodesAsVoters(roll, voterOf)
+	if len(voterList.Weights) == 0 {
+		err = in.nodesAsVoters(voterList, voterOf)
 	} else {
-		err = in.matchNodes(roll, voterOf)
+		err = in.matchNodes(voterList, voterOf)
 	}
 	if err != nil {
 		return nil, err
 	}
 	in.account.Notes = append(in.account.Notes, in.network.Notes...)
-	arcs, dropped := renumber(in.network.Graph, voterOf, len(roll.Weights))
+	arcs, dropped := renumber(in.network.Graph, voterOf, len(voterList.Weights))
 	in.dropArcs(graph.Dropped{
 		SelfLoops: dropped.SelfLoops + in.network.Dropped.SelfLoops, Repeats: dropped.Repeats + in.network.Dropped.Repeats,
 	})
 	return arcs, nil
 }
 
-func (in *Input) nodesAsVoters(roll *Roll, voterOf []int32) error {
+func (in *Input) nodesAsVoters(voterList *VoterList, voterOf []int32) error {
 	read, r, err := in.voterRows(false)
 	if err != nil {
 		return err
 	}
-	*roll = *read
+	*voterList = *read
 	for row, place := range r.places {
 		voterOf[place] = r.voters[row]
 	}
@@ -85,11 +86,11 @@ func (in *Input) nodesAsVoters(roll *Roll, voterOf []int32) error {
 }
 
 // matchNodes finds the nodes among the voters, by their labels or by their ids, whichever fit more.
-func (in *Input) matchNodes(roll *Roll, voterOf []int32) error {
-	t, d, column := in.table, in.doorTo(roll), nameColumn
+func (in *Input) matchNodes(voterList *VoterList, voterOf []int32) error {
+	t, matcher, column := in.table, in.matcherFor(voterList), nameColumn
 	matches := func(names []string) (count int) {
 		for _, name := range names {
-			if d.index.Find([]byte(name)) != none {
+			if matcher.index.Find([]byte(name)) != none {
 				count++
 			}
 		}
@@ -101,15 +102,15 @@ func (in *Input) matchNodes(roll *Roll, voterOf []int32) error {
 	}
 	whole := in.isWhole(column)
 	for t.Next() {
-		voter, err := d.voter(idCell(&t.Row, column, whole), t.Row.Line)
+		voter, err := matcher.voter(idCell(&t.Row, column, whole), t.Row.Line)
 		if err != nil {
 			return err
 		}
 		voterOf[t.Rows-1] = voter
 	}
-	d.reportMissing()
-	if chances, _ := t.Column("p_delegate"); chances != none && roll.Source != in.file.Name {
-		in.note("ignored the node attribute p_delegate, since the voters come from %s", roll.Source)
+	matcher.reportMissing()
+	if chances, _ := t.Column("p_delegate"); chances != none && voterList.Source != in.file.Name {
+		in.note("ignored the node attribute p_delegate, since the voters come from %s", voterList.Source)
 	}
 	return t.Err()
 }

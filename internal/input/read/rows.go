@@ -12,8 +12,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
 
-// plan names the columns of a table with a row for each voter. Any may be none.
-type plan struct {
+// rowColumns names the columns of a table with a row for each voter. Any may be none.
+type rowColumns struct {
 	id, chance, proxy int
 	// link holds a delegate or a ballot's choice.
 	link int
@@ -31,7 +31,7 @@ type amounts struct {
 // rows holds such a table, an entry for each row. Rows become voters only once all are read, since a
 // later row can settle an earlier one's notation, repeat it or be its total.
 type rows struct {
-	plan
+	rowColumns
 	ids     []string
 	lines   []int32
 	places  []int32 // for a network format, the node's place in the file
@@ -45,8 +45,8 @@ type rows struct {
 	voters []int32
 }
 
-func (in *Input) readRows(p plan) (*rows, error) {
-	t, r := in.table, &rows{plan: p}
+func (in *Input) readRows(p rowColumns) (*rows, error) {
+	t, r := in.table, &rows{rowColumns: p}
 	wholeID, wholeLink := in.isWhole(p.id), in.isWhole(p.link)
 	var store ids.Store
 	for t.Next() {

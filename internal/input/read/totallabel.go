@@ -34,6 +34,7 @@ var totalWords = func() map[string]likeness {
 
 // totalLikeness looks at the first and the last word. It runs for every row.
 func totalLikeness(id []byte) likeness {
+	// Labels of totals are short. Long ids, and addresses such as 0x12ab, are passed over at once.
 	const longest = 60
 	if len(id) > longest || len(id) > 1 && id[0] == '0' {
 		return unlikeTotal

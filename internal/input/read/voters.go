@@ -13,19 +13,19 @@ import (
 )
 
 // Voters reads a table of voters, a bare list of weights, or the nodes of a network.
-func (in *Input) Voters() (*Roll, error) {
-	roll, _, err := in.voterRows(true)
-	return roll, err
+func (in *Input) Voters() (*VoterList, error) {
+	voterList, _, err := in.voterRows(true)
+	return voterList, err
 }
 
 // voterRows looks for a column of weights only if seek is set or the user named one.
-func (in *Input) voterRows(seek bool) (*Roll, *rows, error) {
+func (in *Input) voterRows(seek bool) (*VoterList, *rows, error) {
 	t := in.table
 	if len(t.Sample) == 0 {
 		return nil, nil, t.Empty("voters")
 	}
 	if in.isOneRowOfWeights() {
-		t.Unroll()
+		t.TransposeOnlyRow()
 	}
 	weight, err := in.chosenWeight()
 	if err != nil {
@@ -43,8 +43,8 @@ func (in *Input) voterRows(seek bool) (*Roll, *rows, error) {
 	if in.network != nil && id == nameColumn {
 		in.account.Columns = nil // the nodes are no column of the file
 	}
-	p := plan{id: id, link: none}
-	if err := in.planWeights(&p, weight, seek); err != nil {
+	p := rowColumns{id: id, link: none}
+	if err := in.findWeightColumns(&p, weight, seek); err != nil {
 		return nil, nil, err
 	}
 	if id == none && len(p.amounts) == 0 {
@@ -54,11 +54,11 @@ func (in *Input) voterRows(seek bool) (*Roll, *rows, error) {
 	if id != none && len(p.amounts) > 0 {
 		in.noteYearOnTop(p.amounts[0].column)
 	}
-	roll, r, err := in.readRoll(p)
+	voterList, r, err := in.readVoterList(p)
 	if err == nil {
-		in.noteTwins(roll)
+		in.noteTwins(voterList)
 	}
-	return roll, r, err
+	return voterList, r, err
 }
 
 // noteYearOnTop points out a first row such as "Group,2021", which may be a header.
@@ -92,8 +92,8 @@ func (in *Input) chosenWeight() (int, error) {
 	return column, err
 }
 
-// planWeights finds the columns that describe a voter: weights, chance to delegate and proxy.
-func (in *Input) planWeights(p *plan, weight int, seek bool) (err error) {
+// findWeightColumns finds the columns that describe a voter: weights, chance to delegate and proxy.
+func (in *Input) findWeightColumns(p *rowColumns, weight int, seek bool) (err error) {
 	t := in.table
 	if p.chance, err = t.Column("p_delegate"); err != nil {
 		return err
@@ -112,7 +112,7 @@ func (in *Input) planWeights(p *plan, weight int, seek bool) (err error) {
 			in.note("no column holds weights, so each voter weighs %s", in.soleWeight())
 		}
 	}
-	in.planAmounts(p, "", weight, "weight")
+	in.addAmountColumn(p, "", weight, "weight")
 	for _, name := range in.options.Columns {
 		column, err := t.Column(name)
 		if err != nil {
@@ -122,14 +122,14 @@ func (in *Input) planWeights(p *plan, weight int, seek bool) (err error) {
 			return in.fault(0, "the rule names the column %q, which is not there", problem.Clip(name)).
 				Hint("use %s", problem.List(append(in.labels(in.free(func(column int) bool { return in.kind(column) == table.Numbers })), rule.MainColumn, rule.HeadColumn), "or")).For("rule")
 		}
-		in.planAmounts(p, name, column, "rule")
+		in.addAmountColumn(p, name, column, "rule")
 	}
 	in.take(p.chance, "chance")
 	in.take(p.proxy, "proxy")
 	return nil
 }
 
-func (in *Input) planAmounts(p *plan, name string, column int, role string) {
+func (in *Input) addAmountColumn(p *rowColumns, name string, column int, role string) {
 	if column != none {
 		in.take(column, role)
 		p.amounts = append(p.amounts, &amounts{name: name, column: column, Column: number.Column{Notation: in.notation()}})

@@ -23,7 +23,7 @@ func checkOutcome(t *testing.T, l *Loaded, err error) {
 		if id == "" || !utf8.ValidString(id) {
 			t.Fatalf("voter %d has the id %q", voter, id)
 		}
-		if found, err := l.roll.Find(id); found != voter {
+		if found, err := l.voterList.Find(id); found != voter {
 			t.Fatalf("%q is voter %d, but is found as %d, %v", id, voter, found, err)
 		}
 	}

@@ -48,7 +48,7 @@ func LoadElection(ctx context.Context, spec Spec, ballotsFile string, open Opene
 	}
 	var election *read.Election
 	if err := l.read(ctx, read.Ballots, ballotsFile, func(in *read.Input) (err error) {
-		election, err = in.Ballots(l.roll)
+		election, err = in.Ballots(l.voterList)
 		return err
 	}); err != nil {
 		return nil, nil, err
@@ -66,11 +66,11 @@ func LoadElection(ctx context.Context, spec Spec, ballotsFile string, open Opene
 
 // Find returns the voter with that id, matched as ids are across files.
 func (l *Loaded) Find(id string) (int, error) {
-	roll := l.roll
-	if roll == nil {
-		roll = read.Named(l.Game.IDs, l.Game.Weights)
+	voterList := l.voterList
+	if voterList == nil {
+		voterList = read.Named(l.Game.IDs, l.Game.Weights)
 	}
-	return roll.Find(strings.TrimSpace(id))
+	return voterList.Find(strings.TrimSpace(id))
 }
 
 // loader fills a Loaded, voters first.
@@ -88,7 +88,7 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 	if err := checkCombination(spec, ballotsFile); err != nil {
 		return nil, err
 	}
-	l = &loader{Loaded: &Loaded{roll: new(read.Roll), Words: Words{Network: "no delegation"}}, spec: spec, open: open}
+	l = &loader{Loaded: &Loaded{voterList: new(read.VoterList), Words: Words{Network: "no delegation"}}, spec: spec, open: open}
 	if l.Game, err = blankGame(spec); err != nil {
 		return nil, err
 	}
@@ -112,16 +112,16 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 func (l *loader) readFiles(ctx context.Context) (err error) {
 	switch spec := l.spec; {
 	case spec.Weights != "":
-		l.roll.Source = "--weights"
-		l.roll.Weights, err = parseWeights(spec.Weights, l.options.Bounds)
+		l.voterList.Source = "--weights"
+		l.voterList.Weights, err = parseWeights(spec.Weights, l.options.Bounds)
 		err = blame("weights", err)
 	case spec.Voters != "":
 		err = l.read(ctx, read.Voters, spec.Voters, func(in *read.Input) (err error) {
-			l.roll, err = in.Voters()
+			l.voterList, err = in.Voters()
 			return err
 		})
 	case l.family != nil:
-		l.roll.Source, l.roll.Weights = "--network "+spec.Network, slices.Repeat(game.Whole(1), l.family.Voters())
+		l.voterList.Source, l.voterList.Weights = "--network "+spec.Network, slices.Repeat(game.Whole(1), l.family.Voters())
 	}
 	switch {
 	case err != nil:
@@ -134,9 +134,9 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 	return nil
 }
 
-func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun string, method func(*read.Input, *read.Roll) (*graph.Graph, error)) error {
+func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun string, method func(*read.Input, *read.VoterList) (*graph.Graph, error)) error {
 	return l.read(ctx, topic, name, func(in *read.Input) (err error) {
-		if l.arcs, err = method(in, l.roll); err == nil {
+		if l.arcs, err = method(in, l.voterList); err == nil {
 			l.Words.Network = shownName(name) + ", " + read.Count(l.arcs.ArcCount(), noun)
 		}
 		return err
@@ -145,16 +145,16 @@ func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun stri
 
 // connect builds the network of a spec, or extends that of a file to the voters who came after it.
 func (l *loader) connect() (err error) {
-	voters := len(l.roll.Weights)
+	voters := len(l.voterList.Weights)
 	switch {
-	case l.family != nil && l.options.Proxies && l.roll.IsProxy == nil:
+	case l.family != nil && l.options.Proxies && l.voterList.IsProxy == nil:
 		return problem.New("the network proxy needs a column called proxy in the table of voters").
 			Hint("add one with yes or no, or make the first K voters proxies with proxy:K")
 	case l.family != nil:
 		if err := l.family.CheckWithin(voters, l.options.Bounds); err != nil {
 			return err
 		}
-		if l.arcs, err = l.family.Build(voters, l.roll.IsProxy); err == nil {
+		if l.arcs, err = l.family.Build(voters, l.voterList.IsProxy); err == nil {
 			l.Words.Network = l.family.Describe(l.arcs)
 		}
 	case l.arcs != nil && l.arcs.Size() < voters:
@@ -174,8 +174,8 @@ func (l *loader) finish() (*Loaded, error) {
 	if err := checkUsed(l.options); err != nil {
 		return nil, err
 	}
-	g, roll := l.Game, l.roll
-	g.Weights, g.IDs, g.Columns, g.OwnChance = roll.Weights, roll.IDs(), roll.Columns, roll.Chances
+	g, voterList := l.Game, l.voterList
+	g.Weights, g.IDs, g.Columns, g.OwnChance = voterList.Weights, voterList.IDs(), voterList.Columns, voterList.Chances
 	g.Network = (*network.Network)(l.arcs)
 	if err := g.Validate(); err != nil {
 		return nil, l.blameVoters(problem.From(err))

@@ -36,7 +36,7 @@ type Loaded struct {
 	Files []File
 	Words Words
 
-	roll *read.Roll
+	voterList *read.VoterList
 }
 
 // These descriptions are defined in package result, so that outputs need not depend on the readers.

@@ -99,6 +99,7 @@ func (r *Role) mainWords(name string) []string {
 func Key(name string) string { return strings.Join(words(name), "") }
 
 func words(name string) []string {
+	// No real heading is longer, and a cell of data may be megabytes.
 	const longest = 200
 	var spaced strings.Builder
 	previous := ' '

@@ -90,6 +90,7 @@ func (x *Index) Add(id []byte) int32 {
 	return s.voter - 1
 }
 
+// notSmall bounds the ids that index byNumber, which keeps it within 256 MiB.
 const notSmall = 1 << 26
 
 func smallNumber(id []byte) int {
@@ -134,6 +135,7 @@ func keyOf(plain []byte) [2]uint32 {
 // Warm brings what Add will need for these ids into the cache. One at a time, each id waits for
 // memory; in these tight loops the waits overlap.
 func (x *Index) Warm(batch [][]byte) {
+	// The slots of so few ids are in the cache already.
 	const fitsCache = 1 << 13
 	if len(x.names) < fitsCache {
 		return
@@ -173,6 +175,7 @@ func (x *Index) home(key [2]uint32) int {
 
 func (x *Index) resize(count int) {
 	old := x.slots
+	// The table is at most three quarters full, which keeps the runs of linear probing short.
 	x.slots = make([]slot, 1<<bits.Len(uint(count+count/3+8)))
 	for _, s := range old {
 		if s.voter != 0 {
@@ -191,6 +194,7 @@ type Store struct{ block strings.Builder }
 // Keep returns text as a string.
 func (s *Store) Keep(text []byte) string {
 	if s.block.Cap()-s.block.Len() < len(text) {
+		// Blocks double, so that small files take little, up to a size whose unused end is negligible.
 		size := max(len(text), min(2*s.block.Cap(), 1<<20), 256)
 		s.block.Reset()
 		s.block.Grow(size)

@@ -94,11 +94,13 @@ const longest = 100
 
 // Near returns the name that id most likely was meant for, or "" if none is close.
 func Near(id string, names []string) string {
+	// A suggestion is not worth a long wait.
 	const mostTried = 2_000_000
 	want := skeleton(id, nil)
 	if len(want) > longest {
 		return ""
 	}
+	// A near match has about one slip in four letters, and at most three.
 	best, bound := "", min((len(want)+1)/4, 3)+1
 	if _, isNumber := Whole([]byte(id)); isNumber {
 		bound = 1
@@ -158,6 +160,7 @@ func editDistance(a, b []rune, bound int, rows *[3][longest + 1]int) int {
 
 // Twins returns two names that differ only in letter case, width or outer punctuation, if there are such among the first ones.
 func Twins(names []string) (first, second string, found bool) {
+	// Every reading pays for this check, so its time and memory are bounded.
 	const mostTried = 100_000
 	seen := map[string]string{}
 	for _, name := range names[:min(len(names), mostTried)] {

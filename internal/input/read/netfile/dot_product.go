@@ -14,6 +14,7 @@ func (d *dot) join(from, to operand, bothWays bool) (edges int) {
 		return 0
 	}
 	p := product{d.nodes(from), d.nodes(to), bothWays || d.undirected}
+	// So few arcs take about as much memory as the record that would defer them.
 	const small = 16
 	edges = len(p.tails) * len(p.heads)
 	if edges <= small {

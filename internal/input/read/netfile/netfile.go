@@ -42,9 +42,9 @@ var formats = []struct {
 	{GML, isGML, readGML},
 }
 
-// telltales are lines that give away a file whose start is damaged. Its reader will say what is wrong;
+// signatures are lines that give away a file whose start is damaged. Its reader will say what is wrong;
 // taken for an edge list, it might pass, with its keywords for voters.
-var telltales = []struct {
+var signatures = []struct {
 	format Format
 	line   *regexp.Regexp
 }{
@@ -54,7 +54,8 @@ var telltales = []struct {
 	{GML, regexp.MustCompile(`(?im)^ *graph\s*\[ *$`)},
 }
 
-const telltaleBytes = 4 << 10
+// signatureBytes bounds the search for a signature, which stands in the first lines of a file.
+const signatureBytes = 4 << 10
 
 // Network is what a file holds.
 type Network struct {
@@ -81,9 +82,9 @@ func Detect(head []byte) (Format, bool) {
 			return format.name, true
 		}
 	}
-	for _, telltale := range telltales {
-		if telltale.line.Match(head[:min(len(head), telltaleBytes)]) {
-			return telltale.format, true
+	for _, signature := range signatures {
+		if signature.line.Match(head[:min(len(head), signatureBytes)]) {
+			return signature.format, true
 		}
 	}
 	return "", false
@@ -92,7 +93,7 @@ func Detect(head []byte) (Format, bool) {
 // MayBeTable reports whether Detect only presumed a network: the head is JSON that ends inside a list of
 // nodes, or of links, and a table could start the same way. What the file was given as must decide.
 func MayBeTable(head []byte) bool {
-	s := surveyJSON(scanBytes(head))
+	s := findNetworkSigns(scanBytes(head))
 	return s.cutShort && !s.certain()
 }
 
@@ -133,6 +134,7 @@ func catch(parse func()) (err error) {
 }
 
 func clip[Text string | []byte](text Text) string {
+	// More than the 80 characters, of at most 4 bytes each, that Clip keeps.
 	const enough = 400
 	return problem.Clip(string(text[:min(len(text), enough)]))
 }

@@ -1,7 +1,7 @@
 package netfile
 
-// A survey is what the head of a JSON file shows of a network.
-type survey struct {
+// networkSigns holds what the head of a JSON file shows of a network.
+type networkSigns struct {
 	j                  jsonReader
 	nodes, links, flag bool
 	cutShort           bool
@@ -10,19 +10,19 @@ type survey struct {
 // isNodeLink wants two signs of a network, so as to leave tables of voters or of arcs alone. Where the
 // head ends before the object does, one has to do.
 func isNodeLink(in *scanner) bool {
-	s := surveyJSON(in)
+	s := findNetworkSigns(in)
 	return s.certain() || s.cutShort && (s.nodes || s.links || s.flag)
 }
 
-func (s *survey) certain() bool { return s.nodes && s.links || s.flag && (s.nodes || s.links) }
+func (s *networkSigns) certain() bool { return s.nodes && s.links || s.flag && (s.nodes || s.links) }
 
-func surveyJSON(in *scanner) *survey {
-	s := &survey{j: jsonReader{in: in}}
+func findNetworkSigns(in *scanner) *networkSigns {
+	s := &networkSigns{j: jsonReader{in: in}}
 	s.cutShort = s.j.enter('{') && catch(s.object) != nil && in.peek() == endOfFile && len(in.buffer) >= HeadBytes/2
 	return s
 }
 
-func (s *survey) object() {
+func (s *networkSigns) object() {
 	for j := &s.j; j.member(); {
 		switch key := string(j.key); {
 		case key == "nodes" && (j.peek() == '[' || j.peek() == '{'):
@@ -40,7 +40,7 @@ func (s *survey) object() {
 }
 
 // linkList tells links between nodes from a page's hyperlinks or GraphQL's edges.
-func (s *survey) linkList() {
+func (s *networkSigns) linkList() {
 	j := &s.j
 	if !j.element() {
 		s.links = true

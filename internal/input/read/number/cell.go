@@ -178,6 +178,7 @@ func (w written) value(mark Mark) (decimal.Number, error) {
 	for scale = len(fraction); scale > 0 && fraction[scale-1] == '0'; {
 		scale--
 	}
+	// 10^38 < 2^128, so that many digits fit two words.
 	const in128Bits = 38
 	if len(w.exponent) > 0 || len(digits)+scale > in128Bits {
 		plain := string(digits)

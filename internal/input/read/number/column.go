@@ -21,12 +21,12 @@ type Column struct {
 	Notation
 	Values []decimal.Number
 
-	mark     Mark
-	witness  example // the cell that showed mark
-	doubts   []doubt
-	doubtful [2]example // the first such cell with a point, and with a comma
-	unit     string
-	unitSeen example
+	mark      Mark
+	markCell  example // the cell that showed mark
+	ambiguous []ambiguousCell
+	doubtful  [2]example // the first such cell with a point, and with a comma
+	unit      string
+	unitSeen  example
 }
 
 type example struct {
@@ -34,8 +34,8 @@ type example struct {
 	line int
 }
 
-// doubt is a cell such as 1,234: a whole number, or a thousandth of it.
-type doubt struct {
+// ambiguousCell is a cell such as 1,234: a whole number, or a thousandth of it.
+type ambiguousCell struct {
 	row    int32
 	digits uint32
 	mark   Mark
@@ -61,12 +61,12 @@ func (c *Column) read(cell []byte, typed bool, line int) (value decimal.Number, 
 	case typed || at < 0:
 	case point && comma:
 		whole, _ := w.value(Mark(w.body[at]).other())
-		c.doubt(cell, line, doubt{int32(len(c.Values)), uint32(whole.Float64()), Mark(w.body[at])})
+		c.addAmbiguous(cell, line, ambiguousCell{int32(len(c.Values)), uint32(whole.Float64()), Mark(w.body[at])})
 	default:
 		if comma {
 			mark = Comma
 		}
-		if err := c.witnessMark(mark, cell, line); err != nil {
+		if err := c.learnMark(mark, cell, line); err != nil {
 			return value, err
 		}
 	}
@@ -77,15 +77,15 @@ func (c *Column) read(cell []byte, typed bool, line int) (value decimal.Number, 
 	if w.negative {
 		return value, problem.New("%s is negative", problem.Clip(string(cell))).Hint("use a number that is zero or more")
 	}
-	return value, c.witnessUnit(w.unit, cell, line)
+	return value, c.learnUnit(w.unit, cell, line)
 }
 
 func notANumber(cell []byte) *problem.Error {
 	return problem.New("%q is not a number", problem.Clip(string(cell))).Hint("write a decimal such as 12 or 0.5")
 }
 
-func (c *Column) doubt(cell []byte, line int, d doubt) {
-	c.doubts = append(c.doubts, d)
+func (c *Column) addAmbiguous(cell []byte, line int, d ambiguousCell) {
+	c.ambiguous = append(c.ambiguous, d)
 	first := &c.doubtful[0]
 	if d.mark == Comma {
 		first = &c.doubtful[1]
@@ -95,21 +95,21 @@ func (c *Column) doubt(cell []byte, line int, d doubt) {
 	}
 }
 
-func (c *Column) witnessMark(mark Mark, cell []byte, line int) error {
+func (c *Column) learnMark(mark Mark, cell []byte, line int) error {
 	switch {
 	case c.Given == mark.other():
 		return problem.New("%s does not fit --decimal %s", problem.Clip(string(cell)), c.Given).
 			Hint("correct the cell, or the flag").For("decimal")
 	case c.mark == mark.other():
 		return problem.New("%s needs a decimal %s, but %s on line %d needs a decimal %s",
-			problem.Clip(string(cell)), mark, c.witness.text, c.witness.line, c.mark).Hint("write the whole column in one notation")
+			problem.Clip(string(cell)), mark, c.markCell.text, c.markCell.line, c.mark).Hint("write the whole column in one notation")
 	case c.mark == Unknown:
-		c.mark, c.witness = mark, example{problem.Clip(string(cell)), line}
+		c.mark, c.markCell = mark, example{problem.Clip(string(cell)), line}
 	}
 	return nil
 }
 
-func (c *Column) witnessUnit(unit, cell []byte, line int) error {
+func (c *Column) learnUnit(unit, cell []byte, line int) error {
 	if c.unitSeen.text == "" {
 		c.unit, c.unitSeen = string(unit), example{problem.Clip(string(cell)), line}
 	}
@@ -137,7 +137,7 @@ func (c *Column) Settle() (assumed string, err error) {
 		}
 		mark, assumed = Point, withPoint.text
 	}
-	for _, d := range c.doubts {
+	for _, d := range c.ambiguous {
 		c.Values[d.row] = decimal.FromUint(uint64(d.digits))
 		if d.mark == mark {
 			c.Values[d.row] = decimal.FromDigits(big.NewInt(int64(d.digits)), 3)

@@ -24,6 +24,7 @@ var (
 
 // dependsOnType reports whether a cell reads differently as a number than as text.
 func dependsOnType(cell []byte) bool {
+	// A float64 keeps any decimal of this many digits.
 	const exactDigits = 15
 	return (len(cell) > exactDigits || likeGrouped.Match(cell)) && storedFloat.Match(cell)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/input/read/number"
 )
 
+// mostTitles bounds the lines above a header, so that a row of data far down is not taken for one.
 const mostTitles = 20
 
 func (t *Table) findHeader(lastComment Row) {
@@ -93,6 +94,7 @@ func filled(row *Row) (count int) {
 
 // known counts the cells that are usual names of columns, or that the user gave as such.
 func (t *Table) known(row *Row) (count int) {
+	// A header shows in its first cells, and a matrix may have a million.
 	const mostTried = 100
 	for _, cell := range row.Cells[:min(len(row.Cells), mostTried)] {
 		name := string(cell)

@@ -57,8 +57,8 @@ func (t *Table) pickList(lists []list) (list, error) {
 		t.UsedSheet = true
 		return lists[at], nil
 	}
-	if slices.ContainsFunc(lists, func(l list) bool { return !l.faint }) {
-		lists = slices.DeleteFunc(lists, func(l list) bool { return l.faint })
+	if slices.ContainsFunc(lists, func(l list) bool { return !l.maybeMetadata }) {
+		lists = slices.DeleteFunc(lists, func(l list) bool { return l.maybeMetadata })
 	}
 	if len(lists) == 0 {
 		return list{}, problem.New("the JSON holds no table").Hint("give an array of records, or a map from id to amount")

@@ -26,16 +26,16 @@ type list struct {
 	shape shape
 	whole value
 	items cursor
-	// faint marks what may be only metadata: a list of scalars, a map of words, a lone record.
-	faint bool
+	// maybeMetadata marks what may be only metadata: a list of scalars, a map of words, a lone record.
+	maybeMetadata bool
 }
 
-// census counts the kinds of a container's items.
-type census struct{ all, objects, arrays, numbers, knownKeys int }
+// kindCounts counts the kinds of a container's items.
+type kindCounts struct{ all, objects, arrays, numbers, knownKeys int }
 
-func (c census) scalars() int { return c.all - c.objects - c.arrays }
+func (c kindCounts) scalars() int { return c.all - c.objects - c.arrays }
 
-func takeCensus(items cursor) (c census) {
+func countKinds(items cursor) (c kindCounts) {
 	for key, item := range items.all() {
 		c.all++
 		switch {
@@ -56,17 +56,17 @@ func takeCensus(items cursor) (c census) {
 // findLists returns the tables within a container, looking through the objects that wrap them.
 func findLists(v value, path string) []list {
 	found := list{path: path, whole: v, items: v.cursor()}
-	c := takeCensus(found.items)
+	c := countKinds(found.items)
 	if c.all == 0 {
 		return nil
 	}
 	if v.isArray() {
 		if _, only := v.firstItem(); c.all == 1 && c.objects == 1 {
-			if inner := listsBelow(only, path); slices.ContainsFunc(inner, func(l list) bool { return !l.faint && l.whole.isArray() }) {
+			if inner := listsBelow(only, path); slices.ContainsFunc(inner, func(l list) bool { return !l.maybeMetadata && l.whole.isArray() }) {
 				return inner
 			}
 		}
-		found.shape, found.faint = arrays, c.objects+c.arrays == 0
+		found.shape, found.maybeMetadata = arrays, c.objects+c.arrays == 0
 		if c.objects > 0 {
 			found.shape = records
 		}
@@ -74,12 +74,12 @@ func findLists(v value, path string) []list {
 	}
 	found.shape = objectShape(v, c)
 	if found.shape != noTable {
-		found.faint = found.shape == pairs && c.scalars() > 0 && 2*c.numbers <= c.all
+		found.maybeMetadata = found.shape == pairs && c.scalars() > 0 && 2*c.numbers <= c.all
 		return []list{found}
 	}
 	below := listsBelow(v, path)
 	if c.knownKeys > 0 && c.scalars() > 0 && len(below) == 0 {
-		return []list{{path: path, shape: records, whole: v, items: cursor{rest: v}, faint: true}}
+		return []list{{path: path, shape: records, whole: v, items: cursor{rest: v}, maybeMetadata: true}}
 	}
 	return below
 }
@@ -90,6 +90,7 @@ func (v value) firstItem() (key, item value) {
 }
 
 func listsBelow(object value, path string) (found []list) {
+	// Nobody would choose among more, and each takes memory.
 	const mostLists = 1000
 	metadata := []string{"meta", "metadata", "schema", "pagination", "pageinfo", "paging", "errors", "extensions"}
 	for key, item := range object.cursor().all() {
@@ -100,7 +101,7 @@ func listsBelow(object value, path string) (found []list) {
 	return found
 }
 
-func objectShape(v value, c census) shape {
+func objectShape(v value, c kindCounts) shape {
 	named := c.knownKeys > 0 && 2*c.knownKeys >= min(c.all, mostTitles)
 	switch {
 	case c.scalars() == c.all && named && (c.all == 1 || c.knownKeys > 1 || c.numbers < c.all):
@@ -125,7 +126,7 @@ func isSplitFrame(v value) bool {
 	if names == nil || data == nil || !names.isArray() || !data.isArray() {
 		return false
 	}
-	rows, header := takeCensus(data.cursor()), takeCensus(names.cursor())
+	rows, header := countKinds(data.cursor()), countKinds(names.cursor())
 	return rows.arrays == rows.all && header.all > 0 && header.scalars() == header.all
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
 
+// The sample is large enough to show what the columns hold, and small enough to keep in memory.
 const (
 	sampleRows  = 1000
 	sampleBytes = 1 << 20
@@ -78,8 +79,8 @@ func (t *Table) isData(row *Row) bool {
 	return row.Reach() > 0
 }
 
-// Unroll makes a row of each cell of the only row.
-func (t *Table) Unroll() {
+// TransposeOnlyRow makes a row of each cell of the only row.
+func (t *Table) TransposeOnlyRow() {
 	only := t.Sample[0]
 	t.Header, t.Sample = t.Header[:1], make([]Row, only.Reach())
 	for at := range t.Sample {

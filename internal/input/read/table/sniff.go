@@ -31,6 +31,7 @@ type trial struct {
 }
 
 func try(head []byte, separator byte) trial {
+	// Enough rows to outvote titles and stray lines, and few enough to try every separator.
 	const mostRows = 200
 	d := &delimited{in: bufio.NewReader(bytes.NewReader(head)), separator: separator}
 	t := trial{separator: separator}
@@ -86,6 +87,7 @@ func sniff(head []byte, whole bool, mark number.Mark) byte {
 		return ' ' // tabs that only align, or that alternate with spaces
 	case best.separator == ',' && (mark == number.Comma || spaces.agreeing > best.agreeing) && commasAreInNumbers(spaces):
 		return ' '
+	// Spaces also win if they split nearly all rows alike, and the best separator not even half.
 	case !best.headed && best.agreeing < 0.5 && spaces.agreeing > 0.9:
 		return ' '
 	}

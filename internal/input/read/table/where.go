@@ -134,6 +134,7 @@ func (b *boundTest) holds(row *Row) (bool, error) {
 }
 
 func (b *boundTest) refuse(cell []byte) {
+	// A few values show what the column holds, and keep the message to a line or two.
 	const mostShown = 8
 	b.refused++
 	if b.passed == 0 && len(b.seen) < mostShown && !slices.ContainsFunc(b.seen, func(seen string) bool { return seen == string(cell) }) {

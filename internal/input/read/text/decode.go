@@ -54,6 +54,7 @@ func wideEncoding(head []byte) (encoding.Encoding, string) {
 		}
 	}
 	// Without a mark, UTF-16 shows in the zero half of every ASCII character.
+	// An eighth leaves room for text that is mostly in another script, and for stray zeros on the other side.
 	mostly := func(side int) bool {
 		return len(head)%2 == 0 && zeros[side] > max(len(head)/8, 1) && zeros[side] > 8*zeros[1-side]
 	}

@@ -113,6 +113,7 @@ func (f *File) unpack(r io.Reader) (*bufio.Reader, error) {
 			return nil, unreadable(f.Name, "unpacked", err)
 		}
 		return guarded(unpacked, "unpacked"), nil
+	// The signature of bzip2, a digit for the block size, and the mark that starts a block.
 	case len(head) > 10 && string(head[:3]) == "BZh" && string(head[4:10]) == "1AY&SY":
 		f.Packing = "bzip2"
 		return guarded(bzip2.NewReader(raw), "unpacked"), nil
@@ -128,8 +129,8 @@ func (f *File) Encoding() string {
 	return f.decoder.encoding
 }
 
-// Doubt returns a word whose spelling rests on a guess of the encoding, or "" if none does.
-func (f *File) Doubt() string {
+// GuessedWord returns a word whose spelling rests on a guess of the encoding, or "" if none does.
+func (f *File) GuessedWord() string {
 	if f.Zip {
 		return ""
 	}
@@ -177,6 +178,7 @@ func foreignKind(head []byte) string {
 			return known.kind
 		}
 	}
+	// A tar header starts with a name, padded with zeros to 100 bytes, and has its signature at 257.
 	if len(head) > 263 && string(head[257:262]) == "ustar" && head[99] == 0 {
 		return "a tar archive"
 	}
