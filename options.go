@@ -41,6 +41,9 @@ const (
 	Johnston Index = "johnston"
 	// PublicGood needs a game without delegation or abstention.
 	PublicGood Index = "public_good"
+	// Exercised is the chance of casting yes or no oneself and being critical. Power counts the same
+	// votes for a delegate and for each follower; this counts them once.
+	Exercised Index = "exercised"
 )
 
 // Options says how to measure. Its zero value gives an answer within seconds.

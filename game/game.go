@@ -1,19 +1,14 @@
 // Package game describes an electorate: its voters and their weights, who may delegate to whom, how
 // voters are expected to behave, and when a proposal passes.
 //
-// Each voter independently delegates to a neighbour, abstains, or votes yes or no with equal chance.
+// Each voter independently delegates to a neighbour, abstains, or votes yes or no.
 // Delegations are followed to a direct vote; a chain that ends in a cycle or an abstainer abstains.
+// A [System] puts the rules of a token governor or a staking chain in place of such chains.
 package game
 
 import (
-	"maps"
-	"slices"
 	"strconv"
 
-	"github.com/liquidpower/liquidpower/internal/base/limit"
-	"github.com/liquidpower/liquidpower/internal/base/problem"
-	"github.com/liquidpower/liquidpower/internal/core/decimal"
-	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/network"
 )
 
@@ -28,9 +23,20 @@ type Game struct {
 
 	// Network says who may delegate to whom. If it is nil, nobody may.
 	Network *network.Network
+	// System says how Delegations move weight. Any but Liquid takes the place of Network, and needs a
+	// Rule on the weights alone.
+	System      System
+	Delegations []Delegation
+	Undelegated Undelegated
+	// Total, unless it is 0, is all the weight there is, listed or not. A Rule's "of total" refers to it,
+	// and the rest never votes.
+	Total Weight
 	// Delegate gives the chance to delegate of a voter with that many neighbours, one or more.
 	// If it is nil, that is outDegree/(outDegree+2), which makes all of a voter's options equally
 	// likely ("global uniformity").
+	//
+	// Under Snapshot and Cosmos it is the chance to cast no ballot, and 1 if it is nil, for those who
+	// have delegates and are nobody's delegate. Under Governor and Split nobody has that choice.
 	Delegate func(outDegree int) float64
 	// OwnChance overrides Delegate for single voters.
 	OwnChance map[int]float64
@@ -39,6 +45,14 @@ type Game struct {
 	MustDelegate bool
 	// Abstain is the chance that a voter who does not delegate abstains.
 	Abstain float64
+	// OwnAbstain overrides Abstain for single voters.
+	OwnAbstain map[int]float64
+	// Lean is the chance that a direct vote is yes. If it is nil, that is 1/2.
+	Lean *float64
+	// OwnLean overrides Lean for single voters.
+	OwnLean map[int]float64
+	// Assume fixes the choice of single voters. They have no choice left, and so no power.
+	Assume map[int]Vote
 
 	// Rule says when a proposal passes.
 	Rule Rule
@@ -82,60 +96,3 @@ func (g *Game) ID(voter int) string {
 	}
 	return g.IDs[voter]
 }
-
-// Validate reports the first fault in the game, other than a Rule that does not fit the weights.
-func (g *Game) Validate() error {
-	if err := g.validateVoters(); err != nil {
-		return err
-	}
-	return g.validateBehaviour()
-}
-
-func (g *Game) validateVoters() error {
-	voters := len(g.Weights)
-	switch {
-	case voters == 0:
-		return problem.New("the game has no voters").Hint("give at least one weight")
-	case voters > limit.Voters:
-		return problem.New("%d voters are past the limit of %d", voters, limit.Voters)
-	case !slices.ContainsFunc(g.Weights, func(w Weight) bool { return !decimal.Number(w).IsZero() }):
-		return problem.New("every weight is 0").Hint("give at least one voter some weight")
-	case g.IDs != nil && len(g.IDs) != voters:
-		return problem.New("the game has %d IDs for %d weights", len(g.IDs), voters)
-	case g.Network != nil && g.Network.Size() != voters:
-		return problem.New("the network has %d voters and the game has %d", g.Network.Size(), voters).For("network")
-	}
-	for _, name := range slices.Sorted(maps.Keys(g.Columns)) {
-		if len(g.Columns[name]) != voters {
-			return problem.New("the column %q has %d weights for %d voters", name, len(g.Columns[name]), voters)
-		}
-	}
-	return nil
-}
-
-func (g *Game) validateBehaviour() error {
-	const cure = "give a chance from 0 to 1"
-	if !isChance(g.Abstain) {
-		return problem.New("%v is no chance to abstain", g.Abstain).Hint(cure).For("abstain")
-	}
-	for voter, chance := range g.OwnChance {
-		if voter < 0 || voter >= len(g.Weights) {
-			return problem.New("voter %d has a chance to delegate but is not in the game", voter)
-		}
-		if !isChance(chance) {
-			return problem.New("%v is no chance to delegate for voter %q", chance, g.ID(voter)).Hint(cure)
-		}
-	}
-	arcs := (*graph.Graph)(g.Network)
-	if g.MustDelegate && (arcs == nil || arcs.Shape() != graph.Proxy) {
-		return problem.New("restricted proxy voting needs a proxy network").Hint("use a network such as proxy:3").For("must-delegate")
-	}
-	for voter := 0; arcs != nil && g.Delegate != nil && voter < arcs.Size(); voter++ {
-		if degree := arcs.OutDegree(voter); degree > 0 && !isChance(g.Delegate(degree)) {
-			return problem.New("%v is no chance to delegate", g.Delegate(degree)).Hint(cure).For("delegate")
-		}
-	}
-	return nil
-}
-
-func isChance(p float64) bool { return p >= 0 && p <= 1 }

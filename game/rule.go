@@ -13,6 +13,8 @@ type Rule rule.Rule
 //
 // "yes" and "cast" are compared by > or >=, and "no" by < or <=, with a number or a share of "cast"
 // or "total". A name in parentheses picks one of the game's Columns; "voters" counts heads.
+// "yes > no" and "yes >= no" stand for half of the weight cast. "yes + abstain" and "cast + abstain" add
+// the ballots that say abstain, which only a tally has.
 // "and" binds more tightly than "or", and parentheses group.
 func ParseRule(text string) (Rule, error) {
 	parsed, err := rule.Parse(text)

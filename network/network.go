@@ -20,22 +20,59 @@ type Arc struct{ From, To int }
 
 // New returns the network with the given arcs. Self-loops and repeated arcs are dropped.
 func New(voters int, arcs []Arc) (*Network, error) {
+	return build(voters, len(arcs), func(builder *graph.Builder, i int) error {
+		if err := arcs[i].check(voters); err != nil {
+			return err
+		}
+		builder.Add(int32(arcs[i].From), int32(arcs[i].To))
+		return nil
+	})
+}
+
+// Weighted is New for arcs of unequal strength, given one for each arc. A voter who delegates picks each
+// neighbour in proportion to it. The strengths of repeated arcs add up, and an arc of strength 0 is dropped.
+func Weighted(voters int, arcs []Arc, strengths []float64) (*Network, error) {
+	if len(strengths) != len(arcs) {
+		return nil, problem.New("there are %d strengths for %d arcs", len(strengths), len(arcs)).Hint("give one for each arc")
+	}
+	return build(voters, len(arcs), func(builder *graph.Builder, i int) error {
+		arc, strength := arcs[i], strengths[i]
+		if err := arc.check(voters); err != nil {
+			return err
+		}
+		if !(strength >= 0 && strength <= limit.Strength) {
+			return problem.New("%v is no strength for the arc from %d to %d", strength, arc.From, arc.To).
+				Hint("give a number from 0 to %g", limit.Strength)
+		}
+		if strength > 0 {
+			builder.AddWeighted(int32(arc.From), int32(arc.To), strength)
+		}
+		return nil
+	})
+}
+
+func build(voters, arcs int, add func(builder *graph.Builder, arc int) error) (*Network, error) {
 	if err := generate.CheckSize(voters); err != nil {
 		return nil, err
 	}
-	if len(arcs) > limit.Arcs {
-		return nil, problem.New("%d arcs are past the limit of %d", len(arcs), limit.Arcs)
+	if arcs > limit.Arcs {
+		return nil, problem.New("%d arcs are past the limit of %d", arcs, limit.Arcs)
 	}
 	var builder graph.Builder
-	for _, arc := range arcs {
-		if min(arc.From, arc.To) < 0 || max(arc.From, arc.To) >= voters {
-			return nil, problem.New("the arc from %d to %d leaves the network", arc.From, arc.To).
-				Hint("number the voters from 0 to %d", voters-1)
+	for arc := range arcs {
+		if err := add(&builder, arc); err != nil {
+			return nil, err
 		}
-		builder.Add(int32(arc.From), int32(arc.To))
 	}
 	g, _ := builder.Build(voters)
 	return (*Network)(g), nil
+}
+
+func (a Arc) check(voters int) error {
+	if min(a.From, a.To) < 0 || max(a.From, a.To) >= voters {
+		return problem.New("the arc from %d to %d leaves the network", a.From, a.To).Hint("number the voters from 0 to %d", voters-1)
+	}
+	return nil
 }
 
 // Complete returns the network in which anyone may delegate to anyone else.

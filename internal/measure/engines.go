@@ -12,11 +12,13 @@ import (
 	"github.com/liquidpower/liquidpower/internal/engine/classic"
 	"github.com/liquidpower/liquidpower/internal/engine/exact"
 	"github.com/liquidpower/liquidpower/internal/engine/fourier"
+	"github.com/liquidpower/liquidpower/internal/engine/parcels"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
 var (
-	exactEngines   = slices.Concat(classic.Engines, exact.Engines)
+	plainEngines   = slices.Concat(classic.Engines, exact.Engines)
+	exactEngines   = append(slices.Clip(plainEngines), parcels.Engine(plainEngines))
 	numericEngines = []model.Engine{fourier.Engine}
 )
 
@@ -52,6 +54,7 @@ func offers(g *model.Game, request model.Request, method Method) (able []candida
 	if method == Numeric {
 		engines = numericEngines
 	}
+	g = g.For(request.Task)
 	for _, engine := range engines {
 		if cost, can := engine.Offer(g, request); can {
 			able = append(able, candidate{engine, method, cost})
@@ -74,7 +77,7 @@ func outOfReach(g *model.Game, request model.Request, method Method, declined st
 		refusal.Cause += fmt.Sprintf(": the best, %q, would need about %.2g seconds and %.2g GiB",
 			able[0].Name, able[0].cost.Seconds, able[0].cost.Bytes/(1<<30))
 	}
-	if !sample.Serves(request.Task, g.Traits()) {
+	if !sample.Serves(request.Task, g.For(request.Task).Traits()) {
 		return problem.New("no engine can compute %s in this game of %d voters, which has %s", what, g.Size, cmp.Or(g.Traits().String(), "fair coins")).
 			Hint("leave out the index, or simplify the game").For("index")
 	}

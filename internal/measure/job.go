@@ -68,7 +68,7 @@ func newJob(source *game.Game, options Options) (*Job, error) {
 }
 
 func (j *Job) maySample(task model.Task) bool {
-	return (j.options.Method == Auto || j.options.Method == Sample) && sample.Serves(task, j.g.Traits())
+	return (j.options.Method == Auto || j.options.Method == Sample) && sample.Serves(task, j.g.For(task).Traits())
 }
 
 func (j *Job) request(task model.Task) model.Request {
@@ -121,7 +121,7 @@ func (j *Job) solve(ctx context.Context) (left []model.Task, err error) {
 func (j *Job) try(ctx context.Context, task model.Task, engines []candidate) error {
 	reason := ""
 	for _, engine := range engines {
-		answer, err := engine.Run(ctx, j.g, j.request(task))
+		answer, err := engine.Run(ctx, j.g.For(task), j.request(task))
 		if declined, ok := errors.AsType[*model.Declined](err); ok {
 			reason = declined.Reason
 			continue

@@ -34,7 +34,7 @@ func trials(t *testing.T, games int) (all []trial) {
 		add := func(row index.Definition) {
 			request := model.Request{Task: row.Task, Sides: row.Sides, Threads: 1, Progress: func(float64) {}}
 			if row.Check(g) == nil {
-				all = append(all, trial{fmt.Sprintf("%s in game %d (%v)", row.Name, seed, g.Traits()), g, request, byDefinition(t, g, truth, request)})
+				all = append(all, trial{fmt.Sprintf("%s in game %d (%v)", row.Name, seed, g.Traits()), g.For(row.Task), request, byDefinition(t, g, truth, request)})
 			}
 		}
 		add(index.Positive.Definition())
@@ -78,6 +78,9 @@ func (tr trial) expect(t *testing.T, engine string, answer *model.Answer, width 
 			t.Fatalf("%s, %s: %d %s, want %d", engine, tr.name, len(got[what]), what, len(truths))
 		}
 		for i, truth := range truths {
+			if len(truths) == tr.g.Size && tr.g.IsAssumed(i) {
+				continue
+			}
 			low, high, rounding := got[what][i].Low.Float64(), got[what][i].High.Float64(), 1e-9*truth
 			if !(low-rounding <= truth && truth <= high+rounding && high-low <= width) {
 				t.Errorf("%s, %s: %s[%d] lies from %v to %v, want %v", engine, tr.name, what, i, low, high, truth)
@@ -87,7 +90,7 @@ func (tr trial) expect(t *testing.T, engine string, answer *model.Answer, width 
 }
 
 func TestEveryEngineAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
-	all := trials(t, 600)
+	all := trials(t, 1000)
 	for _, engine := range slices.Concat(exactEngines, numericEngines) {
 		width, shown := 0.0, model.Scope{}
 		if slices.ContainsFunc(numericEngines, func(other model.Engine) bool { return other.Name == engine.Name }) {
@@ -116,9 +119,9 @@ func TestEveryEngineAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 
 func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 	answered := map[string]int{}
-	for seed, tr := range trials(t, 80) {
+	for seed, tr := range trials(t, 110) {
 		for _, integrate := range []bool{false, true} {
-			if integrate && tr.request.Task != model.Power {
+			if integrate && tr.request.Task != model.Power || !sample.Serves(tr.request.Task, tr.g.Traits()) {
 				continue
 			}
 			// Among some ten thousand intervals, this level leaves room for no miss.

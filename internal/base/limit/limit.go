@@ -15,6 +15,8 @@ const (
 	Arcs = 1_000_000_000
 	// Digits bounds a number on either side of its decimal point. It holds any 128-bit amount, which has 39.
 	Digits = 40
+	// Strength bounds that of an arc, so that the sum of all stays finite.
+	Strength = 1e290
 	// LineBytes bounds a line of a table, and one token of any other format.
 	LineBytes = 64 << 20
 	// Columns bounds the cells of one row of a table, and Fields those of a list of JSON records.

@@ -15,6 +15,8 @@ type Builder struct {
 	chunks    [][]arc
 	count     int
 	selfLoops int
+	// strengths has an entry for each arc up to the last one from AddWeighted.
+	strengths []float64
 }
 
 // Dropped counts the arcs that a Builder left out.
@@ -39,7 +41,7 @@ func (b *Builder) Add(from, to int32) {
 func (b *Builder) Len() int { return b.count }
 
 // Build empties the builder into a graph of that many voters. Arcs that happen to form a complete
-// or a proxy graph are recognised as one.
+// or a proxy graph, and are equally strong, are recognised as one.
 func (b *Builder) Build(voters int) (*Graph, Dropped) {
 	g := blank(Stored, voters)
 	for _, chunk := range b.chunks {
@@ -60,6 +62,7 @@ func (b *Builder) Build(voters int) (*Graph, Dropped) {
 		}
 	}
 	g.sortAndCompact()
+	b.weigh(g)
 	dropped := Dropped{SelfLoops: b.selfLoops, Repeats: b.count - len(g.targets)}
 	*b = Builder{}
 	return g.recognise(), dropped
@@ -78,6 +81,9 @@ func (g *Graph) sortAndCompact() {
 }
 
 func (g *Graph) recognise() *Graph {
+	if g.HasUnequalArcs() {
+		return g
+	}
 	voters := int64(g.Size())
 	switch g.arcs {
 	case 0:

@@ -27,6 +27,8 @@ type Graph struct {
 	start, degree []int32
 	targets       []int32
 	arcs          int64
+	// strengths lies beside targets, and totals has their sum for each voter. Both are nil if arcs are equal.
+	strengths, totals []float64
 }
 
 func blank(shape Shape, voters int) *Graph {

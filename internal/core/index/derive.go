@@ -18,6 +18,17 @@ func initiate(_ *model.Game, power *model.Answer) []model.Estimate {
 	return ratios(power.Negative, power.Reject)
 }
 
+// exercised is the chance of casting yes or no oneself and being critical. Whether a voter is critical
+// does not depend on their own choice, so the two chances multiply.
+func exercised(g *model.Game, power *model.Answer) []model.Estimate {
+	values := make([]model.Estimate, g.Size)
+	for voter, e := range power.Values {
+		votes := min(g.Yes[voter]+g.No[voter], 1)
+		values[voter] = model.Estimate{Value: e.Value.Times(votes), Low: e.Low.Times(votes), High: e.High.Times(votes)}
+	}
+	return values
+}
+
 func ratios(parts []model.Estimate, whole model.Estimate) []model.Estimate {
 	quotients := make([]model.Estimate, len(parts))
 	for voter, part := range parts {

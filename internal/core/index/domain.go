@@ -5,6 +5,24 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
+func needsOneFinalVote(name Name, g *model.Game) *problem.Error {
+	for voter := 0; g.Parcels != nil && voter < g.Size; voter++ {
+		if g.IsSplit(voter) {
+			return problem.New("the index %s asks which way a voter's weight goes, but that of %q follows several delegates at once", name, g.ID(voter)).
+				Hint("leave this index out; exercised is defined for every game")
+		}
+	}
+	return nil
+}
+
+func needsFreeVoters(name Name, g *model.Game) *problem.Error {
+	if g.Assumed == nil {
+		return nil
+	}
+	return problem.New("the index %s counts all coalitions alike, so it is not defined where a vote is assumed", name).
+		Hint("leave out %s, or take an index that knows chances, such as shapley", problem.Option("assume"))
+}
+
 func needsOneDelegate(name Name, g *model.Game) *problem.Error {
 	for voter := range g.Size {
 		if delegates := g.Graph.Neighbours(voter); len(delegates) > 1 {
@@ -13,11 +31,19 @@ func needsOneDelegate(name Name, g *model.Game) *problem.Error {
 				Hint("give each voter at most one delegate, or leave this index out")
 		}
 	}
-	return nil
+	return needsFreeVoters(name, g)
 }
 
 func needsYesOrNo(name Name, g *model.Game) *problem.Error {
-	if !g.Traits().Has(model.Delegation | model.Abstention) {
+	if fault := needsFreeVoters(name, g); fault != nil {
+		return fault
+	}
+	traits := g.Traits()
+	if traits.Has(model.Lean) {
+		return problem.New("the index %s counts all coalitions alike, so it is not defined where voters lean to yes or no", name).
+			Hint("leave out %s and each voter's own lean, or take an index that knows chances, such as exercised", problem.Option("lean"))
+	}
+	if !traits.Has(model.Delegation | model.Abstention) {
 		return nil
 	}
 	return problem.New("the index %s counts coalitions of yes and no voters, so it is not defined where voters delegate or abstain", name).

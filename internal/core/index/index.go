@@ -25,6 +25,7 @@ const (
 	DeeganPackel Name = "deegan_packel"
 	Johnston     Name = "johnston"
 	PublicGood   Name = "public_good"
+	Exercised    Name = "exercised"
 )
 
 // Definition is a row of the table.
@@ -45,15 +46,16 @@ type Definition struct {
 }
 
 var table = []Definition{
-	{Name: Positive, Title: "Positive", Task: model.Power, Sides: true, derive: positive},
-	{Name: Negative, Title: "Negative", Task: model.Power, Sides: true, derive: negative},
-	{Name: Prevent, Title: "Prevent", Task: model.Power, Sides: true, derive: prevent},
-	{Name: Initiate, Title: "Initiate", Task: model.Power, Sides: true, derive: initiate},
+	{Name: Positive, Title: "Positive", Task: model.Power, Sides: true, undefined: needsOneFinalVote, derive: positive},
+	{Name: Negative, Title: "Negative", Task: model.Power, Sides: true, undefined: needsOneFinalVote, derive: negative},
+	{Name: Prevent, Title: "Prevent", Task: model.Power, Sides: true, undefined: needsOneFinalVote, derive: prevent},
+	{Name: Initiate, Title: "Initiate", Task: model.Power, Sides: true, undefined: needsOneFinalVote, derive: initiate},
 	{Name: Shapley, Title: "Shapley–Shubik", Task: model.Shapley},
 	{Name: Delegative, Title: "Delegative", Task: model.Delegative, undefined: needsOneDelegate},
 	{Name: DeeganPackel, Title: "Deegan–Packel", Task: model.DeeganPackel, Scaled: true, undefined: needsYesOrNo},
 	{Name: Johnston, Title: "Johnston", Task: model.Johnston, Scaled: true, undefined: needsYesOrNo},
 	{Name: PublicGood, Title: "Public good", Task: model.PublicGood, Scaled: true, undefined: needsYesOrNo},
+	{Name: Exercised, Title: "Exercised", Task: model.Power, derive: exercised},
 }
 
 // Names lists every index.

@@ -11,69 +11,67 @@ import (
 )
 
 // Game is a validated game with every chance worked out. Engines share it and must not change it.
+//
+// A system of observed delegation has been reduced to weights and arcs: Rule weighs what each voter's
+// own ballot takes, and only followers have arcs. What that cannot express is in Parcels.
 type Game struct {
 	Size  int
 	Graph *graph.Graph
-	// Each voter's chances to delegate, to abstain, and to vote yes (which equals that to vote no).
-	Delegate, Abstain, Vote []float64
+	// Each voter's chances to delegate, to abstain, and to vote yes and no. They sum to 1. Yes equals No
+	// unless the game has the trait Lean or Assumption.
+	Delegate, Abstain, Yes, No []float64
+	// Assumed marks the voters whose one choice is certain, even for Shapley. It is nil if there are none.
+	// An engine may give them any value, since they are reported to have no power.
+	Assumed []bool
+	// Parcels is nil unless the game has the trait SplitFollowers.
+	Parcels *Parcels
 	// MustDelegate makes a delegator critical only while one proxy votes yes and another no.
 	MustDelegate bool
-
 	// Exactly one of Rule and Accept is set.
 	Rule   *rule.Bound
 	Accept func(votes []game.Vote) bool
-
 	// ID names a voter, for messages.
 	ID func(voter int) string
+
+	unlikeAbstention bool
+	// written and electorate are what Rule was bound from.
+	written    rule.Rule
+	electorate rule.Electorate
 }
 
-// Compile validates a game and prepares it for the engines.
-func Compile(source *game.Game) (*Game, error) {
-	if err := source.Validate(); err != nil {
-		return nil, err
-	}
-	n := len(source.Weights)
-	g := &Game{
-		Size: n, Graph: GraphOf(source), MustDelegate: source.MustDelegate, Accept: source.Accept, ID: source.ID,
-		Delegate: make([]float64, n), Abstain: make([]float64, n), Vote: make([]float64, n),
-	}
-	for i := range n {
-		g.Delegate[i] = ChanceToDelegate(source, i, g.Graph.OutDegree(i))
-		g.Abstain[i] = (1 - g.Delegate[i]) * source.Abstain
-		g.Vote[i] = (1 - g.Delegate[i]) * (1 - source.Abstain) / 2
-	}
-	if g.Accept != nil {
-		return g, nil
-	}
-	var err error
-	if g.Rule, err = rule.Rule(source.Rule).Bind(rule.ElectorateOf(source.Weights, source.Columns)); err != nil {
-		return nil, err
-	}
-	return g, nil
+// ArcChance is the chance that a voter delegates to the one at a position in Graph.Neighbours.
+// It does not apply to a split follower.
+func (g *Game) ArcChance(voter, position int) float64 {
+	return g.Graph.Part(g.Delegate[voter], voter, position)
 }
 
-// GraphOf returns the game's network in its internal form, never nil.
-func GraphOf(source *game.Game) *graph.Graph {
-	if source.Network == nil {
-		return graph.NewEmpty(len(source.Weights))
+// IsAssumed reports whether a voter's choice is certain by assumption.
+func (g *Game) IsAssumed(voter int) bool { return g.Assumed != nil && g.Assumed[voter] }
+
+// For returns the game on which a task is defined. Only the power depends on a lean: Shapley averages
+// over all leanings, and the other tasks count coalitions.
+func (g *Game) For(task Task) *Game {
+	if task == Power || !g.leans() {
+		return g
 	}
-	return (*graph.Graph)(source.Network)
+	fair := *g
+	fair.Yes, fair.No = slices.Clone(g.Yes), slices.Clone(g.No)
+	for voter := range g.Size {
+		if !g.IsAssumed(voter) {
+			half := (g.Yes[voter] + g.No[voter]) / 2
+			fair.Yes[voter], fair.No[voter] = half, half
+		}
+	}
+	return &fair
 }
 
-// ChanceToDelegate is that of a voter who has so many neighbours.
-func ChanceToDelegate(source *game.Game, voter, degree int) float64 {
-	own, hasOwn := source.OwnChance[voter]
-	switch {
-	case degree == 0:
-		return 0
-	case source.MustDelegate:
-		return 1
-	case hasOwn:
-		return own
-	case source.Delegate != nil:
-		return source.Delegate(degree)
+func (g *Game) leans() bool {
+	for voter, yes := range g.Yes {
+		if yes != g.No[voter] && !g.IsAssumed(voter) {
+			return true
+		}
 	}
-	return float64(degree) / float64(degree+2)
+	return false
 }
 
 // Delegates reports whether anyone ever delegates.
@@ -85,14 +83,14 @@ func (g *Game) Abstains() bool { return slices.ContainsFunc(g.Abstain, isPositiv
 // HasFixedDelegations reports whether no delegation is left to chance.
 func (g *Game) HasFixedDelegations() bool {
 	for voter, chance := range g.Delegate {
-		if chance > 0 && (chance < 1 || g.Graph.OutDegree(voter) > 1) {
+		if chance > 0 && (chance < 1 || g.Graph.OutDegree(voter) > 1 && g.Parcels == nil) {
 			return false
 		}
 	}
 	return true
 }
 
-// Chains resolves the delegations of a game that HasFixedDelegations.
+// Chains resolves the delegations of a game that HasFixedDelegations, and no Parcels.
 func (g *Game) Chains() *chain.Chains {
 	return chain.Follow(g.Size, func(voter int) int32 {
 		if g.Delegate[voter] == 0 {

@@ -32,7 +32,7 @@ func SettingSilenceAside(engine Engine) Engine {
 // passingInSilence returns g itself where nothing is gained. With a sum of yes chances of at least 1,
 // silence is at most half of the lenient game's acceptance, so taking it away loses no digits.
 func (g *Game) passingInSilence() *Game {
-	if g.Rule == nil || !g.Abstains() || floats.Sum(g.Vote) < 1 {
+	if g.Rule == nil || !g.Abstains() || floats.Sum(g.Yes) < 1 {
 		return g
 	}
 	bound, ok := g.Rule.PassingInSilence()
@@ -47,8 +47,8 @@ func (g *Game) passingInSilence() *Game {
 // silence is the chance that nobody votes yes or no.
 func (g *Game) silence() wide.Float {
 	logarithm := 0.0
-	for _, chance := range g.Vote {
-		logarithm += math.Log1p(-2 * chance)
+	for voter, yes := range g.Yes {
+		logarithm += math.Log1p(-min(yes+g.No[voter], 1))
 	}
 	return wide.Exp(logarithm)
 }

@@ -22,6 +22,16 @@ const (
 	SeveralColumns
 	// FunctionRule holds where the rule is a Go function.
 	FunctionRule
+	// UnlikeAbstention holds where two voters, given that they do not delegate, abstain with different chances.
+	UnlikeAbstention
+	// Lean holds where some voter's chances to vote yes and no differ. Either may be 0.
+	Lean
+	// Assumption holds where some voter is Assumed. Such a voter sets neither UnlikeAbstention nor Lean.
+	Assumption
+	// UnequalArcs holds where a voter who delegates prefers some neighbours; see ArcChance.
+	UnequalArcs
+	// SplitFollowers holds where a voter who follows does so with parcels at several delegates at once.
+	SplitFollowers
 )
 
 // traitTable has a row for each trait: a phrase that completes "a game with", and the test for it.
@@ -36,6 +46,11 @@ var traitTable = []struct {
 	{Abstention, "abstention", (*Game).Abstains},
 	{SeveralColumns, "a rule on several columns", func(g *Game) bool { return g.Rule != nil && !g.Rule.OnOneColumn() }},
 	{FunctionRule, "a rule given as a function", func(g *Game) bool { return g.Accept != nil }},
+	{UnlikeAbstention, "chances to abstain that differ", func(g *Game) bool { return g.unlikeAbstention }},
+	{Lean, "a lean", (*Game).leans},
+	{Assumption, "assumed votes", func(g *Game) bool { return g.Assumed != nil }},
+	{UnequalArcs, "arcs of unequal strength", func(g *Game) bool { return g.Graph.HasUnequalArcs() && g.Delegates() }},
+	{SplitFollowers, "followers of several delegates", func(g *Game) bool { return g.Parcels != nil }},
 }
 
 // EachTrait lists the single traits, so that a test can insist on a game with each.

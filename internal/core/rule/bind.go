@@ -17,6 +17,10 @@ type Electorate struct {
 	Size  int
 	Main  Weights
 	Named map[string]Weights
+	// Total, unless it is nil, is what "of total" means in the main column, in place of its sum.
+	Total *decimal.Number
+	// Parts are amounts of the main column's weight that an engine needs on the same scale.
+	Parts []decimal.Number
 }
 
 // ElectorateOf views columns of any type built on decimal.Number as an Electorate.
@@ -34,6 +38,20 @@ func ElectorateOf[W decimal.Like](main []W, named map[string][]W) Electorate {
 // Bind turns the rule into inequalities over the electorate's weights. It refuses a rule that names
 // an unknown column or can never pass.
 func (r Rule) Bind(voters Electorate) (*Bound, error) {
+	bound, err := r.BindUnchecked(voters)
+	if err != nil || bound.CanPass() {
+		return bound, err
+	}
+	fault := problem.New("the rule %q can never pass, even when everyone votes yes", problem.Clip(r.String())).For("rule")
+	sum := totalOf(voters)
+	if voters.Total != nil && voters.Total.Cmp(sum) > 0 {
+		return nil, fault.Hint("lower the quota; only %s of the total weight of %s can vote", sum, *voters.Total)
+	}
+	return nil, fault.Hint("lower the quota; the total weight is %s", sum)
+}
+
+// BindUnchecked is Bind for one election, whose voters may be too few to pass anything.
+func (r Rule) BindUnchecked(voters Electorate) (*Bound, error) {
 	b := binder{voters: voters, bound: &Bound{}, known: map[string]scaledColumn{}}
 	written, err := b.node(r.top())
 	if err != nil {
@@ -41,10 +59,6 @@ func (r Rule) Bind(voters Electorate) (*Bound, error) {
 	}
 	bound := b.bound
 	bound.root, bound.written, bound.writtenColumns = written, written, len(bound.Columns)
-	if !bound.Holds(bound.bestCase(true)) {
-		return nil, problem.New("the rule %q can never pass, even when everyone votes yes", problem.Clip(r.String())).
-			Hint("lower the quota; the total weight is %s", totalOf(voters)).For("rule")
-	}
 	if bound.Holds(bound.bestCase(false)) {
 		b.demandYesVoter()
 	}
@@ -60,8 +74,11 @@ func totalOf(voters Electorate) (total decimal.Number) {
 
 type scaledColumn struct {
 	index int
-	unit  *big.Rat
+	scale
 }
+
+// scale has the weight that one whole unit of a column stands for, and what "of total" means in such units.
+type scale struct{ unit, total *big.Rat }
 
 type binder struct {
 	voters Electorate
@@ -75,7 +92,7 @@ func (b *binder) demandYesVoter() {
 	if column < 0 {
 		column = b.add(func(int) decimal.Number { return decimal.FromUint(1) }).index
 	}
-	somebody := b.leaf(column, big.NewInt(1), new(big.Int), big.NewInt(1))
+	somebody := b.leaf(column, Inequality{Yes: big.NewInt(1), No: new(big.Int), Abstain: new(big.Int), Least: big.NewInt(1)})
 	b.bound.root = node{all: true, parts: []node{b.bound.written, somebody}}
 }
 
@@ -85,8 +102,9 @@ func (b *binder) node(c *clause) (node, error) {
 		if err != nil {
 			return node{}, err
 		}
-		yes, no, least := c.inequality(column.unit, b.bound.Columns[column.index].Total)
-		return b.leaf(column.index, yes, no, least), nil
+		written := b.leaf(column.index, c.inequality(column.scale))
+		b.bound.Tests[written.test].source, b.bound.Tests[written.test].scale = &c.comparison, column.scale
+		return written, nil
 	}
 	joined := node{all: c.all, parts: make([]node, len(c.parts))}
 	for i, part := range c.parts {
@@ -98,8 +116,8 @@ func (b *binder) node(c *clause) (node, error) {
 	return joined, nil
 }
 
-func (b *binder) leaf(column int, yes, no, least *big.Int) node {
-	b.bound.Tests = append(b.bound.Tests, newTest(column, b.bound.Columns[column], yes, no, least))
+func (b *binder) leaf(column int, inequality Inequality) node {
+	b.bound.Tests = append(b.bound.Tests, newTest(column, b.bound.Columns[column], inequality))
 	return node{test: len(b.bound.Tests) - 1}
 }
 
@@ -139,33 +157,55 @@ func (b *binder) lookUp(name string) (Weights, error) {
 
 // add lets columns that differ only by a factor share one entry, so that more rules count as being on one column.
 func (b *binder) add(weights Weights) scaledColumn {
-	column, unit := newColumn(b.voters.Size, weights)
+	isMain := (b.voters.Total != nil || b.voters.Parts != nil) && b.voters.isMain(weights)
+	var parts []decimal.Number
+	if isMain {
+		parts = b.voters.Parts
+	}
+	column, unit := newColumn(b.voters.Size, weights, parts)
+	total := new(big.Rat).SetInt(column.Total)
+	if isMain && b.voters.Total != nil {
+		total.Quo(b.voters.Total.Rat(), unit)
+	}
 	index := slices.IndexFunc(b.bound.Columns, column.equal)
 	if index < 0 {
 		index, b.bound.Columns = len(b.bound.Columns), append(b.bound.Columns, column)
 	}
-	return scaledColumn{index, unit}
+	return scaledColumn{index, scale{unit, total}}
 }
 
-// inequality rewrites the comparison as yes*Y + no*N >= least, in lowest terms.
-func (c *comparison) inequality(unit *big.Rat, total *big.Int) (yes, no, least *big.Int) {
+// isMain also recognises the main column under the name of its header.
+func (e Electorate) isMain(weights Weights) bool {
+	for voter := range e.Size {
+		if weights(voter).Cmp(e.Main(voter)) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// inequality rewrites the comparison in lowest terms.
+func (c *comparison) inequality(column scale) Inequality {
 	bar := new(big.Rat)
 	switch c.base {
 	case "":
-		bar.Quo(c.amount, unit)
+		bar.Quo(c.amount, column.unit)
 	case "total":
-		bar.Mul(c.amount, new(big.Rat).SetInt(total))
+		bar.Mul(c.amount, column.total)
 	}
-	scale, share := bar.Denom(), new(big.Int)
+	factor, share := bar.Denom(), new(big.Int)
 	if c.base == "cast" {
-		scale, share = c.amount.Denom(), c.amount.Num()
+		factor, share = c.amount.Denom(), c.amount.Num()
 	}
-	yes, no, least = new(big.Int).Neg(share), new(big.Int).Neg(share), new(big.Int).Set(bar.Num())
+	yes, no, abstain, least := new(big.Int).Neg(share), new(big.Int).Neg(share), new(big.Int), new(big.Int).Set(bar.Num())
+	if c.plusAbstain {
+		abstain.Set(factor)
+	}
 	if c.subject != "no" {
-		yes.Add(yes, scale)
+		yes.Add(yes, factor)
 	}
 	if c.subject != "yes" {
-		no.Add(no, scale)
+		no.Add(no, factor)
 	}
 	if c.subject == "no" {
 		yes.Neg(yes)
@@ -175,12 +215,14 @@ func (c *comparison) inequality(unit *big.Rat, total *big.Int) (yes, no, least *
 	if !strings.HasSuffix(c.operator, "=") {
 		least.Add(least, big.NewInt(1))
 	}
-	if divisor := new(big.Int).GCD(nil, nil, yes, no); divisor.Sign() > 0 {
+	divisor := new(big.Int).GCD(nil, nil, yes, no)
+	if divisor.GCD(nil, nil, divisor, abstain).Sign() > 0 {
 		yes.Quo(yes, divisor)
 		no.Quo(no, divisor)
+		abstain.Quo(abstain, divisor)
 		least = ceilDiv(least, divisor)
 	}
-	return yes, no, least
+	return Inequality{yes, no, abstain, least}
 }
 
 // ceilDiv rounds up; the divisor must be positive.

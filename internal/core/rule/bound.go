@@ -17,13 +17,21 @@ type Bound struct {
 	writtenColumns int
 }
 
-// Test holds when Yes*Y + No*N >= Least, for the whole weights Y and N that vote yes and no.
+// Inequality holds when Yes*Y + No*N + Abstain*A >= Least, for the whole weights Y and N that vote yes
+// and no, and A whose ballots say abstain. A priori A is 0, so only a tally reads Abstain.
 // Yes is at least 0 and at least No; No is positive only in a turnout quorum, where it equals Yes.
+type Inequality struct{ Yes, No, Abstain, Least *big.Int }
+
+// Test is an inequality on one column.
 type Test struct {
-	Column         int
-	Yes, No, Least *big.Int
+	Column int
+	Inequality
 	// Rough is the same test in floating point, for weights in Units.
 	Rough Rough
+
+	// source is the comparison as written. It is nil for the test that somebody votes yes.
+	source *comparison
+	scale
 }
 
 // Rough decides a test quickly unless it is close.
@@ -38,17 +46,17 @@ func (r *Rough) Score(yes, no int64) float64 {
 	return float64(r.Yes*float64(yes)) + float64(r.No*float64(no)) - r.Least
 }
 
-func newTest(index int, column *Column, yes, no, least *big.Int) Test {
-	rough := Rough{Least: column.InUnits(least)}
-	rough.Yes, _ = yes.Float64()
-	rough.No, _ = no.Float64()
+func newTest(index int, column *Column, inequality Inequality) Test {
+	rough := Rough{Least: column.InUnits(inequality.Least)}
+	rough.Yes, _ = inequality.Yes.Float64()
+	rough.No, _ = inequality.No.Float64()
 	spread := math.Abs(rough.Yes) + math.Abs(rough.No)
 	// Below 2^52 whole numbers and their sums are exact in a float64.
 	if largest := spread*float64(column.UnitTotal) + math.Abs(rough.Least); column.Shift > 0 || largest >= 1<<52 {
 		// Each weight lost less than one unit to the shift, and each operation half a last place.
-		rough.Slack = spread*float64(len(column.Units)) + largest*0x1p-49
+		rough.Slack = spread*float64(column.amounts()) + largest*0x1p-49
 	}
-	return Test{Column: index, Yes: yes, No: no, Least: least, Rough: rough}
+	return Test{Column: index, Inequality: inequality, Rough: rough}
 }
 
 // Holds decides the test exactly.
@@ -105,6 +113,9 @@ func (b *Bound) Decide(yes, no []int64) (accepted, sure bool) {
 	accepted = b.Holds(certain)
 	return accepted, accepted || certain == possible || !b.Holds(possible)
 }
+
+// CanPass reports whether a proposal passes when everyone votes yes.
+func (b *Bound) CanPass() bool { return b.Holds(b.bestCase(true)) }
 
 // bestCase marks the tests that can hold: with everyone voting yes, or else with nobody doing so.
 func (b *Bound) bestCase(everyoneYes bool) (passed uint64) {

@@ -20,6 +20,8 @@ type Column struct {
 	UnitTotal int64
 	// Total is the exact sum of the whole weights.
 	Total *big.Int
+	// Parts holds the Parts of the Electorate on the same scale, if it has any. Its Total is nil.
+	Parts *Column
 
 	exact []big.Int // only when Shift > 0
 }
@@ -64,6 +66,16 @@ func (c *Column) IsZero(voter int) bool {
 	return c.Units[voter] == 0 && (c.Shift == 0 || c.exact[voter].Sign() == 0)
 }
 
+func (c *Column) lightest() *big.Int {
+	lightest := 0
+	for voter := range c.Units {
+		if c.Compare(voter, lightest) < 0 {
+			lightest = voter
+		}
+	}
+	return c.Exact(new(big.Int), lightest)
+}
+
 func (c *Column) hasZero() bool {
 	for voter := range c.Units {
 		if c.IsZero(voter) {
@@ -78,16 +90,33 @@ func (c *Column) equal(other *Column) bool {
 		slices.EqualFunc(c.exact, other.exact, func(a, b big.Int) bool { return a.Cmp(&b) == 0 })
 }
 
+// amounts counts the numbers that may each have lost a fraction of a unit to Shift.
+func (c *Column) amounts() int {
+	if c.Parts == nil {
+		return len(c.Units)
+	}
+	return len(c.Units) + len(c.Parts.Units)
+}
+
 // newColumn also returns the weight that one whole unit stands for.
-func newColumn(voters int, weight func(voter int) decimal.Number) (*Column, *big.Rat) {
+func newColumn(voters int, weight Weights, parts []decimal.Number) (*Column, *big.Rat) {
+	amount := func(i int) decimal.Number {
+		if i < voters {
+			return weight(i)
+		}
+		return parts[i-voters]
+	}
 	scale := 0
-	for i := range voters {
-		scale = max(scale, weight(i).Scale())
+	for i := range voters + len(parts) {
+		scale = max(scale, amount(i).Scale())
 	}
 	divisor, total, whole, remainder := new(big.Int), new(big.Int), new(big.Int), new(big.Int)
 	coprime := false
-	for i := range voters {
-		total.Add(total, weight(i).Scaled(whole, scale))
+	for i := range voters + len(parts) {
+		amount(i).Scaled(whole, scale)
+		if i < voters {
+			total.Add(total, whole)
+		}
 		if !coprime && (divisor.Sign() == 0 || remainder.Rem(whole, divisor).Sign() != 0) {
 			coprime = divisor.GCD(nil, nil, divisor, whole).BitLen() == 1
 		}
@@ -95,13 +124,26 @@ func newColumn(voters int, weight func(voter int) decimal.Number) (*Column, *big
 	if divisor.Sign() == 0 {
 		divisor.SetInt64(1)
 	}
-	c := &Column{Units: make([]int64, voters), Total: total.Quo(total, divisor)}
-	if excess := total.BitLen() - unitBits; excess > 0 {
-		c.Shift, c.exact = uint(excess), make([]big.Int, voters)
+	c := &Column{Total: total.Quo(total, divisor)}
+	c.Shift = uint(max(total.BitLen()-unitBits, 0))
+	c.fill(voters, weight, scale, divisor)
+	if parts != nil {
+		c.Parts = &Column{Shift: c.Shift}
+		c.Parts.fill(len(parts), func(i int) decimal.Number { return parts[i] }, scale, divisor)
 	}
-	for i := range voters {
+	return c, decimal.FromDigits(divisor, scale).Rat()
+}
+
+// fill stores each weight times 10^scale over the divisor.
+func (c *Column) fill(count int, weight Weights, scale int, divisor *big.Int) {
+	c.Units = make([]int64, count)
+	if c.Shift > 0 {
+		c.exact = make([]big.Int, count)
+	}
+	whole, remainder, divides := new(big.Int), new(big.Int), divisor.BitLen() > 1
+	for i := range count {
 		weight(i).Scaled(whole, scale)
-		if !coprime {
+		if divides {
 			whole.QuoRem(whole, divisor, remainder)
 		}
 		if c.Shift > 0 {
@@ -110,5 +152,4 @@ func newColumn(voters int, weight func(voter int) decimal.Number) (*Column, *big
 		c.Units[i] = whole.Rsh(whole, c.Shift).Int64()
 		c.UnitTotal += c.Units[i]
 	}
-	return c, decimal.FromDigits(divisor, scale).Rat()
 }

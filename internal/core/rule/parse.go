@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -17,7 +18,8 @@ const example = "a rule reads like: yes > 50% of cast and cast >= 1/3 of total"
 // Parse reads a rule:
 //
 //	rule   = all { "or" all }          all = test { "and" test }
-//	test   = "(" rule ")" | ("yes" | "cast") [column] (">" | ">=") amount | "no" [column] ("<" | "<=") amount
+//	test   = "(" rule ")" | "yes" [column] (">" | ">=") "no" [column] | "no" [column] ("<" | "<=") "yes" [column]
+//	       | ("yes" | "cast") [column] ["+" "abstain" [column]] (">" | ">=") amount | "no" [column] ("<" | "<=") amount
 //	column = "(" NAME ")"
 //	amount = NUMBER | SHARE "of" ("cast" | "total")
 func Parse(text string) (Rule, error) {
@@ -101,13 +103,18 @@ func (p *parser) test(depth int) (*clause, error) {
 	if c.subject == "" {
 		return nil, p.expected(`"yes", "no" or "cast"`)
 	}
-	if p.take("(") != "" {
-		name, rest, closed := cutColumn(p.rest)
-		c.column = strings.TrimSpace(name)
-		if !closed || c.column == "" {
-			return nil, p.expected(`a column's name and ")"`)
+	var err error
+	if c.column, err = p.column(); err != nil {
+		return nil, err
+	}
+	if c.subject != "no" && p.take("+") != "" {
+		if p.take("abstain") == "" {
+			return nil, p.expected(`"abstain" after "+"`).Hint(`write "cast" for yes and no together, as in: cast + abstain >= 40%% of total`)
 		}
-		p.rest = rest
+		c.plusAbstain = true
+		if err := p.sameColumn(&c); err != nil {
+			return nil, err
+		}
 	}
 	operators := []string{">=", ">"}
 	if c.subject == "no" {
@@ -117,8 +124,42 @@ func (p *parser) test(depth int) (*clause, error) {
 	if c.operator == "" {
 		return nil, p.expected(fmt.Sprintf("%q or %q after %q", operators[1], operators[0], c.subject))
 	}
-	err := p.amount(&c)
+	if other := opposites[c.subject]; other != "" && !c.plusAbstain {
+		c.versus = p.take(other)
+	}
+	if c.versus != "" {
+		c.amount, c.text, c.base = majority.amount, majority.text, majority.base
+		err = p.sameColumn(&c)
+	} else {
+		err = p.amount(&c)
+	}
 	return &clause{comparison: c}, err
+}
+
+var opposites = map[string]string{"yes": "no", "no": "yes"}
+
+// column reads a name in parentheses, if one comes next.
+func (p *parser) column() (string, error) {
+	if p.take("(") == "" {
+		return "", nil
+	}
+	name, rest, closed := cutColumn(p.rest)
+	name = strings.TrimSpace(name)
+	if !closed || name == "" {
+		return "", p.expected(`a column's name and ")"`)
+	}
+	p.rest = rest
+	return name, nil
+}
+
+// sameColumn lets the second term of a comparison repeat the column of the first.
+func (p *parser) sameColumn(c *comparison) error {
+	name, err := p.column()
+	if err == nil && name != "" && !strings.EqualFold(name, cmp.Or(c.column, MainColumn)) {
+		return problem.New("in the rule, one comparison mixes the columns %q and %q", problem.Clip(cmp.Or(c.column, MainColumn)), problem.Clip(name)).
+			Hint("name the same column on both sides")
+	}
+	return err
 }
 
 // cutColumn ends a name at its closing parenthesis, so that headers such as "votes (2020)" can be named.

@@ -30,9 +30,16 @@ func (c *clause) print(leaf func(*comparison) string, bracket func(inner, outer 
 }
 
 func (c *comparison) source() string {
-	text := c.subject
+	column := ""
 	if c.column != "" {
-		text += "(" + c.column + ")"
+		column = "(" + c.column + ")"
+	}
+	text := c.subject + column
+	if c.plusAbstain {
+		text += " + abstain" + column
+	}
+	if c.versus != "" {
+		return text + " " + c.operator + " " + c.versus + column
 	}
 	text += " " + c.operator + " " + c.text
 	if c.base != "" {
@@ -59,6 +66,12 @@ func (c *comparison) words() string {
 		if c.subject != "cast" {
 			subject += " " + c.subject
 		}
+	}
+	if c.versus != "" {
+		return subject + " is " + operatorWords[c.operator] + " " + strings.TrimSuffix(subject, c.subject) + c.versus
+	}
+	if c.plusAbstain {
+		subject += ", with ballots that say abstain,"
 	}
 	amount := c.text
 	if amount == "1/2" && c.base != "" {

@@ -33,6 +33,10 @@ type comparison struct {
 	amount   *big.Rat
 	text     string // the amount as written
 	base     string // cast, total, or empty for an absolute amount
+	// plusAbstain adds the ballots that say abstain to the subject.
+	plusAbstain bool
+	// versus is the other side in "yes > no" or "no < yes", which stand for half of the weight cast.
+	versus string
 }
 
 var majority = &clause{comparison: comparison{subject: "yes", operator: ">", amount: big.NewRat(1, 2), text: "1/2", base: "cast"}}
@@ -82,6 +86,21 @@ func (r Rule) Columns() []string {
 		}
 	})
 	return names
+}
+
+// OnMainColumn reports whether the rule weighs the voters by their weights alone.
+func (r Rule) OnMainColumn() bool {
+	return !r.hasComparison(func(c *comparison) bool { return c.column != "" && !strings.EqualFold(c.column, MainColumn) })
+}
+
+// CountsAbstainingBallots reports whether some test adds the ballots that say abstain.
+func (r Rule) CountsAbstainingBallots() bool {
+	return r.hasComparison(func(c *comparison) bool { return c.plusAbstain })
+}
+
+func (r Rule) hasComparison(matches func(*comparison) bool) (found bool) {
+	r.top().walk(func(c *comparison) { found = found || matches(c) })
+	return found
 }
 
 func (c *clause) walk(visit func(*comparison)) {

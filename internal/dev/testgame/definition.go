@@ -12,10 +12,10 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-// Truth holds the measures of a game, by the definition.
+// Truth holds the measures of a game, by the definition. The sides leave out a split follower who follows.
 type Truth struct {
-	Power, Positive, Negative, Shapley []float64
-	Accept, Reject                     float64
+	Power, Positive, Negative, Shapley, Exercised []float64
+	Accept, Reject                                float64
 }
 
 // A choice is the number of the voter delegated to, or one of these.
@@ -23,14 +23,24 @@ const (
 	abstain = -1 - iota
 	yes
 	no
+	// follow leaves each parcel of a split follower with its delegate.
+	follow
 )
 
 // Enumerate visits every combination of choices. It suits about a million of them: 7 voters with
 // a few neighbours each, or 16 without.
 func Enumerate(g *model.Game) Truth {
+	truth := enumerate(g)
+	if fair := g.For(model.Shapley); fair != g {
+		truth.Shapley = enumerate(fair).Shapley
+	}
+	return truth
+}
+
+func enumerate(g *model.Game) Truth {
 	floats := func() []float64 { return make([]float64, g.Size) }
 	e := enumeration{g: g, accepts: Decider(g), choices: make([]int, g.Size), votes: make([]game.Vote, g.Size)}
-	e.truth = Truth{Power: floats(), Positive: floats(), Negative: floats(), Shapley: floats()}
+	e.truth = Truth{Power: floats(), Positive: floats(), Negative: floats(), Shapley: floats(), Exercised: floats()}
 	e.choose(0, 1)
 	return e.truth
 }
@@ -55,11 +65,15 @@ func (e *enumeration) choose(voter int, chance float64) {
 		e.choices[voter] = choice
 		e.choose(voter+1, chance*own)
 	}
-	try(yes, e.g.Vote[voter])
-	try(no, e.g.Vote[voter])
+	try(yes, e.g.Yes[voter])
+	try(no, e.g.No[voter])
 	try(abstain, e.g.Abstain[voter])
-	for _, neighbour := range e.g.Graph.Neighbours(voter) {
-		try(int(neighbour), e.g.Delegate[voter]/float64(e.g.Graph.OutDegree(voter)))
+	if e.g.IsSplit(voter) {
+		try(follow, e.g.Delegate[voter])
+		return
+	}
+	for position, neighbour := range e.g.Graph.Neighbours(voter) {
+		try(int(neighbour), e.g.ArcChance(voter, position))
 	}
 }
 
@@ -69,15 +83,18 @@ func (e *enumeration) judge(chance float64) {
 	} else {
 		e.truth.Reject += chance
 	}
-	direct := map[int]int{}
-	for _, choice := range e.choices {
+	direct, tossed := map[int]int{}, map[int]int{}
+	for voter, choice := range e.choices {
 		direct[choice]++
+		if !e.g.IsAssumed(voter) {
+			tossed[choice]++
+		}
 	}
 	// The mean of t^yes (1-t)^no over t replaces the fair coins.
-	coins := direct[yes] + direct[no]
-	skew := math.Ldexp(1, coins) / float64((coins+1)*combin.Binomial(coins, direct[yes]))
+	coins := tossed[yes] + tossed[no]
+	skew := math.Ldexp(1, coins) / float64((coins+1)*combin.Binomial(coins, tossed[yes]))
 	for i, own := range e.choices {
-		if e.g.MustDelegate && own >= 0 && (direct[yes] == 0 || direct[no] == 0) {
+		if e.g.IsAssumed(i) || e.g.MustDelegate && own >= 0 && (direct[yes] == 0 || direct[no] == 0) {
 			continue
 		}
 		e.choices[i] = yes
@@ -90,6 +107,9 @@ func (e *enumeration) judge(chance float64) {
 		}
 		e.truth.Power[i] += chance
 		e.truth.Shapley[i] += chance * skew
+		if own == yes || own == no {
+			e.truth.Exercised[i] += chance
+		}
 		switch e.finalVote(i) {
 		case game.Yes:
 			e.truth.Positive[i] += chance
@@ -103,7 +123,25 @@ func (e *enumeration) passes() bool {
 	for i := range e.votes {
 		e.votes[i] = e.finalVote(i)
 	}
+	if e.g.Parcels != nil {
+		return e.passesWithParcels()
+	}
 	return e.accepts(e.votes)
+}
+
+// passesWithParcels adds the parcels of those who follow to the first column. A second can only be the
+// head count that tells whether anyone voted yes, and that needs no follower.
+func (e *enumeration) passesWithParcels() bool {
+	sums := map[game.Vote][]*big.Int{game.Yes: weigh(e.g, e.votes, game.Yes), game.No: weigh(e.g, e.votes, game.No)}
+	parcels := e.g.Parcels
+	for voter, choice := range e.choices {
+		for p := parcels.Start[voter]; choice == follow && p < parcels.Start[voter+1]; p++ {
+			if side := sums[e.votes[parcels.Delegate[p]]]; side != nil {
+				side[0].Add(side[0], e.g.Rule.Columns[0].Parts.Exact(new(big.Int), int(p)))
+			}
+		}
+	}
+	return e.g.Rule.Accepts(sums[game.Yes], sums[game.No])
 }
 
 func (e *enumeration) finalVote(voter int) game.Vote {
@@ -113,7 +151,7 @@ func (e *enumeration) finalVote(voter int) game.Vote {
 			return game.Yes
 		case no:
 			return game.No
-		case abstain:
+		case abstain, follow:
 			return game.Abstain
 		}
 	}

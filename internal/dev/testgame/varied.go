@@ -11,6 +11,17 @@ import (
 // often, alone and together with the others.
 func Varied(random *rand.Rand) *game.Game {
 	voters := 3 + random.IntN(3)
+	g := Observed(random, voters, game.Snapshot, game.Cosmos)
+	if random.IntN(5) > 0 {
+		g = onNetwork(random, voters)
+	}
+	if random.IntN(2) == 0 {
+		Unlike(random, g)
+	}
+	return g
+}
+
+func onNetwork(random *rand.Rand, voters int) *game.Game {
 	g := Random(random, voters)
 	switch random.IntN(8) {
 	case 0, 1, 2:

@@ -29,7 +29,6 @@ var convolution = model.SettingSilenceAside(model.Engine{
 		model.Shapley: model.Delegation | model.Abstention | model.SeveralColumns,
 	},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
-		// A Scope cannot exclude a pair of traits. With both, a delegator is not free to change sides.
 		s, ok := newScoring(g)
 		if !ok {
 			return model.Cost{}, false

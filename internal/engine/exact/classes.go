@@ -55,7 +55,7 @@ func exponentsFit(g *model.Game) bool { return rarityInBits(g) < vector.WideExpo
 // is less likely than least/n, and a factor of 2 is to spare.
 func rarityInBits(g *model.Game) float64 {
 	least := 1 / float64(g.Size)
-	for _, chances := range [][]float64{g.Vote, g.Abstain, g.Delegate} {
+	for _, chances := range [][]float64{g.Yes, g.Abstain, g.Delegate} {
 		for _, chance := range chances {
 			if chance > 0 {
 				least = min(least, chance)

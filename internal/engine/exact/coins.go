@@ -22,7 +22,7 @@ func coinCount(g *model.Game, task model.Task) int {
 		return 1
 	case model.Shapley:
 		direct := 0
-		for _, chance := range g.Vote {
+		for _, chance := range g.Yes {
 			if chance > 0 {
 				direct++
 			}

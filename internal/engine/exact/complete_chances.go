@@ -54,7 +54,7 @@ func forest(voters int, root, arc float64) wide.Float {
 func newChances(j *job) (*chances, error) {
 	g := j.g
 	// All voters have one chance to delegate, and so one to vote and one to abstain.
-	c := &chances{coins: coinsFor(g, j.request.Task), vote: g.Vote[0], arc: g.Delegate[0] / float64(g.Size-1)}
+	c := &chances{coins: coinsFor(g, j.request.Task), vote: g.Yes[0], arc: g.Delegate[0] / float64(g.Size-1)}
 	c.factorial, c.silent = []wide.Float{one}, []wide.Float{one}
 	for voters := 1; voters <= g.Size; voters++ {
 		c.factorial = append(c.factorial, c.factorial[voters-1].Times(float64(voters)))

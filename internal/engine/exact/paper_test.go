@@ -68,8 +68,8 @@ func TestForestsFollowThePapersRecursion(t *testing.T) {
 		g := testgame.Compiled(completeGameOf(repeated(voters, 1), delegate))
 		determinants := forestSolver{choices: newChoices(g)}
 		for members := range voters + 1 {
-			closed := forest(members, g.Vote[0], delegate/(voters-1)).Float64()
-			want := forestByRecursion(members, g.Vote[0], delegate/(voters-1))
+			closed := forest(members, g.Yes[0], delegate/(voters-1)).Float64()
+			want := forestByRecursion(members, g.Yes[0], delegate/(voters-1))
 			expectClose(t, "closed form and determinant", exactly(closed, determinants.forestChance(only(members)-1, 1)), exactly(want, want))
 		}
 	}

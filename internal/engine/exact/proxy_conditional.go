@@ -28,7 +28,7 @@ func (s *givenProxyVotes) find() proxySums {
 // chanceOf is the chance that given proxies vote yes, given others no, and the rest of them abstain.
 func (s *givenProxyVotes) chanceOf(t turnout, proxies int) wide.Float {
 	g, proxy := s.job.g, s.proxies[0].member
-	yes, no := raised(g.Vote[proxy]*s.coin.yes, t.yes()), raised(g.Vote[proxy]*s.coin.no, t.no())
+	yes, no := raised(g.Yes[proxy]*s.coin.yes, t.yes()), raised(g.Yes[proxy]*s.coin.no, t.no())
 	return yes.Mul(no).Mul(raised(g.Abstain[proxy], proxies-t.yes()-t.no()))
 }
 
@@ -40,8 +40,8 @@ type finalVote struct{ yes, no, silent float64 }
 func (s *givenProxyVotes) finalVoteOf(c class, t turnout) finalVote {
 	g, each := s.job.g, c.delegate/float64(s.proxyCount())
 	return finalVote{
-		yes:    float64(g.Vote[c.member]*s.coin.yes) + float64(each*float64(t.yes())),
-		no:     float64(g.Vote[c.member]*s.coin.no) + float64(each*float64(t.no())),
+		yes:    float64(g.Yes[c.member]*s.coin.yes) + float64(each*float64(t.yes())),
+		no:     float64(g.Yes[c.member]*s.coin.no) + float64(each*float64(t.no())),
 		silent: g.Abstain[c.member] + float64(each*float64(s.proxyCount()-t.yes()-t.no())),
 	}
 }

@@ -31,7 +31,7 @@ func (s *givenProxyVotes) findForProxies() {
 			critical = critical.Add(others.chanceOfSum(delegators.lifted, threshold-s.scoring.yes*c.weight))
 		}
 		power := chance.Mul(critical)
-		side := power.Times(s.job.g.Vote[c.member])
+		side := power.Times(s.job.g.Yes[c.member])
 		s.powers[c.index] = voterPower{power, side, side}
 	}
 }

@@ -116,8 +116,8 @@ func (r *directSum) add(weight float64) {
 	r.visit = func(yes, no set) bool {
 		chance := float64(placed * r.yes[yes] * r.no[no])
 		power += chance
-		positive += float64(chance * (r.g.Vote[r.voter] + f.into(r.voter, yes)))
-		negative += float64(chance * (r.g.Vote[r.voter] + f.into(r.voter, no)))
+		positive += float64(chance * (r.g.Yes[r.voter] + f.into(r.voter, yes)))
+		negative += float64(chance * (r.g.Yes[r.voter] + f.into(r.voter, no)))
 		return true
 	}
 	r.steps = 0

@@ -169,7 +169,7 @@ func (f *forestSolver) load(front, back set, bias float64) *transitions {
 	}
 	voters := m.voter[:m.size]
 	for i, voter := range voters {
-		m.to[i][0] = bias * f.g.Vote[voter]
+		m.to[i][0] = bias * f.g.Yes[voter]
 		row, neighbours, chances := m.to[i][1:][:len(voters)], f.neighbours[voter], [2]float64{0, f.arc[voter]}
 		for j, other := range voters {
 			row[j] = chances[neighbours>>(other&31)&1] // The mask spares the shift a range check.

@@ -34,7 +34,7 @@ func (j *subsetsJob) addSides(forests, opposing []float64, sums []outcomes, vote
 func (j *subsetsJob) crossedOver(voter int, opposing, chances []float64) (outcomes, error) {
 	choices := j.workers[0].forestSolver.choices
 	for s, chance := range opposing {
-		chances[s] = chance * (j.g.Vote[voter] + choices.into(voter, set(s)))
+		chances[s] = chance * (j.g.Yes[voter] + choices.into(voter, set(s)))
 	}
 	sums, err := j.sumSplits(j.share.splits/3, chances, only(voter))
 	if err != nil {

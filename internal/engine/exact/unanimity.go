@@ -47,8 +47,8 @@ var unanimityEngine = model.Engine{
 		}
 		j := job{g: g, request: request}
 		return j.answer(unanimousOutcome(chances, counts), func(voter int) voterPower {
-			power := powerAt[g.Vote[voter]]
-			side := power.Times(g.Vote[voter])
+			power := powerAt[g.Yes[voter]]
+			side := power.Times(g.Yes[voter])
 			return voterPower{power, side, side}
 		}), nil
 	},
@@ -71,7 +71,7 @@ func isUnanimous(g *model.Game) bool {
 // likeVoters lists the distinct chances to vote no, and how many voters have each.
 func likeVoters(g *model.Game) (chances, counts []float64) {
 	place := map[float64]int{}
-	for _, chance := range g.Vote {
+	for _, chance := range g.Yes {
 		if _, known := place[chance]; !known {
 			place[chance], chances, counts = len(chances), append(chances, chance), append(counts, 0)
 		}

@@ -46,7 +46,7 @@ func scored(g *model.Game, b budget, e effort) (*roundedGame, answerer) {
 	}
 	root := r.forest.Roots[0]
 	s := &scorer{budget: b, ternaryBlocks: ternaryBlocks{
-		ternaryVote: ternaryVote{[...]int64{0, yes, yes - no}, [...]float64{g.Vote[root], g.Abstain[root], g.Vote[root]}},
+		ternaryVote: ternaryVote{[...]int64{0, yes, yes - no}, [...]float64{g.Yes[root], g.Abstain[root], g.Yes[root]}},
 		classes:     blocks.classes, leeway: leeway.Rsh(leeway, view.shift).Int64(),
 	}}
 	total := blocks.cast * s.drop[2]

@@ -95,7 +95,7 @@ func (c *coupling) chances(voter int, choice int32) (then, now float64) {
 	case vote == int(game.Abstain):
 		return c.before.Abstain[was], c.after.Abstain[voter]
 	case vote > 0:
-		return c.before.Vote[was], c.after.Vote[voter]
+		return c.before.Yes[was], c.after.Yes[voter]
 	}
 	return arcChance(c.before, was, c.origin[choice]), arcChance(c.after, voter, int(choice))
 }
