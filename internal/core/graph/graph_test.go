@@ -121,3 +121,20 @@ func TestArcCountPassesThirtyTwoBits(t *testing.T) {
 		t.Errorf("%d arcs", got)
 	}
 }
+
+func TestStrengthsAddUpAndEqualOnesAreForgotten(t *testing.T) {
+	var builder Builder
+	builder.Add(0, 2)
+	builder.AddWeighted(0, 1, 2)
+	builder.AddWeighted(1, 1, 9)
+	builder.Add(0, 1)
+	g, _ := builder.Build(3)
+	if g.Shape() != Stored || g.Part(0.5, 0, 0) != 0.375 || g.Part(0.5, 0, 1) != 0.125 {
+		t.Errorf("got the strengths %v", g.Strengths(0))
+	}
+	builder.AddWeighted(0, 1, 2)
+	builder.AddWeighted(1, 0, 5)
+	if g, _ := builder.Build(2); g.HasUnequalArcs() || g.Shape() != Complete {
+		t.Error("one arc for each voter leaves nothing to prefer")
+	}
+}
