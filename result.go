@@ -2,6 +2,7 @@ package liquidpower
 
 import (
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
@@ -46,18 +47,26 @@ type Voter struct {
 func resultOf(g *game.Game, found *measure.Result) *Result {
 	r := &Result{
 		Method: Method(found.Method), Engine: found.Engine, Samples: found.Samples, Confidence: found.Confidence,
-		Partial: found.Partial, Warnings: found.Warnings, Accept: Estimate(found.Accept), Log10Accept: found.Log10Accept,
+		Partial: found.Partial, Warnings: found.Warnings, Accept: Estimate(found.Accept.Flushed()), Log10Accept: log10IfTiny(found.Accept),
 		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{},
 	}
 	for i, v := range found.Voters {
-		r.Voters[i] = Voter{ID: g.ID(i), Power: v.Power, Low: v.Low, High: v.High, Share: v.Share, Log10Power: v.Log10Power}
+		power := v.Power.Flushed()
+		r.Voters[i] = Voter{ID: g.ID(i), Power: power.Value, Low: power.Low, High: power.High, Share: v.Share, Log10Power: log10IfTiny(v.Power)}
 	}
 	for _, column := range found.Indices {
 		values := make([]Estimate, len(column.Values))
 		for i, value := range column.Values {
-			values[i] = Estimate(value)
+			values[i] = Estimate(value.Nearest())
 		}
 		r.Indices[Index(column.Index)] = values
 	}
 	return r
+}
+
+func log10IfTiny(e model.Estimate) float64 {
+	if !e.IsTiny() {
+		return 0
+	}
+	return e.Value.Log10()
 }

@@ -9,59 +9,45 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
-	"github.com/liquidpower/liquidpower/internal/output/page"
-	"github.com/liquidpower/liquidpower/internal/output/report"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 )
 
-// answer is the result of power, sweep, whatif or suggest.
-type answer interface {
-	WriteTable(w io.Writer, top int) error
-	WriteCSV(w io.Writer) error
-	WriteJSON(w io.Writer) error
-	WriteXLSX(w io.Writer) error
-	Warnings() []string
-	Partial() bool
-}
-
-// answerOutput is every output of an answer.
-type answerOutput[Answer answer] struct {
-	*output[Answer]
+// answerOutput writes the Document of any command in the format that the user chose.
+type answerOutput struct {
+	*output[document.Document]
 	kinds []chart.Kind
 	plot  string
 	kind  chart.Kind
-	// reached says what a partial answer holds.
-	reached func(Answer) string
 }
 
-// powerOutput is for the commands that end in one measurement.
-type powerOutput = answerOutput[report.Power]
-
-func addPowerOutput(a *app, cmd *cobra.Command) *powerOutput {
-	o := addAnswerOutput(a, cmd, addTopFlags(cmd), chart.Kinds, chart.Power,
-		format[report.Power]{"graphml", report.Power.WriteGraphML},
-		format[report.Power]{"html", func(p report.Power, w io.Writer) error { return page.WriteReport(w, p) }})
-	o.reached = func(p report.Power) string { return "the first " + english.Plural(p.Result.Samples, "sample") }
-	return o
+// addPowerOutput is for the commands that end in one measurement.
+func addPowerOutput(a *app, cmd *cobra.Command) *answerOutput {
+	return addAnswerOutput(a, cmd, addTopFlags(cmd), chart.Kinds,
+		answerFormat{"graphml", func(d document.Document, w io.Writer) error { return d.GraphML(w) }})
 }
 
-var pictures = []chart.Format{chart.SVG, chart.PNG, chart.PDF}
+type answerFormat = format[document.Document]
+
+// textFormats are those that every Document has.
+func textFormats(top *int) []answerFormat {
+	return []answerFormat{
+		{"table", func(d document.Document, w io.Writer) error { return d.WriteTable(w, *top) }},
+		{"csv", document.Document.WriteCSV},
+		{"json", document.Document.WriteJSON},
+	}
+}
 
 // addAnswerOutput offers pictures only if kinds lists any. The first of them is the default.
-func addAnswerOutput[Answer answer](a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, draw func(Answer, chart.Kind) chart.Chart, more ...format[Answer]) *answerOutput[Answer] {
-	o := &answerOutput[Answer]{kinds: kinds, reached: func(Answer) string { return "what was finished" }}
-	formats := []format[Answer]{
-		{"table", func(q Answer, w io.Writer) error { return q.WriteTable(w, *top) }},
-		{"csv", Answer.WriteCSV},
-		{"json", Answer.WriteJSON},
-		{"xlsx", Answer.WriteXLSX},
-	}
+func addAnswerOutput(a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, more ...answerFormat) *answerOutput {
+	o := &answerOutput{kinds: kinds}
+	formats := append(textFormats(top), answerFormat{"xlsx", document.Document.WriteXLSX})
 	formats = append(formats, more...)
+	formats = append(formats, answerFormat{"html", func(d document.Document, w io.Writer) error { return d.WriteHTML(w, *top) }})
 	if len(kinds) > 0 {
 		for _, picture := range pictures {
-			formats = append(formats, format[Answer]{string(picture), func(q Answer, w io.Writer) error { return draw(q, o.kind).Write(w, picture) }})
+			formats = append(formats, answerFormat{string(picture), func(d document.Document, w io.Writer) error { return d.Plot(o.kind).Write(w, picture) }})
 		}
 		addGroup(cmd, "Output", func(flags *pflag.FlagSet) {
 			flags.StringVar(&o.plot, "plot", "", "the `KIND` of picture: "+orList(namesOf(kinds))+" (default "+string(kinds[0])+")")
@@ -72,11 +58,14 @@ func addAnswerOutput[Answer answer](a *app, cmd *cobra.Command, top *int, kinds 
 	return o
 }
 
-func (o *answerOutput[Answer]) check() (err error) {
+var pictures = []chart.Format{chart.SVG, chart.PNG, chart.PDF}
+
+func (o *answerOutput) check() (err error) {
 	if err := o.output.check(); err != nil || len(o.kinds) == 0 {
 		return err
 	}
-	if o.kind, err = oneOf("plot", cmp.Or(o.plot, string(o.kinds[0])), o.kinds...); err != nil {
+	o.kind, err = oneOf("plot", cmp.Or(o.plot, string(o.kinds[0])), o.kinds...)
+	if err != nil {
 		return err
 	}
 	if o.plot != "" && !slices.Contains(pictures, chart.Format(o.chosen.name)) {
@@ -88,12 +77,12 @@ func (o *answerOutput[Answer]) check() (err error) {
 
 // write also passes on warnings that the user would otherwise not see. It returns stopped, the error
 // that cut the answer short, unless writing fails.
-func (o *answerOutput[Answer]) write(ctx context.Context, q Answer, stopped error) error {
+func (o *answerOutput) write(ctx context.Context, d document.Document, stopped error) error {
 	if !o.showsWarnings() {
-		o.app.warn(q.Warnings()...)
-		if q.Partial() {
-			o.app.warn("the result is partial: it holds " + o.reached(q))
+		o.app.warn(d.Warnings...)
+		if d.Partial != "" {
+			o.app.warn("the result is partial: it holds " + d.Partial)
 		}
 	}
-	return cmp.Or(o.output.write(ctx, q), stopped)
+	return cmp.Or(o.output.write(ctx, d), stopped)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -95,7 +96,7 @@ func TestAWarningReachesTheUserInEveryFormat(t *testing.T) {
 		var both strings.Builder
 		out := addPowerOutput(&app{stdout: &both, stderr: &both}, &cobra.Command{})
 		out.name = format
-		if err := errors.Join(out.check(), out.write(t.Context(), p, nil)); err != nil || strings.Count(both.String(), "beware") != want {
+		if err := errors.Join(out.check(), out.write(t.Context(), document.Power(p), nil)); err != nil || strings.Count(both.String(), "beware") != want {
 			t.Errorf("%s: got the error %v and\n%s", format, err, &both)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -17,14 +18,11 @@ func inspectCommand(a *app) *cobra.Command {
   liquidpower inspect --network ratings.csv --where 'rating>0' --index shapley`,
 	}
 	spec, how := addGameFlags(cmd), addMeasureFlags(cmd)
-	out := addOutput(a, cmd, []format[report.Inspection]{
-		{"table", report.Inspection.WriteTable},
-		{"csv", report.Inspection.WriteCSV},
-		{"json", report.Inspection.WriteJSON},
-	})
+	out := addOutput(a, cmd, textFormats(new(int)))
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		options, err := how.options()
-		if err = cmp.Or(err, out.check()); err != nil {
+		err = cmp.Or(err, out.check())
+		if err != nil {
 			return err
 		}
 		loaded, err := a.load(cmd.Context(), spec)
@@ -35,7 +33,8 @@ func inspectCommand(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return out.write(cmd.Context(), report.Inspect(report.Input{Game: loaded.Game, Words: loaded.Words, Files: loaded.Files, Notes: loaded.Notes}, choice))
+		input := report.Input{Game: loaded.Game, Words: loaded.Words, Files: loaded.Files, Notes: loaded.Notes}
+		return out.write(cmd.Context(), document.Inspection(report.Inspect(input, choice)))
 	}
 	return cmd
 }

@@ -35,7 +35,8 @@ It needs no other input. A folder stands for the files in it whose names end in 
 	complete(cmd, "threads")
 	cmd.RunE = func(cmd *cobra.Command, names []string) error {
 		threads, err := parseCount("threads", threadsText, 4096)
-		if err = cmp.Or(err, out.check()); err != nil {
+		err = cmp.Or(err, out.check())
+		if err != nil {
 			return err
 		}
 		paths, err := shardPaths(names)
@@ -49,10 +50,11 @@ It needs no other input. A folder stands for the files in it whose names end in 
 		}
 		update, finish := a.progress("Merging")
 		subject, result, err := shard.Merge(cmd.Context(), paths, int(threads), update)
-		if finish(); err != nil {
+		finish()
+		if err != nil {
 			return err
 		}
-		return out.write(cmd.Context(), reportOf(subject, result), nil)
+		return out.write(cmd.Context(), documentOf(subject, result), nil)
 	}
 	return cmd
 }

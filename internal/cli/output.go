@@ -91,7 +91,8 @@ func (o *output[Result]) choose() (string, error) {
 	}
 	var known []string
 	for _, name := range o.names() {
-		if known = append(known, extensionsOf(name)[0]); !slices.Contains(extensionsOf(name), extension) {
+		known = append(known, extensionsOf(name)[0])
+		if !slices.Contains(extensionsOf(name), extension) {
 			continue
 		}
 		if o.name != "" && asked != name {

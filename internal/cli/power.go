@@ -8,6 +8,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -46,16 +47,17 @@ Ctrl-C during sampling prints the estimate so far.`,
 		var finish func()
 		options.Progress, finish = a.progress("Measuring")
 		result, interruption := measure.Run(ctx, loaded.Game, options)
-		if finish(); result == nil {
+		finish()
+		if result == nil {
 			return interruption
 		}
-		return out.write(ctx, reportOf(subject, result), interruption)
+		return out.write(ctx, documentOf(subject, result), interruption)
 	}
 	return cmd
 }
 
-func reportOf(subject shard.Subject, result *measure.Result) report.Power {
-	return report.Power{Game: subject.Game, Words: subject.Words, Command: subject.Command, Result: result}
+func documentOf(subject shard.Subject, result *measure.Result) document.Document {
+	return document.Power(report.Power{Game: subject.Game, Words: subject.Words, Command: subject.Command, Result: result})
 }
 
 // commandLine is what a user would type to get a result again.

@@ -19,13 +19,13 @@ import (
 // longRun holds the flags of power that split a run, or save it as it goes.
 type longRun struct {
 	app          *app
-	out          *powerOutput
+	out          *answerOutput
 	shard, every string
 	part         shard.Part
 	checkpoint   shard.Checkpoint
 }
 
-func addLongRunFlags(a *app, cmd *cobra.Command, out *powerOutput) *longRun {
+func addLongRunFlags(a *app, cmd *cobra.Command, out *answerOutput) *longRun {
 	l := &longRun{app: a, out: out}
 	addGroup(cmd, "Long runs", func(flags *pflag.FlagSet) {
 		flags.StringVar(&l.shard, "shard", "", "do part `I/N` of the run, from 0/N, and write it to -o for merge")
@@ -53,7 +53,8 @@ func (l *longRun) check(cmd *cobra.Command, options measure.Options) error {
 		return cmp.Or(l.out.check(), l.checkCheckpoint())
 	}
 	var err error
-	if l.part, err = shard.ParsePart(l.shard); err != nil {
+	l.part, err = shard.ParsePart(l.shard)
+	if err != nil {
 		return err
 	}
 	for _, flag := range []string{"format", "plot", "top", "all"} {
@@ -93,8 +94,8 @@ func isSamePlace(a, b string) bool {
 }
 
 func (l *longRun) run(ctx context.Context, subject shard.Subject, options measure.Options) error {
-	user := l.app.narrate("Measuring")
-	defer user.hush()
+	user := l.app.progressLog("Measuring")
+	defer user.endBar()
 	options.Progress = user.progress
 	run, err := shard.Prepare(ctx, subject, options, user)
 	if err != nil {
@@ -104,15 +105,16 @@ func (l *longRun) run(ctx context.Context, subject shard.Subject, options measur
 		return run.DoPart(ctx, l.part, l.out.path, l.checkpoint)
 	}
 	return run.DoWhole(ctx, l.checkpoint, func(result *measure.Result) error {
-		if user.hush(); !l.out.toStdout() {
+		user.endBar()
+		if !l.out.toStdout() {
 			atomicfile.Sweep(l.out.path)
 		}
-		return l.out.write(ctx, reportOf(subject, result), nil)
+		return l.out.write(ctx, documentOf(subject, result), nil)
 	})
 }
 
-// narrator lets messages come between spells of a progress bar. Its calls must not overlap.
-type narrator struct {
+// progressLog shows a progress bar, which it ends for each message and then starts anew. Its calls must not overlap.
+type progressLog struct {
 	app    *app
 	label  string
 	update func(done float64)
@@ -121,29 +123,30 @@ type narrator struct {
 	start float64
 }
 
-func (a *app) narrate(label string) *narrator { return &narrator{app: a, label: label} }
+func (a *app) progressLog(label string) *progressLog { return &progressLog{app: a, label: label} }
 
-func (n *narrator) progress(done float64) {
+func (n *progressLog) progress(done float64) {
 	if n.finish == nil {
 		n.update, n.finish = n.app.progress(n.label)
+		// Staying below 1 leaves some work to divide by.
 		n.start = min(done, 0.999)
 	}
 	n.update((done - n.start) / (1 - n.start))
 }
 
-func (n *narrator) hush() {
+func (n *progressLog) endBar() {
 	if n.finish != nil {
 		n.finish()
 		n.finish = nil
 	}
 }
 
-func (n *narrator) Note(text string) {
-	n.hush()
+func (n *progressLog) Note(text string) {
+	n.endBar()
 	n.app.say("note", text)
 }
 
-func (n *narrator) Warn(text string) {
-	n.hush()
+func (n *progressLog) Warn(text string) {
+	n.endBar()
 	n.app.warn(text)
 }

@@ -60,7 +60,7 @@ func (a *app) submit(cmd *cobra.Command, batch slurm.Batch, spec *setup.Spec, op
 	if err != nil {
 		return err
 	}
-	user := a.narrate("Checking")
+	user := a.progressLog("Checking")
 	run, err := shard.Prepare(ctx, shard.Subject{Game: loaded.Game}, options, user)
 	if err != nil {
 		return err
@@ -79,7 +79,7 @@ func (a *app) submit(cmd *cobra.Command, batch slurm.Batch, spec *setup.Spec, op
 }
 
 // checkReachable refuses the streams that only this process has.
-func checkReachable(spec *setup.Spec, out *powerOutput) error {
+func checkReachable(spec *setup.Spec, out *answerOutput) error {
 	if out.toStdout() || atomicfile.IsStream(out.path) {
 		return problem.New("the result of a job needs a file").Hint("add -o FILE, such as -o power.csv").For("output")
 	}

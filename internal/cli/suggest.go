@@ -8,6 +8,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/internal/study"
 )
@@ -17,7 +18,7 @@ type suggestRun struct {
 	voter, top string
 	spec       *setup.Spec
 	method     *measureFlags
-	out        *answerOutput[report.Suggest]
+	out        *answerOutput
 }
 
 func suggestCommand(a *app) *cobra.Command {
@@ -40,7 +41,7 @@ confirmed on fresh samples.`,
 	complete(cmd, "top")
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
 	hideFlags(cmd, "index")
-	r.out = addAnswerOutput[report.Suggest](a, cmd, new(int), nil, nil)
+	r.out = addAnswerOutput(a, cmd, new(int), nil)
 	return cmd
 }
 
@@ -65,9 +66,10 @@ func (r *suggestRun) run(cmd *cobra.Command, _ []string) error {
 	update, finish := r.progress("searching")
 	options.Progress = update
 	advice, err := study.Suggest(ctx, loaded.Game, voter, int(top), options)
-	if finish(); advice == nil {
+	finish()
+	if advice == nil {
 		return err
 	}
 	command := commandLine("suggest", r.spec.Args(), []string{"--for", r.voter, "--top", r.top}, r.method.args())
-	return r.out.write(ctx, report.Suggest{Game: loaded.Game, Words: loaded.Words, Advice: advice, Command: command}, err)
+	return r.out.write(ctx, document.Suggest(report.Suggest{Game: loaded.Game, Words: loaded.Words, Advice: advice, Command: command}), err)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/internal/study"
 )
@@ -20,7 +21,7 @@ type sweepRun struct {
 	vary   []string
 	spec   *setup.Spec
 	method *measureFlags
-	out    *answerOutput[report.Sweep]
+	out    *answerOutput
 }
 
 func sweepCommand(a *app) *cobra.Command {
@@ -41,7 +42,7 @@ of proxies. Files are read once. Ctrl-C keeps the runs that have finished.`,
 	completeWith(cmd, "vary", cobra.FixedCompletions([]string{"delegate=", "abstain=", "quota=", "proxies="},
 		cobra.ShellCompDirectiveNoSpace|cobra.ShellCompDirectiveNoFileComp))
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
-	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.SweepKinds, chart.Sweep)
+	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.SweepKinds)
 	return cmd
 }
 
@@ -68,11 +69,12 @@ func (r *sweepRun) run(cmd *cobra.Command, _ []string) error {
 	update, finish := r.progress("sweeping")
 	options.Progress = update
 	runs, err := study.Sweep(ctx, loaded.Game, variation, options)
-	if finish(); len(runs) == 0 {
+	finish()
+	if len(runs) == 0 {
 		return err
 	}
 	command := commandLine("sweep", r.spec.Args(), []string{"--vary", r.vary[0]}, r.method.args())
-	return r.out.write(ctx, report.Sweep{Words: loaded.Words, Variation: variation, Runs: runs, Command: command}, err)
+	return r.out.write(ctx, document.Sweep(report.Sweep{Words: loaded.Words, Variation: variation, Runs: runs, Command: command}), err)
 }
 
 // sweptSpec returns the flags from which to load the game that a sweep then varies, and a note if the

@@ -1,12 +1,11 @@
 package cli
 
 import (
-	"io"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/input/setup"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -27,12 +26,7 @@ If --network is given, delegations must follow its arcs.`,
 	})
 	spec, top := addGameFlags(cmd), addTopFlags(cmd)
 	hideFlags(cmd, "delegate", "abstain")
-	out := addOutput(a, cmd, []format[report.Tally]{
-		{"table", func(t report.Tally, w io.Writer) error { return t.WriteTable(w, *top) }},
-		{"csv", report.Tally.WriteCSV},
-		{"json", report.Tally.WriteJSON},
-		{"xlsx", report.Tally.WriteXLSX},
-	})
+	out := addAnswerOutput(a, cmd, top, nil)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
 		if err := out.check(); err != nil {
@@ -51,10 +45,11 @@ If --network is given, delegations must follow its arcs.`,
 			a.note("--delegate and --abstain play no part in a tally, since the ballots say what each voter did")
 		}
 		election.Game = loaded.Game
-		if election.Outcome, err = loaded.Game.Tally(election.Ballots); err != nil {
+		election.Outcome, err = loaded.Game.Tally(election.Ballots)
+		if err != nil {
 			return err
 		}
-		return out.write(ctx, election)
+		return out.write(ctx, document.Tally(election), nil)
 	}
 	return cmd
 }

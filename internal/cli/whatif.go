@@ -6,6 +6,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/internal/study"
 )
@@ -15,7 +16,7 @@ type whatIfRun struct {
 	edits  study.EditText
 	spec   *setup.Spec
 	method *measureFlags
-	out    *answerOutput[report.WhatIf]
+	out    *answerOutput
 }
 
 func whatIfCommand(a *app) *cobra.Command {
@@ -41,7 +42,7 @@ share their random numbers, so that a small change gets a tight interval.`,
 	}
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
 	hideFlags(cmd, "index")
-	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.WhatIfKinds, chart.WhatIf)
+	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.WhatIfKinds)
 	return cmd
 }
 
@@ -58,9 +59,10 @@ func (r *whatIfRun) run(cmd *cobra.Command, _ []string) error {
 	update, finish := r.progress("comparing")
 	options.Progress = update
 	effect, err := study.WhatIf(ctx, loaded.Game, edits, options)
-	if finish(); effect == nil {
+	finish()
+	if effect == nil {
 		return err
 	}
 	command := commandLine("whatif", r.spec.Args(), r.edits.Args(), r.method.args())
-	return r.out.write(ctx, report.WhatIf{Game: loaded.Game, Words: loaded.Words, Effect: effect, Command: command}, err)
+	return r.out.write(ctx, document.WhatIf(report.WhatIf{Game: loaded.Game, Words: loaded.Words, Effect: effect, Command: command}), err)
 }

@@ -8,18 +8,14 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
-// smallestNormal is the least float64 with all its digits.
-const smallestNormal = 0x1p-1022
-
 var byExactness = []Method{Exact, Numeric, Sample}
 
 // Result assembles the findings. A Job with a Plan has them only after Sample.
 func (j *Job) Result() *Result {
 	power := j.findings[model.Power]
-	accept, logs := withLogs(power.Accept)
 	r := &Result{
 		Rule: j.source.Rule.String(), Method: power.Method, PowerMethod: power.Method, Engine: power.Engine,
-		Accept: accept, Log10Accept: logs.Value, Log10AcceptLow: logs.Low, Log10AcceptHigh: logs.High,
+		Accept: asChance(power.Accept),
 		Voters: votersOf(power.Values), Warnings: slices.Clone(power.Warnings), Epsilon: j.epsilon,
 	}
 	if j.source.Accept != nil {
@@ -28,10 +24,8 @@ func (j *Job) Result() *Result {
 	for _, name := range j.options.Indices {
 		definition := name.Definition()
 		found := j.findings[definition.Task]
-		column := result.IndexColumn{Index: name, Method: found.Method, Engine: found.Engine, Values: make([]result.Estimate, j.g.Size)}
-		for voter, value := range definition.Values(j.g, found.Answer) {
-			column.Values[voter] = narrow(value)
-		}
+		values := asChances(definition.Values(j.g, found.Answer))
+		column := result.IndexColumn{Index: name, Method: found.Method, Engine: found.Engine, Values: values}
 		r.Indices = append(r.Indices, column)
 		if slices.Index(byExactness, found.Method) > slices.Index(byExactness, r.Method) {
 			r.Method = found.Method
@@ -47,23 +41,6 @@ func (j *Job) Result() *Result {
 	return r
 }
 
-// narrow also undoes any rounding past the ends of a chance or of its interval.
-func narrow(e model.Estimate) result.Estimate {
-	value := min(max(e.Value.Float64(), 0), 1)
-	return result.Estimate{value, min(max(e.Low.Float64(), 0), value), max(min(e.High.Float64(), 1), value)}
-}
-
-// withLogs is narrow, but a positive chance that is too small for a float64 becomes 0 and comes as logarithms.
-func withLogs(e model.Estimate) (plain, logs result.Estimate) {
-	if plain = narrow(e); e.Value.Fraction <= 0 || plain.Value >= smallestNormal {
-		return plain, result.Estimate{}
-	}
-	if plain.Value, plain.Low = 0, 0; plain.High < smallestNormal {
-		plain.High = 0
-	}
-	return plain, result.Estimate{e.Value.Log10(), e.Low.Log10(), e.High.Log10()}
-}
-
 func votersOf(powers []model.Estimate) []result.Voter {
 	var total wide.Float
 	for _, power := range powers {
@@ -71,11 +48,47 @@ func votersOf(powers []model.Estimate) []result.Voter {
 	}
 	voters := make([]result.Voter, len(powers))
 	for i, power := range powers {
-		e, logs := withLogs(power)
-		voters[i] = result.Voter{Power: e.Value, Low: e.Low, High: e.High, Log10Power: logs.Value, Log10Low: logs.Low, Log10High: logs.High}
+		voters[i].Power = asChance(power)
 		if power.Value.Fraction > 0 {
 			voters[i].Share = power.Value.Div(total).Float64()
 		}
 	}
 	return voters
+}
+
+// asChance undoes any rounding past 0, past 1 or past the ends of the interval.
+func asChance(e model.Estimate) model.Estimate {
+	if isChance(e) {
+		return e
+	}
+	clamp := func(f, least, most wide.Float) wide.Float {
+		switch {
+		case f.Less(least):
+			return least
+		case most.Less(f):
+			return most
+		}
+		return f
+	}
+	zero, one := wide.Float{}, wide.Of(1)
+	value := clamp(e.Value, zero, one)
+	return model.Estimate{Value: value, Low: clamp(e.Low, zero, value), High: clamp(e.High, value, one)}
+}
+
+// isChance is a quick test for the usual case, in which asChance has nothing to undo.
+func isChance(e model.Estimate) bool {
+	n := e.Nearest()
+	return e.Low.Fraction >= 0 && e.Value.Fraction >= 0 && n.Low <= n.Value && n.Value <= n.High && n.High <= 1
+}
+
+// asChances copies the estimates only if one must change, since a million of them take 48 MB.
+func asChances(estimates []model.Estimate) []model.Estimate {
+	if !slices.ContainsFunc(estimates, func(e model.Estimate) bool { return !isChance(e) }) {
+		return estimates
+	}
+	chances := make([]model.Estimate, len(estimates))
+	for i, e := range estimates {
+		chances[i] = asChance(e)
+	}
+	return chances
 }

@@ -2,18 +2,18 @@ package measure
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/model"
-	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
 // Comparison is the power in two games, and its change for each voter of the second.
 type Comparison struct {
 	Before, After *Result
-	Change        []result.Estimate
+	Change        []model.Estimate
 }
 
 // Compare measures the power, without indices, in two games; origin[i] is the voter of before that
@@ -37,9 +37,9 @@ func Compare(ctx context.Context, before, after *game.Game, origin []int, option
 	if !solved {
 		return sampleBoth(ctx, first, second, origin)
 	}
-	c := &Comparison{Before: first.Result(), After: second.Result(), Change: make([]result.Estimate, len(origin))}
+	c := &Comparison{Before: first.Result(), After: second.Result(), Change: make([]model.Estimate, len(origin))}
 	for voter, was := range origin {
-		c.Change[voter] = difference(c.Before.Voters[was], c.After.Voters[voter])
+		c.Change[voter] = Difference(c.Before.Voters[was].Power, c.After.Voters[voter].Power, engineRounding)
 	}
 	return c, nil
 }
@@ -60,12 +60,24 @@ func solveBoth(ctx context.Context, jobs ...*Job) (solved bool, err error) {
 	return true, nil
 }
 
-// difference reports a change within rounding of exact powers as none.
-func difference(before, after result.Voter) result.Estimate {
-	const rounding = 1e-13
-	change := result.Estimate{after.Power - before.Power, after.Low - before.High, after.High - before.Low}
-	if change.Low == change.High && max(change.Value, -change.Value) <= rounding*max(before.Power, after.Power) {
-		return result.Estimate{}
+const (
+	// engineRounding is the relative error allowed to an exact power: some hundreds of units in its last place.
+	engineRounding = 1e-13
+	// tinyRounding is that of a tiny power, which may have been through a logarithm of many thousands.
+	tinyRounding = 1e-9
+)
+
+// Difference returns after minus before. An exact change of at most the share rounding of the larger counts as none.
+func Difference(before, after model.Estimate, rounding float64) model.Estimate {
+	change, larger := after.Minus(before), before
+	if change.Value.Fraction > 0 {
+		larger = after
+	}
+	if larger.IsTiny() {
+		rounding = max(rounding, tinyRounding)
+	}
+	if change.Low == change.High && math.Abs(change.Value.Scaled(larger.Value.Exponent)) <= rounding*larger.Value.Fraction {
+		return model.Estimate{}
 	}
 	return change
 }
@@ -88,8 +100,13 @@ func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Compari
 		return found
 	}
 	c := &Comparison{Before: resultOf(first, answers[0]), After: resultOf(second, answers[1])}
-	for _, change := range answers[2].Values {
-		c.Change = append(c.Change, result.Estimate{change.Value.Float64(), change.Low.Float64(), change.High.Float64()})
+	c.Change = answers[2].Values
+	for voter, was := range origin {
+		// Where both powers lie below the range of a float64, their own intervals bound the change.
+		before, after := c.Before.Voters[was].Power, c.After.Voters[voter].Power
+		if (before.IsTiny() || after.IsTiny()) && before.Flushed().High == 0 && after.Flushed().High == 0 {
+			c.Change[voter] = Difference(before, after, engineRounding)
+		}
 	}
 	return c, err
 }

@@ -126,7 +126,7 @@ func (j *Job) try(ctx context.Context, task model.Task, engines []candidate) err
 			reason = declined.Reason
 			continue
 		}
-		j.findings[task] = finding{answer, Choice{engine.method, engine.Name}}
+		j.findings[task] = finding{answer, Choice{Method: engine.method, Engine: engine.Name}}
 		return err
 	}
 	if !j.maySample(task) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/network"
 )
@@ -28,10 +28,10 @@ func TestAutoPicksByCost(t *testing.T) {
 		g    game.Game
 		want Choice
 	}{
-		{game.Game{Weights: equalVoters(12), Network: testgame.Network(random, 12, 3)}, Choice{Exact, "subsets"}},
-		{game.Game{Weights: equalVoters(500)}, Choice{Exact, "convolution"}},
-		{game.Game{Weights: equalVoters(40), Network: testgame.Must(network.New(40, complete))}, Choice{Exact, "complete"}},
-		{game.Game{Weights: game.Whole(tokens...)}, Choice{Numeric, "fourier"}},
+		{game.Game{Weights: equalVoters(12), Network: testgame.Network(random, 12, 3)}, Choice{Method: Exact, Engine: "subsets"}},
+		{game.Game{Weights: equalVoters(500)}, Choice{Method: Exact, Engine: "convolution"}},
+		{game.Game{Weights: equalVoters(40), Network: testgame.Must(network.New(40, complete))}, Choice{Method: Exact, Engine: "complete"}},
+		{game.Game{Weights: game.Whole(tokens...)}, Choice{Method: Numeric, Engine: "fourier"}},
 		{game.Game{Weights: equalVoters(5000), Network: testgame.Network(random, 5000, 9)}, Choice{Method: Sample, Engine: "integrate"}},
 		{game.Game{Weights: equalVoters(30), Network: testgame.Network(random, 30, 9)}, Choice{Method: Sample, Engine: "count"}},
 		{game.Game{Weights: game.Whole(tokens...), Network: testgame.Network(random, 5000, 9), Rule: council}, Choice{Method: Sample, Engine: "count"}},
@@ -71,9 +71,9 @@ func TestEpsilonHoldsForAllVotersAtOnce(t *testing.T) {
 		if want := int64(math.Ceil(math.Log(2*8/0.05) / (2 * epsilon * epsilon))); result.Samples != want || result.Epsilon != epsilon {
 			t.Fatalf("got %d samples for %v, want %d", result.Samples, result.Epsilon, want)
 		}
-		worst := math.Abs(result.Accept.Value - truth.Accept)
+		worst := math.Abs(result.Accept.Value.Float64() - truth.Accept)
 		for i, voter := range result.Voters {
-			worst = max(worst, math.Abs(voter.Power-truth.Power[i]))
+			worst = max(worst, math.Abs(voter.Power.Value.Float64()-truth.Power[i]))
 		}
 		if worst > epsilon {
 			failures++
@@ -90,10 +90,10 @@ func TestTinyChanceOfAcceptanceComesAsALogarithm(t *testing.T) {
 		got := testgame.Must(Run(t.Context(), g, Options{}))
 		accept, logarithm := 0.0, -float64(voters)*math.Log10(2)
 		if voters == 10 {
-			accept, logarithm = 1.0/1024, 0
+			accept = 1.0 / 1024
 		}
-		if got.Accept != (result.Estimate{accept, accept, accept}) || math.Abs(got.Log10Accept-logarithm) > 1e-9 {
-			t.Errorf("%d voters: got %v and 10^%v; want %v and 10^%v", voters, got.Accept, got.Log10Accept, accept, logarithm)
+		if got.Accept.Flushed() != (model.Narrow{Value: accept, Low: accept, High: accept}) || got.Accept.IsTiny() != (voters > 10) || math.Abs(got.Accept.Log10().Value-logarithm) > 1e-9 {
+			t.Errorf("%d voters: got %v and 10^%v; want %v and 10^%v", voters, got.Accept, got.Accept.Log10().Value, accept, logarithm)
 		}
 	}
 }

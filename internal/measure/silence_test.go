@@ -56,9 +56,9 @@ func TestAtLeastAShareIsNotSampledUnderAbstention(t *testing.T) {
 		rule    string
 		want    Choice
 	}{
-		{equalVoters(30_000), "yes >= 2/3 of cast", Choice{Exact, "convolution"}},
-		{game.Whole(tokens...), "yes >= 2/3 of cast", Choice{Numeric, "fourier"}},
-		{game.Whole(tokens...), "yes >= 100% of cast", Choice{Exact, "unanimity"}},
+		{equalVoters(30_000), "yes >= 2/3 of cast", Choice{Method: Exact, Engine: "convolution"}},
+		{game.Whole(tokens...), "yes >= 2/3 of cast", Choice{Method: Numeric, Engine: "fourier"}},
+		{game.Whole(tokens...), "yes >= 100% of cast", Choice{Method: Exact, Engine: "unanimity"}},
 	} {
 		g := &game.Game{Weights: c.weights, Rule: testgame.Must(game.ParseRule(c.rule)), Abstain: 0.2}
 		if got, err := Explain(g, Options{}); err != nil || got != c.want {

@@ -3,7 +3,7 @@ package paper
 import (
 	"math"
 
-	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -30,7 +30,7 @@ type series struct {
 // pair is one value, twice.
 type pair struct {
 	x         float64
-	ours      result.Estimate
+	ours      model.Narrow
 	published float64
 	// allowed is the difference that rounding or sampling can explain.
 	allowed float64

@@ -88,7 +88,8 @@ func distinctQuotas(voters int) (quotas []string) {
 
 func (r *Reproduction) checkConjecture(ctx context.Context, options measure.Options) (err error) {
 	c := &r.conjecture
-	if c.chances, err = study.ParseVariation(conjectureChances); err != nil {
+	c.chances, err = study.ParseVariation(conjectureChances)
+	if err != nil {
 		return err
 	}
 	add := func(voters int, quotas []string) {
@@ -116,7 +117,7 @@ func follow(ctx context.Context, spec setup.Spec, chances result.Variation, opti
 	runs, err := sweepOf(ctx, spec, chances, options)
 	for _, run := range runs {
 		voter := run.Result.Voters[0]
-		logs = append(logs, cmp.Or(voter.Log10Power, math.Log10(voter.Power)))
+		logs = append(logs, voter.Power.Log10().Value)
 	}
 	return logs, err
 }

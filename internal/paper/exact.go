@@ -130,15 +130,11 @@ func (e exactExhibit) pairUp(voter standIn, runs []result.Run) (series, error) {
 		if at < 0 {
 			return s, fmt.Errorf("%s has no run at %g", e.name, point.X)
 		}
-		p := pair{x: point.X, ours: estimate(runs[at].Result.Voters[voter.voter]), published: point.Y, allowed: lastRounding}
+		p := pair{x: point.X, ours: runs[at].Result.Voters[voter.voter].Power.Flushed(), published: point.Y, allowed: lastRounding}
 		if e.samples > 0 {
 			p.allowed = agreement * countingError(p.ours.Value, e.samples)
 		}
 		s.pairs = append(s.pairs, p)
 	}
 	return s, err
-}
-
-func estimate(v result.Voter) result.Estimate {
-	return result.Estimate{Value: v.Power, Low: v.Low, High: v.High}
 }

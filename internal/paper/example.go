@@ -34,13 +34,16 @@ type sides struct{ Power, Positive, Negative float64 }
 
 func (r *Reproduction) redoExample(ctx context.Context, options measure.Options) (err error) {
 	e := &r.example
-	if e.Game, err = exampleGame(ctx); err != nil {
+	e.Game, err = exampleGame(ctx)
+	if err != nil {
 		return err
 	}
-	if e.outcome, err = e.Game.Tally(exampleBallots()); err != nil {
+	e.outcome, err = e.Game.Tally(exampleBallots())
+	if err != nil {
 		return err
 	}
-	if e.Result, err = measure.Run(ctx, e.Game, options); err != nil {
+	e.Result, err = measure.Run(ctx, e.Game, options)
+	if err != nil {
 		return err
 	}
 	r.theorem, err = lightestOfThree(ctx, options)
@@ -84,7 +87,7 @@ func lightestOfThree(ctx context.Context, options measure.Options) (sides, error
 	if err != nil {
 		return sides{}, err
 	}
-	return sides{result.Voters[0].Power, result.Indices[0].Values[0].Value, result.Indices[1].Values[0].Value}, nil
+	return sides{result.Voters[0].Power.Flushed().Value, result.Indices[0].Values[0].Value.Float64(), result.Indices[1].Values[0].Value.Float64()}, nil
 }
 
 func (e example) exhibit() Exhibit {
@@ -99,7 +102,7 @@ func (e example) exhibit() Exhibit {
 		{Name: "published_vote", Text: func(i int) string { return published[i] }},
 		{Name: "carries", Weight: func(i int) game.Weight { return voters[i].Carries }},
 		{Name: "critical", Flag: func(i int) bool { return voters[i].Critical }},
-		{Name: "power", Number: func(i int) float64 { return e.Result.Voters[i].Power }},
+		{Name: "power", Number: func(i int) float64 { return e.Result.Voters[i].Power.Flushed().Value }},
 	}}
 	matches := []bool{
 		e.outcome.Yes.Float64() == exampleYes, e.outcome.Yes.Add(e.outcome.No).Float64() == exampleCast,
@@ -109,7 +112,8 @@ func (e example) exhibit() Exhibit {
 		matches = append(matches, voter.Vote.String() == published[i])
 	}
 	for _, match := range matches {
-		if exhibit.Compared++; match {
+		exhibit.Compared++
+		if match {
 			exhibit.Agreeing++
 		}
 	}

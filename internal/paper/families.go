@@ -52,7 +52,7 @@ type drawn struct {
 func (d drawn) powers() []float64 {
 	powers := make([]float64, len(d.voters))
 	for i, voter := range d.voters {
-		powers[i] = voter.Power
+		powers[i] = voter.Power.Flushed().Value
 	}
 	return powers
 }
@@ -152,7 +152,7 @@ func (r ranked) pairUp(values []float64, point chart.Point) pair {
 	mean, deviation := stat.MeanStdDev(values, nil)
 	margin := distuv.StudentsT{Sigma: 1, Nu: count - 1}.Quantile(0.975) * deviation / math.Sqrt(count)
 	return pair{
-		x: point.X, published: point.Y, ours: result.Estimate{Value: mean, Low: max(0, mean-margin), High: mean + margin},
+		x: point.X, published: point.Y, ours: model.Narrow{Value: mean, Low: max(0, mean-margin), High: mean + margin},
 		allowed: agreement * math.Hypot(deviation*math.Sqrt(1/count+1.0/publishedNetworks), r.noise(mean)),
 	}
 }

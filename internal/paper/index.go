@@ -62,7 +62,8 @@ func (r *Reproduction) writeIndex(w io.Writer) error {
 	}
 	data.Compared, data.Agreeing = english.Count(compared), english.Count(agreeing)
 	for _, c := range r.exact {
-		if data.Values[c.name] = c.grid(); c.name == table2.name {
+		data.Values[c.name] = c.grid()
+		if c.name == table2.name {
 			data.Spreads = c.spreads()
 		}
 	}

@@ -24,7 +24,8 @@ type Exhibit struct {
 }
 
 func (e *Exhibit) compare(p pair) {
-	if e.Compared++; p.agrees() {
+	e.Compared++
+	if p.agrees() {
 		e.Agreeing++
 	}
 	e.LargestDifference = max(e.LargestDifference, math.Abs(p.difference()))

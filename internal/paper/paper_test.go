@@ -24,7 +24,8 @@ var quick = sync.OnceValue(func() *Reproduction {
 func TestOurValuesAreThePublishedOnes(t *testing.T) {
 	compared := 0
 	for _, e := range quick().exhibits {
-		if compared += e.Compared; e.Agreeing != e.Compared {
+		compared += e.Compared
+		if e.Agreeing != e.Compared {
 			t.Errorf("%s: %s values agree", e.Name, e.Agreement())
 		}
 	}

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -24,13 +24,15 @@ type scatter struct {
 
 func (f family) scatter(networks []drawn) (s scatter, err error) {
 	s.family = f
-	if s.theirs, err = published("scatter", f.name); err != nil {
+	s.theirs, err = published("scatter", f.name)
+	if err != nil {
 		return s, err
 	}
 	var all []chart.Point
 	for _, network := range networks {
 		for i, voter := range network.voters {
-			point := chart.Point{X: network.inDegree[i], Y: voter.Power, Low: voter.Low, High: voter.High}
+			power := voter.Power.Flushed()
+			point := chart.Point{X: network.inDegree[i], Y: power.Value, Low: power.Low, High: power.High}
 			if f.layered() {
 				point.X = float64(1 + i/(familyVoters/layers))
 			}
@@ -42,7 +44,7 @@ func (f family) scatter(networks []drawn) (s scatter, err error) {
 	theirs, theirVariance := meanSlope(s.theirs)
 	// Five networks tell little about their own spread, which is at least that of ours.
 	variance := ourVariance/float64(len(networks)) + max(ourVariance, theirVariance)/publishedNetworks
-	s.slope = pair{ours: result.Estimate{Value: ours}, published: theirs, allowed: agreement * math.Sqrt(variance)}
+	s.slope = pair{ours: model.Narrow{Value: ours}, published: theirs, allowed: agreement * math.Sqrt(variance)}
 	return s, nil
 }
 

@@ -40,7 +40,8 @@ func (e Edits) apply(before *game.Game) (after *game.Game, origin []int, err err
 	if len(e.RemoveVoters) > 0 {
 		keepVoters(&edited, origin, place)
 	}
-	if edited.Network, err = e.network(before, origin, place); err != nil {
+	edited.Network, err = e.network(before, origin, place)
+	if err != nil {
 		return nil, nil, err
 	}
 	if _, err := model.Compile(&edited); err != nil {

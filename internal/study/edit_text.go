@@ -34,16 +34,20 @@ type Finder func(id string) (int, error)
 
 // Resolve turns the ids into voters.
 func (t EditText) Resolve(find Finder) (edits Edits, err error) {
-	if edits.AddArcs, err = resolveEach(t.AddArc, addArcFlag, find.arc); err != nil {
+	edits.AddArcs, err = resolveEach(t.AddArc, addArcFlag, find.arc)
+	if err != nil {
 		return Edits{}, err
 	}
-	if edits.RemoveArcs, err = resolveEach(t.RemoveArc, removeArcFlag, find.arc); err != nil {
+	edits.RemoveArcs, err = resolveEach(t.RemoveArc, removeArcFlag, find.arc)
+	if err != nil {
 		return Edits{}, err
 	}
-	if edits.SetWeights, err = resolveEach(t.SetWeight, setWeightFlag, find.weight); err != nil {
+	edits.SetWeights, err = resolveEach(t.SetWeight, setWeightFlag, find.weight)
+	if err != nil {
 		return Edits{}, err
 	}
-	if edits.RemoveVoters, err = resolveEach(t.RemoveVoter, removeVoterFlag, find); err != nil {
+	edits.RemoveVoters, err = resolveEach(t.RemoveVoter, removeVoterFlag, find)
+	if err != nil {
 		return Edits{}, err
 	}
 	return edits, nil
@@ -69,7 +73,8 @@ func (find Finder) voter(id string) (int, error) {
 }
 
 func (find Finder) pair(from, to string) (arc network.Arc, err error) {
-	if arc.From, err = find.voter(from); err != nil {
+	arc.From, err = find.voter(from)
+	if err != nil {
 		return arc, err
 	}
 	arc.To, err = find.voter(to)
@@ -110,7 +115,8 @@ func (find Finder) weight(text string) (set result.NewWeight, err error) {
 	if at < 0 {
 		return set, problem.New("%q gives no weight", problem.Clip(text)).Hint("write the voter's id, = and the weight, as in a=3")
 	}
-	if set.Voter, err = find.voter(text[:at]); err != nil {
+	set.Voter, err = find.voter(text[:at])
+	if err != nil {
 		return set, err
 	}
 	set.Weight, err = game.ParseWeight(strings.TrimSpace(text[at+1:]))

@@ -106,7 +106,8 @@ func (f *flow) forward(weights, ceiling []float64) (moved float64) {
 		}
 	}
 	for voter, carried := range next {
-		if carried = min(carried, ceiling[voter]); carried > 0 {
+		carried = min(carried, ceiling[voter])
+		if carried > 0 {
 			moved = max(moved, 1-f.carried[voter]/carried)
 		}
 		f.carried[voter] = carried
@@ -165,7 +166,8 @@ func (f *flow) bestArcs(count int) []network.Arc {
 			if to == from || f.g.Graph.HasArc(from, to) {
 				continue
 			}
-			if best = keepBest(best, candidate{network.Arc{From: from, To: to}, gain}, count); len(best) == count {
+			best = keepBest(best, candidate{network.Arc{From: from, To: to}, gain}, count)
+			if len(best) == count {
 				least = best[count-1].gain
 			}
 		}

@@ -46,10 +46,11 @@ func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.
 		}
 		err = s.screenAndConfirm(ctx, options)
 	}
-	if s.advice.Partial = err != nil; s.advice.Partial && (ctx.Err() == nil || len(s.advice.Arcs) == 0) {
+	s.advice.Partial = err != nil
+	if s.advice.Partial && (ctx.Err() == nil || len(s.advice.Arcs) == 0) {
 		return nil, err
 	}
-	helpful := slices.DeleteFunc(s.advice.Arcs, func(s result.Suggestion) bool { return s.Change.Value <= 0 })
+	helpful := slices.DeleteFunc(s.advice.Arcs, func(s result.Suggestion) bool { return s.Change.Flushed().Value <= 0 })
 	s.advice.Arcs = bestFirst(helpful, top)
 	return s.advice, err
 }
@@ -63,7 +64,7 @@ type search struct {
 // bestFirst keeps the given order among changes that differ only by rounding.
 func bestFirst(suggestions []result.Suggestion, count int) []result.Suggestion {
 	rounded := func(s result.Suggestion) float64 {
-		fraction, exponent := math.Frexp(s.Change.Value)
+		fraction, exponent := math.Frexp(s.Change.Flushed().Value)
 		return math.Ldexp(math.Round(fraction*1e9)/1e9, exponent)
 	}
 	slices.SortStableFunc(suggestions, func(a, b result.Suggestion) int { return cmp.Compare(rounded(b), rounded(a)) })
@@ -75,7 +76,8 @@ func adding(arc network.Arc) Edits { return Edits{AddArcs: []network.Arc{arc}} }
 func (s *search) tryEveryArc(ctx context.Context, options measure.Options) (err error) {
 	single := options
 	single.Progress = nil
-	if s.advice.Before, err = measure.Run(ctx, s.g, single); err != nil {
+	s.advice.Before, err = measure.Run(ctx, s.g, single)
+	if err != nil {
 		return err
 	}
 	single.Threads = 1
@@ -85,7 +87,8 @@ func (s *search) tryEveryArc(ctx context.Context, options measure.Options) (err 
 		tried[i].Change, err = s.exactChange(ctx, tried[i].Arc, single)
 		counting.Lock()
 		defer counting.Unlock()
-		if s.advice.Measured++; options.Progress != nil {
+		s.advice.Measured++
+		if options.Progress != nil {
 			options.Progress(float64(s.advice.Measured) / float64(len(tried)))
 		}
 		return err
@@ -113,20 +116,16 @@ func (s *search) missingArcs() (missing []result.Suggestion) {
 	return missing
 }
 
-func (s *search) exactChange(ctx context.Context, arc network.Arc, options measure.Options) (result.Estimate, error) {
+func (s *search) exactChange(ctx context.Context, arc network.Arc, options measure.Options) (model.Estimate, error) {
 	after, _, err := adding(arc).apply(s.g)
 	if err != nil {
-		return result.Estimate{}, err
+		return model.Estimate{}, err
 	}
 	measured, err := measure.Run(ctx, after, options)
 	if err != nil {
-		return result.Estimate{}, err
+		return model.Estimate{}, err
 	}
-	had := s.advice.Before.Voters[s.advice.Voter].Power
-	change := measured.Voters[s.advice.Voter].Power - had
+	// The two games may go to different engines, whose results agree to about twelve digits.
 	const rounding = 1e-12
-	if math.Abs(change) <= rounding*had {
-		change = 0
-	}
-	return result.Estimate{Value: change, Low: change, High: change}, nil
+	return measure.Difference(s.advice.Before.Voters[s.advice.Voter].Power, measured.Voters[s.advice.Voter].Power, rounding), nil
 }

@@ -39,7 +39,8 @@ func (s *search) screenAndConfirm(ctx context.Context, options measure.Options) 
 	confirm, trial := s.efforts(options, choice, len(shortlist))
 	whole := confirm
 	whole.Progress = nil
-	if s.advice.Before, err = measure.Run(ctx, s.g, whole); err != nil {
+	s.advice.Before, err = measure.Run(ctx, s.g, whole)
+	if err != nil {
 		return err
 	}
 	if len(shortlist) > s.top {

@@ -42,11 +42,12 @@ func TestSuggestAgreesWithTryingEveryArc(t *testing.T) {
 		}
 		want := helpfulArcs(g, seed%2)
 		advice := testgame.Must(Suggest(t.Context(), g, seed%2, MaxSuggestions, measure.Options{}))
-		if found += len(want); len(advice.Arcs) != len(want) || int64(advice.Measured) != advice.Possible {
+		found += len(want)
+		if len(advice.Arcs) != len(want) || int64(advice.Measured) != advice.Possible {
 			t.Errorf("seed %d: got %+v, want %v", seed, advice, want)
 		}
 		for i, s := range advice.Arcs {
-			if math.Abs(s.Change.Value-want[s.Arc]) > 1e-12 || i > 0 && s.Change.Value > advice.Arcs[i-1].Change.Value+1e-9 {
+			if math.Abs(s.Change.Nearest().Value-want[s.Arc]) > 1e-12 || i > 0 && s.Change.Nearest().Value > advice.Arcs[i-1].Change.Nearest().Value+1e-9 {
 				t.Errorf("seed %d: place %d has %+v, want a gain of %v, in order", seed, i, s, want[s.Arc])
 			}
 		}
@@ -66,8 +67,8 @@ func TestScreeningFindsTheBestArcs(t *testing.T) {
 			t.Fatalf("seed %d: got %+v", seed, screened)
 		}
 		for i, s := range screened.Arcs {
-			exact := testgame.Must(WhatIf(t.Context(), g, adding(s.Arc), measure.Options{})).Voters[0].Change.Value
-			if exact < s.Change.Low || exact > s.Change.High || exact < 0.85*truth.Arcs[i].Change.Value {
+			exact := testgame.Must(WhatIf(t.Context(), g, adding(s.Arc), measure.Options{})).Voters[0].Change.Nearest().Value
+			if exact < s.Change.Nearest().Low || exact > s.Change.Nearest().High || exact < 0.85*truth.Arcs[i].Change.Nearest().Value {
 				t.Errorf("seed %d: place %d has %+v, truly %v, where %+v belongs", seed, i, s, exact, truth.Arcs[i])
 			}
 		}

@@ -64,7 +64,7 @@ func TestSweepMatchesTheDefinition(t *testing.T) {
 		g := smallGameToSweep()
 		last(g)
 		for voter, want := range byDefinition(g) {
-			if got := runs[1].Result.Voters[voter].Power; math.Abs(got-want) > 1e-12 {
+			if got := runs[1].Result.Voters[voter].Power.Nearest().Value; math.Abs(got-want) > 1e-12 {
 				t.Errorf("%s: voter %d has %v, want %v", text, voter, got, want)
 			}
 		}

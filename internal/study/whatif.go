@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
@@ -21,12 +22,11 @@ func WhatIf(ctx context.Context, before *game.Game, edits Edits, options measure
 	}
 	effect := &result.Effect{Edits: result.Edits(edits), Edited: after, Before: compared.Before, After: compared.After, Voters: make([]result.Shift, len(before.Weights))}
 	for _, voter := range edits.RemoveVoters {
-		had := compared.Before.Voters[voter]
-		lost := result.Estimate{Value: 0 - had.Power, Low: 0 - had.High, High: 0 - had.Low} // 0 - 0 is not -0
-		effect.Voters[voter] = result.Shift{Before: had.Power, Change: lost, Removed: true}
+		lost := model.Estimate{}.Minus(compared.Before.Voters[voter].Power)
+		effect.Voters[voter] = result.Shift{Change: lost, Removed: true}
 	}
 	for i, voter := range origin {
-		effect.Voters[voter] = result.Shift{Before: compared.Before.Voters[voter].Power, After: compared.After.Voters[i].Power, Change: compared.Change[i], Place: i}
+		effect.Voters[voter] = result.Shift{Change: compared.Change[i], Place: i}
 	}
 	return effect, err
 }

@@ -51,13 +51,13 @@ func TestWhatIfMatchesTheGameWrittenOut(t *testing.T) {
 		Weights: game.Whole(4, 2, 5, 1), Columns: map[string][]game.Weight{"seats": game.Whole(1, 3, 1, 2)}, Rule: rule,
 		Network: connected(4, 1, 2, 3, 2, 0, 3), OwnChance: map[int]float64{3: 0.9},
 	}
-	edits := Edits{AddArcs: arcs(0, 4), RemoveArcs: arcs(2, 0), SetWeights: []result.NewWeight{{3, game.Whole(5)[0]}}, RemoveVoters: []int{1}}
+	edits := Edits{AddArcs: arcs(0, 4), RemoveArcs: arcs(2, 0), SetWeights: []result.NewWeight{{Voter: 3, Weight: game.Whole(5)[0]}}, RemoveVoters: []int{1}}
 	had, has := byDefinition(before), slices.Insert(byDefinition(after), 1, 0)
 
 	for method, tolerance := range map[measure.Method]float64{measure.Exact: 1e-12, measure.Sample: 0.01} {
 		effect := testgame.Must(WhatIf(t.Context(), before, edits, measure.Options{Method: method, Samples: 60_000}))
 		for voter, shift := range effect.Voters {
-			worst := max(math.Abs(shift.Before-had[voter]), math.Abs(shift.After-has[voter]), math.Abs(shift.Change.Value-has[voter]+had[voter]))
+			worst := max(math.Abs(effect.Before.Voters[voter].Power.Nearest().Value-had[voter]), math.Abs(effect.PowerAfter(voter).Nearest().Value-has[voter]), math.Abs(shift.Change.Nearest().Value-has[voter]+had[voter]))
 			if worst > tolerance || shift.Removed != (voter == 1) {
 				t.Errorf("%s: voter %d has %+v, want %v and then %v", method, voter, shift, had[voter], has[voter])
 			}
@@ -80,14 +80,14 @@ func TestASmallSampledChangeHasATightInterval(t *testing.T) {
 	effect := testgame.Must(WhatIf(t.Context(), g, Edits{AddArcs: arcs(from, to)}, measure.Options{Method: measure.Sample, Estimator: measure.Count, Samples: 5000}))
 	var changes, powers float64
 	for voter, shift := range effect.Voters {
-		changes += shift.Change.High - shift.Change.Low
-		powers += effect.Before.Voters[voter].High - effect.Before.Voters[voter].Low
+		changes += shift.Change.Nearest().High - shift.Change.Nearest().Low
+		powers += effect.Before.Voters[voter].Power.Nearest().High - effect.Before.Voters[voter].Power.Nearest().Low
 	}
 	// Independent samples would make the changes wider than the powers.
 	if changes > powers*0.75 {
 		t.Errorf("the changes' intervals sum to %v, and the powers' to %v", changes, powers)
 	}
-	if own := effect.Voters[from].Change; !result.Unclear(own) && own.Value != 0 {
+	if own := effect.Voters[from].Change; !result.Unclear(own) && own.Value.Fraction != 0 {
 		t.Errorf("a voter's own arc changed their power by %+v", own)
 	}
 }
@@ -124,8 +124,8 @@ func TestSenselessEditsAreRefused(t *testing.T) {
 		"touches a removed voter":         {AddArcs: arcs(1, 2), RemoveVoters: []int{2}},
 		"removed twice":                   {RemoveVoters: []int{2, 2}},
 		"remove every voter":              {RemoveVoters: []int{0, 1, 2}},
-		"both removed and given a weight": {RemoveVoters: []int{2}, SetWeights: []result.NewWeight{{2, one}}},
-		"given a weight twice":            {SetWeights: []result.NewWeight{{2, one}, {2, one}}},
+		"both removed and given a weight": {RemoveVoters: []int{2}, SetWeights: []result.NewWeight{{Voter: 2, Weight: one}}},
+		"given a weight twice":            {SetWeights: []result.NewWeight{{Voter: 2, Weight: one}, {Voter: 2, Weight: one}}},
 		"after the edits, every weight":   {RemoveVoters: []int{0, 1}},
 		"never":                           {RemoveVoters: []int{0}},
 	} {
@@ -164,5 +164,17 @@ func TestIDsMayHoldSeparators(t *testing.T) {
 	} {
 		_, err := text.Resolve(find)
 		expectRefusal(t, err, words)
+	}
+}
+
+func TestAChangeOfTinyPowersIsKept(t *testing.T) {
+	// Under unanimity each of n voters has the power 2^(1-n), so losing one voter doubles it.
+	const voters = 3000
+	g := &game.Game{Weights: equalWeights(voters), Rule: testgame.Must(game.Quota("1"))}
+	effect := testgame.Must(WhatIf(t.Context(), g, Edits{RemoveVoters: []int{0}}, measure.Options{}))
+	for voter, want := range []float64{-1, 1} {
+		if got := effect.Voters[voter].Change.Value.Scaled(1 - voters); math.Abs(got-want) > 1e-9 {
+			t.Errorf("voter %d changes by %v times their power, want %v", voter, got, want)
+		}
 	}
 }

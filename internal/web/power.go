@@ -12,7 +12,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/measure"
-	"github.com/liquidpower/liquidpower/internal/output/page"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -29,10 +29,12 @@ func (s *server) power(out *reply, r *http.Request) error {
 		return err
 	}
 	run := &storedResult{args: q.Spec.Args()}
-	if run.options, err = q.options(); err != nil {
+	run.options, err = q.options()
+	if err != nil {
 		return err
 	}
-	if run.loaded, err = s.limits.load(r.Context(), q.Spec, q.Files); err != nil {
+	run.loaded, err = s.limits.load(r.Context(), q.Spec, q.Files)
+	if err != nil {
 		return err
 	}
 	options := run.options
@@ -44,7 +46,7 @@ func (s *server) power(out *reply, r *http.Request) error {
 		return err
 	}
 	run.power = report.Power{Game: run.loaded.Game, Words: run.loaded.Words, Result: measured, Command: run.command("power", options)}
-	body, err := page.Body(run.power)
+	body, err := document.Power(run.power).HTML(0)
 	if err != nil {
 		return err
 	}
@@ -59,11 +61,11 @@ func (r *storedResult) command(name string, options measure.Options, more ...str
 
 var downloads = map[string]struct {
 	contentType string
-	write       func(report.Power, io.Writer) error
+	write       func(document.Document, io.Writer) error
 }{
-	"power.csv":   {"text/csv; charset=utf-8", report.Power.WriteCSV},
-	"power.json":  {"application/json", report.Power.WriteJSON},
-	"report.html": {"text/html; charset=utf-8", func(p report.Power, w io.Writer) error { return page.WriteReport(w, p) }},
+	"power.csv":   {"text/csv; charset=utf-8", document.Document.WriteCSV},
+	"power.json":  {"application/json", document.Document.WriteJSON},
+	"report.html": {"text/html; charset=utf-8", func(d document.Document, w io.Writer) error { return d.WriteHTML(w, 0) }},
 }
 
 func (s *server) download(out *reply, r *http.Request) error {
@@ -78,7 +80,7 @@ func (s *server) download(out *reply, r *http.Request) error {
 	}
 	out.Header().Set("Content-Type", file.contentType)
 	out.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%q", name))
-	if err := file.write(run.power, out); err != nil {
+	if err := file.write(document.Power(run.power), out); err != nil {
 		// Breaking the connection keeps the client from taking a part for the whole.
 		panic(http.ErrAbortHandler)
 	}

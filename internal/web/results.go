@@ -27,7 +27,8 @@ type storedResult struct {
 // footprint is a generous guess at the memory that a result holds.
 func (r *storedResult) footprint() int64 {
 	g := r.loaded.Game
-	perVoter := 200 + 24*(len(r.options.Indices)+len(g.Columns))
+	// An index takes an estimate for each voter and a column a weight; 200 bytes cover the game and the power.
+	perVoter := 200 + 48*len(r.options.Indices) + 24*len(g.Columns)
 	total := int64(len(g.Weights)*perVoter+2*len(r.power.Command)) + 4*storedArcs(r.loaded)
 	for _, id := range g.IDs {
 		total += int64(len(id))

@@ -27,7 +27,8 @@ type neighbours struct {
 
 func (n *neighbours) add(id func(int) string, voter int) {
 	const mostNamed = 100
-	if n.Count++; n.Count <= mostNamed {
+	n.Count++
+	if n.Count <= mostNamed {
 		n.IDs = append(n.IDs, id(voter))
 	}
 }
@@ -43,7 +44,7 @@ func (s *server) voter(out *reply, r *http.Request) error {
 	}
 	g, power := run.power.Game, run.power.Result.Voters[voter]
 	answer := voterAnswer{
-		ID: g.ID(voter), Weight: g.Weights[voter].String(), Power: report.KnownPower(power).String(), Share: report.KnownShare(power),
+		ID: g.ID(voter), Weight: g.Weights[voter].String(), Power: report.Known(power.Power).String(), Share: report.KnownShare(power),
 		Delegators: neighbours{IDs: []string{}}, Delegates: neighbours{IDs: []string{}},
 	}
 	arcs := model.GraphOf(g)

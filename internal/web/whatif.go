@@ -56,7 +56,8 @@ func (s *server) whatIf(out *reply, r *http.Request) error {
 		}
 		featured = append(featured, voter)
 	}
-	if answer.Effect, err = study.WhatIf(r.Context(), answer.Game, edits, options); err != nil {
+	answer.Effect, err = study.WhatIf(r.Context(), answer.Game, edits, options)
+	if err != nil {
 		return err
 	}
 	return sendEffect(out, answer, featured)
@@ -98,7 +99,7 @@ func sendEffect(out *reply, answer report.WhatIf, featured []int) error {
 	}
 	var effect bytes.Buffer
 	if featured == nil {
-		if err := answer.WriteJSON(&effect); err != nil {
+		if err := report.WriteJSON(&effect, answer.AddTo); err != nil {
 			return err
 		}
 	}

@@ -33,11 +33,11 @@ type figures struct {
 }
 
 func figuresOf(result *measure.Result) figures {
-	f := figures{Samples: result.Samples, Accept: result.Accept.Value, Indices: map[index.Name][]float64{}}
+	f := figures{Samples: result.Samples, Accept: result.Accept.Value.Float64(), Indices: map[index.Name][]float64{}}
 	for voter, v := range result.Voters {
-		f.Power = append(f.Power, v.Power)
+		f.Power = append(f.Power, v.Power.Value.Float64())
 		for _, column := range result.Indices {
-			f.Indices[column.Index] = append(f.Indices[column.Index], column.Values[voter].Value)
+			f.Indices[column.Index] = append(f.Indices[column.Index], column.Values[voter].Value.Float64())
 		}
 	}
 	return f

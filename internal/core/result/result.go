@@ -4,6 +4,7 @@ package result
 
 import (
 	"github.com/liquidpower/liquidpower/internal/core/index"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // Method is a way to compute, or Auto to have one chosen.
@@ -41,10 +42,8 @@ type Result struct {
 	// Partial marks a run that was interrupted before its goal.
 	Partial bool
 
-	Accept Estimate
-	// Log10Accept is nonzero only where the chance of acceptance is positive but too small for a float64.
-	// Accept.Value is then 0.
-	Log10Accept, Log10AcceptLow, Log10AcceptHigh float64
+	// Accept is the chance that a proposal passes.
+	Accept model.Estimate
 
 	Voters        []Voter
 	Indices       []IndexColumn
@@ -52,17 +51,11 @@ type Result struct {
 	Warnings      []string
 }
 
-// Estimate is a quantity and the interval that holds it. They coincide when it is exact.
-type Estimate struct{ Value, Low, High float64 }
-
 // Voter is one voter's power. The game has their name and weight, at the same position.
 type Voter struct {
-	Power, Low, High float64
+	Power model.Estimate
 	// Share is the power over the sum of all powers.
 	Share float64
-	// Log10Power is nonzero only for a power that is positive but too small for a float64.
-	// Power, Low and High are then 0, and Log10Low and Log10High bound it; Log10Low may be -Inf.
-	Log10Power, Log10Low, Log10High float64
 }
 
 // IndexColumn is a further index for every voter.
@@ -70,7 +63,7 @@ type IndexColumn struct {
 	Index  index.Name
 	Method Method
 	Engine string
-	Values []Estimate
+	Values []model.Estimate
 }
 
 // Concentration summarises how unevenly weight and power are spread.

@@ -1,6 +1,7 @@
 package result
 
 import (
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/network"
 )
 
@@ -24,5 +25,5 @@ type Advice struct {
 // Suggestion is a new arc and the change of power that it alone would bring.
 type Suggestion struct {
 	Arc    network.Arc
-	Change Estimate
+	Change model.Estimate
 }

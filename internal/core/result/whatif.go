@@ -6,6 +6,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/network"
 )
 
@@ -50,19 +51,26 @@ type Effect struct {
 	Voters []Shift
 }
 
-// Shift is one voter's power before and after. A removed voter ends with none.
+// PowerAfter is the power after the edits of a voter of the game before them. It is 0 for a removed voter.
+func (e *Effect) PowerAfter(voter int) model.Estimate {
+	if shift := e.Voters[voter]; !shift.Removed {
+		return e.After.Voters[shift.Place].Power
+	}
+	return model.Estimate{}
+}
+
+// Shift is what becomes of one voter. A removed voter loses all their power.
 type Shift struct {
-	Before, After float64
-	Change        Estimate
-	Removed       bool
+	Change  model.Estimate
+	Removed bool
 	// Place is the voter's number in the edited game, unless they were removed.
 	Place int
 }
 
 // Unclear reports whether a change cannot be told from zero: it is not known exactly, and its
 // interval holds zero.
-func Unclear(change Estimate) bool {
-	return change.Low < change.High && change.Low <= 0 && change.High >= 0
+func Unclear(change model.Estimate) bool {
+	return change.Low != change.High && change.Low.Fraction <= 0 && change.High.Fraction >= 0
 }
 
 // ArcWords names an arc by the ids of its ends.

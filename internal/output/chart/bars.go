@@ -15,6 +15,9 @@ type Bars struct {
 	Bars        []Bar
 }
 
+// MostBars is how many bars a chart shows of a long list, so that it is about as tall as the others.
+const MostBars = 20
+
 // Bar is a value and the interval that holds it. An empty interval is not drawn.
 type Bar struct {
 	Label            Label

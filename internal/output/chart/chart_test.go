@@ -25,9 +25,9 @@ func invented(net *network.Network, exponent func(voter int) float64) report.Pow
 	for voter := range net.Size() {
 		log := exponent(voter)
 		power := math.Pow(10, log)
-		v := result.Voter{Power: power, Low: power, High: power, Share: power}
+		v := result.Voter{Power: testgame.Between(power, power, power), Share: power}
 		if log < -308 && finite(log) {
-			v = result.Voter{Log10Power: log, Log10Low: log, Log10High: log, Share: 0.1}
+			v = result.Voter{Power: testgame.FromLogs(log, log, log), Share: 0.1}
 		}
 		p.Game.Weights, p.Result.Voters = append(p.Game.Weights, game.Whole(uint64(voter))...), append(p.Result.Voters, v)
 	}

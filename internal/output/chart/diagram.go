@@ -25,7 +25,7 @@ func (d diagram) draw(s sheet) {
 	d.drawArcs(s, nodes)
 	labels := labeller{sheet: s, outwards: true}
 	for i, n := range nodes {
-		if n.radius > smallestNode || len(nodes) <= mostBars {
+		if n.radius > smallestNode || len(nodes) <= mostRankedBars {
 			labels.taken = append(labels.taken, around(n.Point, n.radius*0.85))
 		}
 		s.hover(d.labels[i].Text, func() {
@@ -41,12 +41,12 @@ func (d diagram) draw(s sheet) {
 	for i, n := range nodes {
 		name := s.fit(d.labels[i], noteFont, 96)
 		// In a crowd there is often no room beside the largest circles.
-		if len(nodes) > mostBars && n.radius > 22 {
+		if len(nodes) > mostRankedBars && n.radius > 22 {
 			name = s.fit(d.labels[i], noteFont, 2*n.radius-5)
 		}
 		if width := noteFont.width(name); width+5 <= 2*n.radius && n.radius >= 7 {
 			s.write(name, noteFont, paper, vg.Point{X: n.X - width/2, Y: n.Y})
-		} else if len(nodes) <= mostBars || i < namedNodes {
+		} else if len(nodes) <= mostRankedBars || i < namedNodes {
 			labels.place(d.labels[i], n.Point, n.radius)
 		}
 	}

@@ -1,10 +1,11 @@
 package chart
 
 import (
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 func (r ranking) lorenz() Chart {
@@ -21,8 +22,8 @@ func (r ranking) lorenz() Chart {
 		X:     Axis{Label: "Voters, from those who hold least", Scale: Percent},
 		Y:     Axis{Label: "Share that they hold", Scale: Percent},
 		Series: []Series{
-			{Name: fmt.Sprintf("Power (Gini %.2f)", summary.PowerGini), Points: lorenzCurve(shares)},
-			{Name: fmt.Sprintf("Weight (Gini %.2f)", summary.WeightGini), Style: Dashed, Points: lorenzCurve(weights)},
+			{Name: "Power (Gini " + report.Gini(summary.PowerGini, 2) + ")", Points: lorenzCurve(shares)},
+			{Name: "Weight (Gini " + report.Gini(summary.WeightGini, 2) + ")", Style: Dashed, Points: lorenzCurve(weights)},
 			{Name: "Equality", Style: Guide, Points: []Point{{}, {X: 1, Y: 1}}},
 		},
 	}.Chart()
@@ -34,6 +35,7 @@ func lorenzCurve(amounts []float64) []Point {
 	if total == 0 {
 		return nil
 	}
+	// Points that lie closer than this fall on one pixel.
 	const step = 1.0 / 2000
 	curve := []Point{{}}
 	for i, amount := range amounts {

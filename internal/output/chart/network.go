@@ -31,10 +31,10 @@ func (r ranking) network() Chart {
 func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
 	for i, voter := range voters {
 		relative := 0.0
-		if exponent := exponents(r.Result.Voters[voter]).Value; finite(exponent) {
+		if exponent := r.Result.Voters[voter].Power.Log10().Value; finite(exponent) {
 			relative = max(1e-9, math.Pow(10, exponent-r.exponentAt(0)))
 		}
-		d.labels, d.power = append(d.labels, r.label(voter)), append(d.power, relative)
+		d.labels, d.power = append(d.labels, VoterLabel(r.Game, voter)), append(d.power, relative)
 		for j, other := range voters {
 			if g.HasArc(voter, other) {
 				d.arcs = append(d.arcs, [2]int{i, j})
@@ -86,7 +86,8 @@ func (r ranking) strongestPart(g *graph.Graph) []int {
 			continue
 		}
 		part = append(part, voter)
-		if found[wanting[at]]++; found[wanting[at]] == perLeader {
+		found[wanting[at]]++
+		if found[wanting[at]] == perLeader {
 			wanting = slices.Delete(wanting, at, at+1)
 		}
 		// Where every delegator points at every leader, a few say as much as many.

@@ -2,10 +2,10 @@ package chart
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
+	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
@@ -64,7 +64,7 @@ func rank(p report.Power) ranking {
 	r := ranking{Power: p, order: report.Ranking(p.Result), weights: make([]float64, len(p.Game.Weights))}
 	for i, voter := range p.Result.Voters {
 		r.weights[i] = p.Game.Weights[i].Float64()
-		if voter.Power > 0 || voter.Log10Power != 0 {
+		if voter.Power.Value.Fraction > 0 {
 			r.powerful++
 		}
 	}
@@ -82,47 +82,43 @@ func (r ranking) chart(kind Kind) Chart {
 	case Network:
 		return r.network()
 	}
-	if len(r.order) <= mostBars {
+	if len(r.order) <= mostRankedBars {
 		return r.bars()
 	}
 	return r.curve()
 }
 
-// exponents returns the decimal logarithms of a power and its interval.
-func exponents(v result.Voter) result.Estimate {
-	if v.Log10Power != 0 {
-		return result.Estimate{Value: v.Log10Power, Low: v.Log10Low, High: v.Log10High}
-	}
-	return result.Estimate{Value: math.Log10(v.Power), Low: math.Log10(max(0, v.Low)), High: math.Log10(v.High)}
+func (r ranking) exponentAt(place int) float64 {
+	return r.Result.Voters[r.order[place]].Power.Log10().Value
 }
 
-func (r ranking) exponentAt(place int) float64 {
-	return exponents(r.Result.Voters[r.order[place]]).Value
-}
+// leastLinearExponent leaves a linear axis room for its ticks above 1e-308, where a float64 runs out.
+const leastLinearExponent = -290
 
 // powerAxis is logarithmic if the powers span more than so many decades, or are too small for a float64.
 func (r ranking) powerAxis(decades float64) Axis {
-	const label, tiny = "Power: the chance to be critical", -290
+	const label = "Power: the chance to be critical"
 	if r.powerful > 0 {
-		if least := r.exponentAt(r.powerful - 1); r.exponentAt(0)-least > decades || least < tiny {
+		if least := r.exponentAt(r.powerful - 1); r.exponentAt(0)-least > decades || least < leastLinearExponent {
 			return Axis{Label: label, Scale: Exponent}
 		}
 	}
 	return Axis{Label: label, Include: []float64{0}}
 }
 
-func (r ranking) label(voter int) Label {
-	return Label{Text: r.Game.ID(voter), Fallback: numbered(voter)}
+// VoterLabel names a voter: by number, where the font cannot draw their id.
+func VoterLabel(g *game.Game, voter int) Label {
+	return Label{Text: g.ID(voter), Fallback: numbered(voter)}
 }
 
 func numbered(voter int) string { return "voter " + strconv.Itoa(voter+1) }
 
 // point names the voter if they are among so many of the strongest.
 func (r ranking) point(place int, x float64, axis Axis, named int) Point {
-	power := onAxis(axis, r.Result.Voters[r.order[place]])
+	power := onAxis(axis, r.Result.Voters[r.order[place]].Power)
 	point := Point{X: x, Y: power.Value, Low: power.Low, High: power.High}
 	if place < named {
-		point.Label = new(r.label(r.order[place]))
+		point.Label = new(VoterLabel(r.Game, r.order[place]))
 	}
 	return point
 }
@@ -149,15 +145,16 @@ func (r ranking) zeroWords() string {
 	return "no power"
 }
 
-const mostBars = 30
+// mostRankedBars is as many labelled rows as fit on a screen.
+const mostRankedBars = 30
 
 func (r ranking) bars() Chart {
 	chart := Bars{Title: "Voters ranked by power", Axis: r.powerAxis(3)}
 	chart.Note = "A voter is critical when changing their vote changes the outcome." + r.intervalNote("Whiskers mark")
 	for _, voter := range r.order {
-		power := onAxis(chart.Axis, r.Result.Voters[voter])
-		text := report.KnownPower(r.Result.Voters[voter]).Value
-		chart.Bars = append(chart.Bars, Bar{r.label(voter), power.Value, power.Low, power.High, text})
+		power := onAxis(chart.Axis, r.Result.Voters[voter].Power)
+		text := report.Known(r.Result.Voters[voter].Power).Value
+		chart.Bars = append(chart.Bars, Bar{VoterLabel(r.Game, voter), power.Value, power.Low, power.High, text})
 	}
 	return chart.Chart()
 }

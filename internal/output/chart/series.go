@@ -234,7 +234,8 @@ func binned(marks []mark) []mark {
 				kept = append(kept, m)
 			}
 		}
-		if marks = kept; len(marks) <= most {
+		marks = kept
+		if len(marks) <= most {
 			return marks
 		}
 	}

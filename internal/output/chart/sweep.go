@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
@@ -48,7 +49,7 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 	return c.Chart()
 }
 
-func alongSweep(s report.Sweep, name string, at func(run int) result.Estimate) Series {
+func alongSweep(s report.Sweep, name string, at func(run int) model.Narrow) Series {
 	const mostDots = 30
 	series := Series{Name: name, Intervals: true}
 	if len(s.Runs) <= mostDots {
@@ -65,13 +66,13 @@ func alongSweep(s report.Sweep, name string, at func(run int) result.Estimate) S
 // powerCurve is the power of one voter, or of the median one, in each run.
 type powerCurve struct {
 	name   Label
-	voters []result.Voter
+	powers []model.Estimate
 }
 
 func curveOf(s report.Sweep, name Label, voter int) powerCurve {
 	curve := powerCurve{name: name}
 	for _, run := range s.Runs {
-		curve.voters = append(curve.voters, run.Result.Voters[voter])
+		curve.powers = append(curve.powers, run.Result.Voters[voter].Power)
 	}
 	return curve
 }
@@ -86,15 +87,15 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 	}
 	const strongest = 5
 	groups := s.Peers()
-	crowded := len(groups) > len(seriesTint)
-	if crowded {
+	tooMany := len(groups) > len(seriesTint)
+	if tooMany {
 		groups = groups[:strongest]
 		note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", english.Plural(voters, "voter"))
 	}
 	for _, peers := range groups {
 		curves = append(curves, curveOf(s, Label{s.Name(peers), numbered(peers.Voter) + peers.Suffix()}, peers.Voter))
 	}
-	if crowded {
+	if tooMany {
 		curves = append(curves, powerCurve{Label{Text: "median voter"}, s.Medians()})
 	}
 	if slices.ContainsFunc(groups, func(peers report.Peers) bool { return peers.Count > 1 }) {
@@ -117,16 +118,16 @@ func powerCurves(s report.Sweep) XY {
 		c.Note += "A power of 0 has no place on the log scale."
 	}
 	for _, curve := range curves {
-		series := alongSweep(s, curve.name.Text, func(run int) result.Estimate { return onAxis(c.Y, curve.voters[run]) })
+		series := alongSweep(s, curve.name.Text, func(run int) model.Narrow { return onAxis(c.Y, curve.powers[run]) })
 		series.fallback = curve.name.Fallback
 		c.Series = append(c.Series, series)
 	}
 	return c
 }
 
-func allPowers(curves []powerCurve) (powers []result.Voter) {
+func allPowers(curves []powerCurve) (powers []model.Estimate) {
 	for _, curve := range curves {
-		powers = append(powers, curve.voters...)
+		powers = append(powers, curve.powers...)
 	}
 	return powers
 }
@@ -135,8 +136,8 @@ func allPowers(curves []powerCurve) (powers []result.Voter) {
 // scale until all the others lie on one line.
 func dropOutliers(curves []powerCurve) (dropped bool) {
 	var logs []float64
-	for _, voter := range allPowers(curves) {
-		if log := exponents(voter).Value; finite(log) {
+	for _, power := range allPowers(curves) {
+		if log := power.Log10().Value; finite(log) {
 			logs = append(logs, log)
 		}
 	}
@@ -145,11 +146,12 @@ func dropOutliers(curves []powerCurve) (dropped bool) {
 	}
 	slices.Sort(logs)
 	top, middle := logs[len(logs)-1], logs[len(logs)/2]
+	// The floor lies ten times as far below the median as the top lies above it, and 30 decades at least.
 	floor := middle - 10*(top-middle+3)
 	for _, curve := range curves {
-		for run, voter := range curve.voters {
-			if exponents(voter).Value < floor {
-				curve.voters[run] = result.Voter{}
+		for run, power := range curve.powers {
+			if power.Log10().Value < floor {
+				curve.powers[run] = model.Estimate{}
 			}
 		}
 	}
@@ -157,43 +159,46 @@ func dropOutliers(curves []powerCurve) (dropped bool) {
 }
 
 // axisForPowers is logarithmic where a linear axis would flatten some powers against zero.
-func axisForPowers(label string, powers []result.Voter) Axis {
-	const decades, tiny = 2, -290
+func axisForPowers(label string, powers []model.Estimate) Axis {
+	// Over two decades, the least value would lie within a hundredth of the axis from zero.
+	const decades = 2
 	least, most := math.Inf(1), math.Inf(-1)
-	for _, voter := range powers {
-		if exponent := exponents(voter).Value; finite(exponent) {
+	for _, power := range powers {
+		if exponent := power.Log10().Value; finite(exponent) {
 			least, most = min(least, exponent), max(most, exponent)
 		}
 	}
-	if most-least > decades || least < tiny {
+	if most-least > decades || least < leastLinearExponent {
 		return Axis{Label: label, Scale: Exponent}
 	}
 	return Axis{Label: label, Include: []float64{0}}
 }
 
-func onAxis(axis Axis, v result.Voter) result.Estimate {
+func onAxis(axis Axis, v model.Estimate) model.Narrow {
 	if axis.Scale == Exponent {
-		return exponents(v)
+		return v.Log10()
 	}
-	return result.Estimate{Value: v.Power, Low: v.Low, High: v.High}
+	return v.Flushed()
 }
 
 func acceptCurve(s report.Sweep) XY {
-	// A chance goes on an axis just as a power does.
-	chances := make([]result.Voter, len(s.Runs))
+	chances := make([]model.Estimate, len(s.Runs))
 	for i, run := range s.Runs {
-		accept, log := run.Result.Accept, run.Result.Log10Accept
-		chances[i] = result.Voter{Power: accept.Value, Low: accept.Low, High: accept.High, Log10Power: log, Log10Low: log, Log10High: log}
+		chances[i] = run.Result.Accept
+		if chances[i].IsTiny() {
+			// As in the table, so small a chance is shown without its interval.
+			chances[i] = model.Exactly(chances[i].Value)
+		}
 	}
 	c := XY{Title: "The chance that a proposal passes", Y: axisForPowers("Chance to pass", chances)}
 	if c.Y.Scale == Exponent && slices.ContainsFunc(chances, isZero) {
 		c.Note = "A chance of 0 has no place on the log scale."
 	}
-	c.Series = []Series{alongSweep(s, "", func(run int) result.Estimate { return onAxis(c.Y, chances[run]) })}
+	c.Series = []Series{alongSweep(s, "", func(run int) model.Narrow { return onAxis(c.Y, chances[run]) })}
 	return c
 }
 
-func isZero(v result.Voter) bool { return !finite(exponents(v).Value) }
+func isZero(v model.Estimate) bool { return !finite(v.Log10().Value) }
 
 func concentrationCurves(s report.Sweep) XY {
 	c := XY{
@@ -201,9 +206,9 @@ func concentrationCurves(s report.Sweep) XY {
 		Note: "Dashed lines show the same for weight.",
 	}
 	add := func(name string, of func(result.Concentration) (power, weight float64)) {
-		powers := alongSweep(s, name, func(run int) result.Estimate {
+		powers := alongSweep(s, name, func(run int) model.Narrow {
 			power, _ := of(s.Runs[run].Result.Concentration)
-			return result.Estimate{Value: power, Low: power, High: power}
+			return model.Narrow{Value: power, Low: power, High: power}
 		})
 		_, weight := of(s.Runs[0].Result.Concentration)
 		ends := []Point{{X: powers.Points[0].X, Y: weight}, {X: powers.Points[len(s.Runs)-1].X, Y: weight}}

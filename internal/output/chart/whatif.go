@@ -8,6 +8,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
@@ -61,39 +62,37 @@ func withDrawableNames(g game.Game) *game.Game {
 }
 
 func changeBars(q report.WhatIf) Chart {
-	const most = 20
 	c := Bars{Title: "Change in power", Axis: Axis{Label: "Power after, minus power before"}, Note: q.Summary()}
 	shifts, order := q.Effect.Voters, q.Ranking()
-	if len(order) > most {
-		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", most, english.Count(len(order)))
-		order = order[:most]
+	if len(order) > MostBars {
+		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", MostBars, english.Count(len(order)))
+		order = order[:MostBars]
 	}
 	if q.Effect.After.Method == result.Sample {
 		c.Note += fmt.Sprintf(" Whiskers mark %s%% confidence intervals.", number(100*q.Effect.After.Confidence))
 	}
-	names := ranking{Power: q.Before()}
 	for _, voter := range order {
-		change := shifts[voter].Change
-		text := typeset(q.Change(voter).Figure().Value)
+		change := shifts[voter].Change.Flushed()
+		text := typeset(report.KnownChange(shifts[voter].Change).Value)
 		switch {
 		case shifts[voter].Removed:
 			text = "removed, " + text
-		case result.Unclear(q.Change(voter).Estimate):
+		case result.Unclear(shifts[voter].Change):
 			text = "unclear"
 		}
-		c.Bars = append(c.Bars, Bar{names.label(voter), change.Value, change.Low, change.High, text})
+		c.Bars = append(c.Bars, Bar{VoterLabel(q.Game, voter), change.Value, change.Low, change.High, text})
 	}
 	return c.Chart()
 }
 
 func afterAgainstBefore(q report.WhatIf) Chart {
 	const named = 8
-	before, after := q.Effect.Before.Voters, q.Effect.After.Voters
+	before, after := powersOf(q.Effect.Before), powersOf(q.Effect.After)
 	x := axisForPowers("Power before", slices.Concat(before, after))
 	x.Include = nil
 	y := x
 	y.Label = "Power after"
-	dots, names := Series{Style: Dots}, ranking{Power: q.Before()}
+	dots := Series{Style: Dots}
 	least, most := math.Inf(1), math.Inf(-1)
 	for place, voter := range q.Ranking() {
 		shift := q.Effect.Voters[voter]
@@ -102,7 +101,7 @@ func afterAgainstBefore(q report.WhatIf) Chart {
 		}
 		point := Point{X: onAxis(x, before[voter]).Value, Y: onAxis(y, after[shift.Place]).Value}
 		if place < named && !result.Unclear(shift.Change) {
-			point.Label = new(names.label(voter))
+			point.Label = new(VoterLabel(q.Game, voter))
 		}
 		if finite(point.X) && finite(point.Y) {
 			least, most = min(least, point.X, point.Y), max(most, point.X, point.Y)
@@ -114,4 +113,12 @@ func afterAgainstBefore(q report.WhatIf) Chart {
 		Note:   "Voters above the dashed line gain power, and those below it lose some.",
 		Series: []Series{{Style: Guide, Points: []Point{{X: least, Y: least}, {X: most, Y: most}}}, dots},
 	}.Chart()
+}
+
+func powersOf(r *result.Result) []model.Estimate {
+	powers := make([]model.Estimate, len(r.Voters))
+	for i, voter := range r.Voters {
+		powers[i] = voter.Power
+	}
+	return powers
 }

@@ -23,20 +23,18 @@ func Effect(q report.WhatIf, featured []int) (template.HTML, error) {
 
 func shiftSentence(q report.WhatIf, voter int) template.HTML {
 	shift, who := q.Effect.Voters[voter], name(q.Game, voter)
-	before := escape(report.KnownPower(q.Effect.Before.Voters[voter]).Value)
+	before := escape(report.Known(q.Effect.Before.Voters[voter].Power).Value)
 	if shift.Removed {
 		return sentence("%s would leave, giving up a power of %s.", who, before)
 	}
-	after := escape(report.KnownPower(q.Effect.After.Voters[shift.Place]).Value)
+	after := escape(report.Known(q.Effect.After.Voters[shift.Place].Power).Value)
 	switch {
 	case result.Unclear(shift.Change):
 		return sentence("%s would see a change in power that cannot be told from zero.", who)
-	case shift.Change.Value > 0:
+	case shift.Change.Value.Fraction > 0:
 		return sentence("%s would gain power: from %s to %s.", who, before, after)
-	case shift.Change.Value < 0:
+	case shift.Change.Value.Fraction < 0:
 		return sentence("%s would lose power: from %s to %s.", who, before, after)
-	case before != after: // both are too small for a float64
-		return sentence("%s would go from a power of %s to %s.", who, before, after)
 	}
 	return sentence("%s would keep a power of %s.", who, before)
 }

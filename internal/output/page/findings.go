@@ -22,8 +22,8 @@ type finder struct {
 	report.Power
 	order       []int
 	totalWeight float64
-	// caution widens intervals, since among many voters some always lie outside their own by chance.
-	caution float64
+	// widening is Bonferroni's factor for the intervals, since among many voters some always lie outside their own by chance.
+	widening float64
 }
 
 // findings returns at least one sentence, the main one first.
@@ -31,7 +31,7 @@ func findings(p report.Power, order []int) (sentences []template.HTML) {
 	f := finder{p, order, report.TotalWeight(p.Game).Float64(), 1}
 	if p.Result.PowerMethod == result.Sample {
 		tail := (1 - p.Result.Confidence) / 2
-		f.caution = distuv.UnitNormal.Quantile(tail/float64(len(order))) / distuv.UnitNormal.Quantile(tail)
+		f.widening = distuv.UnitNormal.Quantile(tail/float64(len(order))) / distuv.UnitNormal.Quantile(tail)
 	}
 	if p.Result.Voters[order[0]].Share == 0 {
 		if p.Result.PowerMethod == result.Sample {
@@ -73,19 +73,21 @@ func (f finder) weightShare(voter int) float64 {
 func (f finder) shareRange(voter int) (low, high float64) {
 	const rounding = 1e-9
 	v := f.Result.Voters[voter]
-	switch top := f.Result.Voters[f.order[0]]; {
-	case v.Log10Power != 0:
-		low, high = v.Share*math.Pow(10, v.Log10Low-v.Log10Power), v.Share*math.Pow(10, v.Log10High-v.Log10Power)
-	case top.Power > 0:
-		low, high = v.Low/top.Power*top.Share, v.High/top.Power*top.Share
-	case v.High > 0:
+	power, top := v.Power.Flushed(), f.Result.Voters[f.order[0]]
+	switch greatest := top.Power.Flushed().Value; {
+	case v.Power.IsTiny():
+		logs := v.Power.Log10()
+		low, high = v.Share*math.Pow(10, logs.Low-logs.Value), v.Share*math.Pow(10, logs.High-logs.Value)
+	case greatest > 0:
+		low, high = power.Low/greatest*top.Share, power.High/greatest*top.Share
+	case power.High > 0:
 		high = 1
 	}
-	return v.Share*(1-rounding) - f.caution*(v.Share-low), v.Share*(1+rounding) + f.caution*(high-v.Share)
+	return v.Share*(1-rounding) - f.widening*(v.Share-low), v.Share*(1+rounding) + f.widening*(high-v.Share)
 }
 
-// rivals counts the voters who may be as strong as the first, that one included.
-func (f finder) rivals() (count int) {
+// contenders counts the voters who may be as strong as the first, that one included.
+func (f finder) contenders() (count int) {
 	least, _ := f.shareRange(f.order[0])
 	for voter := range f.Result.Voters {
 		if _, high := f.shareRange(voter); high >= least {
@@ -96,31 +98,32 @@ func (f finder) rivals() (count int) {
 }
 
 func (f finder) leader() template.HTML {
-	top, rivals := f.order[0], f.rivals()
-	who, share, count := name(f.Game, top), escape(report.KnownShare(f.Result.Voters[top])), escape(english.Count(rivals))
+	top, contenders := f.order[0], f.contenders()
+	who, share, count := name(f.Game, top), escape(report.KnownShare(f.Result.Voters[top])), escape(english.Count(contenders))
 	switch {
 	case len(f.order) == 1:
 		return sentence("%s is the only voter.", who)
-	case rivals == 1:
+	case contenders == 1:
 		return sentence("%s is the strongest, with %s of the power and %s of the weight.", who, share, escape(report.Percent(f.weightShare(top))))
-	case f.Result.PowerMethod == result.Sample && rivals == len(f.order):
+	case f.Result.PowerMethod == result.Sample && contenders == len(f.order):
 		return sentence("This run cannot tell any of the %s voters from the strongest.", count)
 	case f.Result.PowerMethod == result.Sample:
 		return sentence("%s leads with %s of the power, but the top %s are too close for this run to tell apart.", who, share, count)
-	case rivals == len(f.order):
+	case contenders == len(f.order):
 		return sentence("All %s voters have the same power.", count)
 	}
-	return sentence("%s and %s are the strongest, each with %s of the power.", who, escape(english.Plural(rivals-1, "other")), share)
+	return sentence("%s and %s are the strongest, each with %s of the power.", who, escape(english.Plural(contenders-1, "other")), share)
 }
 
 func (f finder) chance() template.HTML {
 	top := f.Result.Voters[f.order[0]]
 	odds := ""
-	if top.Low > 1e-12 && top.Power < 0.2 && top.High < 2*top.Low {
-		odds = ", or about one election in " + english.Count(int64(math.Round(twoDigits(1/top.Power))))
+	// "One in N" helps only where N is above 5, short enough to read, and known within a factor of 2.
+	if power := top.Power.Flushed(); power.Low > 1e-12 && power.Value < 0.2 && power.High < 2*power.Low {
+		odds = ", or about one election in " + english.Count(int64(math.Round(twoDigits(1/power.Value))))
 	}
 	return sentence("A voter’s power is the chance that their vote decides the outcome. The greatest here is %s%s.",
-		escape(report.KnownPower(top).String()), escape(odds))
+		escape(report.Known(top.Power).String()), escape(odds))
 }
 
 func twoDigits(value float64) float64 {
@@ -130,7 +133,7 @@ func twoDigits(value float64) float64 {
 
 // gap names the voter whose share of power lies furthest above (+1) or below (-1) their share of weight.
 func (f finder) gap(side float64) template.HTML {
-	const worthSaying = 0.001
+	const worthSaying = 0.001 // a smaller gap would not show in the percentages
 	found, widest := -1, worthSaying
 	for voter := range f.Result.Voters {
 		low, high := f.shareRange(voter)
@@ -138,7 +141,7 @@ func (f finder) gap(side float64) template.HTML {
 			found, widest = voter, gap
 		}
 	}
-	if found < 0 || found == f.order[0] && f.rivals() == 1 {
+	if found < 0 || found == f.order[0] && f.contenders() == 1 {
 		return ""
 	}
 	format := "%s has more say than weight: %s of the power from %s of the weight."
@@ -150,17 +153,20 @@ func (f finder) gap(side float64) template.HTML {
 
 func (f finder) concentration() template.HTML {
 	spread := f.Result.Concentration
+	// Gini coefficients this close give Lorenz curves that look the same.
+	const alike = 0.02
 	var comparison template.HTML
 	switch difference := spread.PowerGini - spread.WeightGini; {
-	case f.blur() > max(0.02, math.Abs(difference)):
+	case f.giniNoise() > max(alike, math.Abs(difference)):
 		return "The intervals are too wide to say whether power is more concentrated than weight."
-	case difference > 0.02:
+	case difference > alike:
 		comparison = "Power is more concentrated than weight."
 	case difference < -0.02:
 		comparison = "Power is spread more evenly than weight."
 	default:
 		comparison = "Power is spread about as evenly as weight."
 	}
+	// Among 20 voters or fewer, the top ten are no small group.
 	if len(f.order) <= 20 {
 		return comparison
 	}
@@ -172,11 +178,11 @@ func (f finder) concentration() template.HTML {
 		comparison, escape(held), escape(report.Percent(spread.WeightTop10)))
 }
 
-// blur is roughly how far noise alone could move the Gini coefficient of power.
-func (f finder) blur() (total float64) {
+// giniNoise is roughly how far noise alone could move the Gini coefficient of power.
+func (f finder) giniNoise() (total float64) {
 	for voter := range f.Result.Voters {
 		low, high := f.shareRange(voter)
-		total += (high - low) / (4 * f.caution)
+		total += (high - low) / (4 * f.widening)
 	}
 	return total
 }

@@ -1,4 +1,4 @@
-// Package page writes self-contained HTML: the report of a measurement, and the frame that other pages
+// Package page writes self-contained HTML: the report of a result, and the frame that other pages
 // share with it.
 package page
 

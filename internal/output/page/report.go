@@ -1,57 +1,57 @@
 package page
 
 import (
-	"fmt"
 	"html/template"
-	"io"
+	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/base/english"
-	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
-// WriteReport writes the report of a measurement. Its size hardly depends on the number of voters.
-func WriteReport(w io.Writer, p report.Power) error {
-	body, err := Body(p)
-	if err != nil {
-		return err
-	}
-	subtitle := english.Plural(len(p.Result.Voters), "voter") + "; " + report.RuleWords(p.Game) + "."
-	return Document{Title: "Who holds the power?", Subtitle: subtitle, Body: body}.Write(w)
+// Summary is what a report shows beyond the text for a terminal. Any part may be empty.
+type Summary struct {
+	// Findings are sentences that follow the lead. In a report without a lead, the first takes its place.
+	Findings []template.HTML
+	// Brief holds up to four figures, which are set large.
+	Brief  []report.Fact
+	Charts []chart.Chart
+	// Voters is a table to sort and search. It takes the place of the report's Body.
+	Voters *table
+	// About takes the place of the report's Facts.
+	About []report.Fact
 }
 
-// Body returns the report without the page around it.
-func Body(p report.Power) (template.HTML, error) {
-	order := report.Ranking(p.Result)
+// Report is the content of a page on any result.
+type Report struct {
+	Summary
+	// Interrupted is a warning that comes before the others.
+	Interrupted string
+	Warnings    []string
+	Lead        string
+	Body        func(report.Layout)
+	Facts       []report.Fact
+	Command     string
+}
+
+// HTML returns the report without the page around it.
+func (r Report) HTML() (template.HTML, error) {
 	view := struct {
-		Findings    []template.HTML
-		Brief       []report.Fact
-		Figures     []template.HTML
-		Table       table
-		Assumptions []report.Fact
-		Accuracy    string
-		Result      *result.Result
-		Command     string
-	}{
-		Findings: findings(p, order), Brief: brief(p), Table: newTable(p, order),
-		Assumptions: report.GameFacts(p.Game, p.Words), Accuracy: report.Accuracy(p.Result), Result: p.Result, Command: p.Command,
+		Report
+		Figures []template.HTML
+		Details sheet
+	}{Report: r}
+	if r.Lead != "" {
+		view.Findings = slices.Concat([]template.HTML{escape(safetext.Line(r.Lead))}, r.Findings)
 	}
-	for _, picture := range chart.Gallery(p) {
+	if r.About == nil {
+		view.About = r.Facts
+	}
+	if r.Voters == nil {
+		r.Body(&view.Details)
+	}
+	for _, picture := range r.Charts {
 		view.Figures = append(view.Figures, Figure(picture))
 	}
 	return render("report.html", view)
-}
-
-func brief(p report.Power) []report.Fact {
-	spread := p.Result.Concentration
-	facts := []report.Fact{
-		{Label: "Voters", Text: english.Count(len(p.Result.Voters))},
-		{Label: "Chance to pass", Text: report.KnownAccept(p.Result).String()},
-		{Label: "Gini of weight", Text: fmt.Sprintf("%.2f", max(0, spread.WeightGini))},
-	}
-	if spread.PowerTop1 > 0 {
-		facts = append(facts, report.Fact{Label: "Gini of power", Text: fmt.Sprintf("%.2f", max(0, spread.PowerGini))})
-	}
-	return facts
 }

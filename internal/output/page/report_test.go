@@ -1,4 +1,4 @@
-package page
+package page_test
 
 import (
 	"regexp"
@@ -10,6 +10,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/document"
+	"github.com/liquidpower/liquidpower/internal/output/page"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -25,7 +27,7 @@ func measured(t *testing.T, g *game.Game, options measure.Options) report.Power 
 func written(t *testing.T, p report.Power) string {
 	t.Helper()
 	var page strings.Builder
-	if err := WriteReport(&page, p); err != nil {
+	if err := document.Power(p).WriteHTML(&page, 0); err != nil {
 		t.Fatal(err)
 	}
 	return page.String()
@@ -63,27 +65,27 @@ func TestFindings(t *testing.T) {
 			for _, want := range test.want {
 				if !strings.Contains(text, want) {
 					p := measured(t, &test.game, test.options)
-					t.Errorf("%q is not among %q", want, findings(p, report.Ranking(p.Result)))
+					t.Errorf("%q is not among %q", want, page.PowerSummary(p).Findings)
 				}
 			}
 		})
 	}
 }
 
-// crowd is an invented result whose weights and powers are scattered over many decades.
-func crowd(voters int) report.Power {
+// manyVoters is an invented result whose weights and powers are scattered over many decades.
+func manyVoters(voters int) report.Power {
 	random := testgame.Seeded(1)
 	p := report.Power{Game: &game.Game{}, Result: &result.Result{Method: result.Exact, PowerMethod: result.Exact}}
 	for range voters {
 		power := 1 / float64(1+random.Uint64N(1<<random.IntN(30)))
 		p.Game.Weights = append(p.Game.Weights, game.Whole(random.Uint64N(1<<random.IntN(40)))...)
-		p.Result.Voters = append(p.Result.Voters, result.Voter{Power: power, Low: power, High: power, Share: power / float64(voters)})
+		p.Result.Voters = append(p.Result.Voters, result.Voter{Power: testgame.Between(power, power, power), Share: power / float64(voters)})
 	}
 	return p
 }
 
 func TestLargeReportStaysSmall(t *testing.T) {
-	page := written(t, crowd(50_000))
+	page := written(t, manyVoters(50_000))
 	if len(page) > 1<<20 {
 		t.Errorf("the report has %d bytes", len(page))
 	}
@@ -93,7 +95,7 @@ func TestLargeReportStaysSmall(t *testing.T) {
 }
 
 func TestWarningsAreShownAsText(t *testing.T) {
-	p := crowd(3)
+	p := manyVoters(3)
 	p.Result.Partial, p.Result.Warnings = true, []string{"take <more> samples"}
 	page := written(t, p)
 	for _, want := range []string{"take &lt;more&gt; samples", "interrupted"} {
@@ -104,9 +106,9 @@ func TestWarningsAreShownAsText(t *testing.T) {
 }
 
 func BenchmarkReportOfAMillion(b *testing.B) {
-	p := crowd(1_000_000)
+	p := manyVoters(1_000_000)
 	for b.Loop() {
-		if _, err := Body(p); err != nil {
+		if _, err := document.Power(p).HTML(0); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -34,8 +34,8 @@ type cell struct {
 	Place int
 }
 
-func newTable(p report.Power, order []int) table {
-	var t table
+func newTable(p report.Power, order []int) *table {
+	t := &table{}
 	if len(order) > mostRows {
 		t.Shown, t.Of, order = english.Count(mostRows), english.Count(len(order)), order[:mostRows]
 	}
@@ -46,14 +46,16 @@ func newTable(p report.Power, order []int) table {
 	byWeight := func(a, b row) int { return weights[a.Voter].Cmp(weights[b.Voter]) }
 	byPower := func(a, b row) int { return b.Rank - a.Rank }
 
-	t.addColumn("Power", byPower, func(voter int) string { return report.KnownPower(voters[voter]).String() })
+	t.addColumn("Power", byPower, func(voter int) string { return report.Known(voters[voter].Power).String() })
 	t.addColumn("Weight", byWeight, func(voter int) string { return report.ShortWeight(weights[voter]) })
 	t.addColumn("Share of power", byPower, func(voter int) string { return report.KnownShare(voters[voter]) })
 	t.addColumn("Share of weight", byWeight, func(voter int) string { return report.Percent(weights[voter].Float64() / total) })
 	for _, column := range p.Result.Indices {
 		t.addColumn(column.Index.Title(),
-			func(a, b row) int { return cmp.Compare(column.Values[a.Voter].Value, column.Values[b.Voter].Value) },
-			func(voter int) string { return report.Known(column.Values[voter]).String() })
+			func(a, b row) int {
+				return cmp.Compare(column.Values[a.Voter].Value.Float64(), column.Values[b.Voter].Value.Float64())
+			},
+			func(voter int) string { return report.KnownIndex(column.Values[voter]).String() })
 	}
 	return t
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
@@ -32,33 +34,37 @@ func (f Figure) String() string {
 	return f.Value + " ± " + f.Margin
 }
 
-// Known cuts an estimate, which may be negative, to its known digits.
-func Known(e result.Estimate) Figure { return known(e, 0, valueDigits) }
-
-// KnownPower is Known for a voter's power, however small it is.
-func KnownPower(v result.Voter) Figure {
-	e, exponent := scaledPower(v)
-	return known(e, exponent, valueDigits)
+// Known cuts an estimate to its known digits. It may be negative, and of any size.
+func Known(e model.Estimate) Figure {
+	leading, exponent := scaled(e)
+	return known(leading, exponent, valueDigits)
 }
+
+// KnownNarrow is Known within the range of a float64.
+func KnownNarrow(e model.Narrow) Figure { return known(e, 0, valueDigits) }
+
+// KnownIndex is Known for an index. One that is too small for a float64 shows as 0, as it does in files.
+func KnownIndex(e model.Estimate) Figure { return KnownNarrow(e.Nearest()) }
 
 // KnownAccept is Known for the chance that a proposal passes, however small it is.
 func KnownAccept(r *result.Result) Figure {
-	if r.Log10Accept == 0 || r.Accept.High > 0 {
-		return Known(r.Accept)
+	if plain := r.Accept.Flushed(); !r.Accept.IsTiny() || plain.High > 0 {
+		return KnownNarrow(plain)
 	}
-	exponent := math.Floor(r.Log10Accept)
-	leading := math.Pow(10, r.Log10Accept-exponent)
+	log := r.Accept.Value.Log10()
+	exponent := math.Floor(log)
+	leading := math.Pow(10, log-exponent)
 	if r.PowerMethod == result.Exact {
 		return Figure{Value: rounded(leading, int(exponent), valueDigits)}
 	}
-	// The logarithm comes without an interval.
+	// Only the order of magnitude of so small an estimate is worth showing.
 	return Figure{Value: "~" + rounded(leading, int(exponent), 1)}
 }
 
 // KnownShare is a voter's share of all power as a percentage, no more precise than their power.
 // It starts with "~" if not even one digit is known.
 func KnownShare(v result.Voter) string {
-	e, _ := scaledPower(v)
+	e, _ := scaled(v.Power)
 	if e.High == 0 {
 		return "0%"
 	}
@@ -75,6 +81,11 @@ func KnownShare(v result.Voter) string {
 	return "~" + percent(v.Share, 1)
 }
 
+// Gini shows a Gini coefficient with so many decimals. Rounding never makes it negative.
+func Gini(coefficient float64, decimals int) string {
+	return strconv.FormatFloat(max(0, coefficient), 'f', decimals, 64)
+}
+
 // Percent shows a share that is known exactly.
 func Percent(share float64) string { return percent(share, percentDigits) }
 
@@ -82,22 +93,27 @@ func percent(share float64, digits int) string {
 	return known(exactly(100*share), 0, digits).Value + "%"
 }
 
-func exactly(value float64) result.Estimate {
-	return result.Estimate{Value: value, Low: value, High: value}
+func exactly(value float64) model.Narrow {
+	return model.Narrow{Value: value, Low: value, High: value}
 }
 
-// scaledPower returns the power as e * 10^exponent.
-func scaledPower(v result.Voter) (e result.Estimate, exponent int) {
-	if v.Log10Power == 0 {
-		return result.Estimate{Value: v.Power, Low: v.Low, High: v.High}, 0
+// scaled returns an estimate as leading * 10^exponent. The exponent is 0 unless the value is tiny.
+func scaled(e model.Estimate) (leading model.Narrow, exponent int) {
+	if !e.IsTiny() {
+		return e.Nearest(), 0
 	}
-	whole := math.Floor(v.Log10High)
-	scaled := func(log float64) float64 { return math.Pow(10, log-whole) }
-	return result.Estimate{Value: scaled(v.Log10Power), Low: scaled(v.Log10Low), High: scaled(v.Log10High)}, int(whole)
+	whole := math.Floor(max(log10Size(e.Low), log10Size(e.High)))
+	scale := func(f wide.Float) float64 { return math.Copysign(math.Pow(10, log10Size(f)-whole), f.Fraction) }
+	return model.Narrow{Value: scale(e.Value), Low: scale(e.Low), High: scale(e.High)}, int(whole)
+}
+
+func log10Size(f wide.Float) float64 {
+	f.Fraction = math.Abs(f.Fraction)
+	return f.Log10()
 }
 
 // known shows e * 10^exponent with at most the given number of significant digits.
-func known(e result.Estimate, exponent, most int) Figure {
+func known(e model.Narrow, exponent, most int) Figure {
 	margin := max(e.High-e.Value, e.Value-e.Low, 0)
 	if e.Value == 0 && margin == 0 {
 		return Figure{Value: "0"}
@@ -124,6 +140,7 @@ func rounded(value float64, exponent, digits int) string {
 	place := leadingPlace(value) - digits + 1
 	scaled := inUnits(value, place)
 	units := int64(math.Round(scaled))
+	// A value is taken as exact if it misses the digits shown by no more than the engines' rounding.
 	whole := math.Abs(float64(units)/scaled-1) < 1e-11
 	for units%10 == 0 && (whole || math.Abs(float64(units)) >= math.Pow10(digits)) {
 		units, place = units/10, place+1
@@ -134,8 +151,10 @@ func rounded(value float64, exponent, digits int) string {
 // roundUp returns the least one-digit number, units * 10^place, that is not below a positive size.
 func roundUp(size float64) (units int64, place int) {
 	place = leadingPlace(size)
+	// This keeps 0.3, which a float64 holds as a little more or less, from becoming 0.4.
 	const noise = 1e-9
-	if units = int64(math.Ceil(inUnits(size, place) - noise)); units >= 10 {
+	units = int64(math.Ceil(inUnits(size, place) - noise))
+	if units >= 10 {
 		return 1, place + 1
 	}
 	return units, place

@@ -11,7 +11,7 @@ import (
 func (p Power) WriteGraphML(w io.Writer) error {
 	network := netwrite.Network{Graph: model.GraphOf(p.Game), ID: p.Game.ID}
 	var numbers numberFormatter
-	for _, field := range p.standaloneRecords().Fields {
+	for _, field := range p.Records().MarkPartial(p.Result.Partial).Fields {
 		if field.Text == nil {
 			network.Attributes = append(network.Attributes, netwrite.Attribute{
 				Name: field.Name, Numeric: field.Flag == nil, Value: func(voter int) string { return field.csvCell(voter, &numbers) },

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -72,9 +71,9 @@ func (in Inspection) meanDegree() float64 {
 	return float64(in.arcs) / float64(len(in.input.Game.Weights))
 }
 
-// WriteTable writes the inspection for a person.
-func (in Inspection) WriteTable(w io.Writer) error {
-	s, g := NewSheet(w), in.input.Game
+// LayOut shows the inspection for a person.
+func (in Inspection) LayOut(s Layout, _ int) {
+	g := in.input.Game
 	for _, file := range in.input.Files {
 		s.Facts(fileFacts(file)...)
 	}
@@ -93,7 +92,6 @@ func (in Inspection) WriteTable(w io.Writer) error {
 			Fact{"In-degree", in.in.words(g)})
 	}
 	s.Facts(append(facts, Fact{"Engine", fmt.Sprintf("%s (method %s)", in.choice.Engine, in.choice.Method)})...)
-	return s.Close()
 }
 
 func fileFacts(file result.File) []Fact {
@@ -129,24 +127,22 @@ func (d degrees) words(g *game.Game) string {
 	return text
 }
 
-// WriteJSON writes the inspection as one object.
-func (in Inspection) WriteJSON(w io.Writer) error {
-	return WriteJSON(w, func(j *JSON) {
-		summary := in.summary()
-		for i := range summary {
-			j.field(&summary[i], 0)
+// AddTo adds the inspection to an open object.
+func (in Inspection) AddTo(j *JSON) {
+	summary := in.summary()
+	for i := range summary {
+		j.field(&summary[i], 0)
+	}
+	j.List("files", func() {
+		for _, file := range in.input.Files {
+			j.Object("", func() { addFile(j, file) })
 		}
-		j.List("files", func() {
-			for _, file := range in.input.Files {
-				j.Object("", func() { addFile(j, file) })
-			}
-		})
-		j.Texts("notes", in.input.Notes)
 	})
+	j.Texts("notes", in.input.Notes)
 }
 
-// WriteCSV writes the fields of the JSON that are not lists, as one row.
-func (in Inspection) WriteCSV(w io.Writer) error { return Records{1, in.summary()}.WriteCSV(w) }
+// Records holds the fields of the JSON that are not lists, as one row.
+func (in Inspection) Records() Records { return Records{1, in.summary()} }
 
 func (in Inspection) summary() []Field {
 	g := in.input.Game

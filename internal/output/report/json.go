@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // jsonFormat rises when a field changes its meaning or goes away, not when one is added.
@@ -60,10 +61,18 @@ func (j *JSON) Texts(key string, values []string) {
 // Number adds a number, or null if it is not finite.
 func (j *JSON) Number(key string, value float64) {
 	text := j.numbers.format(value)
-	if j.begin(key); len(text) == 0 {
+	j.begin(key)
+	if len(text) == 0 {
 		j.buffer = append(j.buffer, "null"...)
 	}
 	j.buffer = append(j.buffer, text...)
+}
+
+// Estimate adds the numbers key, key_low and key_high.
+func (j *JSON) Estimate(key string, e model.Narrow) {
+	j.Number(key, e.Value)
+	j.Number(key+"_low", e.Low)
+	j.Number(key+"_high", e.High)
 }
 
 // Integer adds a whole number.
@@ -114,7 +123,8 @@ func (j *JSON) enclose(opening, closing byte, inline bool, content func()) {
 	j.buffer = append(j.buffer, opening)
 	j.depth, j.inline, j.fresh = j.depth+1, inline || outer, true
 	content()
-	if j.depth--; !j.fresh && !j.inline {
+	j.depth--
+	if !j.fresh && !j.inline {
 		j.newLine()
 	}
 	j.buffer = append(j.buffer, closing)
@@ -133,7 +143,8 @@ func (j *JSON) begin(key string) {
 	} else if !j.fresh {
 		j.buffer = append(j.buffer, ' ')
 	}
-	if j.fresh = false; key != "" {
+	j.fresh = false
+	if key != "" {
 		j.quote(key)
 		j.buffer = append(j.buffer, ':', ' ')
 	}

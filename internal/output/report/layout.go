@@ -24,7 +24,24 @@ const (
 // widths does not consult the locale.
 var widths = &runewidth.Condition{StrictEmojiNeutral: true}
 
-// Sheet lays out text for a terminal: facts, tables and paragraphs, with blank lines between them.
+// Layout takes the parts of a text for people, in order. A Sheet sets them for a terminal, and package page in HTML.
+type Layout interface {
+	// Facts shows labelled lines, but not those without text.
+	Facts(facts ...Fact)
+	// Paragraph shows text that is formatted as by fmt.Sprintf.
+	Paragraph(format string, args ...any)
+	// Table shows columns, but not those whose cells are all empty.
+	Table(rows int, columns ...Column)
+	// Rest follows a table, and says how to see the rows that it left out.
+	Rest(shown, rows int, noun string)
+}
+
+// RestWords is the sentence of Layout.Rest.
+func RestWords(hidden int, noun string) string {
+	return "… and " + english.Plural(hidden, "more "+noun) + ". See them with --all, --top N or --format csv."
+}
+
+// Sheet is the Layout for a terminal, with blank lines between the parts.
 // All text is made safe on the way.
 type Sheet struct {
 	w       *bufio.Writer
@@ -82,7 +99,7 @@ func (s *Sheet) Warnings(warnings []string) {
 // Rest says how to see the rows that a table left out, if there are any.
 func (s *Sheet) Rest(shown, rows int, noun string) {
 	if shown < rows {
-		s.wrap("", "… and "+english.Plural(rows-shown, "more "+noun)+". See them with --all, --top N or --format csv.")
+		s.wrap("", RestWords(rows-shown, noun))
 	}
 }
 

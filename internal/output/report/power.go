@@ -15,9 +15,3 @@ type Power struct {
 	// that do not change the result, such as --threads and -o.
 	Command string
 }
-
-// Warnings say why the result may mislead.
-func (p Power) Warnings() []string { return p.Result.Warnings }
-
-// Partial reports whether the run was interrupted before its goal.
-func (p Power) Partial() bool { return p.Result.Partial }

@@ -1,4 +1,4 @@
-package report
+package report_test
 
 import (
 	"bytes"
@@ -17,28 +17,31 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/core/index"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/output/document"
+	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 // awkwardPower is a partial, sampled result whose names would trouble a careless writer.
-func awkwardPower() Power {
+func awkwardPower() report.Power {
 	weights := game.Whole(3, 1200, 0, 0)
 	weights[2] = testgame.Must(game.ParseWeight("1.000000000000000001"))
-	return Power{
+	return report.Power{
 		Game:  &game.Game{IDs: []string{"=1+1", "東京", "\x1b[2J\u202e", "a \"b\",\n\\"}, Weights: weights},
 		Words: result.Words{Network: "no delegation"},
 		Result: &result.Result{
 			Rule: "yes > 1/2 of cast", Method: result.Sample, PowerMethod: result.Sample, Engine: "count",
-			Samples: 10000, Seed: math.MaxUint64, Confidence: 0.95, Partial: true, Accept: between(0.49, 0.5, 0.51),
+			Samples: 10000, Seed: math.MaxUint64, Confidence: 0.95, Partial: true, Accept: testgame.Between(0.49, 0.5, 0.51),
 			Voters: []result.Voter{
-				{Power: 0.2, Low: 0.192, High: 0.208, Share: 0.25},
-				{Power: 0.6, Low: 0.59, High: 0.61, Share: 0.75},
-				{Log10Power: -400, Log10Low: math.Inf(-1), Log10High: -399.5},
-				{High: 0.00037},
+				{Power: testgame.Between(0.192, 0.2, 0.208), Share: 0.25},
+				{Power: testgame.Between(0.59, 0.6, 0.61), Share: 0.75},
+				{Power: testgame.FromLogs(math.Inf(-1), -400, -399.5)},
+				{Power: testgame.Between(0, 0, 0.00037)},
 			},
 			Indices: []result.IndexColumn{{Index: index.Shapley, Method: result.Exact, Engine: "convolution",
-				Values: []result.Estimate{exactly(0.25), exactly(0.75), {}, {}}}},
+				Values: []model.Estimate{testgame.Exactly(0.25), testgame.Exactly(0.75), {}, {}}}},
 			Concentration: result.Concentration{WeightGini: 0.748, PowerGini: 0.625, WeightTop1: 0.9967, PowerTop1: 0.75},
 			Warnings:      []string{"too few \x07 samples"},
 		},
@@ -54,7 +57,7 @@ func written(t *testing.T, write func(io.Writer) error) *bytes.Buffer {
 }
 
 func TestPowerTable(t *testing.T) {
-	got := written(t, func(w io.Writer) error { return awkwardPower().WriteTable(w, 3) }).String()
+	got := written(t, func(w io.Writer) error { return document.Power(awkwardPower()).WriteTable(w, 3) }).String()
 	const want = `Voters   4, of total weight 1,204.0000…
 Network  no delegation
 Rule     a proposal passes when the weight voting yes is more than half of the weight cast
@@ -81,7 +84,7 @@ Warning:  too few \a samples
 
 func TestPowerJSONReadsBack(t *testing.T) {
 	p := awkwardPower()
-	text := written(t, p.WriteJSON).String()
+	text := written(t, document.Power(p).WriteJSON).String()
 	var got struct {
 		Format   int
 		Seed     uint64
@@ -108,7 +111,7 @@ func TestPowerJSONReadsBack(t *testing.T) {
 
 func TestPowerCSVStaysText(t *testing.T) {
 	var got []string
-	for _, row := range testgame.Must(csv.NewReader(written(t, awkwardPower().WriteCSV)).ReadAll()) {
+	for _, row := range testgame.Must(csv.NewReader(written(t, document.Power(awkwardPower()).WriteCSV)).ReadAll()) {
 		got = append(got, strings.Join(row, "|"))
 	}
 	want := []string{
@@ -125,7 +128,7 @@ func TestPowerCSVStaysText(t *testing.T) {
 
 func TestAWorkbookKeepsNamesAndDigitsAndRows(t *testing.T) {
 	p := awkwardPower()
-	book := testgame.Must(excelize.OpenReader(written(t, func(w io.Writer) error { return p.Records().writeXLSX(w, "power", p.Facts(), 3) })))
+	book := testgame.Must(excelize.OpenReader(written(t, func(w io.Writer) error { return report.WriteXLSXInSheets(p.Records(), w, "power", p.Facts(), 3) })))
 	if formula := testgame.Must(book.GetCellFormula("power", "A2")); formula != "" {
 		t.Errorf("a name became the formula %q", formula)
 	}
@@ -140,33 +143,33 @@ func TestAWorkbookKeepsNamesAndDigitsAndRows(t *testing.T) {
 }
 
 func TestRankingIgnoresRounding(t *testing.T) {
-	r := &result.Result{Voters: []result.Voter{{}, {Power: 0.25 - 1e-16}, {Log10Power: -500}, {Power: 0.25}, {Log10Power: -400}, {Power: 0.3}}}
-	if got, want := Ranking(r), []int{5, 1, 3, 4, 2, 0}; !slices.Equal(got, want) {
+	r := &result.Result{Voters: []result.Voter{{}, {Power: testgame.Exactly(0.25 - 1e-16)}, {Power: testgame.FromLogs(-500, -500, -500)}, {Power: testgame.Exactly(0.25)}, {Power: testgame.FromLogs(-400, -400, -400)}, {Power: testgame.Exactly(0.3)}}}
+	if got, want := report.Ranking(r), []int{5, 1, 3, 4, 2, 0}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
-func crowd(voters int) Power {
+func manyVoters(voters int) report.Power {
 	p, random := awkwardPower(), testgame.Seeded(1)
 	p.Game = &game.Game{Weights: slices.Repeat(game.Whole(7), voters)}
 	p.Result.Voters, p.Result.Indices = make([]result.Voter, voters), nil
 	for i := range voters {
 		power := random.Float64() / 100
-		p.Result.Voters[i] = result.Voter{Power: power, Low: 0.99 * power, High: 1.01 * power, Share: 200 * power / float64(voters)}
+		p.Result.Voters[i] = result.Voter{Power: testgame.Between(0.99*power, power, 1.01*power), Share: 200 * power / float64(voters)}
 	}
 	return p
 }
 
-func writers(p Power) map[string]func(io.Writer) error {
+func writers(p report.Power) map[string]func(io.Writer) error {
 	return map[string]func(io.Writer) error{
-		"table": func(w io.Writer) error { return p.WriteTable(w, 0) }, "csv": p.WriteCSV, "json": p.WriteJSON, "xlsx": p.WriteXLSX,
+		"table": func(w io.Writer) error { return document.Power(p).WriteTable(w, 0) }, "csv": document.Power(p).WriteCSV, "json": document.Power(p).WriteJSON, "xlsx": document.Power(p).WriteXLSX,
 	}
 }
 
 func TestAFailedWriteIsReported(t *testing.T) {
 	_, closed := io.Pipe()
 	closed.Close()
-	for name, write := range writers(crowd(1000)) {
+	for name, write := range writers(manyVoters(1000)) {
 		if err := write(closed); !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("%s: got the error %v", name, err)
 		}
@@ -174,7 +177,7 @@ func TestAFailedWriteIsReported(t *testing.T) {
 }
 
 func BenchmarkWriteAMillionVoters(b *testing.B) {
-	for name, write := range writers(crowd(1_000_000)) {
+	for name, write := range writers(manyVoters(1_000_000)) {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
@@ -73,6 +74,10 @@ func methodWords(method result.Method, engine string) string {
 	return "sampled (" + engine + " estimator)"
 }
 
+// sameLog is the distance within which the logarithms of two powers count as equal. It lies above the
+// engines' rounding, and below the digits shown.
+const sameLog = 1e-9
+
 // Ranking lists the voters by falling power. Those whose powers differ by rounding alone keep their order.
 func Ranking(r *result.Result) []int {
 	type ranked struct {
@@ -81,7 +86,7 @@ func Ranking(r *result.Result) []int {
 	}
 	keys := make([]ranked, len(r.Voters))
 	for i, v := range r.Voters {
-		keys[i] = ranked{math.Round(log10Power(v) * 1e9), i}
+		keys[i] = ranked{math.Round(log10Power(v.Power) / sameLog), i}
 	}
 	slices.SortFunc(keys, func(a, b ranked) int {
 		if a.key != b.key {
@@ -96,28 +101,28 @@ func Ranking(r *result.Result) []int {
 	return order
 }
 
-func log10Power(v result.Voter) float64 {
-	if isTiny(v) {
-		return v.Log10Power
+func log10Power(power model.Estimate) float64 {
+	if power.IsTiny() {
+		return power.Value.Log10()
 	}
-	return math.Log10(v.Power)
+	return math.Log10(power.Value.Float64())
 }
 
-// concentrationFacts sets the spread of power beside that of weight.
-func (p Power) concentrationFacts() []Fact {
+// ConcentrationFacts sets the spread of power beside that of weight.
+func (p Power) ConcentrationFacts() []Fact {
 	c, voters := p.Result.Concentration, p.Result.Voters
 	var facts []Fact
 	if slices.ContainsFunc(voters, func(v result.Voter) bool { return v.Share > 0 }) {
-		about, gini, share := "", "%.3f", Percent
+		about, decimals, share := "", 3, Percent
 		if p.Result.PowerMethod == result.Sample {
-			about, gini = "about ", "%.2f"
+			about, decimals = "about ", 2
 			share = func(share float64) string { return percent(share, 2) }
 		}
 		top := func(weight, power float64) string {
 			return Percent(weight) + " of the weight, " + about + share(power) + " of the power"
 		}
 		facts = append(facts,
-			Fact{"Gini", fmt.Sprintf("%.3f for weight, %s"+gini+" for power", max(0, c.WeightGini), about, max(0, c.PowerGini))},
+			Fact{"Gini", Gini(c.WeightGini, 3) + " for weight, " + about + Gini(c.PowerGini, decimals) + " for power"},
 			Fact{"Top 1", top(c.WeightTop1, c.PowerTop1)})
 		if len(voters) > 10 {
 			facts = append(facts, Fact{"Top 10", top(c.WeightTop10, c.PowerTop10)})

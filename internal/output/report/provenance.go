@@ -20,24 +20,11 @@ func addProvenance(j *JSON, r *result.Result, partial bool) {
 }
 
 func confidenceWords(r *result.Result) string {
-	return "each margin holds with " + percent(r.Confidence, 12) + " confidence"
+	return "each margin holds with " + ConfidenceLevel(r) + " confidence"
 }
 
-// markPartial serves the formats that have no other place to say that an answer is partial.
-func markPartial(fields []Field, partial bool) []Field {
-	if !partial {
-		return fields
-	}
-	return append(fields, Field{Name: "partial", Flag: func(int) bool { return true }})
-}
-
-// aboutFacts fills a workbook's sheet on how an answer was found.
-func aboutFacts(facts []Fact, warnings []string, command string) []Fact {
-	for _, warning := range warnings {
-		facts = append(facts, Fact{"Warning", warning})
-	}
-	return append(facts, Fact{"Command", command})
-}
+// ConfidenceLevel is a percentage with enough digits that no level in use is rounded to 100%.
+func ConfidenceLevel(r *result.Result) string { return percent(r.Confidence, 12) }
 
 func appendNew(list []string, items ...string) []string {
 	for _, item := range items {

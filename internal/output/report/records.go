@@ -8,6 +8,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // Records is a table for programs. One definition serves JSON, CSV and workbooks, and rows are made
@@ -80,4 +81,38 @@ func (n *numberFormatter) format(value float64) []byte {
 		n.text = strconv.AppendFloat(n.text, value, 'e', -1, 64)
 	}
 	return n.text
+}
+
+// EstimateFields returns the fields name, prefix+"low" and prefix+"high".
+func EstimateFields(name, prefix string, at func(row int) model.Narrow) []Field {
+	return []Field{
+		{Name: name, Number: func(row int) float64 { return at(row).Value }},
+		{Name: prefix + "low", Number: func(row int) float64 { return at(row).Low }},
+		{Name: prefix + "high", Number: func(row int) float64 { return at(row).High }},
+	}
+}
+
+// LogFields returns the EstimateFields of the logarithms of tiny estimates, with "log10_" before their
+// names. Other rows have no value there, and if no row is tiny there are no fields.
+func LogFields(name, prefix string, rows int, at func(row int) model.Estimate) []Field {
+	logs := func(row int) model.Narrow {
+		if e := at(row); e.IsTiny() {
+			return e.Log10()
+		}
+		return model.Narrow{Value: math.NaN(), Low: math.NaN(), High: math.NaN()}
+	}
+	for row := range rows {
+		if at(row).IsTiny() {
+			return EstimateFields("log10_"+name, "log10_"+prefix, logs)
+		}
+	}
+	return nil
+}
+
+// MarkPartial adds the field "partial" if it is true, for formats that have no other place to say so.
+func (r Records) MarkPartial(partial bool) Records {
+	if partial {
+		r.Fields = append(r.Fields, Field{Name: "partial", Flag: func(int) bool { return true }})
+	}
+	return r
 }

@@ -2,12 +2,12 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
@@ -19,9 +19,6 @@ type Suggest struct {
 	Command string
 }
 
-// Partial reports whether the search was interrupted.
-func (q Suggest) Partial() bool { return q.Advice.Partial }
-
 // Warnings are those about the game as it is.
 func (q Suggest) Warnings() []string {
 	if isTiny(q.power()) {
@@ -32,15 +29,14 @@ func (q Suggest) Warnings() []string {
 
 func (q Suggest) power() result.Voter { return q.Advice.Before.Voters[q.Advice.Voter] }
 
-func (q Suggest) change(row int) ScaledChange {
-	return ScaledChange{Estimate: q.Advice.Arcs[row].Change}
-}
+func (q Suggest) change(row int) model.Estimate { return q.Advice.Arcs[row].Change }
 
 func (q Suggest) from(row int) string { return q.Game.ID(q.Advice.Arcs[row].Arc.From) }
 
 func (q Suggest) to(row int) string { return q.Game.ID(q.Advice.Arcs[row].Arc.To) }
 
-func (q Suggest) facts() []Fact {
+// Facts describes the game, the method, the search and the voter.
+func (q Suggest) Facts() []Fact {
 	a := q.Advice
 	search := "tried every missing arc that could matter (" + english.Count(a.Possible) + ")"
 	if a.Screened {
@@ -55,14 +51,13 @@ func (q Suggest) facts() []Fact {
 	return append(GameFacts(q.Game, q.Words),
 		Fact{"Method", Accuracy(a.Before)},
 		Fact{"Search", search},
-		Fact{"For", q.Game.ID(a.Voter) + ", whose power is " + KnownPower(q.power()).String()},
+		Fact{"For", q.Game.ID(a.Voter) + ", whose power is " + Known(q.power().Power).String()},
 	)
 }
 
-// WriteTable writes the arcs for a person, best first.
-func (q Suggest) WriteTable(w io.Writer, _ int) error {
-	s, rows := NewSheet(w), len(q.Advice.Arcs)
-	s.Facts(q.facts()...)
+// LayOut shows the arcs for a person, best first.
+func (q Suggest) LayOut(s Layout, _ int) {
+	rows := len(q.Advice.Arcs)
 	switch {
 	case q.Advice.Possible == 0:
 		s.Paragraph("There is no arc left to add: everyone else may already delegate to anyone.")
@@ -78,32 +73,21 @@ func (q Suggest) WriteTable(w io.Writer, _ int) error {
 		}, changeColumns(rows, q.change)...)...)
 		s.Paragraph("Each change is that of one arc alone. Try several at once with whatif.")
 	}
-	s.Warnings(q.Warnings())
-	return s.Close()
 }
 
-func (q Suggest) records(partial bool) Records {
+// Records has the rows of CSV and JSON.
+func (q Suggest) Records() Records {
 	fields := slices.Concat([]Field{{Name: "from", Text: q.from}, {Name: "to", Text: q.to}}, changeFields(q.change))
-	return Records{len(q.Advice.Arcs), markPartial(fields, partial)}
+	return Records{len(q.Advice.Arcs), fields}
 }
 
-// WriteCSV writes a row for each arc.
-func (q Suggest) WriteCSV(w io.Writer) error { return q.records(q.Partial()).WriteCSV(w) }
-
-// WriteXLSX writes the rows of WriteCSV, and a sheet on how they were found.
-func (q Suggest) WriteXLSX(w io.Writer) error {
-	return q.records(q.Partial()).WriteXLSX(w, "suggest", aboutFacts(q.facts(), q.Warnings(), q.Command))
-}
-
-// WriteJSON writes the whole advice.
-func (q Suggest) WriteJSON(w io.Writer) error {
-	return WriteJSON(w, func(j *JSON) {
-		addProvenance(j, q.Advice.Before, q.Partial())
-		j.Text("for", q.Game.ID(q.Advice.Voter))
-		j.Number("power", q.power().Power)
-		j.Integer("possible", q.Advice.Possible)
-		j.Integer("measured", int64(q.Advice.Measured))
-		j.Texts("warnings", q.Warnings())
-		j.Records("arcs", q.records(false))
-	})
+// AddTo adds the whole advice to an open object.
+func (q Suggest) AddTo(j *JSON) {
+	addProvenance(j, q.Advice.Before, q.Advice.Partial)
+	j.Text("for", q.Game.ID(q.Advice.Voter))
+	j.Number("power", q.power().Power.Flushed().Value)
+	j.Integer("possible", q.Advice.Possible)
+	j.Integer("measured", int64(q.Advice.Measured))
+	j.Texts("warnings", q.Warnings())
+	j.Records("arcs", q.Records())
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strings"
@@ -41,7 +40,7 @@ func (s Sweep) Facts() []Fact {
 			words.Behaviour += ", unless p_delegate says otherwise"
 		}
 		if g.Abstain > 0 {
-			words.Behaviour += "; a voter who does not delegate abstains with chance " + Known(exactly(g.Abstain)).Value
+			words.Behaviour += "; a voter who does not delegate abstains with chance " + KnownNarrow(exactly(g.Abstain)).Value
 		}
 	case result.Abstain:
 		words.Behaviour += ", except that a voter who does not delegate abstains with the chance that varies"
@@ -99,32 +98,22 @@ func (s Sweep) Warnings() (warnings []string) {
 	return warnings
 }
 
-// WriteJSON writes each run as a result of its own.
-func (s Sweep) WriteJSON(w io.Writer) error {
-	return WriteJSON(w, func(j *JSON) {
-		j.Text("vary", string(s.Variation.Parameter))
-		j.Flag("partial", s.Partial())
-		j.List("runs", func() {
-			for i, run := range s.Runs {
-				j.Object("", func() {
-					j.Number("value", run.Value.Float64())
-					s.Power(i).AddTo(j)
-				})
-			}
-		})
+// AddTo adds each run as a result of its own to an open object.
+func (s Sweep) AddTo(j *JSON) {
+	j.Text("vary", string(s.Variation.Parameter))
+	j.Flag("partial", s.Partial())
+	j.List("runs", func() {
+		for i, run := range s.Runs {
+			j.Object("", func() {
+				j.Number("value", run.Value.Float64())
+				s.Power(i).AddTo(j)
+			})
+		}
 	})
 }
 
-// WriteCSV writes a row for each value and voter.
-func (s Sweep) WriteCSV(w io.Writer) error { return s.records().WriteCSV(w) }
-
-// WriteXLSX writes the rows of WriteCSV, and a sheet on how they were found.
-func (s Sweep) WriteXLSX(w io.Writer) error {
-	return s.records().WriteXLSX(w, "sweep", aboutFacts(s.Facts(), s.Warnings(), s.Command))
-}
-
-// records stacks the runs. Their fields differ only in that some may lack the logarithms of tiny powers.
-func (s Sweep) records() Records {
+// Records stacks the runs. Their fields differ only in that some may lack the logarithms of tiny powers.
+func (s Sweep) Records() Records {
 	voters := len(s.Runs[0].Result.Voters)
 	runs := make([][]Field, len(s.Runs))
 	for i := range runs {
@@ -134,7 +123,7 @@ func (s Sweep) records() Records {
 	for _, field := range slices.MaxFunc(runs, func(a, b []Field) int { return len(a) - len(b) }) {
 		fields = append(fields, stacked(field, runs, voters))
 	}
-	return Records{len(runs) * voters, markPartial(fields, s.Partial())}
+	return Records{len(runs) * voters, fields}
 }
 
 func stacked(field Field, runs [][]Field, voters int) Field {

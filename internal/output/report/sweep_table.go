@@ -2,12 +2,11 @@ package report
 
 import (
 	"cmp"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
@@ -26,7 +25,7 @@ func (s Sweep) Peers() []Peers {
 		for _, run := range s.Runs {
 			shares[voter] += run.Result.Voters[voter].Share
 		}
-		shares[voter] = math.Round(math.Log10(shares[voter]) * 1e9)
+		shares[voter] = math.Round(math.Log10(shares[voter]) / sameLog)
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(shares[b], shares[a]), a-b) })
 	var groups []Peers
@@ -42,7 +41,7 @@ func (s Sweep) Peers() []Peers {
 
 func (s Sweep) alike(a, b int) bool {
 	for _, run := range s.Runs {
-		if first, second := log10Power(run.Result.Voters[a]), log10Power(run.Result.Voters[b]); first != second && math.Abs(first-second) > 1e-9 {
+		if first, second := log10Power(run.Result.Voters[a].Power), log10Power(run.Result.Voters[b].Power); first != second && math.Abs(first-second) > sameLog {
 			return false
 		}
 	}
@@ -64,11 +63,11 @@ func (p Peers) Suffix() string {
 }
 
 // Medians returns, for each run, the power of the voter in the middle of its ranking.
-func (s Sweep) Medians() []result.Voter {
-	medians := make([]result.Voter, len(s.Runs))
+func (s Sweep) Medians() []model.Estimate {
+	medians := make([]model.Estimate, len(s.Runs))
 	for i, run := range s.Runs {
 		order := Ranking(run.Result)
-		medians[i] = run.Result.Voters[order[len(order)/2]]
+		medians[i] = run.Result.Voters[order[len(order)/2]].Power
 	}
 	return medians
 }
@@ -76,23 +75,22 @@ func (s Sweep) Medians() []result.Voter {
 // peersPerTable keeps a table within the width of a terminal.
 const peersPerTable = 4
 
-// WriteTable writes a row for each value: first about the whole game, then with a column for each of
+// LayOut shows a row for each value: first about the whole game, then with a column for each of
 // the top strongest groups of voters. With top 0, all are shown if they are few.
-func (s Sweep) WriteTable(w io.Writer, top int) error {
+func (s Sweep) LayOut(sheet Layout, top int) {
 	groups := s.Peers()
 	shown := min(top, len(groups))
 	if top == 0 {
-		if shown = len(groups); shown > 4*peersPerTable {
+		shown = len(groups)
+		if shown > 4*peersPerTable {
 			shown = peersPerTable
 		}
 	}
-	sheet := NewSheet(w)
-	sheet.Facts(s.Facts()...)
 	sheet.Table(len(s.Runs), s.summaryColumns()...)
-	s.voterTables(sheet, "Power", groups[:shown], func(r *result.Result, voter int) Figure { return KnownPower(r.Voters[voter]) })
+	s.voterTables(sheet, "Power", groups[:shown], func(r *result.Result, voter int) Figure { return Known(r.Voters[voter].Power) })
 	for at, column := range s.Runs[0].Result.Indices {
 		s.voterTables(sheet, "Index "+string(column.Index), groups[:shown], func(r *result.Result, voter int) Figure {
-			return Known(r.Indices[at].Values[voter])
+			return KnownIndex(r.Indices[at].Values[voter])
 		})
 	}
 	covered := 0
@@ -100,8 +98,6 @@ func (s Sweep) WriteTable(w io.Writer, top int) error {
 		covered += peers.Count
 	}
 	sheet.Rest(covered, len(s.Runs[0].Result.Voters), "voter")
-	sheet.Warnings(s.Warnings())
-	return sheet.Close()
 }
 
 func (s Sweep) valueColumn() Column {
@@ -121,9 +117,9 @@ func (s Sweep) summaryColumns() []Column {
 	return slices.Concat(
 		[]Column{s.valueColumn()},
 		FigureColumns("passes", func(row int) Figure { return KnownAccept(s.Runs[row].Result) }),
-		FigureColumns("median power", func(row int) Figure { return KnownPower(medians[row]) }),
+		FigureColumns("median power", func(row int) Figure { return Known(medians[row]) }),
 		[]Column{
-			spread("Gini of power", func(c result.Concentration) string { return fmt.Sprintf("%.3f", max(0, c.PowerGini)) }),
+			spread("Gini of power", func(c result.Concentration) string { return Gini(c.PowerGini, 3) }),
 			spread("top 1", func(c result.Concentration) string { return Percent(c.PowerTop1) }),
 			spread("top 10", func(c result.Concentration) string {
 				if len(s.Runs[0].Result.Voters) <= 10 {
@@ -134,7 +130,7 @@ func (s Sweep) summaryColumns() []Column {
 		})
 }
 
-func (s Sweep) voterTables(sheet *Sheet, title string, groups []Peers, figure func(r *result.Result, voter int) Figure) {
+func (s Sweep) voterTables(sheet Layout, title string, groups []Peers, figure func(r *result.Result, voter int) Figure) {
 	if slices.ContainsFunc(groups, func(peers Peers) bool { return peers.Count > 1 }) {
 		sheet.Paragraph("%s by voter; (+N) stands for N more voters with the same power throughout:", title)
 	} else {

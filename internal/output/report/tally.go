@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
@@ -15,8 +14,8 @@ type Tally struct {
 	Outcome *game.Outcome
 }
 
-// records give one link of each chain, since whole chains could take quadratic space.
-func (t Tally) records() Records {
+// Records give one link of each chain, since whole chains could take quadratic space.
+func (t Tally) Records() Records {
 	voters := t.Outcome.Voters
 	onCycle := t.cycleNumbers()
 	return Records{len(voters), append(voterFields(t.Game),
@@ -46,31 +45,23 @@ func (t Tally) cycleNumbers() []int32 {
 	return numbers
 }
 
-// WriteCSV writes a row for each voter.
-func (t Tally) WriteCSV(w io.Writer) error { return t.records().WriteCSV(w) }
-
-// WriteXLSX writes a workbook with a row for each voter, and a sheet with the outcome.
-func (t Tally) WriteXLSX(w io.Writer) error { return t.records().WriteXLSX(w, "tally", t.facts()) }
-
-// WriteJSON writes the whole outcome.
-func (t Tally) WriteJSON(w io.Writer) error {
+// AddTo adds the whole outcome to an open object.
+func (t Tally) AddTo(j *JSON) {
 	o := t.Outcome
-	return WriteJSON(w, func(j *JSON) {
-		j.Text("rule", t.Game.Rule.String())
-		j.Flag("accepted", o.Accepted)
-		j.Text("yes", o.Yes.String())
-		j.Text("no", o.No.String())
-		j.Text("abstain", o.Abstain.String())
-		j.List("cycles", func() {
-			for _, cycle := range o.Cycles {
-				j.Line("", func() {
-					j.Texts("voters", t.names(cycle.Voters))
-					j.Text("lost", cycle.Lost.String())
-				})
-			}
-		})
-		j.Records("voters", t.records())
+	j.Text("rule", t.Game.Rule.String())
+	j.Flag("accepted", o.Accepted)
+	j.Text("yes", o.Yes.String())
+	j.Text("no", o.No.String())
+	j.Text("abstain", o.Abstain.String())
+	j.List("cycles", func() {
+		for _, cycle := range o.Cycles {
+			j.Line("", func() {
+				j.Texts("voters", t.names(cycle.Voters))
+				j.Text("lost", cycle.Lost.String())
+			})
+		}
 	})
+	j.Records("voters", t.Records())
 }
 
 func (t Tally) names(voters []int) []string {
@@ -81,7 +72,8 @@ func (t Tally) names(voters []int) []string {
 	return names
 }
 
-func (t Tally) facts() []Fact {
+// Facts gives the outcome, the rule and the totals.
+func (t Tally) Facts() []Fact {
 	o, verdict, critical := t.Outcome, "rejected", 0
 	if o.Accepted {
 		verdict = "accepted"

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -11,13 +10,11 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 )
 
-// WriteTable writes the outcome for a person, with those who carry most first. See Shown for top.
-func (t Tally) WriteTable(w io.Writer, top int) error {
+// LayOut shows the outcome for a person, with those who carry most first. See Shown for top.
+func (t Tally) LayOut(s Layout, top int) {
 	voters := t.Outcome.Voters
-	order := heaviestFirst(len(voters), func(voter int) game.Weight { return voters[voter].Carries })
+	order := t.Ranking()
 	shown := Shown(top, len(order))
-	s := NewSheet(w)
-	s.Facts(t.facts()...)
 	s.Table(shown,
 		Column{"voter", Left, func(row int) string { return t.Game.ID(order[row]) }},
 		Column{"weight", Point, func(row int) string { return ShortWeight(t.Game.Weights[order[row]]) }},
@@ -32,8 +29,13 @@ func (t Tally) WriteTable(w io.Writer, top int) error {
 		Column{"chain", Left, func(row int) string { return t.chain(order[row]) }},
 	)
 	s.Rest(shown, len(order), "voter")
-	t.writeCycles(s, top)
-	return s.Close()
+	t.layOutCycles(s, top)
+}
+
+// Ranking lists the voters by the weight that they carry, the most first.
+func (t Tally) Ranking() []int {
+	voters := t.Outcome.Voters
+	return heaviestFirst(len(voters), func(voter int) game.Weight { return voters[voter].Carries })
 }
 
 // heaviestFirst ranks count things, and keeps ties in order. Exact comparisons are slow, and
@@ -74,7 +76,7 @@ func (t Tally) chain(voter int) string {
 	return strings.TrimSuffix(text, " ")
 }
 
-func (t Tally) writeCycles(s *Sheet, top int) {
+func (t Tally) layOutCycles(s Layout, top int) {
 	cycles := t.Outcome.Cycles
 	order := heaviestFirst(len(cycles), func(cycle int) game.Weight { return cycles[cycle].Lost })
 	facts := make([]Fact, Shown(top, len(cycles)))

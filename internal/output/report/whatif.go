@@ -3,13 +3,13 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
@@ -54,7 +54,7 @@ func (q WhatIf) Facts() []Fact {
 		Fact{"Edits", q.EditWords()},
 		Fact{"Method", q.Accuracy()},
 		Fact{"Passes", fmt.Sprintf("with chance %s before, %s after", KnownAccept(before), KnownAccept(after))},
-		Fact{"Gini", fmt.Sprintf("%.3f for power before, %.3f after", max(0, before.Concentration.PowerGini), max(0, after.Concentration.PowerGini))},
+		Fact{"Gini", Gini(before.Concentration.PowerGini, 3) + " for power before, " + Gini(after.Concentration.PowerGini, 3) + " after"},
 	)
 }
 
@@ -63,31 +63,15 @@ func (q WhatIf) Warnings() []string {
 	return appendNew(slices.Clone(q.Effect.Before.Warnings), q.Effect.After.Warnings...)
 }
 
-// powerAfter is 0 for a removed voter.
-func (q WhatIf) powerAfter(voter int) result.Voter {
-	if shift := q.Effect.Voters[voter]; !shift.Removed {
-		return q.Effect.After.Voters[shift.Place]
-	}
-	return result.Voter{}
-}
-
-// Change is a voter's change of power, however small it is.
-func (q WhatIf) Change(voter int) ScaledChange {
-	before, after := q.Effect.Before.Voters[voter], q.powerAfter(voter)
-	if (isTiny(before) || isTiny(after)) && before.High == 0 && after.High == 0 {
-		return changeOfTiny(before, after)
-	}
-	return ScaledChange{Estimate: q.Effect.Voters[voter].Change}
-}
-
 // Ranking lists the voters by the size of their change, with those that cannot be told from zero last.
 func (q WhatIf) Ranking() []int {
 	shifts := q.Effect.Voters
 	order, sizes := make([]int, len(shifts)), make([]float64, len(shifts))
 	for voter := range shifts {
-		change := q.Change(voter)
-		order[voter], sizes[voter] = voter, math.Round(change.log10Size()*1e6)
-		if result.Unclear(change.Estimate) {
+		change := q.Effect.Voters[voter].Change
+		// Sizes that agree to about six digits are tied, and keep their order.
+		order[voter], sizes[voter] = voter, math.Round(log10Size(change.Value)*1e6)
+		if result.Unclear(change) {
 			sizes[voter] -= 1e14 // more than the range of all sizes
 		}
 	}
@@ -99,12 +83,12 @@ func (q WhatIf) Ranking() []int {
 func (q WhatIf) Summary() string {
 	var gain, lose, same, unclear int
 	for voter := range q.Effect.Voters {
-		switch change := q.Change(voter); {
-		case result.Unclear(change.Estimate):
+		switch change := q.Effect.Voters[voter].Change; {
+		case result.Unclear(change):
 			unclear++
-		case change.Value > 0:
+		case change.Value.Fraction > 0:
 			gain++
-		case change.Value < 0:
+		case change.Value.Fraction < 0:
 			lose++
 		default:
 			same++
@@ -132,69 +116,55 @@ func (q WhatIf) leastExact() *result.Result {
 	return q.Effect.After
 }
 
-// WriteTable writes the effect for a person, with the largest changes first. See Shown for top.
-func (q WhatIf) WriteTable(w io.Writer, top int) error {
+// LayOut shows the effect for a person, with the largest changes first. See Shown for top.
+func (q WhatIf) LayOut(s Layout, top int) {
 	order := q.Ranking()
 	shown := Shown(top, len(order))
-	s := NewSheet(w)
-	s.Facts(q.Facts()...)
 	s.Table(shown, slices.Concat(
 		[]Column{
 			{"voter", Left, func(row int) string { return q.Game.ID(order[row]) }},
-			{"before", Point, func(row int) string { return KnownPower(q.Effect.Before.Voters[order[row]]).Value }},
+			{"before", Point, func(row int) string { return Known(q.Effect.Before.Voters[order[row]].Power).Value }},
 			{"after", Point, func(row int) string {
 				if q.Effect.Voters[order[row]].Removed {
 					return "removed"
 				}
-				return KnownPower(q.powerAfter(order[row])).Value
+				return Known(q.Effect.PowerAfter(order[row])).Value
 			}},
 		},
-		changeColumns(shown, func(row int) ScaledChange { return q.Change(order[row]) }))...)
+		changeColumns(shown, func(row int) model.Estimate { return q.Effect.Voters[order[row]].Change }))...)
 	s.Rest(shown, len(order), "voter")
-	s.Paragraph("%s", q.Summary())
-	s.Warnings(q.Warnings())
-	return s.Close()
 }
 
-func (q WhatIf) records(partial bool) Records {
+// Records has the rows of CSV and JSON.
+func (q WhatIf) Records() Records {
 	shifts := q.Effect.Voters
 	fields := slices.Concat(
 		[]Field{
 			{Name: "id", Text: q.Game.ID},
-			{Name: "before", Number: func(i int) float64 { return shifts[i].Before }},
-			{Name: "after", Number: func(i int) float64 { return shifts[i].After }},
+			{Name: "before", Number: func(i int) float64 { return q.Effect.Before.Voters[i].Power.Flushed().Value }},
+			{Name: "after", Number: func(i int) float64 { return q.Effect.PowerAfter(i).Flushed().Value }},
 		},
-		changeFields(q.Change),
+		changeFields(func(i int) model.Estimate { return shifts[i].Change }),
 		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}})
 	if slices.ContainsFunc(q.Effect.Before.Voters, isTiny) || slices.ContainsFunc(q.Effect.After.Voters, isTiny) {
 		fields = append(fields,
-			Field{Name: "log10_before", Number: func(i int) float64 { return log10Power(q.Effect.Before.Voters[i]) }},
-			Field{Name: "log10_after", Number: func(i int) float64 { return log10Power(q.powerAfter(i)) }})
+			Field{Name: "log10_before", Number: func(i int) float64 { return log10Power(q.Effect.Before.Voters[i].Power) }},
+			Field{Name: "log10_after", Number: func(i int) float64 { return log10Power(q.Effect.PowerAfter(i)) }})
 	}
-	return Records{len(shifts), markPartial(fields, partial)}
+	return Records{len(shifts), fields}
 }
 
 // Partial reports whether sampling was interrupted.
 func (q WhatIf) Partial() bool { return q.Effect.Before.Partial || q.Effect.After.Partial }
 
-// WriteCSV writes a row for each voter of the game before the edits.
-func (q WhatIf) WriteCSV(w io.Writer) error { return q.records(q.Partial()).WriteCSV(w) }
-
-// WriteXLSX writes the rows of WriteCSV, and a sheet on how they were found.
-func (q WhatIf) WriteXLSX(w io.Writer) error {
-	return q.records(q.Partial()).WriteXLSX(w, "whatif", aboutFacts(q.Facts(), q.Warnings(), q.Command))
-}
-
-// WriteJSON writes the whole effect.
-func (q WhatIf) WriteJSON(w io.Writer) error {
-	return WriteJSON(w, func(j *JSON) {
-		addProvenance(j, q.leastExact(), q.Partial())
-		j.Texts("edits", q.Effect.Edits.Words(q.Game))
-		j.Number("accept_before", q.Effect.Before.Accept.Value)
-		j.Number("accept_after", q.Effect.After.Accept.Value)
-		addTinyAccept(j, "log10_accept_before", q.Effect.Before)
-		addTinyAccept(j, "log10_accept_after", q.Effect.After)
-		j.Texts("warnings", q.Warnings())
-		j.Records("voters", q.records(false))
-	})
+// AddTo adds the whole effect to an open object.
+func (q WhatIf) AddTo(j *JSON) {
+	addProvenance(j, q.leastExact(), q.Partial())
+	j.Texts("edits", q.Effect.Edits.Words(q.Game))
+	j.Number("accept_before", q.Effect.Before.Accept.Flushed().Value)
+	j.Number("accept_after", q.Effect.After.Accept.Flushed().Value)
+	addTinyAccept(j, "log10_accept_before", q.Effect.Before)
+	addTinyAccept(j, "log10_accept_after", q.Effect.After)
+	j.Texts("warnings", q.Warnings())
+	j.Records("voters", q.Records())
 }

@@ -1,0 +1,72 @@
+package document
+
+import (
+	"errors"
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+	"github.com/liquidpower/liquidpower/internal/study"
+	"github.com/liquidpower/liquidpower/network"
+)
+
+const markup = "<b>a</b>"
+
+// examples has a Document of each kind that a report is offered for, with markup for a voter's name.
+func examples(t *testing.T) map[string]Document {
+	g := &game.Game{
+		Weights: game.Whole(3, 2, 2, 1), IDs: []string{markup, "b", "c", "d"},
+		Network: testgame.Must(network.New(4, []network.Arc{{From: 1, To: 0}})),
+	}
+	ctx, options := t.Context(), measure.Options{}
+	variation := testgame.Must(study.ParseVariation("delegate=0,0.5"))
+	runs := testgame.Must(study.Sweep(ctx, g, variation, options))
+	effect := testgame.Must(study.WhatIf(ctx, g, study.Edits{RemoveVoters: []int{3}}, options))
+	ballots := []game.Ballot{game.Direct(game.Yes), game.DelegateTo(0), game.Direct(game.No), game.Direct(game.No)}
+	return map[string]Document{
+		"sweep":   Sweep(report.Sweep{Variation: variation, Runs: runs}),
+		"whatif":  WhatIf(report.WhatIf{Game: g, Effect: effect}),
+		"suggest": Suggest(report.Suggest{Game: g, Advice: testgame.Must(study.Suggest(ctx, g, 0, 5, options))}),
+		"tally":   Tally(report.Tally{Game: g, Ballots: ballots, Outcome: testgame.Must(g.Tally(ballots))}),
+	}
+}
+
+var tags = regexp.MustCompile(`<[^>]*>`)
+
+func TestAReportSaysAllThatTheTerminalDoes(t *testing.T) {
+	for name, d := range examples(t) {
+		var text, report strings.Builder
+		if err := errors.Join(d.WriteTable(&text, 0), d.WriteHTML(&report, 0)); err != nil {
+			t.Fatal(err)
+		}
+		shown := strings.Fields(html.UnescapeString(tags.ReplaceAllString(report.String(), " ")))
+		for word := range strings.FieldsSeq(text.String()) {
+			if !slices.Contains(shown, word) {
+				t.Errorf("%s: the report lacks %q", name, word)
+			}
+		}
+		if !slices.Contains(shown, markup) || strings.Contains(report.String(), markup) {
+			t.Errorf("%s: the name %s is not shown as text", name, markup)
+		}
+		if !strings.Contains(report.String(), "<svg") || !strings.Contains(report.String(), "<table>") {
+			t.Errorf("%s: the report lacks a plot or a table", name)
+		}
+	}
+}
+
+func TestAReportOwnsUpToWhatItLeavesOut(t *testing.T) {
+	d := examples(t)["whatif"]
+	d.Partial, d.Warnings = finishedIf(true), []string{"beware"}
+	body := string(testgame.Must(d.HTML(1)))
+	for _, want := range []string{"interrupted", "beware", "and 3 more voters"} {
+		if !strings.Contains(body, want) {
+			t.Errorf("the report does not say %q", want)
+		}
+	}
+}

@@ -1,0 +1,53 @@
+package document
+
+import (
+	"fmt"
+
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/page"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+)
+
+// Suggest describes the new arcs that would raise one voter's power.
+func Suggest(q report.Suggest) Document {
+	return Document{
+		Name: "suggest", Title: "Which new arcs would help " + result.Quoted(q.Game, q.Advice.Voter) + " most?", Subtitle: subtitle(q.Game),
+		Facts: q.Facts(), Body: q.LayOut, Warnings: q.Warnings(), Partial: finishedIf(q.Advice.Partial), Command: q.Command,
+		Records: q.Records, JSON: q.AddTo,
+		Summary: func() page.Summary {
+			if len(q.Advice.Arcs) == 0 {
+				return page.Summary{}
+			}
+			return page.Summary{Charts: []chart.Chart{gainBars(q)}}
+		},
+	}
+}
+
+func gainBars(q report.Suggest) chart.Chart {
+	c := chart.Bars{
+		Title: "Gain from each new arc", Axis: chart.Axis{Label: "Power with the arc, minus power without"},
+		Note: "The voter's power is " + report.Known(q.Advice.Before.Voters[q.Advice.Voter].Power).String() + " without any of them.",
+	}
+	arcs := q.Advice.Arcs
+	if len(arcs) > chart.MostBars {
+		c.Note += fmt.Sprintf(" The best %d of %s are shown.", chart.MostBars, english.Count(len(arcs)))
+		arcs = arcs[:chart.MostBars]
+	}
+	if before := q.Advice.Before; before.Method == result.Sample {
+		c.Note += " Whiskers mark " + report.ConfidenceLevel(before) + " confidence intervals."
+	}
+	for _, s := range arcs {
+		from, to, gain := chart.VoterLabel(q.Game, s.Arc.From), chart.VoterLabel(q.Game, s.Arc.To), s.Change.Flushed()
+		text := report.KnownChange(s.Change).Value
+		if result.Unclear(s.Change) {
+			text = "unclear"
+		}
+		c.Bars = append(c.Bars, chart.Bar{
+			Label: chart.Label{Text: from.Text + " to " + to.Text, Fallback: from.Fallback + " to " + to.Fallback},
+			Value: gain.Value, Low: gain.Low, High: gain.High, Text: text,
+		})
+	}
+	return c.Chart()
+}
