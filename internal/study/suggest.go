@@ -63,6 +63,7 @@ type search struct {
 
 // bestFirst keeps the given order among changes that differ only by rounding.
 func bestFirst(suggestions []result.Suggestion, count int) []result.Suggestion {
+	// Nine digits lie above the rounding of a difference of exact powers, and below those that are shown.
 	rounded := func(s result.Suggestion) float64 {
 		fraction, exponent := math.Frexp(s.Change.Flushed().Value)
 		return math.Ldexp(math.Round(fraction*1e9)/1e9, exponent)

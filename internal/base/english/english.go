@@ -20,6 +20,11 @@ func Grouped(digits string) string {
 // Plural writes a count with its noun, as in "1 voter" and "7,115 voters".
 func Plural[N int | int64](n N, noun string) string { return Count(n) + " " + Noun(n, noun) }
 
+// PlainPlural is Plural without separators, for messages that also give line numbers or repeat a flag's digits.
+func PlainPlural[N int | int64](n N, noun string) string {
+	return strconv.FormatInt(int64(n), 10) + " " + Noun(n, noun)
+}
+
 // Noun returns the form that a regular noun takes after a count: "voter" or "voters", "proxy" or "proxies".
 func Noun[N int | int64](n N, singular string) string {
 	if n == 1 {

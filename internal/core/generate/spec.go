@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
@@ -121,16 +122,16 @@ func (s Spec) Describe(g *graph.Graph) string {
 		return "anyone may delegate to anyone"
 	case proxy:
 		proxies := len(g.Proxies())
-		return counted(proxies, "proxy", "proxies") + " and " + counted(g.Size()-proxies, "delegator", "delegators")
+		return english.PlainPlural(proxies, "proxy") + " and " + english.PlainPlural(g.Size()-proxies, "delegator")
 	case layers:
-		return counted(s.count, "layer", "layers") + " of " + counted(g.Size()/s.count, "voter", "voters")
+		return english.PlainPlural(s.count, "layer") + " of " + english.PlainPlural(g.Size()/s.count, "voter")
 	case gnp:
 		kind = "a random network that links each pair with chance " + chance
 		if s.directed {
 			kind = "a random network that has each arc with chance " + chance
 		}
 	case preferential:
-		kind = "preferential attachment with " + counted(s.count, "link", "links") + " a newcomer"
+		kind = "preferential attachment with " + english.PlainPlural(s.count, "link") + " a newcomer"
 	case smallWorld:
 		kind = fmt.Sprintf("a small world of %d ring neighbours, rewired with chance %s", s.count, chance)
 	case spatial:
@@ -138,16 +139,9 @@ func (s Spec) Describe(g *graph.Graph) string {
 		if s.gaussian {
 			points = "Gaussian"
 		}
-		kind = fmt.Sprintf("the %s among %s points", counted(s.count, "nearest neighbour", "nearest neighbours"), points)
+		kind = fmt.Sprintf("the %s among %s points", english.PlainPlural(s.count, "nearest neighbour"), points)
 	}
-	return fmt.Sprintf("%s (seed %d), %s", kind, s.seed, counted(int(g.ArcCount()), "arc", "arcs"))
-}
-
-func counted(count int, one, many string) string {
-	if count == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(count) + " " + many
+	return fmt.Sprintf("%s (seed %d), %s", kind, s.seed, english.PlainPlural(g.ArcCount(), "arc"))
 }
 
 // CheckSize refuses a number of voters that no network may have.

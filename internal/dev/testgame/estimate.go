@@ -17,6 +17,14 @@ func Exactly(value float64) model.Estimate { return Between(value, value, value)
 
 // FromLogs is Between for decimal logarithms, which reach below the range of a float64.
 func FromLogs(low, value, high float64) model.Estimate {
-	power := func(log float64) wide.Float { return wide.Exp(log * math.Ln10) }
+	// This undoes the steps of wide.Float.Log10, so that the logarithms come back as they were given.
+	power := func(log float64) wide.Float {
+		if math.IsInf(log, -1) {
+			return wide.Float{}
+		}
+		const log10Of2 = math.Ln2 / math.Ln10
+		twos := math.Ceil(log / log10Of2)
+		return wide.New(math.Pow(10, log-twos*log10Of2), int(twos))
+	}
 	return model.Estimate{Value: power(value), Low: power(low), High: power(high)}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/input/read/number"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
@@ -108,10 +109,10 @@ func (c *collector) build() *graph.Graph {
 
 func (in *Input) dropArcs(dropped graph.Dropped) {
 	if dropped.SelfLoops > 0 {
-		in.drop(Count(dropped.SelfLoops, "self-loop"))
+		in.drop(english.PlainPlural(dropped.SelfLoops, "self-loop"))
 	}
 	if dropped.Repeats > 0 {
-		in.drop(Count(dropped.Repeats, "repeated arc"))
+		in.drop(english.PlainPlural(dropped.Repeats, "repeated arc"))
 	}
 }
 

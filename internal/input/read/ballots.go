@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/input/read/heading"
@@ -57,7 +58,7 @@ func (in *Input) Ballots(voterList *VoterList) (*Election, error) {
 	}
 	if absent := slices.Index(e.lines, 0); absent >= 0 {
 		count := len(slices.DeleteFunc(slices.Clone(e.lines), func(line int32) bool { return line != 0 }))
-		in.note("counted %s without a ballot as abstaining, such as %q", Count(count, "voter"), problem.Clip(voterList.IDs()[absent]))
+		in.note("counted %s without a ballot as abstaining, such as %q", english.PlainPlural(count, "voter"), problem.Clip(voterList.IDs()[absent]))
 	}
 	return e, nil
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
@@ -49,7 +50,7 @@ func (e *edgeList) report() {
 	}
 	for _, comment := range t.Comments {
 		if match := snapCounts.FindStringSubmatch(comment); match != nil && match[1] != strconv.Itoa(t.Rows) {
-			e.in.note("a comment speaks of %s edges, but the file has %s", match[1], Count(t.Rows, "row"))
+			e.in.note("a comment speaks of %s edges, but the file has %s", match[1], english.PlainPlural(t.Rows, "row"))
 		}
 	}
 	first := &t.Sample[0]

@@ -163,11 +163,3 @@ func (in *Input) drop(phrase string) { in.account.Dropped = append(in.account.Dr
 func (in *Input) fault(line int, format string, args ...any) *problem.Error {
 	return problem.New(format, args...).At(in.file.Name, line)
 }
-
-// Count returns "1 arc" or "2 arcs".
-func Count[N int | int64](n N, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

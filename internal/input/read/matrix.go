@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/input/read/heading"
 	"github.com/liquidpower/liquidpower/internal/input/read/ids"
@@ -150,7 +151,7 @@ func (in *Input) readMatrix(c *collector, labelled bool) error {
 		return err
 	}
 	if t.Rows != len(labels) {
-		return in.fault(0, "the matrix has %d columns but %s", len(labels), Count(t.Rows, "row")).Hint("give each voter one row and one column")
+		return in.fault(0, "the matrix has %d columns but %s", len(labels), english.PlainPlural(t.Rows, "row")).Hint("give each voter one row and one column")
 	}
 	in.note("read an adjacency matrix, in which each row's voter may delegate to the columns that are not 0")
 	c.reportValues("set such entries to 0 to leave them out")

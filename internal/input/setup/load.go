@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/generate"
@@ -137,7 +138,7 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun string, method func(*read.Input, *read.VoterList) (*graph.Graph, error)) error {
 	return l.read(ctx, topic, name, func(in *read.Input) (err error) {
 		if l.arcs, err = method(in, l.voterList); err == nil {
-			l.Words.Network = shownName(name) + ", " + read.Count(l.arcs.ArcCount(), noun)
+			l.Words.Network = shownName(name) + ", " + english.PlainPlural(l.arcs.ArcCount(), noun)
 		}
 		return err
 	})

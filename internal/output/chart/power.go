@@ -160,7 +160,7 @@ func (r ranking) bars() Chart {
 }
 
 func (r ranking) curve() Chart {
-	const leaders = 8
+	const leaders = 8 // more names would cover the curve
 	x, y := Axis{Label: "Rank", Scale: Whole}, r.powerAxis(2)
 	if len(r.order) > 100 {
 		x.Scale = Log

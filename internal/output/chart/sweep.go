@@ -50,7 +50,7 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 }
 
 func alongSweep(s report.Sweep, name string, at func(run int) model.Narrow) Series {
-	const mostDots = 30
+	const mostDots = 30 // more dots would merge into the line
 	series := Series{Name: name, Intervals: true}
 	if len(s.Runs) <= mostDots {
 		series.Style = LineAndDots
@@ -85,7 +85,7 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 		return []powerCurve{curveOf(s, Label{Text: "first voter"}, 0), curveOf(s, Label{Text: "last voter"}, voters-1)},
 			"The first voter is always a proxy. The last is a delegator, unless everyone is a proxy. "
 	}
-	const strongest = 5
+	const strongest = 5 // with the median, one for each colour
 	groups := s.Peers()
 	tooMany := len(groups) > len(seriesTint)
 	if tooMany {

@@ -43,7 +43,7 @@ func WhatIf(q report.WhatIf, kind Kind) Chart {
 }
 
 func editNote(edits result.Edits, g *game.Game) string {
-	const most = 3
+	const most = 3 // the note is to stay within a few lines
 	words := edits.Words(g)
 	if len(words) > most {
 		words = append(words[:most], fmt.Sprintf("and %d more", len(words)-most))
@@ -86,7 +86,7 @@ func changeBars(q report.WhatIf) Chart {
 }
 
 func afterAgainstBefore(q report.WhatIf) Chart {
-	const named = 8
+	const named = 8 // more names would cover the dots
 	before, after := powersOf(q.Effect.Before), powersOf(q.Effect.After)
 	x := axisForPowers("Power before", slices.Concat(before, after))
 	x.Include = nil

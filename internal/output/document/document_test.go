@@ -41,20 +41,20 @@ var tags = regexp.MustCompile(`<[^>]*>`)
 
 func TestAReportSaysAllThatTheTerminalDoes(t *testing.T) {
 	for name, d := range examples(t) {
-		var text, report strings.Builder
-		if err := errors.Join(d.WriteTable(&text, 0), d.WriteHTML(&report, 0)); err != nil {
+		var text, page strings.Builder
+		if err := errors.Join(d.WriteTable(&text, 0), d.WriteHTML(&page, 0)); err != nil {
 			t.Fatal(err)
 		}
-		shown := strings.Fields(html.UnescapeString(tags.ReplaceAllString(report.String(), " ")))
+		shown := strings.Fields(html.UnescapeString(tags.ReplaceAllString(page.String(), " ")))
 		for word := range strings.FieldsSeq(text.String()) {
-			if !slices.Contains(shown, word) {
+			if !report.IsBar(word) && !slices.Contains(shown, word) {
 				t.Errorf("%s: the report lacks %q", name, word)
 			}
 		}
-		if !slices.Contains(shown, markup) || strings.Contains(report.String(), markup) {
+		if !slices.Contains(shown, markup) || strings.Contains(page.String(), markup) {
 			t.Errorf("%s: the name %s is not shown as text", name, markup)
 		}
-		if !strings.Contains(report.String(), "<svg") || !strings.Contains(report.String(), "<table>") {
+		if !strings.Contains(page.String(), "<svg") || !strings.Contains(page.String(), "<table>") {
 			t.Errorf("%s: the report lacks a plot or a table", name)
 		}
 	}

@@ -11,6 +11,7 @@ func PowerSummary(p report.Power) Summary {
 	order := report.Ranking(p.Result)
 	return Summary{
 		Findings: findings(p, order), Brief: brief(p), Charts: chart.Gallery(p), Voters: newTable(p, order),
+		AboutTitle: "Assumptions and accuracy",
 		About: append(report.GameFacts(p.Game, p.Words),
 			report.Fact{Label: "Model", Text: "voters act independently, and a direct vote is as likely yes as no; " +
 				"this measures the power that the rules give, and forecasts no actual vote"},

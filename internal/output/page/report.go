@@ -18,8 +18,9 @@ type Summary struct {
 	Charts []chart.Chart
 	// Voters is a table to sort and search. It takes the place of the report's Body.
 	Voters *table
-	// About takes the place of the report's Facts.
-	About []report.Fact
+	// About, under AboutTitle, takes the place of the report's Facts.
+	AboutTitle string
+	About      []report.Fact
 }
 
 // Report is the content of a page on any result.
@@ -45,7 +46,7 @@ func (r Report) HTML() (template.HTML, error) {
 		view.Findings = slices.Concat([]template.HTML{escape(safetext.Line(r.Lead))}, r.Findings)
 	}
 	if r.About == nil {
-		view.About = r.Facts
+		view.AboutTitle, view.About = "About this result", r.Facts
 	}
 	if r.Voters == nil {
 		r.Body(&view.Details)

@@ -30,7 +30,9 @@ func (s *sheet) Facts(facts ...report.Fact) {
 			shown = append(shown, report.Fact{Label: safetext.Line(fact.Label), Text: safetext.Line(fact.Text)})
 		}
 	}
-	*s = append(*s, part{Facts: shown})
+	if shown != nil {
+		*s = append(*s, part{Facts: shown})
+	}
 }
 
 func (s *sheet) Paragraph(format string, args ...any) {
@@ -48,7 +50,10 @@ func (s *sheet) Table(rows int, columns ...report.Column) {
 	for _, column := range columns {
 		texts := make([]string, rows)
 		for row := range texts {
-			texts[row] = column.Cell(row)
+			// The plots take the place of bars that are drawn with letters.
+			if text := column.Cell(row); column.Title != "" || !report.IsBar(text) {
+				texts[row] = text
+			}
 		}
 		if !slices.ContainsFunc(texts, func(text string) bool { return text != "" }) {
 			continue

@@ -194,7 +194,7 @@ func decimalText(units int64, place int) string {
 
 // ShortWeight writes a weight for a reader. A long one is cut, and then ends in "…".
 func ShortWeight(w game.Weight) string {
-	const longest = 8
+	const longest = 8 // digits, which keeps the column narrow
 	whole, fraction, _ := strings.Cut(w.String(), ".")
 	if fraction == "" {
 		return english.Grouped(whole)

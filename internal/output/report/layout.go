@@ -229,10 +229,15 @@ func Bar(fraction float64) string {
 	return strings.Repeat("█", eighths/8) + [8]string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
 }
 
+// IsBar reports whether a cell holds what Bar draws, and nothing else.
+func IsBar(cell string) bool {
+	return cell != "" && strings.Trim(cell, "█▏▎▍▌▋▊▉") == ""
+}
+
 // Shown is the number of rows to show when the user asked for top of them: 0 stands for the default,
 // under which a list is cut only if it is long.
 func Shown(top, rows int) int {
-	const longestUncut, cutTo = 60, 25
+	const longestUncut, cutTo = 60, 25 // a tall terminal, and a small one
 	switch {
 	case top > 0:
 		return min(top, rows)

@@ -91,7 +91,7 @@ func (s Sweep) Warnings() (warnings []string) {
 			}
 		}
 	}
-	const most = 3
+	const most = 3 // runs tend to repeat a warning with other numbers
 	if len(warnings) > most+1 {
 		return append(warnings[:most], fmt.Sprintf("There are %d more; --format json has those of every run.", len(warnings)-most))
 	}

@@ -50,7 +50,7 @@ func (s Sweep) alike(a, b int) bool {
 
 // Name is the first voter's id, cut short, and the number of the others.
 func (s Sweep) Name(peers Peers) string {
-	const longest = 20
+	const longest = 20 // so that peersPerTable names fit on a line
 	return widths.Truncate(s.Runs[0].Game.ID(peers.Voter), longest, "…") + peers.Suffix()
 }
 
@@ -82,6 +82,7 @@ func (s Sweep) LayOut(sheet Layout, top int) {
 	shown := min(top, len(groups))
 	if top == 0 {
 		shown = len(groups)
+		// Four tables are about a screenful; past that, one gives the idea.
 		if shown > 4*peersPerTable {
 			shown = peersPerTable
 		}

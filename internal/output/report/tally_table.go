@@ -56,7 +56,7 @@ func heaviestFirst(count int, weight func(int) game.Weight) []int {
 
 // chain shows whom a voter follows. The middle of a long chain is left to the rows of those on it.
 func (t Tally) chain(voter int) string {
-	const longest = 4
+	const longest = 4 // steps, which keeps a row on one line
 	v := t.Outcome.Voters[voter]
 	text := ""
 	for step := 0; step < v.Steps; step++ {
