@@ -47,7 +47,8 @@ func Compare(ctx context.Context, before, after *game.Game, origin []int, option
 func solveBoth(ctx context.Context, jobs ...*Job) (solved bool, err error) {
 	able := make([][]candidate, len(jobs))
 	for i, job := range jobs {
-		if able[i] = candidates(job.g, job.request(model.Power), job.options.Method); len(able[i]) == 0 {
+		able[i] = candidates(job.g, job.request(model.Power), job.options.Method)
+		if len(able[i]) == 0 {
 			return false, job.try(ctx, model.Power, nil)
 		}
 	}
