@@ -21,7 +21,7 @@ type coalitional struct {
 }
 
 func newCoalitional(g *model.Game, d Design, task model.Task) *coalitional {
-	return &coalitional{g: g, task: task, seed: d.Seed, source: lazily(g, forest.Fair)}
+	return &coalitional{g: g, task: task, seed: d.Seed, source: lazily(g, forest.Independent)}
 }
 
 func (c *coalitional) newSection() section {

@@ -15,7 +15,7 @@ func NewComparison(ctx context.Context, before, after *model.Game, origin []int,
 	request.Tasks, request.Sides = []model.Task{model.Power}, false
 	// Without any spread between forests, nothing would show the error of a small change.
 	request.Count = request.Count || !hasRandomForest(before) && !hasRandomForest(after)
-	p, err := newPlan(before, before.Traits()|after.Traits(), request)
+	p, err := newPlan(request, before, after)
 	if err != nil {
 		return nil, err
 	}

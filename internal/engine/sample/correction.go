@@ -23,14 +23,17 @@ type correction struct {
 }
 
 // dominance gives each voter who may delegate their weight over the root of the sum of all squared
-// weights: near 1 for a dominant holder. It is nil if nobody stands out.
+// weights: near 1 for a dominant holder. Assumed votes add no spread, and are left out.
+// It is nil if nobody stands out.
 func dominance(g *model.Game) []float64 {
 	const noticeable = 0.05 // the share of each of 400 equal voters
 	shares := make([]float64, g.Size)
 	for voter, units := range g.Rule.Columns[0].Units {
-		shares[voter] = float64(units)
+		if !g.IsAssumed(voter) {
+			shares[voter] = float64(units)
+		}
 	}
-	norm := floats.Norm(shares, 2)
+	norm := max(floats.Norm(shares, 2), 1)
 	for voter, chance := range g.Delegate {
 		shares[voter] /= norm
 		if chance == 0 {
@@ -97,7 +100,7 @@ func slopes(first, second *integrator, units []int64) [][]float64 {
 		common := floats.Sum(both) / allCarried
 		columns[k] = make([]float64, first.g.Size)
 		for voter, group := range p.group {
-			if weight := carried[group] + visit; weight > 0 {
+			if weight := carried[group] + visit; weight > 0 && !first.g.IsAssumed(voter) {
 				columns[k][voter] = (power[group] + common*visit) / weight
 			}
 		}

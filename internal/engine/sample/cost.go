@@ -24,13 +24,24 @@ func countingCost(g *model.Game) float64 {
 	case !forest.HasPlainQuota(g):
 		perVoter = 5e-9 + 3e-9*float64(len(g.Rule.Tests)) + 20e-9/math.Cbrt(voters)
 	}
-	return 60e-9 + voters*perVoter*cacheFactor(g)
+	return 60e-9 + voters*perVoter*cacheFactor(g) + arcsCost(g)
+}
+
+// arcsCost is what a sample spends on parcels, or on looking up aliases for arcs of unequal strength.
+func arcsCost(g *model.Game) float64 {
+	switch {
+	case g.Parcels != nil:
+		return 3e-9 * float64(len(g.Parcels.Delegate))
+	case g.Graph.HasUnequalArcs():
+		return 1e-9 * float64(g.Size) * cacheFactor(g)
+	}
+	return 0
 }
 
 // integratingCost is that of one sample that takes so many steps of Fourier work. It is rounded to a
 // power of two, so that machines which round a step differently still plan the same run.
 func integratingCost(g *model.Game, work float64) float64 {
-	seconds := 10e-6 + 4e-9*work + 14e-9*float64(g.Size)*cacheFactor(g)
+	seconds := 10e-6 + 4e-9*work + 14e-9*float64(g.Size)*cacheFactor(g) + arcsCost(g)
 	return math.Exp2(math.Round(math.Log2(seconds)))
 }
 

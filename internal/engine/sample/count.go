@@ -25,7 +25,7 @@ func newCounting(g *model.Game, d Design, task model.Task) *counting {
 	c := &counting{g: g, task: task, seed: d.Seed}
 	switch task {
 	case model.Power:
-		c.source, c.newJudge, c.sides = lazily(g, forest.Fair), forest.NewJudge, d.Sides
+		c.source, c.newJudge, c.sides = lazily(g, forest.Independent), forest.NewJudge, d.Sides
 	case model.Shapley:
 		c.source, c.newJudge = lazily(g, forest.UniformBias), forest.NewJudge
 	case model.Delegative:
@@ -92,7 +92,7 @@ func (w *counter) run(ctx context.Context, block, samples int64) error {
 		clear(column)
 	}
 	w.accepted, w.samples = 0, samples
-	return w.elections.each(ctx, block, samples, func() {
+	err := w.elections.each(ctx, block, samples, func() {
 		accepted := false
 		if w.sides {
 			accepted = w.countSides()
@@ -103,6 +103,8 @@ func (w *counter) run(ctx context.Context, block, samples int64) error {
 			w.accepted++
 		}
 	})
+	clearAssumed(w.elections.assumed, w.columns)
+	return err
 }
 
 func (w *counter) countSides() (accepted bool) {

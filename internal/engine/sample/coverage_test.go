@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/engine/classic"
@@ -19,8 +20,15 @@ import (
 
 var runs = flag.Int("runs", 60, "seeds for each game of the coverage test")
 
-// exactly answers by the cheapest exact engine.
+// exactly answers by the definition if the game is small enough, and else by the cheapest exact engine.
 func exactly(t *testing.T, g *model.Game) *model.Answer {
+	if g.Size < 10 {
+		answer := &model.Answer{}
+		for _, power := range testgame.Enumerate(g).Power {
+			answer.Values = append(answer.Values, model.Estimate{Value: wide.Of(power)})
+		}
+		return answer
+	}
 	request := model.Request{Threads: 1, Progress: func(float64) {}}
 	var best model.Engine
 	cheapest := math.Inf(1)
@@ -54,11 +62,19 @@ func TestIntervalsCoverAndEstimatesAreUnbiased(t *testing.T) {
 	complete := game.Game{Weights: withHub(240, 12, 1), Network: testgame.Must(network.Complete(240)), Delegate: game.SameChance(0.5), Rule: quota("0.55")}
 	abstaining := game.Game{Weights: withHub(600, 40, 5, 2, 1), Abstain: 0.3, Rule: quota("0.55")}
 	sparse := game.Game{Weights: withHub(14, 5, 2, 1), Network: testgame.Network(testgame.Seeded(2), 14, 4)}
+	unlike := game.Game{
+		Weights: withHub(8, 5, 2, 1), Network: testgame.Strengthened(testgame.Seeded(2), testgame.Network(testgame.Seeded(3), 8, 3)),
+		OwnAbstain: map[int]float64{0: 0.1, 2: 0.8, 3: 0.4}, OwnLean: map[int]float64{0: 0.3, 1: 0.9, 5: 1}, Assume: map[int]game.Vote{4: game.No},
+	}
+	staked := stakes(3, 6, 2)
+	staked.Delegate = game.SameChance(0.7)
 	for name, c := range map[string]struct {
 		known, sampled *game.Game
 		request        Request
 	}{
 		"counting":        {&sparse, &sparse, Request{Count: true, Samples: 2000}},
+		"counting unlike": {&unlike, &unlike, Request{Count: true, Samples: 2000}},
+		"counting staked": {staked, staked, Request{Count: true, Samples: 2000}},
 		"sparse":          {&sparse, &sparse, Request{Integrate: true, Samples: 256}},
 		"proxy":           {&proxy, &proxy, Request{Integrate: true, Samples: 64}},
 		"stored proxy":    {&proxy, disguised(proxy), Request{Integrate: true, Samples: 64}},

@@ -40,9 +40,10 @@ func (d Design) NewSums(g *model.Game) (*Sums, error) {
 }
 
 func (d Design) estimators(g *model.Game) ([]estimator, error) {
-	estimators, traits := make([]estimator, len(d.Tasks)), g.Traits()
+	estimators := make([]estimator, len(d.Tasks))
 	for i, task := range d.Tasks {
-		switch {
+		g := g.For(task)
+		switch traits := g.Traits(); {
 		case d.Integrate && integratingScope.Covers(task, traits):
 			estimators[i] = newIntegrating(g, d, poolOf(g))
 		case d.Integrate && task == model.Power:

@@ -61,10 +61,27 @@ type elections struct {
 	draw   forest.Drawer
 	seed   uint64
 	task   model.Task
+	// assumed lists the voters whose choice is assumed.
+	assumed []int
 }
 
 func newElections(g *model.Game, source forest.Source, seed uint64, task model.Task) elections {
-	return elections{forest.New(g), forest.NewRandom(), source(), seed, task}
+	e := elections{Forest: forest.New(g), random: forest.NewRandom(), draw: source(), seed: seed, task: task}
+	for voter, assumed := range g.Assumed {
+		if assumed {
+			e.assumed = append(e.assumed, voter)
+		}
+	}
+	return e
+}
+
+// clearAssumed takes the power from voters who have no choice left, before it enters a change or a warning.
+func clearAssumed[Value int64 | float64](assumed []int, columns [][]Value) {
+	for _, voter := range assumed {
+		for _, column := range columns {
+			column[voter] = 0
+		}
+	}
 }
 
 // each calls visit once the forest holds each of the block's samples.

@@ -41,7 +41,7 @@ const (
 
 func newIntegrating(g *model.Game, d Design, p pool) *integrating {
 	system := sync.OnceValue(func() *flow.System { return flow.NewSystem(g) })
-	return &integrating{g: g, design: d, pool: p, source: lazily(g, forest.Fair), system: system}
+	return &integrating{g: g, design: d, pool: p, source: lazily(g, forest.Independent), system: system}
 }
 
 func (e *integrating) newSection() section {
@@ -136,6 +136,7 @@ func (w *integrator) integrateSample() {
 	if blocks := (fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: roots}); !w.votes.Integrate(blocks, &w.chances) {
 		w.useDrawnVotes(blocks)
 	}
+	clearAssumed(w.elections.assumed, w.sample)
 }
 
 func (w *integrator) addSample() {

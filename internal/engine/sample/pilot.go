@@ -105,7 +105,7 @@ func medianPower(first, second *integrator) float64 {
 	powers := make([]float64, 0, first.g.Size)
 	for voter, sum := range first.sums[0] {
 		sum += second.sums[0][voter]
-		if sum > 0 || weighs(first.g, voter) {
+		if sum > 0 || mayHavePower(first.g, voter) {
 			powers = append(powers, sum)
 		}
 	}

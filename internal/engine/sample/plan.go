@@ -49,7 +49,7 @@ const (
 // NewPlan chooses the estimators and the size of a run. The choice depends only on the game and the
 // request, and not on its Threads.
 func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error) {
-	p, err := newPlan(g, g.Traits(), request)
+	p, err := newPlan(request, g)
 	if err != nil {
 		return nil, err
 	}
@@ -70,10 +70,12 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	return p, p.chooseSize()
 }
 
-func newPlan(g *model.Game, traits model.Traits, request Request) (*Plan, error) {
-	if err := checkServed(request.Tasks, traits); err != nil {
+// newPlan takes one game, or the two of a comparison.
+func newPlan(request Request, games ...*model.Game) (*Plan, error) {
+	if err := checkServed(request.Tasks, games...); err != nil {
 		return nil, err
 	}
+	g, traits := games[0], traitsFor(model.Power, games...)
 	request.Threads = affordableThreads(g, request.Threads)
 	p := &Plan{Design: Design{Tasks: request.Tasks, Sides: request.Sides, Seed: request.Seed}, g: g, traits: traits, request: request}
 	if request.Time > 0 {
@@ -110,7 +112,9 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 	return e, nil
 }
 
-func hasRandomForest(g *model.Game) bool { return !g.HasFixedDelegations() || g.Abstains() }
+func hasRandomForest(g *model.Game) bool {
+	return !g.HasFixedDelegations() || slices.ContainsFunc(g.Abstain, func(chance float64) bool { return 0 < chance && chance < 1 })
+}
 
 func (p *Plan) chooseSize() error {
 	request, full := p.request, p.fullBlock()

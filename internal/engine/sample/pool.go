@@ -27,7 +27,8 @@ func unpooled(g *model.Game) pool {
 // poolOf expects a rule on one column.
 func poolOf(g *model.Game) pool {
 	p := unpooled(g)
-	if g.Graph.Shape() == graph.Stored {
+	// Split followers may have the arcs of a proxy network, and yet differ in their parcels.
+	if g.Graph.Shape() == graph.Stored || g.Parcels != nil {
 		return p
 	}
 	start, degree, _ := g.Graph.Windows()
@@ -37,7 +38,7 @@ func poolOf(g *model.Game) pool {
 			layer = cmp.Compare(start[a], start[b])
 		}
 		return cmp.Or(layer, cmp.Compare(degree[a], degree[b]), cmp.Compare(g.Delegate[a], g.Delegate[b]),
-			g.Rule.Columns[0].Compare(int(a), int(b)))
+			g.Rule.Columns[0].Compare(int(a), int(b)), compareVoting(g, int(a), int(b)))
 	}
 	voters := slices.Clone(p.group)
 	slices.SortFunc(voters, compare)
@@ -50,6 +51,17 @@ func poolOf(g *model.Game) pool {
 		p.sizes[len(p.sizes)-1]++
 	}
 	return p
+}
+
+// compareVoting orders two voters by what they do when they do not delegate.
+func compareVoting(g *model.Game, a, b int) int {
+	switch {
+	case g.IsAssumed(a) == g.IsAssumed(b):
+		return cmp.Or(cmp.Compare(g.Abstain[a], g.Abstain[b]), cmp.Compare(g.Yes[a], g.Yes[b]), cmp.Compare(g.No[a], g.No[b]))
+	case g.IsAssumed(a):
+		return 1
+	}
+	return -1
 }
 
 // average sets means, by group, to the mean of values, by voter, times factor.

@@ -76,14 +76,15 @@ func shortOfGoal(reached, goal float64) string {
 }
 
 // relativeError is the one that preciseShare of the voters stay within. A dummy never gets a relative
-// error, so voters who were never critical are left out if they weigh nothing, or once spent is set.
+// error, so voters who were never critical are left out if they weigh nothing or are assumed,
+// or once spent is set.
 func relativeError(g *model.Game, values []model.Estimate, spent bool) float64 {
 	relative := make([]float64, 0, len(values))
 	for voter, v := range values {
 		switch {
 		case v.Value.Fraction != 0:
 			relative = append(relative, max(v.High.Div(v.Value).Float64()-1, 1-v.Low.Div(v.Value).Float64()))
-		case !spent && weighs(g, voter):
+		case !spent && mayHavePower(g, voter):
 			relative = append(relative, math.Inf(1))
 		}
 	}

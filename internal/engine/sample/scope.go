@@ -9,7 +9,8 @@ import (
 
 const (
 	// drawnChoices are the traits of the voters' behaviour that package forest draws.
-	drawnChoices = model.Delegation | model.RandomDelegation | model.Abstention
+	drawnChoices = model.Delegation | model.RandomDelegation | model.Abstention |
+		model.UnlikeAbstention | model.Lean | model.Assumption | model.UnequalArcs | model.SplitFollowers
 	// judgedRules are the traits of the rule that a forest.Judge decides.
 	judgedRules = model.MustDelegate | model.SeveralColumns | model.FunctionRule
 )
@@ -19,7 +20,7 @@ var (
 	countingScope = model.Scope{
 		model.Power:      drawnChoices | judgedRules,
 		model.Shapley:    drawnChoices | judgedRules,
-		model.Delegative: drawnChoices | judgedRules,
+		model.Delegative: drawnChoices&^(model.Assumption|model.SplitFollowers) | judgedRules,
 	}
 	coalitionalScope = model.Scope{model.DeeganPackel: judgedRules, model.Johnston: judgedRules, model.PublicGood: judgedRules}
 	// A trait must suit package flow and the pooling of voters too, so a wider fourier.IntegratorScope is not enough.
@@ -31,10 +32,18 @@ func Serves(task model.Task, traits model.Traits) bool {
 	return countingScope.Covers(task, traits) || coalitionalScope.Covers(task, traits) || integratingScope.Covers(task, traits)
 }
 
+// traitsFor returns the traits that any of the games has, as a task sees it.
+func traitsFor(task model.Task, games ...*model.Game) (traits model.Traits) {
+	for _, g := range games {
+		traits |= g.For(task).Traits()
+	}
+	return traits
+}
+
 // checkServed refuses the first task that no estimator serves.
-func checkServed(tasks []model.Task, traits model.Traits) error {
+func checkServed(tasks []model.Task, games ...*model.Game) error {
 	for _, task := range tasks {
-		if !Serves(task, traits) {
+		if traits := traitsFor(task, games...); !Serves(task, traits) {
 			return unserved(task, traits)
 		}
 	}

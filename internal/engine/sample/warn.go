@@ -42,7 +42,7 @@ func fewestEffective(samples float64) float64 {
 func warnOfZeros(g *model.Game, values []model.Estimate) []string {
 	zeros := 0
 	for voter, value := range values {
-		if value.Value.Fraction == 0 && weighs(g, voter) {
+		if value.Value.Fraction == 0 && mayHavePower(g, voter) {
 			zeros++
 		}
 	}
@@ -53,4 +53,7 @@ func warnOfZeros(g *model.Game, values []model.Estimate) []string {
 		"of their interval; more samples would lower that bound", zeros, len(values))}
 }
 
-func weighs(g *model.Game, voter int) bool { return g.Rule == nil || !g.Rule.Columns[0].IsZero(voter) }
+// mayHavePower reports whether a voter weighs something and has a choice, so that a power of 0 needs explaining.
+func mayHavePower(g *model.Game, voter int) bool {
+	return !g.IsAssumed(voter) && (g.Rule == nil || !g.Rule.Columns[0].IsZero(voter))
+}

@@ -40,6 +40,24 @@ type Options struct {
 	DelegateUpTo, AbstainUpTo []int32
 	// A voter's neighbours are Targets[Start:][:Degree].
 	Start, Degree, Targets []int32
+	// YesUpTo, unless it is empty, gives each voter a limit of their own in place of Draw's.
+	YesUpTo []int32
+	// Aliases lies beside Targets. It is empty if each voter's neighbours are equally likely.
+	Aliases []Alias
+}
+
+// Alias is an entry of Walker's alias table. An arc that was picked uniformly is kept if a random 31-bit
+// number is at most KeepUpTo, and otherwise gives way to the arc to Other.
+type Alias struct{ KeepUpTo, Other int32 }
+
+// Neighbour returns the one that a random number picks for a voter who has Aliases. The number times the
+// degree has the arc in its upper half, and a further random number in its lower half.
+func (o *Options) Neighbour(voter int, random uint32) int32 {
+	position, rest := bits.Mul32(random, uint32(o.Degree[voter]))
+	arc := o.Start[voter] + int32(position)
+	alias := o.Aliases[arc]
+	keeps := -one(int32(rest>>1) <= alias.KeepUpTo)
+	return o.Targets[arc]&keeps | alias.Other&^keeps
 }
 
 // Draw sets each voter's parent: the voter delegated to, or len(parent) plus 0 to abstain, 1 for yes
@@ -65,6 +83,24 @@ func drawPortable(stream *Stream, o *Options, yesUpTo int32, parent []int32) {
 			delegates, casts := -one(action <= delegateUpTo[i]), one(action > abstainUpTo[i])
 			arc := start[i] + int32(uint64(detail)*uint64(uint32(degree[i]))>>32)
 			chosen[i] = targets[arc&delegates]&delegates | (sentinel+casts+casts&one(int32(detail>>1) > yesUpTo))&^delegates
+		}
+		o.redrawUnlike(first, numbers, sentinel, chosen)
+	}
+}
+
+// redrawUnlike applies YesUpTo and Aliases to the voters from first on, apart from the loop that all games run.
+func (o *Options) redrawUnlike(first int, numbers [][2]uint32, sentinel int32, chosen []int32) {
+	if len(o.YesUpTo) > 0 {
+		for i, choice := range chosen {
+			casts := -one(choice > sentinel)
+			chosen[i] = (sentinel+1+one(int32(numbers[i][1]>>1) > o.YesUpTo[first+i]))&casts | choice&^casts
+		}
+	}
+	if len(o.Aliases) > 0 {
+		for i, choice := range chosen {
+			if choice < sentinel {
+				chosen[i] = o.Neighbour(first+i, numbers[i][1])
+			}
 		}
 	}
 }

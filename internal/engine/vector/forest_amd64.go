@@ -20,11 +20,11 @@ func fastest[Kernel any](avx2, portable Kernel) Kernel {
 }
 
 func drawAVX2(stream *Stream, o *Options, yesUpTo int32, parent []int32) {
-	drawLanes(stream, o.DelegateUpTo, o.AbstainUpTo, o.Start, o.Degree, o.Targets, yesUpTo, parent)
+	drawLanes(stream, o.DelegateUpTo, o.AbstainUpTo, o.Start, o.Degree, o.Targets, o.YesUpTo, o.Aliases, yesUpTo, parent)
 }
 
 //go:noescape
-func drawLanes(stream *Stream, delegateUpTo, abstainUpTo, start, degree, targets []int32, yesUpTo int32, parent []int32)
+func drawLanes(stream *Stream, delegateUpTo, abstainUpTo, start, degree, targets, ownYesUpTo []int32, aliases []Alias, yesUpTo int32, parent []int32)
 
 //go:noescape
 func selectAVX2(values []int32, zero bool, chosen []int32) int

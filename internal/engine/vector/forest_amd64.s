@@ -4,28 +4,36 @@
 
 #include "textflag.h"
 
-// func drawLanes(stream *[4][8]uint32, delegateUpTo []int32, abstainUpTo []int32, start []int32, degree []int32, targets []int32, yesUpTo int32, parent []int32)
-// Requires: AVX, AVX2
-TEXT ·drawLanes(SB), NOSPLIT, $0-160
+// func drawLanes(stream *[4][8]uint32, delegateUpTo []int32, abstainUpTo []int32, start []int32, degree []int32, targets []int32, ownYesUpTo []int32, aliases []struct{KeepUpTo int32; Other int32}, yesUpTo int32, parent []int32)
+// Requires: AVX, AVX2, CMOV
+TEXT ·drawLanes(SB), NOSPLIT, $0-208
 	MOVQ         stream+0(FP), AX
 	MOVQ         delegateUpTo_base+8(FP), CX
 	MOVQ         abstainUpTo_base+32(FP), DX
 	MOVQ         start_base+56(FP), BX
 	MOVQ         degree_base+80(FP), SI
 	MOVQ         targets_base+104(FP), DI
-	MOVQ         parent_base+136(FP), R8
-	MOVQ         parent_len+144(FP), R9
-	MOVL         yesUpTo+128(FP), R10
-	VMOVD        R9, X0
+	MOVQ         parent_base+184(FP), R8
+	MOVQ         ownYesUpTo_base+128(FP), R9
+	MOVQ         ownYesUpTo_len+136(FP), R10
+	TESTQ        R10, R10
+	CMOVQEQ      R10, R9
+	MOVQ         aliases_base+152(FP), R10
+	MOVQ         aliases_len+160(FP), R11
+	TESTQ        R11, R11
+	CMOVQEQ      R11, R10
+	MOVQ         parent_len+192(FP), R11
+	MOVL         yesUpTo+176(FP), R12
+	VMOVD        R11, X0
 	VPBROADCASTD X0, Y0
-	VMOVD        R10, X1
+	VMOVD        R12, X1
 	VPBROADCASTD X1, Y1
 	VPCMPEQD     Y2, Y2, Y2
 	VMOVDQU      (AX), Y3
 	VMOVDQU      32(AX), Y4
 	VMOVDQU      64(AX), Y5
 	VMOVDQU      96(AX), Y6
-	XORQ         R10, R10
+	XORQ         R12, R12
 	JMP          eachTest
 
 each:
@@ -58,30 +66,49 @@ each:
 	VPSLLD   $0x0b, Y6, Y6
 	VPOR     Y9, Y6, Y6
 	VPSRLD   $0x01, Y7, Y7
-	VPCMPGTD (CX)(R10*4), Y7, Y9
+	VPCMPGTD (CX)(R12*4), Y7, Y9
 	VPXOR    Y2, Y9, Y9
-	VPCMPGTD (DX)(R10*4), Y7, Y7
+	VPCMPGTD (DX)(R12*4), Y7, Y7
+	TESTQ    R9, R9
+	JZ       leaning
+	VMOVDQU  (R9)(R12*4), Y1
 
+leaning:
 	// A mask is -1, so the choice is the sentinel less 0, -1 or -2.
-	VPSRLD     $0x01, Y8, Y10
-	VPCMPGTD   Y1, Y10, Y10
-	VPAND      Y7, Y10, Y10
-	VPADDD     Y7, Y10, Y10
-	VPSUBD     Y10, Y0, Y10
-	VMOVDQU    (SI)(R10*4), Y7
-	VPMULUDQ   Y8, Y7, Y11
-	VPSRLQ     $0x20, Y11, Y11
-	VPSRLQ     $0x20, Y7, Y7
-	VPSRLQ     $0x20, Y8, Y8
-	VPMULUDQ   Y8, Y7, Y8
-	VPBLENDD   $0xaa, Y8, Y11, Y11
-	VPADDD     (BX)(R10*4), Y11, Y11
+	VPSRLD   $0x01, Y8, Y10
+	VPCMPGTD Y1, Y10, Y10
+	VPAND    Y7, Y10, Y10
+	VPADDD   Y7, Y10, Y10
+	VPSUBD   Y10, Y0, Y10
+	VMOVDQU  (SI)(R12*4), Y7
+	VPMULUDQ Y8, Y7, Y11
+	VPSRLQ   $0x20, Y11, Y11
+	VPSRLQ   $0x20, Y7, Y7
+	VPSRLQ   $0x20, Y8, Y12
+	VPMULUDQ Y12, Y7, Y12
+	VPBLENDD $0xaa, Y12, Y11, Y11
+	VPADDD   (BX)(R12*4), Y11, Y11
+	TESTQ    R10, R10
+	JZ       aliased
+
+	// A gather clears its mask. Those who take the alias leave the mask of the last gather.
+	VPXOR      Y7, Y7, Y7
+	VMOVDQA    Y9, Y12
+	VPGATHERDD Y12, (R10)(Y11*8), Y7
+	VPMULLD    (SI)(R12*4), Y8, Y8
+	VPSRLD     $0x01, Y8, Y8
+	VPCMPGTD   Y7, Y8, Y8
+	VPAND      Y9, Y8, Y8
+	VPXOR      Y8, Y9, Y9
+	VPGATHERDD Y8, 4(R10)(Y11*8), Y10
+
+aliased:
 	VPGATHERDD Y9, (DI)(Y11*4), Y10
-	VMOVDQU    Y10, (R8)(R10*4)
-	ADDQ       $0x08, R10
+	VMOVDQU    Y10, (R8)(R12*4)
+	ADDQ       $0x08, R12
 
 eachTest:
-	CMPQ    R10, R9
+	CMPQ    R12, R11
 	JLT     each
 	VMOVDQU Y3, (AX)
 	VMOVDQU Y4, 32(AX)

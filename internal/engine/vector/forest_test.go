@@ -7,18 +7,32 @@ import (
 	"testing"
 )
 
+func randomLimit(random *rand.Rand) int32 {
+	return []int32{-1, random.Int32(), math.MaxInt32}[random.IntN(3)]
+}
+
 func randomOptions(random *rand.Rand, voters int) *Options {
 	o := &Options{}
 	for range voters {
 		degree, delegateUpTo := random.Int32N(5), int32(-1)
 		if degree > 0 {
-			delegateUpTo = []int32{-1, random.Int32(), math.MaxInt32}[random.IntN(3)]
+			delegateUpTo = randomLimit(random)
 		}
 		o.DelegateUpTo = append(o.DelegateUpTo, delegateUpTo)
 		o.AbstainUpTo = append(o.AbstainUpTo, max(delegateUpTo, random.Int32()/2))
 		o.Start, o.Degree = append(o.Start, int32(len(o.Targets))), append(o.Degree, degree)
 		for range degree {
 			o.Targets = append(o.Targets, random.Int32N(int32(voters)))
+		}
+	}
+	if random.IntN(2) == 0 {
+		for range voters {
+			o.YesUpTo = append(o.YesUpTo, randomLimit(random))
+		}
+	}
+	if random.IntN(2) == 0 {
+		for range o.Targets {
+			o.Aliases = append(o.Aliases, Alias{randomLimit(random), random.Int32N(int32(voters))})
 		}
 	}
 	return o

@@ -13,6 +13,9 @@
 //
 //	(1 + sum_j e) S_i - sum_j a_ji (1 + e) S_j = w_i - sum_j (1 + e) (r_ji - a_ji r_ij)
 //
+// A split follower carries their own weight alone, so for them a_ji is the chance to follow times the
+// share of that weight which is in the parcel at i.
+//
 // With a batch's means in place of S and r, the residual of this system has mean zero. So has any
 // fixed linear function of it, and a fixed number of Gauss-Seidel sweeps is one. The correction is
 // therefore unbiased whether or not the sweeps converge, even where the system is singular.
@@ -32,7 +35,8 @@ const likeliestPair = 0.9
 // System is the linear system of a game. It is immutable, and safe for concurrent use.
 type System struct {
 	g       *model.Game
-	perArc  []float64 // a_ji, by j
+	perArc  []float64 // a_ji, by j, where that is the same for all i; 0 for a split follower
+	unequal []float64 // a_ji (1 + e), by stored arc; nil unless arcs differ in strength
 	excess  []float32 // e, by stored arc; nil if the arcs are not stored or form no pair
 	inverse []float64 // of the diagonal
 }
@@ -41,15 +45,33 @@ type System struct {
 func NewSystem(g *model.Game) *System {
 	s := &System{g: g, perArc: make([]float64, g.Size), inverse: slices.Repeat([]float64{1}, g.Size)}
 	for voter, chance := range g.Delegate {
-		s.perArc[voter] = chance / float64(max(1, g.Graph.OutDegree(voter)))
+		if !g.IsSplit(voter) {
+			s.perArc[voter] = chance / float64(max(1, g.Graph.OutDegree(voter)))
+		}
 	}
 	if g.Graph.Shape() == graph.Stored {
 		s.findPairs()
+	}
+	if g.Graph.HasUnequalArcs() {
+		s.weighArcs()
 	}
 	for voter, diagonal := range s.inverse {
 		s.inverse[voter] = 1 / diagonal
 	}
 	return s
+}
+
+func (s *System) weighArcs() {
+	start, degree, targets := s.g.Graph.Windows()
+	s.unequal = make([]float64, len(targets))
+	for from, first := range start {
+		for position := range int(degree[from]) {
+			s.unequal[int(first)+position] = s.g.ArcChance(from, position)
+		}
+	}
+	for arc, excess := range s.excess {
+		s.unequal[arc] *= 1 + float64(excess)
+	}
 }
 
 // findPairs meets each voter's neighbours in ascending order, so a cursor finds every reverse arc.
@@ -67,7 +89,10 @@ func (s *System) findPairs() {
 				back++
 			}
 			cursor[to] = back
-			if closes := s.perArc[from] * s.perArc[to]; back < end && targets[back] == from && closes <= likeliestPair {
+			if back == end || targets[back] != from {
+				continue
+			}
+			if closes := s.g.ArcChance(int(from), int(arc-start[from])) * s.g.ArcChance(int(to), int(back-start[to])); closes <= likeliestPair {
 				if s.excess == nil {
 					s.excess = make([]float32, len(targets))
 				}
@@ -85,8 +110,29 @@ func (s *System) excessOf(from, to int32) float64 {
 		return 0
 	}
 	start, _, _ := s.g.Graph.Windows()
+	return float64(s.excess[int(start[from])+s.position(from, to)])
+}
+
+// chanceOf returns a_ji for an arc that exists.
+func (s *System) chanceOf(from, to int32) float64 {
+	if s.unequal == nil {
+		return s.perArc[from]
+	}
+	return s.g.ArcChance(int(from), s.position(from, to))
+}
+
+func (s *System) position(from, to int32) int {
 	at, _ := slices.BinarySearch(s.g.Graph.Neighbours(int(from)), to)
-	return float64(s.excess[int(start[from])+at])
+	return at
+}
+
+// eachParcel divides an amount among a split follower's delegates, as the follower's weight is divided.
+func (s *System) eachParcel(voter int, amount float64, visit func(delegate int32, part float64)) {
+	parcels, column := s.g.Parcels, s.g.Rule.Columns[0]
+	perUnit := amount / float64(max(1, column.Units[voter]))
+	for at := parcels.Start[voter]; at < parcels.Start[voter+1]; at++ {
+		visit(parcels.Delegate[at], perUnit*float64(column.Parts.Units[at]))
+	}
 }
 
 // Batch gathers samples. It is not safe for concurrent use.
@@ -131,6 +177,10 @@ func (b *Batch) Add(f *forest.Forest) {
 	if b.carried != nil {
 		carried, hanging = b.carried, b.hanging
 		f.Carry(b.units, carried, hanging)
+		for _, voter := range f.Following {
+			carried[f.Parent[voter]] -= b.units[voter]
+			b.system.eachParcel(int(voter), float64(b.units[voter]), func(delegate int32, part float64) { b.Carried[delegate] += part })
+		}
 	}
 	for voter, weight := range carried[:len(b.Carried)] {
 		b.Carried[voter] += float64(weight)
@@ -142,13 +192,13 @@ func (b *Batch) Add(f *forest.Forest) {
 	s := b.system
 	for _, from := range f.OnCycles {
 		to := f.Parent[from]
-		if f.Parent[to] == from && s.excess != nil && s.perArc[from]*s.perArc[to] <= likeliestPair {
+		if f.Parent[to] == from && s.excess != nil && s.chanceOf(from, to)*s.chanceOf(to, from) <= likeliestPair {
 			continue
 		}
 		excess := s.excessOf(from, to)
 		b.residual[to] -= (1 + excess) * b.gap[to]
 		if excess > 0 {
-			b.residual[from] += s.perArc[to] * (1 + excess) * b.gap[to]
+			b.residual[from] += s.chanceOf(to, from) * (1 + excess) * b.gap[to]
 		}
 	}
 }

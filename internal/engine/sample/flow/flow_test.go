@@ -24,15 +24,20 @@ func eachForest(g *model.Game, visit func(f *forest.Forest, chance float64)) {
 		}
 		f.Parent[voter] = f.Sentinel(game.Yes)
 		choose(voter+1, chance*(1-g.Delegate[voter]))
-		for _, f.Parent[voter] = range g.Graph.Neighbours(voter) {
-			choose(voter+1, chance*g.Delegate[voter]/float64(g.Graph.OutDegree(voter)))
+		for position, neighbour := range g.Graph.Neighbours(voter) {
+			f.Parent[voter] = neighbour
+			if g.IsSplit(voter) {
+				choose(voter+1, chance*g.Delegate[voter])
+				break
+			}
+			choose(voter+1, chance*g.ArcChance(voter, position))
 		}
 	}
 	choose(0, 1)
 }
 
 func TestTheCorrectionHasMeanZero(t *testing.T) {
-	for seed := range 120 {
+	for seed := range 200 {
 		source := testgame.Random(testgame.Seeded(seed), 6)
 		source.Rule = game.Rule{}
 		switch seed % 20 {
@@ -41,11 +46,23 @@ func TestTheCorrectionHasMeanZero(t *testing.T) {
 		case 1:
 			source.Network = testgame.Must(network.Complete(6))
 		}
+		switch {
+		case seed >= 160:
+			source = testgame.Observed(testgame.Seeded(seed), 6, game.Snapshot, game.Cosmos)
+		case seed >= 120 && source.Network != nil:
+			source.Network = testgame.Strengthened(testgame.Seeded(seed), source.Network)
+		}
 		g := testgame.Compiled(source)
 		var other []int64
 		if seed%3 == 0 {
 			other = slices.Clone(g.Rule.Columns[0].Units)
 			slices.Reverse(other)
+			// Effective weights are 0 where the true ones are.
+			for voter, units := range g.Rule.Columns[0].Units {
+				if units == 0 && g.IsSplit(voter) {
+					other[voter] = 0
+				}
+			}
 		}
 		batch, mean := NewSystem(g).NewBatch(other), make([]float64, g.Size)
 		eachForest(g, func(f *forest.Forest, chance float64) {
@@ -69,7 +86,23 @@ func TestOneSampleGivesTheMeanWhereAllCyclesArePairs(t *testing.T) {
 	for child, parent := range []int{0, 0, 0, 1, 1, 4} {
 		arcs = append(arcs, network.Arc{From: child, To: parent}, network.Arc{From: parent, To: child})
 	}
-	g := testgame.Compiled(&game.Game{Weights: game.Whole(3, 1, 4, 1, 5, 9), Network: testgame.Must(network.New(6, arcs))})
+	tree := testgame.Must(network.New(6, arcs))
+	for _, links := range []*network.Network{tree, testgame.Strengthened(testgame.Seeded(1), tree)} {
+		expectMeanFromEachSample(t, testgame.Compiled(&game.Game{Weights: game.Whole(3, 1, 4, 1, 5, 9), Network: links}))
+	}
+}
+
+func TestOneSampleGivesTheMeanOfParcels(t *testing.T) {
+	for seed := range 20 {
+		source := testgame.Observed(testgame.Seeded(seed), 6, game.Snapshot)
+		source.Weights, source.Delegate, source.Rule = game.Whole(6, 12, 60, 120, 180, 240), game.SameChance(0.3), game.Rule{}
+		if g := testgame.Compiled(source); g.Rule.Columns[0].UnitTotal < 1000 {
+			expectMeanFromEachSample(t, g)
+		}
+	}
+}
+
+func expectMeanFromEachSample(t *testing.T, g *model.Game) {
 	want, batch := make([]float64, g.Size), NewSystem(g).NewBatch(nil)
 	eachForest(g, func(f *forest.Forest, chance float64) {
 		for voter := range want {

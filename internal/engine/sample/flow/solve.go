@@ -93,8 +93,16 @@ func (b *Batch) spread(amount func(voter int) float64) {
 		if ahead := voter + 2*prefetchStride; isLarge && voter%prefetchStride == 0 && ahead < len(start) {
 			vector.Prefetch(residual, targets[start[ahead-prefetchStride]:start[ahead]])
 		}
-		each, first, end := amount(voter)*perArc, start[voter], start[voter]+degree[voter]
+		whole := amount(voter)
+		each, first, end := whole*perArc, start[voter], start[voter]+degree[voter]
 		switch {
+		case s.g.IsSplit(voter):
+			s.eachParcel(voter, whole*s.g.Delegate[voter], func(delegate int32, part float64) { residual[delegate] += part })
+		case s.unequal != nil:
+			coefficients := s.unequal[first:end]
+			for at, to := range targets[first:end] {
+				residual[to] += whole * coefficients[at]
+			}
 		case b.opened != nil:
 			b.opened[first] += each
 			b.opened[end] -= each

@@ -9,7 +9,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/engine/vector"
 )
 
-// Coupled draws the game after so that, from the same Random, each voter makes the choice that Fair
+// Coupled draws the game after so that, from the same Random, each voter makes the choice that Independent
 // gives them in the game before as often as the two games allow. origin[i] is who voter i was before.
 func Coupled(before, after *model.Game, origin []int) Source {
 	c := coupling{before: before, after: after, origin: origin, now: slices.Repeat([]int32{gone}, Padded(before.Size)+sentinels)}
@@ -23,6 +23,9 @@ func Coupled(before, after *model.Game, origin []int) Source {
 		if !c.sameOptions(voter) {
 			c.changed = append(c.changed, voter)
 		}
+	}
+	if after.Graph.HasUnequalArcs() {
+		c.unequal = optionsOf(after)
 	}
 	options := optionsOf(before)
 	return func() Drawer {
@@ -47,19 +50,37 @@ type coupling struct {
 	origin        []int
 	now           []int32 // a choice before, as a choice after
 	changed       []int
+	unequal       *vector.Options // of the game after, if its arcs differ in strength
 }
 
 // sameOptions may say no wrongly, which costs only time; it does so rather than walk unstored arcs.
 func (c *coupling) sameOptions(voter int) bool {
 	was := c.origin[voter]
-	if c.before.Delegate[was] != c.after.Delegate[voter] || c.before.Abstain[was] != c.after.Abstain[voter] {
+	if chancesOf(c.before, was) != chancesOf(c.after, voter) {
 		return false
+	}
+	if c.before.IsSplit(was) || c.after.IsSplit(voter) {
+		return slices.EqualFunc(parentsOf(c.before, was), parentsOf(c.after, voter), c.isSameChoice)
 	}
 	if c.after.Graph.Shape() != graph.Stored && c.after.Graph.OutDegree(voter) > 0 {
 		return false
 	}
-	return slices.EqualFunc(c.before.Graph.Neighbours(was), c.after.Graph.Neighbours(voter),
-		func(then, now int32) bool { return c.now[then] == now })
+	return slices.EqualFunc(c.before.Graph.Neighbours(was), c.after.Graph.Neighbours(voter), c.isSameChoice) &&
+		slices.Equal(c.before.Graph.Strengths(was), c.after.Graph.Strengths(voter))
+}
+
+func (c *coupling) isSameChoice(then, now int32) bool { return c.now[then] == now }
+
+func chancesOf(g *model.Game, voter int) [4]float64 {
+	return [...]float64{g.Delegate[voter], g.Abstain[voter], g.Yes[voter], g.No[voter]}
+}
+
+// parentsOf lists the voters whom a voter may have for a parent.
+func parentsOf(g *model.Game, voter int) []int32 {
+	if g.IsSplit(voter) {
+		return g.Graph.Neighbours(voter)[:1]
+	}
+	return g.Graph.Neighbours(voter)
 }
 
 // adjust is a maximal coupling: keep the choice with the ratio of its chances, or else draw from what
@@ -81,10 +102,19 @@ func (c *coupling) adjust(random *Random, voter int, choice int32) int32 {
 func (c *coupling) redraw(random *Random, voter int) int32 {
 	g, vote := c.after, game.Yes+game.Vote(random.IntN(2))
 	switch action := random.Float64(); {
+	case action < g.Delegate[voter] && c.unequal != nil:
+		return c.unequal.Neighbour(voter, random.Uint32())
 	case action < g.Delegate[voter]:
-		return g.Graph.Neighbours(voter)[random.IntN(g.Graph.OutDegree(voter))]
+		parents := parentsOf(g, voter)
+		return parents[random.IntN(len(parents))]
 	case action < g.Delegate[voter]+g.Abstain[voter]:
 		vote = game.Abstain
+	case g.Yes[voter] == g.No[voter]:
+		// The fair coin stands.
+	case action < 1-g.No[voter]:
+		vote = game.Yes
+	default:
+		vote = game.No
 	}
 	return int32(Padded(g.Size)) + int32(vote)
 }
@@ -94,15 +124,23 @@ func (c *coupling) chances(voter int, choice int32) (then, now float64) {
 	switch vote := int(choice) - Padded(c.after.Size); {
 	case vote == int(game.Abstain):
 		return c.before.Abstain[was], c.after.Abstain[voter]
-	case vote > 0:
+	case vote == int(game.Yes):
 		return c.before.Yes[was], c.after.Yes[voter]
+	case vote == int(game.No):
+		return c.before.No[was], c.after.No[voter]
 	}
 	return arcChance(c.before, was, c.origin[choice]), arcChance(c.after, voter, int(choice))
 }
 
+// arcChance is the chance that a voter has another for a parent.
 func arcChance(g *model.Game, from, to int) float64 {
-	if !g.Graph.HasArc(from, to) {
+	// A complete graph's neighbours do not ascend, but then all arcs are equal.
+	position, _ := slices.BinarySearch(g.Graph.Neighbours(from), int32(to))
+	switch {
+	case !g.Graph.HasArc(from, to), g.IsSplit(from) && position > 0:
 		return 0
+	case g.IsSplit(from):
+		return g.Delegate[from]
 	}
-	return g.Delegate[from] / float64(g.Graph.OutDegree(from))
+	return g.ArcChance(from, position)
 }

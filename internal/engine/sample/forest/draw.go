@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/engine/vector"
 )
@@ -14,8 +16,8 @@ type Drawer func(random *Random, f *Forest)
 // Source makes one Drawer for each thread.
 type Source func() Drawer
 
-// Fair draws choices as the model says, with each direct vote a fair coin.
-func Fair(g *model.Game) Source {
+// Independent draws each voter's choice with the chances that the game gives them.
+func Independent(g *model.Game) Source {
 	options := optionsOf(g)
 	return func() Drawer {
 		return func(random *Random, f *Forest) { vector.Draw(&random.lanes, options, upTo(0.5), f.Parent) }
@@ -23,10 +25,28 @@ func Fair(g *model.Game) Source {
 }
 
 // UniformBias first draws the chance of a yes vote, uniformly, as the Shapley-Shubik index asks.
+// Assumed voters keep their choice.
 func UniformBias(g *model.Game) Source {
 	options := optionsOf(g)
+	options.YesUpTo = nil
+	var ayes, nays []int
+	for voter, assumed := range g.Assumed {
+		if assumed && g.Yes[voter] == 1 {
+			ayes = append(ayes, voter)
+		} else if assumed && g.No[voter] == 1 {
+			nays = append(nays, voter)
+		}
+	}
 	return func() Drawer {
-		return func(random *Random, f *Forest) { vector.Draw(&random.lanes, options, random.Int32(), f.Parent) }
+		return func(random *Random, f *Forest) {
+			vector.Draw(&random.lanes, options, random.Int32(), f.Parent)
+			for _, voter := range ayes {
+				f.Parent[voter] = f.Sentinel(game.Yes)
+			}
+			for _, voter := range nays {
+				f.Parent[voter] = f.Sentinel(game.No)
+			}
+		}
 	}
 }
 
@@ -43,6 +63,55 @@ func optionsOf(g *model.Game) *vector.Options {
 	}
 	for i := range g.Size {
 		options.DelegateUpTo[i], options.AbstainUpTo[i] = upTo(g.Delegate[i]), upTo(g.Delegate[i]+g.Abstain[i])
+		if g.IsSplit(i) {
+			options.Degree[i] = 1
+		}
+	}
+	if !slices.Equal(g.Yes, g.No) {
+		options.YesUpTo = make([]int32, size)
+		for i, yes := range g.Yes {
+			if yes > 0 {
+				options.YesUpTo[i] = upTo(yes / (yes + g.No[i]))
+			} else {
+				options.YesUpTo[i] = upTo(0)
+			}
+		}
+	}
+	if g.Graph.HasUnequalArcs() {
+		options.Aliases = aliasesOf(g.Graph)
 	}
 	return options
+}
+
+// aliasesOf builds each voter's alias table by Vose's method. Each arc has a slot of size 1, and a
+// mass that is its chance times the degree. An arc with too little mass fills its slot from one with too much.
+func aliasesOf(arcs *graph.Graph) []vector.Alias {
+	start, _, targets := arcs.Windows()
+	aliases := make([]vector.Alias, len(targets))
+	var masses []float64
+	var light, heavy []int
+	for voter, first := range start {
+		neighbours, slots := arcs.Neighbours(voter), aliases[first:]
+		masses, light, heavy = masses[:0], light[:0], heavy[:0]
+		classify := func(at int) {
+			if masses[at] < 1 {
+				light = append(light, at)
+			} else {
+				heavy = append(heavy, at)
+			}
+		}
+		for at, to := range neighbours {
+			slots[at] = vector.Alias{KeepUpTo: upTo(1), Other: to}
+			masses = append(masses, arcs.Part(float64(len(neighbours)), voter, at))
+			classify(at)
+		}
+		for len(light) > 0 && len(heavy) > 0 {
+			taker, giver := light[len(light)-1], heavy[len(heavy)-1]
+			light, heavy = light[:len(light)-1], heavy[:len(heavy)-1]
+			slots[taker] = vector.Alias{KeepUpTo: upTo(masses[taker]), Other: neighbours[giver]}
+			masses[giver] -= 1 - masses[taker]
+			classify(giver)
+		}
+	}
+	return aliases
 }

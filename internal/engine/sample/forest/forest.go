@@ -12,6 +12,9 @@
 // elections that Definition 4 compares differ from the one drawn only in the side that s_i is on, so a
 // [Judge] decides both from s_i, the voter's final vote and the totals.
 //
+// A split follower who follows has their first delegate for a parent, and parcels.go moves their weight
+// from there to where their parcels are.
+//
 // [Coalitions] draws the model of Appendix A.2. Restricted proxy voting is that of Appendix A.4.
 package forest
 
@@ -41,13 +44,17 @@ type Forest struct {
 	// of the trees that hang on them.
 	OnCycles []int32
 	Hanging  []int64
+	// Following lists, in ascending order, the split followers who follow. Each carries their own weight,
+	// and their Vote is only that of their first delegate.
+	Following []int32
 
 	// Vote is each voter's final game.Vote, after Settle.
 	Vote []int8
 
 	units   []int64
-	peeled  []int32 // the voters off cycles, children before parents
-	order   []int32 // backs peeled and OnCycles
+	parcels *parcels // nil if the game has none
+	peeled  []int32  // the voters off cycles, children before parents
+	order   []int32  // backs peeled and OnCycles
 	waiting []int32
 }
 
@@ -60,6 +67,10 @@ func New(g *model.Game) *Forest {
 	}
 	if g.Rule != nil {
 		f.units = g.Rule.Columns[0].Units
+	}
+	if g.Parcels != nil {
+		f.parcels = newParcels(g)
+		f.units = f.parcels.usualUnits()
 	}
 	for _, vote := range []game.Vote{game.Abstain, game.Yes, game.No} {
 		f.Vote[f.Sentinel(vote)] = int8(vote)
@@ -82,6 +93,9 @@ func (f *Forest) Sentinel(vote game.Vote) int32 { return int32(len(f.Parent)) + 
 func (f *Forest) Peel() {
 	size := len(f.Parent)
 	clear(f.Carried[copy(f.Carried, f.units):])
+	if f.parcels != nil {
+		f.placeParcels()
+	}
 	vector.CountChildren(f.Parent, f.waiting)
 	leaves := vector.Select(f.waiting[:size], true, f.order)
 	peeled := vector.Peel(f.order, leaves, f.Parent, f.waiting, f.Carried)
@@ -125,7 +139,8 @@ func (f *Forest) closeCycles(carried, hanging []int64) {
 	}
 }
 
-// Carry does for further weights what Peel did for the first. Both results come from NewSums.
+// Carry does for further weights what Peel did for the first, except that all of a split follower's weight
+// goes to their first delegate. Both results come from NewSums.
 func (f *Forest) Carry(units, carried, hanging []int64) {
 	clear(carried[copy(carried, units):])
 	for _, voter := range f.peeled {
@@ -142,8 +157,8 @@ func (f *Forest) Settle() {
 	vector.Settle(f.peeled, f.Parent, f.Vote)
 }
 
-// Blocks sets block to the direct voter at the end of each voter's chain, or -1 if they abstain, and
-// lists the direct voters. Both slices need as many entries as Carried.
+// Blocks sets block to the direct voter at the end of each voter's chain, or -1 if they abstain or are
+// Following, and lists the direct voters. Both slices need as many entries as Carried.
 func (f *Forest) Blocks(block, roots []int32) []int32 {
 	abstain, count := f.Sentinel(game.Abstain), 0
 	block[abstain] = -1
@@ -159,6 +174,9 @@ func (f *Forest) Blocks(block, roots []int32) []int32 {
 		}
 		block[voter], roots[count] = root, voter
 		count += direct
+	}
+	for _, voter := range f.Following {
+		block[voter] = -1
 	}
 	return roots[:count]
 }

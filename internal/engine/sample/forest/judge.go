@@ -27,9 +27,10 @@ func NewJudge(g *model.Game) Judge {
 	return newRuleJudge(g)
 }
 
-// HasPlainQuota reports whether the rule is one test, other than a quorum, that fits machine integers.
+// HasPlainQuota reports whether the rule is one test, other than a quorum, that fits machine
+// integers, and each voter has one final vote.
 func HasPlainQuota(g *model.Game) bool {
-	return g.Rule != nil && !g.MustDelegate && len(g.Rule.Tests) == 1 &&
+	return g.Rule != nil && !g.MustDelegate && g.Parcels == nil && len(g.Rule.Tests) == 1 &&
 		g.Rule.Tests[0].Rough.Slack == 0 && g.Rule.Tests[0].No.Sign() <= 0
 }
 

@@ -2,7 +2,6 @@ package forest
 
 import (
 	"math"
-	"math/big"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/model"
@@ -49,10 +48,12 @@ func (j *ruleJudge) Count(f *Forest, counts []int64) bool {
 			continue
 		}
 		var critical bool
-		switch game.Vote(f.Vote[voter]) {
-		case game.Yes:
+		switch vote := game.Vote(f.Vote[voter]); {
+		case f.isFollowing(voter):
+			critical = j.overrides(f, voter)
+		case vote == game.Yes:
 			critical = accepted && !j.passes(f, voter, game.No)
-		case game.No:
+		case vote == game.No:
 			critical = !accepted && j.passes(f, voter, game.Yes)
 		default:
 			critical = j.passes(f, voter, game.Yes) && !j.passes(f, voter, game.No)
@@ -86,83 +87,44 @@ func (j *ruleJudge) withinReach(voter int) bool {
 	return false
 }
 
-// passes decides the election in which the voter, and all who follow them, cast the given vote.
-func (j *ruleJudge) passes(f *Forest, voter int, vote game.Vote) bool {
+// move sets yes and no to the totals when the voter, and all who follow them, cast the given vote.
+func (j *ruleJudge) move(f *Forest, voter int, vote game.Vote) {
 	for column, carried := range j.carried {
 		totals := [sentinels]int64(carried[len(f.Parent):])
 		totals[f.Vote[voter]] -= carried[voter]
 		totals[vote] += carried[voter]
 		j.yes[column], j.no[column] = totals[game.Yes], totals[game.No]
 	}
+}
+
+// passes decides the election after that move.
+func (j *ruleJudge) passes(f *Forest, voter int, vote game.Vote) bool {
+	j.move(f, voter, vote)
 	if accepted, sure := j.g.Rule.Decide(j.yes, j.no); sure {
 		return accepted
 	}
-	return j.exact.passes(f, voter, vote)
+	j.exact.move(f, voter, vote)
+	return j.exact.passes()
 }
 
-// exactSums repeats a forest's sums in whole weights of any size, when first asked.
-type exactSums struct {
-	g       *model.Game
-	current bool
-	carried [][]big.Int
-	totals  [sentinels][]*big.Int
-	closed  []bool
-}
-
-func (e *exactSums) passes(f *Forest, voter int, vote game.Vote) bool {
-	if !e.current {
-		e.carry(f)
+// overrides reports whether a split follower who follows is critical, by taking all their parcels back.
+func (j *ruleJudge) overrides(f *Forest, voter int) bool {
+	p, others := f.parcels, [sentinels]int64(f.Carried[len(f.Parent):])
+	for at := p.Start[voter]; at < p.Start[voter+1]; at++ {
+		others[f.Vote[p.Delegate[at]]] -= p.column.Parts.Units[at]
 	}
-	for column, carried := range e.carried {
-		for side := range e.totals {
-			e.totals[side][column].Set(&carried[f.Sentinel(game.Vote(side))])
+	passes := func(vote game.Vote) bool {
+		// A second column only tells whether anyone votes yes, so there the follower may count for any one delegate.
+		j.move(f, voter, vote)
+		totals := others
+		totals[vote] += f.Carried[voter]
+		j.yes[0], j.no[0] = totals[game.Yes], totals[game.No]
+		if accepted, sure := j.g.Rule.Decide(j.yes, j.no); sure {
+			return accepted
 		}
-		from, to := e.totals[f.Vote[voter]][column], e.totals[vote][column]
-		from.Sub(from, &carried[voter])
-		to.Add(to, &carried[voter])
+		j.exact.move(f, voter, vote)
+		j.exact.takeParcelsBack(f, voter)
+		return j.exact.passes()
 	}
-	return e.g.Rule.Accepts(e.totals[game.Yes], e.totals[game.No])
-}
-
-func (e *exactSums) carry(f *Forest) {
-	if e.carried == nil {
-		e.closed = make([]bool, len(f.Parent))
-		for range e.g.Rule.Columns {
-			e.carried = append(e.carried, make([]big.Int, len(f.Carried)))
-			for side := range e.totals {
-				e.totals[side] = append(e.totals[side], new(big.Int))
-			}
-		}
-	}
-	for column, carried := range e.carried {
-		for voter := range carried {
-			carried[voter].SetInt64(0)
-			if voter < e.g.Size {
-				e.g.Rule.Columns[column].Exact(&carried[voter], voter)
-			}
-		}
-		for _, voter := range f.peeled {
-			above := &carried[f.Parent[voter]]
-			above.Add(above, &carried[voter])
-		}
-		e.closeCycles(f, carried)
-	}
-	e.current = true
-}
-
-func (e *exactSums) closeCycles(f *Forest, carried []big.Int) {
-	clear(e.closed)
-	for _, first := range f.OnCycles {
-		if e.closed[first] {
-			continue
-		}
-		whole := &carried[first]
-		for voter := f.Parent[first]; voter != first; voter = f.Parent[voter] {
-			whole.Add(whole, &carried[voter])
-		}
-		for voter := f.Parent[first]; voter != first; voter = f.Parent[voter] {
-			carried[voter].Set(whole)
-			e.closed[voter] = true
-		}
-	}
+	return passes(game.Yes) && !passes(game.No)
 }

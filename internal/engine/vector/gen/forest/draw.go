@@ -43,12 +43,29 @@ func scale(random reg.VecVirtual, bound operand.Mem) reg.VecVirtual {
 	return even
 }
 
+// baseOrNil is base, but 0 for an empty slice.
+func baseOrNil(slice string) reg.Register {
+	first, size := base(slice), length(slice)
+	build.TESTQ(size, size)
+	build.CMOVQEQ(size, first)
+	return first
+}
+
+// unlessNil jumps over body, to a new label, where the pointer is 0.
+func unlessNil(pointer reg.Register, label string, body func()) {
+	build.TESTQ(pointer, pointer)
+	build.JZ(operand.LabelRef(label))
+	body()
+	build.Label(label)
+}
+
 func drawLanes() {
 	build.TEXT("drawLanes", build.NOSPLIT,
-		"func(stream *[4][8]uint32, delegateUpTo, abstainUpTo, start, degree, targets []int32, yesUpTo int32, parent []int32)")
+		"func(stream *[4][8]uint32, delegateUpTo, abstainUpTo, start, degree, targets, ownYesUpTo []int32, aliases []struct{ KeepUpTo, Other int32 }, yesUpTo int32, parent []int32)")
 	state := operand.Mem{Base: build.Load(build.Param("stream"), build.GP64())}
 	delegateUpTo, abstainUpTo := base("delegateUpTo"), base("abstainUpTo")
 	start, degree, targets, parent := base("start"), base("degree"), base("targets"), base("parent")
+	ownYesUpTo, aliases := baseOrNil("ownYesUpTo"), baseOrNil("aliases")
 	voters, yesBar := build.GP64(), build.GP32()
 	build.Load(build.Param("parent").Len(), voters)
 	build.Load(build.Param("yesUpTo"), yesBar)
@@ -66,6 +83,7 @@ func drawLanes() {
 		build.VPCMPGTD(element(delegateUpTo, at, 4), action, delegates)
 		build.VPXOR(ones, delegates, delegates)
 		build.VPCMPGTD(element(abstainUpTo, at, 4), action, casts)
+		unlessNil(ownYesUpTo, "leaning", func() { build.VMOVDQU(element(ownYesUpTo, at, 4), yesUpTo) })
 		build.Comment("A mask is -1, so the choice is the sentinel less 0, -1 or -2.")
 		build.VPSRLD(operand.U8(1), detail, choice)
 		build.VPCMPGTD(yesUpTo, choice, choice)
@@ -74,6 +92,19 @@ func drawLanes() {
 		build.VPSUBD(choice, sentinel, choice)
 		arc := scale(detail, element(degree, at, 4))
 		build.VPADDD(element(start, at, 4), arc, arc)
+		unlessNil(aliases, "aliased", func() {
+			build.Comment("A gather clears its mask. Those who take the alias leave the mask of the last gather.")
+			keepUpTo, mask, leaves := build.YMM(), build.YMM(), build.YMM()
+			build.VPXOR(keepUpTo, keepUpTo, keepUpTo)
+			build.VMOVDQA(delegates, mask)
+			build.VPGATHERDD(mask, element(aliases, arc, 8), keepUpTo)
+			build.VPMULLD(element(degree, at, 4), detail, leaves)
+			build.VPSRLD(operand.U8(1), leaves, leaves)
+			build.VPCMPGTD(keepUpTo, leaves, leaves)
+			build.VPAND(delegates, leaves, leaves)
+			build.VPXOR(leaves, delegates, delegates)
+			build.VPGATHERDD(leaves, element(aliases, arc, 8).Offset(4), choice)
+		})
 		build.VPGATHERDD(delegates, element(targets, arc, 4), choice)
 		build.VMOVDQU(choice, element(parent, at, 4))
 	})
