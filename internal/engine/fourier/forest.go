@@ -15,6 +15,9 @@ type Forest struct {
 	Block []int32
 	// Roots are the direct voters. A block weighs Carried[root].
 	Roots []int32
+	// Following lists the split followers who follow. Each has their own weight in Carried and a Block of -1,
+	// and each of their parcels is part of what its delegate carries. Other split followers are like any voter.
+	Following []int32
 }
 
 // Chances are those of being critical given a Forest, over fair coins for its roots.

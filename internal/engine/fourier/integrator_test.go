@@ -17,7 +17,7 @@ import (
 
 func forestOf(g *model.Game) Forest {
 	w := wholeGameOf(g)
-	return Forest{chain.Sums(w.chains, g.Rule.Columns[0].Units), w.chains.Root, w.roots}
+	return Forest{Carried: chain.Sums(w.chains, g.Rule.Columns[0].Units), Block: w.chains.Root, Roots: w.roots}
 }
 
 func roomFor(voters int) *Chances {

@@ -42,7 +42,7 @@ func (w *wholeGame) rounded() *roundedGame {
 func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
 	r := &roundedGame{resolution: resolution{lostBits: view.shift}}
 	units, roundoff := roundWeights(w.weights, view)
-	r.resolution.roundoff, r.forest = roundoff, Forest{chain.Sums(w.chains, units), w.chains.Root, w.roots}
+	r.resolution.roundoff, r.forest = roundoff, Forest{Carried: chain.Sums(w.chains, units), Block: w.chains.Root, Roots: w.roots}
 	r.carried = chain.Sums(w.chains, view.rough)
 	for _, least := range w.thresholds {
 		inUnits := int64(outOfReach)
