@@ -63,10 +63,10 @@ func TestIntervalsCoverAndEstimatesAreUnbiased(t *testing.T) {
 	abstaining := game.Game{Weights: withHub(600, 40, 5, 2, 1), Abstain: 0.3, Rule: quota("0.55")}
 	sparse := game.Game{Weights: withHub(14, 5, 2, 1), Network: testgame.Network(testgame.Seeded(2), 14, 4)}
 	unlike := game.Game{
-		Weights: withHub(8, 5, 2, 1), Network: testgame.Strengthened(testgame.Seeded(2), testgame.Network(testgame.Seeded(3), 8, 3)),
-		OwnAbstain: map[int]float64{0: 0.1, 2: 0.8, 3: 0.4}, OwnLean: map[int]float64{0: 0.3, 1: 0.9, 5: 1}, Assume: map[int]game.Vote{4: game.No},
+		Weights: withHub(6, 5, 2, 1), Network: testgame.Strengthened(testgame.Seeded(2), testgame.Network(testgame.Seeded(3), 6, 3)),
+		OwnAbstain: map[int]float64{0: 0.1, 2: 0.8, 3: 0.4}, OwnLean: map[int]float64{0: 0.3, 1: 0.9, 3: 1}, Assume: map[int]game.Vote{4: game.No},
 	}
-	staked := stakes(3, 6, 2)
+	staked := stakes(3, 3, 2)
 	staked.Delegate = game.SameChance(0.7)
 	for name, c := range map[string]struct {
 		known, sampled *game.Game
