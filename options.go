@@ -82,7 +82,7 @@ type Options struct {
 func (o Options) internal() measure.Options {
 	options := measure.Options{
 		Method: measure.Method(o.Method), Samples: o.Samples, Epsilon: o.Epsilon, Relative: o.Relative, Time: o.Time,
-		Confidence: o.Confidence, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress,
+		Confidence: o.Confidence, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress, Wording: asField,
 	}
 	if o.Count {
 		options.Estimator = measure.Count

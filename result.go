@@ -20,6 +20,8 @@ type Result struct {
 	Partial bool
 	// Warnings say why the result may mislead, and what would help. Show them to the reader.
 	Warnings []string
+	// Notes explain what is right but may surprise, such as why a proposal almost never passes.
+	Notes []string
 
 	// Accept is the chance that a proposal passes.
 	Accept Estimate
@@ -42,17 +44,24 @@ type Voter struct {
 	Share float64
 	// Log10Power is 0, except for a power that is too small for a float64. Power is then 0, but Share is right.
 	Log10Power float64
+	// Carries is the weight that takes the voter's ballot when they vote and their followers follow. Under
+	// game.Liquid it reads each arc as a delegation, and is 0 for all if anyone has several neighbours.
+	Carries game.Weight
 }
 
 func resultOf(g *game.Game, found *measure.Result) *Result {
 	r := &Result{
 		Method: Method(found.Method), Engine: found.Engine, Samples: found.Samples, Confidence: found.Confidence,
-		Partial: found.Partial, Warnings: found.Warnings, Accept: Estimate(found.Accept.Flushed()), Log10Accept: log10IfTiny(found.Accept),
+		Partial: found.Partial, Warnings: found.Warnings, Notes: found.Notes,
+		Accept: Estimate(found.Accept.Flushed()), Log10Accept: log10IfTiny(found.Accept),
 		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{},
 	}
 	for i, v := range found.Voters {
 		power := v.Power.Flushed()
 		r.Voters[i] = Voter{ID: g.ID(i), Power: power.Value, Low: power.Low, High: power.High, Share: v.Share, Log10Power: log10IfTiny(v.Power)}
+	}
+	for i, weight := range model.Carries(g) {
+		r.Voters[i].Carries = weight
 	}
 	for _, column := range found.Indices {
 		values := make([]Estimate, len(column.Values))

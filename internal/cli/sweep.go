@@ -29,17 +29,17 @@ func sweepCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sweep --vary NAME=VALUES",
 		Short: "Repeat power over a range of one parameter",
-		Long: `Repeat power over the chance to delegate, the chance to abstain, the quota or the number
-of proxies. Files are read once. Ctrl-C keeps the runs that have finished.`,
+		Long: `Repeat power over the chance to delegate, the chance to abstain, the lean, the quota or the
+number of proxies. Files are read once. Ctrl-C keeps the runs that have finished.`,
 		Example: `  liquidpower sweep --weights 3,2,1,2,9x1 --network complete --vary delegate=0:0.9:0.1
   liquidpower sweep --voters council.csv --vary quota=9:17 -o quota.svg
   liquidpower sweep --weights 100x1 --delegate 0.5 --vary proxies=1,2,5,10:50:10`,
 		RunE: r.run,
 	}
 	addGroup(cmd, "The question", func(flags *pflag.FlagSet) {
-		flags.StringArrayVar(&r.vary, "vary", nil, "what varies, as `NAME=VALUES`: delegate, abstain, quota or proxies, over a range (0:0.9:0.1) or a list (1,2,5)")
+		flags.StringArrayVar(&r.vary, "vary", nil, "what varies, as `NAME=VALUES`: delegate, abstain, lean, quota or proxies, over a range (0:0.9:0.1) or a list (1,2,5)")
 	})
-	completeWith(cmd, "vary", cobra.FixedCompletions([]string{"delegate=", "abstain=", "quota=", "proxies="},
+	completeWith(cmd, "vary", cobra.FixedCompletions([]string{"delegate=", "abstain=", "lean=", "quota=", "proxies="},
 		cobra.ShellCompDirectiveNoSpace|cobra.ShellCompDirectiveNoFileComp))
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
 	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.SweepKinds)

@@ -28,16 +28,18 @@ func whatIfCommand(a *app) *cobra.Command {
 share their random numbers, so that a small change gets a tight interval.`,
 		Example: `  liquidpower whatif --voters voters.csv --network arcs.csv --add-arc h,a --remove-arc h,c
   liquidpower whatif --voters council.csv --quota 12 --set-weight Luxembourg=2
+  liquidpower whatif --delegations dao.csv --system governor --move fund,carol
   liquidpower whatif --network club.csv --remove-voter 1 -o change.svg`,
 		RunE: r.run,
 	}
 	addGroup(cmd, "The edits (each repeatable)", func(flags *pflag.FlagSet) {
 		flags.StringArrayVar(&r.edits.AddArc, "add-arc", nil, "add the arc `A,B`, which lets A delegate to B")
 		flags.StringArrayVar(&r.edits.RemoveArc, "remove-arc", nil, "remove the arc `A,B`")
+		flags.StringArrayVar(&r.edits.Move, "move", nil, "move all the weight of A to the delegate B, written `A,B`")
 		flags.StringArrayVar(&r.edits.SetWeight, "set-weight", nil, "give voter A the weight W, written `A=W`")
 		flags.StringArrayVar(&r.edits.RemoveVoter, "remove-voter", nil, "take voter `A` out of the game, with their weight and arcs")
 	})
-	for _, flag := range []string{"add-arc", "remove-arc", "set-weight", "remove-voter"} {
+	for _, flag := range []string{"add-arc", "remove-arc", "move", "set-weight", "remove-voter"} {
 		complete(cmd, flag)
 	}
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)

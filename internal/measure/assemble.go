@@ -13,10 +13,12 @@ var byExactness = []Method{Exact, Numeric, Sample}
 // Result assembles the findings. A Job with a Plan has them only after Sample.
 func (j *Job) Result() *Result {
 	power := j.findings[model.Power]
+	powers := j.forEveryone(power.Values)
 	r := &Result{
 		Rule: j.source.Rule.String(), Method: power.Method, PowerMethod: power.Method, Engine: power.Engine,
 		Accept: asChance(power.Accept),
-		Voters: votersOf(power.Values), Warnings: slices.Clone(power.Warnings), Epsilon: j.epsilon,
+		Voters: votersOf(j.whole, powers), Epsilon: j.epsilon,
+		Warnings: slices.Concat(j.ruleWarnings(), power.Warnings), Notes: j.notes(power.Accept),
 	}
 	if j.source.Accept != nil {
 		r.Rule = "a function"
@@ -24,7 +26,7 @@ func (j *Job) Result() *Result {
 	for _, name := range j.options.Indices {
 		definition := name.Definition()
 		found := j.findings[definition.Task]
-		values := asChances(definition.Values(j.g, found.Answer))
+		values := asChances(j.forEveryone(definition.Values(j.g, found.Answer)))
 		column := result.IndexColumn{Index: name, Method: found.Method, Engine: found.Engine, Values: values}
 		r.Indices = append(r.Indices, column)
 		if slices.Index(byExactness, found.Method) > slices.Index(byExactness, r.Method) {
@@ -37,18 +39,18 @@ func (j *Job) Result() *Result {
 	if r.Method == Sample {
 		r.Samples, r.Seed, r.Confidence = j.samples, j.options.Seed, j.options.Confidence
 	}
-	r.Concentration = concentrationOf(j.source, r.Voters, power)
+	r.Concentration = concentrationOf(j.source, r.Voters, power.Method)
 	return r
 }
 
-func votersOf(powers []model.Estimate) []result.Voter {
+func votersOf(g *model.Game, powers []model.Estimate) []result.Voter {
 	var total wide.Float
 	for _, power := range powers {
 		total = total.Add(power.Value)
 	}
 	voters := make([]result.Voter, len(powers))
 	for i, power := range powers {
-		voters[i].Power = asChance(power)
+		voters[i].Power, voters[i].Votes = asChance(power), g.ChanceToVote(i)
 		if power.Value.Fraction > 0 {
 			voters[i].Share = power.Value.Div(total).Float64()
 		}

@@ -84,7 +84,11 @@ func Difference(before, after model.Estimate, rounding float64) model.Estimate {
 }
 
 func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Comparison, error) {
-	plan, err := sample.NewComparison(ctx, first.g, second.g, origin, first.sampling(nil))
+	seen, err := leaveOutOfBoth(first, second, origin)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := sample.NewComparison(ctx, first.g, second.g, seen, first.sampling(nil))
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +105,7 @@ func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Compari
 		return found
 	}
 	c := &Comparison{Before: resultOf(first, answers[0]), After: resultOf(second, answers[1])}
-	c.Change = answers[2].Values
+	c.Change = second.forEveryone(answers[2].Values)
 	for voter, was := range origin {
 		// Where both powers lie below the range of a float64, their own intervals bound the change.
 		before, after := c.Before.Voters[was].Power, c.After.Voters[voter].Power

@@ -9,24 +9,28 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
-func concentrationOf(source *game.Game, voters []result.Voter, power finding) result.Concentration {
+func concentrationOf(source *game.Game, voters []result.Voter, method Method) result.Concentration {
 	var c result.Concentration
 	amounts := make([]float64, len(voters))
 	for i, weight := range source.Weights {
 		amounts[i] = weight.Float64()
 	}
 	c.WeightGini, c.WeightTop1, c.WeightTop10 = unevenness(amounts)
+	if total := source.Total.Float64(); total > 0 {
+		listed := floats.Sum(amounts) / total
+		c.WeightTop1, c.WeightTop10 = c.WeightTop1*listed, c.WeightTop10*listed
+	}
 	for i, voter := range voters {
 		amounts[i] = voter.Share
 	}
 	c.PowerGini, c.PowerTop1, c.PowerTop10 = unevenness(amounts)
 	c.DummiesKnown = true
-	for _, value := range power.Values {
-		switch {
+	for _, voter := range voters {
+		switch value := voter.Power; {
 		case value.High.Fraction == 0:
 			c.Dummies++
 		// A sampled power above 0 shows that the voter can be critical; a numeric one must be clear of its error.
-		case value.Value.Fraction == 0, value.Low.Fraction == 0 && power.Method != Sample:
+		case value.Value.Fraction == 0, value.Low.Fraction == 0 && method != Sample:
 			c.DummiesKnown = false
 		}
 	}

@@ -17,8 +17,11 @@ type Job struct {
 	// Plan is what remains to be sampled; nil if nothing does.
 	Plan *sample.Plan
 
-	source  *game.Game
-	g       *model.Game
+	source *game.Game
+	// whole has every voter. The engines see g, which has only those in kept, unless that is nil.
+	whole, g *model.Game
+	kept     []int
+
 	options Options
 	tasks   []model.Task
 	sides   bool
@@ -56,7 +59,7 @@ func newJob(source *game.Game, options Options) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	job := &Job{source: source, g: g, options: options.withDefaults(), findings: map[model.Task]finding{}}
+	job := &Job{source: source, whole: g, options: options.withDefaults(), findings: map[model.Task]finding{}}
 	job.tasks, job.sides = index.Tasks(job.options.Indices)
 	job.meter = &meter{report: options.Progress}
 	for _, name := range job.options.Indices {
@@ -64,7 +67,7 @@ func newJob(source *game.Game, options Options) (*Job, error) {
 			return nil, err
 		}
 	}
-	return job, nil
+	return job, job.leaveOut(job.isBystander)
 }
 
 func (j *Job) maySample(task model.Task) bool {

@@ -36,6 +36,8 @@ type Options struct {
 	Confidence float64
 	Seed       uint64
 	Threads    int
+	// Wording names options in warnings. If it is nil, they are named as flags.
+	Wording problem.Wording
 	// Progress, if set, takes the fraction done, from 0 to 1. Calls do not overlap.
 	Progress func(done float64)
 }
@@ -88,6 +90,9 @@ func (o Options) withDefaults() Options {
 	o.Method = cmp.Or(o.Method, Auto)
 	o.Confidence = cmp.Or(o.Confidence, DefaultConfidence)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
+	if o.Wording == nil {
+		o.Wording = problem.AsFlag
+	}
 	var distinct []index.Name
 	for _, name := range o.Indices {
 		if !slices.Contains(distinct, name) {

@@ -128,7 +128,7 @@ func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 			const confidence = 1 - 1e-7
 			plan, err := sample.NewPlan(t.Context(), tr.g, sample.Request{
 				Tasks: []model.Task{tr.request.Task}, Sides: tr.request.Sides, Count: !integrate, Integrate: integrate,
-				Samples: 3000, Confidence: confidence, Seed: uint64(seed), Threads: 1,
+				Samples: 4000, Confidence: confidence, Seed: uint64(seed), Threads: 1,
 			})
 			if _, refused := errors.AsType[*problem.Error](err); refused && integrate {
 				continue

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
@@ -40,7 +42,12 @@ func (e Edits) apply(before *game.Game) (after *game.Game, origin []int, err err
 	if len(e.RemoveVoters) > 0 {
 		keepVoters(&edited, origin, place)
 	}
-	edited.Network, err = e.network(before, origin, place)
+	fresh := 0
+	if before.System == game.Liquid {
+		edited.Network, err = e.network(before, origin, place)
+	} else {
+		edited.Delegations, fresh, err = e.delegations(before, place)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -48,11 +55,11 @@ func (e Edits) apply(before *game.Game) (after *game.Game, origin []int, err err
 		fault := problem.From(err)
 		return nil, nil, problem.New("after the edits, %s", fault.Cause).Hint("%s", fault.Cure)
 	}
-	return &edited, origin, nil
+	return &edited, origin, checkNoCycle(&edited, fresh)
 }
 
 // gone is the place of a removed voter.
-const gone = -1
+const gone = game.Nobody
 
 func (e Edits) setWeights(g *game.Game) {
 	if len(e.SetWeights) == 0 {
@@ -89,12 +96,18 @@ func keepVoters(g *game.Game, origin []int, place []int32) {
 	for name, column := range old.Columns {
 		g.Columns[name] = pick(column, origin)
 	}
-	g.OwnChance = map[int]float64{}
-	for voter, chance := range old.OwnChance {
+	g.OwnChance, g.OwnAbstain = renumbered(old.OwnChance, place), renumbered(old.OwnAbstain, place)
+	g.OwnLean, g.Assume = renumbered(old.OwnLean, place), renumbered(old.Assume, place)
+}
+
+func renumbered[T float64 | game.Vote](byVoter map[int]T, place []int32) map[int]T {
+	kept := map[int]T{}
+	for voter, value := range byVoter {
 		if place[voter] != gone {
-			g.OwnChance[int(place[voter])] = chance
+			kept[int(place[voter])] = value
 		}
 	}
+	return kept
 }
 
 func pick[T any](values []T, positions []int) []T {
@@ -128,7 +141,7 @@ func (e Edits) network(before *game.Game, origin []int, place []int32) (*network
 	return (*network.Network)(e.storeArcs(old, len(origin), place)), nil
 }
 
-func (e Edits) touchArcs() bool { return len(e.AddArcs)+len(e.RemoveArcs) > 0 }
+func (e Edits) touchArcs() bool { return len(e.AddArcs)+len(e.RemoveArcs)+len(e.Moves) > 0 }
 
 func checkStorable(g *graph.Graph) error {
 	if g.Shape() != graph.Stored && g.ArcCount() > maxEditedArcs {
@@ -138,25 +151,34 @@ func checkStorable(g *graph.Graph) error {
 	return nil
 }
 
+// storeArcs gives a new arc the mean strength of those that its voter had.
 func (e Edits) storeArcs(old *graph.Graph, voters int, place []int32) *graph.Graph {
 	cut := map[int][]int32{}
 	for _, arc := range e.RemoveArcs {
 		cut[arc.From] = append(cut[arc.From], int32(arc.To))
 	}
+	for _, move := range e.Moves {
+		cut[move.From] = old.Neighbours(move.From)
+	}
 	var builder graph.Builder
 	for from := range place {
-		if place[from] == gone {
-			continue
-		}
-		cutHere := cut[from]
-		for _, to := range old.Neighbours(from) {
-			if place[to] != gone && !slices.Contains(cutHere, to) {
+		cutHere, strengths := cut[from], old.Strengths(from)
+		for at, to := range old.Neighbours(from) {
+			switch {
+			case place[from] == gone || place[to] == gone || slices.Contains(cutHere, to):
+			case strengths == nil:
 				builder.Add(place[from], place[to])
+			default:
+				builder.AddWeighted(place[from], place[to], strengths[at])
 			}
 		}
 	}
-	for _, arc := range e.AddArcs {
-		builder.Add(place[arc.From], place[arc.To])
+	for _, arc := range slices.Concat(e.AddArcs, e.Moves) {
+		if strengths := old.Strengths(arc.From); len(strengths) > 0 {
+			builder.AddWeighted(place[arc.From], place[arc.To], stat.Mean(strengths, nil))
+		} else {
+			builder.Add(place[arc.From], place[arc.To])
+		}
 	}
 	edited, _ := builder.Build(voters)
 	return edited

@@ -1,10 +1,11 @@
 package study
 
 import (
+	"slices"
+
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
-	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 	"github.com/liquidpower/liquidpower/network"
@@ -14,6 +15,7 @@ import (
 const (
 	addArcFlag      = "add-arc"
 	removeArcFlag   = "remove-arc"
+	moveFlag        = "move"
 	setWeightFlag   = "set-weight"
 	removeVoterFlag = "remove-voter"
 )
@@ -22,7 +24,7 @@ const (
 func (e Edits) check(g *game.Game) error {
 	if !e.touchArcs() && len(e.SetWeights)+len(e.RemoveVoters) == 0 {
 		return problem.New("there is no edit to try").
-			Hint("give --add-arc A,B, --remove-arc A,B, --set-weight A=W or --remove-voter A")
+			Hint("give --add-arc A,B, --remove-arc A,B, --move A,B, --set-weight A=W or --remove-voter A")
 	}
 	if e.touchArcs() && g.MustDelegate {
 		return errFixedArcs()
@@ -40,10 +42,24 @@ func (e Edits) check(g *game.Game) error {
 	if err := e.checkWeights(g, removed); err != nil {
 		return err
 	}
+	if err := e.checkMoves(g, removed); err != nil {
+		return err
+	}
 	if err := checkArcs(g, e.AddArcs, addArcFlag, removed); err != nil {
 		return err
 	}
 	return checkArcs(g, e.RemoveArcs, removeArcFlag, removed)
+}
+
+func (e Edits) checkMoves(g *game.Game, removed map[int]bool) error {
+	for at, move := range e.Moves {
+		others := slices.Concat(e.Moves[:at], e.AddArcs, e.RemoveArcs)
+		if slices.ContainsFunc(others, func(arc network.Arc) bool { return arc.From == move.From }) {
+			return problem.New("all the weight of %s is moved, and another edit changes their delegates too", result.Quoted(g, move.From)).
+				Hint("drop one of the two edits").For(moveFlag)
+		}
+	}
+	return checkArcs(g, e.Moves, moveFlag, removed)
 }
 
 func errFixedArcs() error {
@@ -85,20 +101,20 @@ func ruleReadsWeights(g *game.Game) (reads bool) {
 }
 
 func checkArcs(g *game.Game, arcs []network.Arc, flag string, removed map[int]bool) error {
-	existing, seen := model.GraphOf(g), map[network.Arc]bool{}
+	seen := map[network.Arc]bool{}
 	for _, arc := range arcs {
 		words := result.ArcWords(g, arc)
 		var fault *problem.Error
-		switch has := existing.HasArc(arc.From, arc.To); {
-		case arc.From == arc.To:
+		switch has := hasArc(g, arc.From, arc.To); {
+		case arc.From == arc.To && g.System == game.Liquid:
 			fault = problem.New("%s cannot delegate to themselves", result.Quoted(g, arc.From)).Hint("name two different voters")
 		case seen[arc]:
 			fault = problem.New("%s is given twice", words).Hint("name each arc once")
 		case removed[arc.From] || removed[arc.To]:
 			fault = problem.New("%s touches a removed voter", words).Hint("drop this edit: a removed voter loses all arcs")
-		case flag == addArcFlag && has:
+		case flag == addArcFlag && has && g.System == game.Liquid:
 			fault = problem.New("%s is already in the network", words).Hint("add an arc that is missing, or try --remove-arc")
-		case flag == removeArcFlag && !has && existing.HasArc(arc.To, arc.From):
+		case flag == removeArcFlag && !has && hasArc(g, arc.To, arc.From):
 			fault = problem.New("%s is not in the network, but the arc back is", words).Hint("name the delegator first")
 		case flag == removeArcFlag && !has:
 			fault = problem.New("%s is not in the network", words).Hint("remove an arc that exists, or try --add-arc")

@@ -12,7 +12,7 @@ import (
 
 // EditText holds edits as typed: arcs as "A,B", weights as "A=W", voters by their ids.
 type EditText struct {
-	AddArc, RemoveArc, SetWeight, RemoveVoter []string
+	AddArc, RemoveArc, Move, SetWeight, RemoveVoter []string
 }
 
 // Args returns the flags that make the same edits, unquoted.
@@ -24,6 +24,7 @@ func (t EditText) Args() (args []string) {
 	}
 	add(addArcFlag, t.AddArc)
 	add(removeArcFlag, t.RemoveArc)
+	add(moveFlag, t.Move)
 	add(setWeightFlag, t.SetWeight)
 	add(removeVoterFlag, t.RemoveVoter)
 	return args
@@ -39,6 +40,10 @@ func (t EditText) Resolve(find Finder) (edits Edits, err error) {
 		return Edits{}, err
 	}
 	edits.RemoveArcs, err = resolveEach(t.RemoveArc, removeArcFlag, find.arc)
+	if err != nil {
+		return Edits{}, err
+	}
+	edits.Moves, err = resolveEach(t.Move, moveFlag, find.arc)
 	if err != nil {
 		return Edits{}, err
 	}

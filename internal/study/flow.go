@@ -99,10 +99,8 @@ func (f *flow) forward(weights, ceiling []float64) (moved float64) {
 		if from == f.target {
 			continue
 		}
-		neighbours := f.g.Graph.Neighbours(from)
-		each := carried * f.g.Delegate[from] / float64(len(neighbours))
-		for _, to := range neighbours {
-			next[to] += each
+		for at, to := range f.g.Graph.Neighbours(from) {
+			next[to] += f.g.Graph.Part(carried*f.g.Delegate[from], from, at)
 		}
 	}
 	for voter, carried := range next {
@@ -126,9 +124,11 @@ func (f *flow) backward() (moved float64) {
 	return moved
 }
 
+// neighboursReach counts each arc by its strength over the mean strength, which a new arc would get.
 func (f *flow) neighboursReach(voter int) (sum float64) {
-	for _, neighbour := range f.g.Graph.Neighbours(voter) {
-		sum += f.reach[neighbour]
+	degree := float64(f.g.Graph.OutDegree(voter))
+	for at, neighbour := range f.g.Graph.Neighbours(voter) {
+		sum += f.reach[neighbour] * f.g.Graph.Part(degree, voter, at)
 	}
 	return sum
 }

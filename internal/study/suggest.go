@@ -10,6 +10,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
@@ -31,6 +32,10 @@ const (
 func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.Options) (*result.Advice, error) {
 	if g.MustDelegate {
 		return nil, errFixedArcs()
+	}
+	if g.System != game.Liquid {
+		return nil, problem.New("suggest searches a network of possible delegations, and under the system %s there is none", g.System).
+			Hint("try single delegations with whatif --%s", moveFlag).For("system")
 	}
 	arcs := model.GraphOf(g)
 	others := int64(arcs.Size() - 1)

@@ -3,6 +3,8 @@ package study
 import (
 	"context"
 	"fmt"
+	"math/big"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
@@ -54,23 +56,44 @@ func checkSweep(v result.Variation, g *game.Game) error {
 		return problem.New("%d values for %d voters are past the limit of %d powers in a sweep", len(v.Values), len(g.Weights), maxSweptPowers).
 			Hint("sweep over fewer values").For(varyFlag)
 	}
-	if v.Parameter != result.Delegate {
+	if !v.Parameter.IsChance() {
 		return nil
 	}
-	arcs := model.GraphOf(g)
-	switch {
-	case arcs.ArcCount() == 0:
-		return problem.New("nobody can delegate, so the chance to delegate changes nothing").Hint("give a --network, such as complete").For(varyFlag)
-	case g.MustDelegate:
-		return problem.New("--must-delegate fixes the chance to delegate at 1").Hint("drop it, or vary something else").For(varyFlag)
-	}
-	for voter := range g.Weights {
-		if _, own := g.OwnChance[voter]; !own && arcs.OutDegree(voter) > 0 {
-			return nil
+	// Two values give the same chances only if no voter takes theirs from the parameter.
+	var compiled [2]*model.Game
+	for i := range compiled {
+		varied, err := vary(v.Parameter, *g, result.Value{Exact: big.NewRat(int64(i+1), 3)})
+		if err != nil {
+			return err
+		}
+		if compiled[i], err = model.Compile(varied); err != nil {
+			return err
 		}
 	}
-	return problem.New("p_delegate gives everyone who can delegate a chance of their own, so the sweep changes nothing").
-		Hint("blank the cells of the voters whose chance is to vary").For(varyFlag)
+	if a, b := compiled[0], compiled[1]; slices.Equal(a.Delegate, b.Delegate) && slices.Equal(a.Abstain, b.Abstain) && slices.Equal(a.Yes, b.Yes) {
+		return whyNothingChanges(v.Parameter, g, a).For(varyFlag)
+	}
+	return nil
+}
+
+func whyNothingChanges(p result.Parameter, g *game.Game, compiled *model.Game) *problem.Error {
+	const blankSome = "blank the cells of the voters whose chance is to vary"
+	switch {
+	case p == result.Abstain:
+		return problem.New("everyone always delegates, or has an assumed vote or their own p_abstain, so the sweep changes nothing").Hint(blankSome)
+	case p == result.Lean:
+		return problem.New("everyone who votes has an assumed vote or their own p_yes, so the sweep changes nothing").Hint(blankSome)
+	case compiled.Graph.ArcCount() == 0 && g.System != game.Liquid:
+		return problem.New("under the system %s nobody here chooses between voting and following, so the chance to delegate changes nothing", g.System).
+			Hint("vary abstain for a lower turnout")
+	case compiled.Graph.ArcCount() == 0:
+		return problem.New("nobody can delegate, so the chance to delegate changes nothing").Hint("give a --network, such as complete")
+	case g.MustDelegate:
+		return problem.New("--must-delegate fixes the chance to delegate at 1").Hint("drop it, or vary something else")
+	case len(g.Assume) > 0:
+		return problem.New("everyone who can delegate has an assumed vote or their own p_delegate, so the sweep changes nothing").Hint("vary something else")
+	}
+	return problem.New("p_delegate gives everyone who can delegate a chance of their own, so the sweep changes nothing").Hint(blankSome)
 }
 
 func vary(p result.Parameter, g game.Game, value result.Value) (varied *game.Game, err error) {
@@ -79,6 +102,8 @@ func vary(p result.Parameter, g game.Game, value result.Value) (varied *game.Gam
 		g.Delegate = game.SameChance(value.Float64())
 	case result.Abstain:
 		g.Abstain = value.Float64()
+	case result.Lean:
+		g.Lean = new(value.Float64())
 	case result.Quota:
 		g.Rule, err = game.Quota(value.String())
 	case result.Proxies:

@@ -20,9 +20,9 @@ const (
 func ParseVariation(text string) (result.Variation, error) {
 	name, list, _ := strings.Cut(text, "=")
 	v := result.Variation{Parameter: result.Parameter(strings.ToLower(strings.TrimSpace(name)))}
-	if !slices.Contains([]result.Parameter{result.Delegate, result.Abstain, result.Quota, result.Proxies}, v.Parameter) {
+	if !slices.Contains(result.Parameters, v.Parameter) {
 		return v, problem.New("%q cannot be varied", problem.Clip(name)).
-			Hint("vary delegate, abstain, quota or proxies, as in --vary delegate=0:0.9:0.1").For(varyFlag)
+			Hint("vary delegate, abstain, lean, quota or proxies, as in --vary delegate=0:0.9:0.1").For(varyFlag)
 	}
 	if strings.TrimSpace(list) == "" {
 		return v, problem.New("--vary gives no values for %s", v.Parameter).Hint("add a range such as =0:0.9:0.1, or a list such as =1,2,5").For(varyFlag)
@@ -73,7 +73,7 @@ func addValue(v *result.Variation, value result.Value) error {
 		return problem.New("the sweep is past the limit of %d values", maxValues).Hint("take longer steps")
 	case v.Parameter == result.Proxies && (!value.Exact.IsInt() || value.Exact.Sign() == 0):
 		return problem.New("%s is no number of proxies", value).Hint("give whole numbers from 1")
-	case (v.Parameter == result.Delegate || v.Parameter == result.Abstain) && aboveOne(value.Exact):
+	case v.Parameter.IsChance() && aboveOne(value.Exact):
 		return problem.New("%s is no %s", value, v.Parameter.Words()).Hint("give chances from 0 to 1")
 	}
 	v.Values = append(v.Values, value)

@@ -19,6 +19,7 @@ import (
 type editQuestion struct {
 	AddArc      []string `json:"add-arc"`
 	RemoveArc   []string `json:"remove-arc"`
+	Move        []string `json:"move"`
 	SetWeight   []string `json:"set-weight"`
 	RemoveVoter []string `json:"remove-voter"`
 	// For names a voter whose change the answer's HTML is to state first.
@@ -43,7 +44,7 @@ func (s *server) whatIf(out *reply, r *http.Request) error {
 	answer := report.WhatIf{Game: run.power.Game, Words: run.power.Words}
 	options := run.options
 	options.Indices, options.Progress = nil, out.progress
-	answer.Command = run.command("whatif", options, q.args()...)
+	answer.Command = run.command("whatif", options, q.edits().Args()...)
 	edits, err := s.limits.resolve(q, run)
 	if err != nil {
 		return err
@@ -63,32 +64,23 @@ func (s *server) whatIf(out *reply, r *http.Request) error {
 	return sendEffect(out, answer, featured)
 }
 
-func (q editQuestion) args() (args []string) {
-	add := func(flag string, values []string) {
-		for _, value := range values {
-			args = append(args, flag, value)
-		}
-	}
-	add("--add-arc", q.AddArc)
-	add("--remove-arc", q.RemoveArc)
-	add("--set-weight", q.SetWeight)
-	add("--remove-voter", q.RemoveVoter)
-	return args
+func (q editQuestion) edits() study.EditText {
+	return study.EditText{AddArc: q.AddArc, RemoveArc: q.RemoveArc, Move: q.Move, SetWeight: q.SetWeight, RemoveVoter: q.RemoveVoter}
 }
 
 func (l limits) resolve(q editQuestion, run *storedResult) (study.Edits, error) {
 	const mostEdits = 100
-	if len(slices.Concat(q.AddArc, q.RemoveArc, q.SetWeight, q.RemoveVoter)) > mostEdits {
+	if len(slices.Concat(q.AddArc, q.RemoveArc, q.Move, q.SetWeight, q.RemoveVoter)) > mostEdits {
 		return study.Edits{}, refusal{http.StatusUnprocessableEntity, problem.New("the edits are past the page's limit of %d", mostEdits).Hint(useCommand)}
 	}
 	// These edits make a network store the arcs that it only implied.
 	g := model.GraphOf(run.power.Game)
-	if len(q.AddArc)+len(q.RemoveArc) > 0 || len(q.RemoveVoter) > 0 && g.Shape() == graph.Layered {
+	if len(q.AddArc)+len(q.RemoveArc)+len(q.Move) > 0 || len(q.RemoveVoter) > 0 && g.Shape() == graph.Layered {
 		if g.ArcCount() > l.arcs {
 			return study.Edits{}, gamePast("network", l.arcs, "arc")
 		}
 	}
-	return study.EditText{AddArc: q.AddArc, RemoveArc: q.RemoveArc, SetWeight: q.SetWeight, RemoveVoter: q.RemoveVoter}.Resolve(run.loaded.Find)
+	return q.edits().Resolve(run.loaded.Find)
 }
 
 // sendEffect leaves out the list of all voters when the question is about one.

@@ -47,7 +47,9 @@ func (e encoder) voters(ascending []int32) {
 type decoder struct {
 	*bufio.Reader
 	size int64 // of all that it reads
-	err  error
+	// version is that of the file's format.
+	version uint64
+	err     error
 }
 
 func (d *decoder) require(holds bool) {

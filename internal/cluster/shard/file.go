@@ -1,6 +1,6 @@
 // Package shard splits a sampled run into parts, saves its progress, and joins the parts again.
 //
-// docs/cluster.md defines the file format. Files of version 1 must stay readable for ever.
+// docs/cluster.md defines the file format. Files of every version must stay readable for ever.
 package shard
 
 import (
@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	formatVersion = 1
+	formatVersion = 2
 	startMark     = "liquidpower sums\n"
 	endMark       = "\nend\n"
 	trailerBytes  = len(endMark) + sha256.Size
@@ -119,7 +119,8 @@ func newReader(file *io.SectionReader, verified *checksum) (*reader, error) {
 	size := file.Size() - int64(len(startMark)+trailerBytes)
 	body := bufio.NewReaderSize(io.NewSectionReader(file, int64(len(startMark)), size), bufferBytes)
 	r := &reader{decoder: &decoder{Reader: body, size: size}, checksum: stated}
-	if r.number() > formatVersion {
+	r.version = r.number()
+	if r.version > formatVersion {
 		return nil, tooNew
 	}
 	if text := r.text(); r.err == nil {

@@ -1,6 +1,7 @@
 package shard
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"encoding/json"
@@ -20,9 +21,15 @@ import (
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
-var update = flag.Bool("update", false, "write testdata/v1 afresh; never once a release has written version 1")
+var update = flag.Bool("update", false, "write the samples of the current version afresh; never once a release has written it")
 
-const version1 = "testdata/v1/"
+// version is the samples of one version of the format, and the run that they hold.
+type version struct {
+	folder  string
+	subject func() Subject
+}
+
+var versions = []version{{"testdata/v1/", committee}, {"testdata/v2/", stakingChain}}
 
 // figures is what follows from the sums alone, however intervals are made.
 type figures struct {
@@ -43,54 +50,65 @@ func figuresOf(result *measure.Result) figures {
 	return f
 }
 
-func writeVersion1(t *testing.T) {
-	check(t, errors.Join(os.RemoveAll(version1), os.MkdirAll(version1, 0o755)))
-	counting := sampling(measure.Count, 10_000, index.Positive, index.Shapley)
+func (v version) write(t *testing.T) {
+	check(t, errors.Join(os.RemoveAll(v.folder), os.MkdirAll(v.folder, 0o755)))
+	counting := sampling(measure.Count, 10_000, index.Exercised, index.Shapley)
 	counting.Threads = 1
-	writeParts(t, version1+"count-", committee(), counting, 2)
-	writeParts(t, version1+"integrate-", committee(), sampling(measure.Integrate, 10_000, index.Negative), 2)
+	writeParts(t, v.folder+"count-", v.subject(), counting, 2)
+	writeParts(t, v.folder+"integrate-", v.subject(), sampling(measure.Integrate, 10_000), 2)
 	ctx, run := interruptAfter(t, 20, counting)
-	if err := run.DoWhole(ctx, Checkpoint{Path: version1 + "count.checkpoint"}, func(*measure.Result) error { return nil }); !errors.Is(err, context.Canceled) {
+	if err := run.DoWhole(ctx, Checkpoint{Path: v.folder + "count.checkpoint"}, func(*measure.Result) error { return nil }); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)
 	}
 }
 
 // The files are read and nothing is drawn, so this holds whatever becomes of the sampler.
-func TestVersion1StaysReadable(t *testing.T) {
-	if *update {
-		writeVersion1(t)
+func TestEveryVersionStaysReadable(t *testing.T) {
+	if len(versions) != formatVersion {
+		t.Fatal("each version needs its samples")
 	}
+	for at, v := range versions {
+		rewrite := *update && at+1 == formatVersion
+		if rewrite {
+			v.write(t)
+		}
+		t.Run(v.folder, func(t *testing.T) { v.expectPinned(t, v.read(t), rewrite) })
+	}
+}
+
+func (v version) read(t *testing.T) map[string]*measure.Result {
 	results := map[string]*measure.Result{}
 	for _, estimator := range []string{"count", "integrate"} {
-		subject, result, err := merge(t, testgame.Must(filepath.Glob(version1+estimator+"-*"))...)
+		subject, result, err := merge(t, testgame.Must(filepath.Glob(v.folder+estimator+"-*"))...)
 		check(t, err)
 		sameBytes := cmp.Transformer("encoded", func(g *game.Game) []byte { return encoded(t, g) })
-		if diff := cmp.Diff(committee(), subject, sameBytes); diff != "" || result.Engine != estimator {
+		if diff := cmp.Diff(v.subject(), subject, sameBytes); diff != "" || result.Engine != estimator {
 			t.Errorf("%s is read as %s:\n%s", estimator, result.Engine, diff)
 		}
 		results[estimator] = result
 	}
-	check(t, withFile(version1+"count.checkpoint", nil, func(file *reader) (err error) {
-		if h := testgame.Must(newHeader(committee().Game, file.options(), file.design())); h.Fingerprint != file.Fingerprint {
+	check(t, withFile(v.folder+"count.checkpoint", nil, func(file *reader) (err error) {
+		if h := testgame.Must(newHeader(v.subject().Game, file.options(), file.design())); h.Fingerprint != file.Fingerprint {
 			t.Error("the same run now has another fingerprint, and could not resume")
 		}
-		results["checkpoint"], err = measure.Finish(t.Context(), committee().Game, file.options(), file.design(), file.addTo)
+		results["checkpoint"], err = measure.Finish(t.Context(), v.subject().Game, file.options(), file.design(), file.addTo)
 		return err
 	}))
-	expectPinned(t, results)
+	return results
 }
 
 func encoded(t *testing.T, g *game.Game) []byte {
 	var data bytes.Buffer
 	out := newEncoder(&data)
 	out.game(g)
+	out.governance(g)
 	check(t, out.Flush())
 	return data.Bytes()
 }
 
 // expectPinned also holds the figures against the exact powers, so that -update cannot pin nonsense.
-func expectPinned(t *testing.T, results map[string]*measure.Result) {
-	exact := testgame.Must(measure.Run(t.Context(), committee().Game, measure.Options{Method: measure.Exact}))
+func (v version) expectPinned(t *testing.T, results map[string]*measure.Result, rewrite bool) {
+	exact := testgame.Must(measure.Run(t.Context(), v.subject().Game, measure.Options{Method: measure.Exact}))
 	var want map[string]figures
 	got := map[string]figures{}
 	for name, result := range results {
@@ -99,11 +117,29 @@ func expectPinned(t *testing.T, results map[string]*measure.Result) {
 			t.Errorf("%s is four standard errors off:\n%s", name, diff)
 		}
 	}
-	if *update {
-		put(t, version1+"figures.json", append(testgame.Must(json.MarshalIndent(got, "", " ")), '\n'))
+	if rewrite {
+		put(t, v.folder+"figures.json", append(testgame.Must(json.MarshalIndent(got, "", " ")), '\n'))
 	}
-	check(t, json.Unmarshal(testgame.Must(os.ReadFile(version1+"figures.json")), &want))
+	check(t, json.Unmarshal(testgame.Must(os.ReadFile(v.folder+"figures.json")), &want))
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-14, 0)); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestAStoredGameCompilesToTheSameChances(t *testing.T) {
+	for seed := range 400 {
+		g := testgame.Varied(testgame.Seeded(seed))
+		if g.Accept != nil {
+			continue
+		}
+		var data bytes.Buffer
+		out := newEncoder(&data)
+		out.subject(Subject{Game: g})
+		check(t, out.Flush())
+		in := &decoder{Reader: bufio.NewReader(&data), size: int64(data.Len()), version: formatVersion}
+		stored := testgame.Must(in.subject()).Game
+		if diff := cmp.Diff(testgame.Enumerate(testgame.Compiled(g)), testgame.Enumerate(testgame.Compiled(stored))); diff != "" {
+			t.Fatalf("seed %d:\n%s", seed, diff)
+		}
 	}
 }

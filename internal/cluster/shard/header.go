@@ -78,6 +78,10 @@ func newHeader(g *game.Game, o measure.Options, d sample.Design) (header, error)
 	hash := sha256.New()
 	out := newEncoder(hash)
 	out.game(g)
+	// A game that version 1 can store keeps its fingerprint, so that its files of both versions go together.
+	if hasGovernance(g) {
+		out.governance(g)
+	}
 	lines := json.NewEncoder(out)
 	err := cmp.Or(lines.Encode(h.Options), lines.Encode(h.Design), out.Flush())
 	h.Fingerprint = hex.EncodeToString(hash.Sum(nil))

@@ -26,7 +26,7 @@ type transcript struct{ strings.Builder }
 func (t *transcript) Note(text string) { fmt.Fprintln(t, "note:", text) }
 func (t *transcript) Warn(text string) { fmt.Fprintln(t, "warning:", text) }
 
-// committee uses every field that a file stores. The files under testdata hold it.
+// committee uses every field that version 1 stores.
 func committee() Subject {
 	weight := func(text string) game.Weight { return testgame.Must(game.ParseWeight(text)) }
 	return Subject{
@@ -42,6 +42,24 @@ func committee() Subject {
 		},
 		Words:   setup.Words{Network: "arcs.csv, 5 arcs", Behaviour: "as in the test"},
 		Command: "liquidpower power --network arcs.csv",
+	}
+}
+
+// stakingChain uses a system and the behaviour by voter, which version 2 stores.
+func stakingChain() Subject {
+	share := game.Whole(1, 2)
+	return Subject{
+		Game: &game.Game{
+			Weights: game.Whole(4, 3, 2, 6, 3, 2), Total: game.Whole(22)[0], System: game.Cosmos, Undelegated: game.UndelegatedVotes,
+			Delegations: []game.Delegation{
+				{From: 3, To: 0, Share: share[0]}, {From: 3, To: 1, Share: share[1]}, {From: 4, To: 2}, {From: 2, To: game.Nobody},
+			},
+			Delegate: game.SameChance(0.75), Abstain: 0.2, OwnAbstain: map[int]float64{1: 0.5},
+			Lean: new(0.6), OwnLean: map[int]float64{0: 0.3}, Assume: map[int]game.Vote{5: game.No},
+			Rule: testgame.Must(game.ParseRule("yes > no and cast >= 1/2 of total")),
+		},
+		Words:   setup.Words{Network: "stakes.csv, 4 delegations", Behaviour: "as in the test", Observed: true},
+		Command: "liquidpower power --delegations stakes.csv --system cosmos",
 	}
 }
 

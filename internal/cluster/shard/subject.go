@@ -28,10 +28,16 @@ func (e encoder) subject(s Subject) {
 	e.text(s.Words.Network)
 	e.text(s.Words.Behaviour)
 	e.game(s.Game)
+	e.flag(s.Words.Observed)
+	e.governance(s.Game)
 }
 
 func (d *decoder) subject() (Subject, error) {
 	s := Subject{Command: d.text(), Words: setup.Words{Network: d.text(), Behaviour: d.text()}, Game: d.game()}
+	if d.version >= 2 && d.err == nil {
+		s.Words.Observed = d.flag()
+		d.governance(s.Game)
+	}
 	d.require(d.err == nil && s.Game.Validate() == nil)
 	return s, d.failure()
 }
@@ -180,8 +186,13 @@ func chancesByDegree(g *game.Game) map[int]float64 {
 		return nil
 	}
 	chances, arcs, last := map[int]float64{}, model.GraphOf(g), 0
+	degreeOf := arcs.OutDegree
+	if g.System != game.Liquid {
+		holdings := model.HoldingsOf(g)
+		degreeOf = func(voter int) int { return min(len(holdings.Of(voter)), len(g.Weights)-1) }
+	}
 	for voter := range arcs.Size() {
-		if degree := arcs.OutDegree(voter); degree > 0 && degree != last {
+		if degree := degreeOf(voter); degree > 0 && degree != last {
 			chances[degree], last = g.Delegate(degree), degree
 		}
 	}

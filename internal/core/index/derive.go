@@ -23,8 +23,7 @@ func initiate(_ *model.Game, power *model.Answer) []model.Estimate {
 func exercised(g *model.Game, power *model.Answer) []model.Estimate {
 	values := make([]model.Estimate, g.Size)
 	for voter, e := range power.Values {
-		votes := min(g.Yes[voter]+g.No[voter], 1)
-		values[voter] = model.Estimate{Value: e.Value.Times(votes), Low: e.Low.Times(votes), High: e.High.Times(votes)}
+		values[voter] = e.Times(g.ChanceToVote(voter))
 	}
 	return values
 }

@@ -8,6 +8,11 @@ type Estimate struct{ Value, Low, High wide.Float }
 // Exactly returns an Estimate without uncertainty.
 func Exactly(value wide.Float) Estimate { return Estimate{value, value, value} }
 
+// Times scales an estimate by a factor that is known exactly, and is not negative.
+func (e Estimate) Times(factor float64) Estimate {
+	return Estimate{e.Value.Times(factor), e.Low.Times(factor), e.High.Times(factor)}
+}
+
 // Ratio divides a part by its whole. The interval joins the worst ends of both, so it holds at least
 // as often as theirs do. Nothing of nothing counts as 0.
 func Ratio(part, whole Estimate) Estimate {
@@ -22,4 +27,3 @@ func Ratio(part, whole Estimate) Estimate {
 	}
 	return Estimate{divide(part.Value, whole.Value), divide(part.Low, whole.High), divide(part.High, whole.Low)}
 }
-

@@ -45,6 +45,9 @@ func (g *Game) ArcChance(voter, position int) float64 {
 	return g.Graph.Part(g.Delegate[voter], voter, position)
 }
 
+// ChanceToVote is the chance that a voter casts yes or no themselves.
+func (g *Game) ChanceToVote(voter int) float64 { return min(g.Yes[voter]+g.No[voter], 1) }
+
 // IsAssumed reports whether a voter's choice is certain by assumption.
 func (g *Game) IsAssumed(voter int) bool { return g.Assumed != nil && g.Assumed[voter] }
 

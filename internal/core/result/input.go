@@ -4,6 +4,8 @@ package result
 type Words struct {
 	Network   string // "3 proxies and 10 delegators", "arcs.csv, 26 arcs", "no delegation"
 	Behaviour string // "each voter who can delegates with chance 0.5"
+	// Observed says that the delegations were made, and are not merely possible.
+	Observed bool
 }
 
 // File says how one input was understood.

@@ -48,7 +48,8 @@ type Result struct {
 	Voters        []Voter
 	Indices       []IndexColumn
 	Concentration Concentration
-	Warnings      []string
+	// Warnings say why the result may mislead, and Notes explain what is right but may surprise.
+	Warnings, Notes []string
 }
 
 // Voter is one voter's power. The game has their name and weight, at the same position.
@@ -56,6 +57,8 @@ type Voter struct {
 	Power model.Estimate
 	// Share is the power over the sum of all powers.
 	Share float64
+	// Votes is the chance that the voter casts yes or no themselves. Power times Votes is the power that they exercise.
+	Votes float64
 }
 
 // IndexColumn is a further index for every voter.

@@ -14,15 +14,24 @@ type Parameter string
 const (
 	Delegate Parameter = "delegate"
 	Abstain  Parameter = "abstain"
+	Lean     Parameter = "lean"
 	Quota    Parameter = "quota"
 	Proxies  Parameter = "proxies" // the first so many voters are the proxies
 )
+
+// Parameters lists all that can vary.
+var Parameters = []Parameter{Delegate, Abstain, Lean, Quota, Proxies}
+
+// IsChance reports whether the parameter is one of the voters' chances.
+func (p Parameter) IsChance() bool { return p == Delegate || p == Abstain || p == Lean }
 
 // Words names the parameter to a reader.
 func (p Parameter) Words() string {
 	switch p {
 	case Quota:
 		return "quota"
+	case Lean:
+		return "chance to vote yes"
 	case Proxies:
 		return "number of proxies"
 	}

@@ -13,8 +13,10 @@ import (
 // Edits are changes to a game, made all at once. Voters are numbered as in the game before.
 type Edits struct {
 	AddArcs, RemoveArcs []network.Arc
-	SetWeights          []NewWeight
-	RemoveVoters        []int
+	// Moves make To the one delegate of From, for all their weight.
+	Moves        []network.Arc
+	SetWeights   []NewWeight
+	RemoveVoters []int
 }
 
 // NewWeight is a voter's weight after an edit.
@@ -32,6 +34,9 @@ func (e Edits) Words(g *game.Game) []string {
 		return words
 	}
 	words := slices.Concat(arcs("add ", e.AddArcs), arcs("remove ", e.RemoveArcs))
+	for _, move := range e.Moves {
+		words = append(words, fmt.Sprintf("make %s the one delegate of %s", Quoted(g, move.To), Quoted(g, move.From)))
+	}
 	for _, set := range e.SetWeights {
 		words = append(words, fmt.Sprintf("change the weight of %s from %s to %s", Quoted(g, set.Voter), g.Weights[set.Voter], set.Weight))
 	}

@@ -2,6 +2,7 @@ package rule
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
@@ -23,7 +24,12 @@ func (b *Bound) Reasons(expected []Expected, passing bool) (reasons []string) {
 			continue
 		}
 		e, column := expected[t.Column], b.Columns[t.Column]
-		holds := t.Rough.Yes*e.Yes+t.Rough.No*e.No >= t.Rough.Least
+		margin := t.Rough.Yes*e.Yes + t.Rough.No*e.No - t.Rough.Least
+		holds := margin >= 0
+		// Votes that are expected at a tie, as under a simple majority, explain neither outcome.
+		if math.Abs(margin) <= 1+1e-9*(math.Abs(t.Rough.Yes)*e.Yes+math.Abs(t.Rough.No)*e.No) {
+			continue
+		}
 		isSettled := !e.AtMost || t.source.base == "cast" && e.InProportion || t.source.base != "cast" && holds == (t.source.subject == "no")
 		if holds == passing && isSettled && e.Yes+e.No > 0 && t.total.Sign() > 0 {
 			total, _ := t.total.Float64()

@@ -55,6 +55,9 @@ func (b *Bound) Warnings(turnout Turnout, wording problem.Wording) (warnings []s
 	return warnings
 }
 
+// MayMislead is a quick test of whether there can be any Warnings.
+func (b *Bound) MayMislead() bool { return b.written.parts != nil || b.Tests[0].isSuspect() }
+
 // share is about the part of the total that a test on an amount, or on a share of the total, speaks of.
 func (t *Test) share() float64 {
 	coefficient := t.Yes

@@ -16,6 +16,8 @@ import (
 type Truth struct {
 	Power, Positive, Negative, Shapley, Exercised []float64
 	Accept, Reject                                float64
+	// YesWeight is the mean weight at yes in the first column of a written rule, in its Units.
+	YesWeight float64
 }
 
 // A choice is the number of the voter delegated to, or one of these.
@@ -83,6 +85,10 @@ func (e *enumeration) judge(chance float64) {
 	} else {
 		e.truth.Reject += chance
 	}
+	if e.g.Rule != nil {
+		yes, _ := e.sums()
+		e.truth.YesWeight += chance * e.g.Rule.Columns[0].InUnits(yes[0])
+	}
 	direct, tossed := map[int]int{}, map[int]int{}
 	for voter, choice := range e.choices {
 		direct[choice]++
@@ -124,24 +130,27 @@ func (e *enumeration) passes() bool {
 		e.votes[i] = e.finalVote(i)
 	}
 	if e.g.Parcels != nil {
-		return e.passesWithParcels()
+		return e.g.Rule.Accepts(e.sums())
 	}
 	return e.accepts(e.votes)
 }
 
-// passesWithParcels adds the parcels of those who follow to the first column. A second can only be the
+// sums weighs the final votes, and adds the parcels of those who follow to the first column. A second can only be the
 // head count that tells whether anyone voted yes, and that needs no follower.
-func (e *enumeration) passesWithParcels() bool {
+func (e *enumeration) sums() (yes, no []*big.Int) {
 	sums := map[game.Vote][]*big.Int{game.Yes: weigh(e.g, e.votes, game.Yes), game.No: weigh(e.g, e.votes, game.No)}
 	parcels := e.g.Parcels
 	for voter, choice := range e.choices {
-		for p := parcels.Start[voter]; choice == follow && p < parcels.Start[voter+1]; p++ {
+		if choice != follow {
+			continue
+		}
+		for p := parcels.Start[voter]; p < parcels.Start[voter+1]; p++ {
 			if side := sums[e.votes[parcels.Delegate[p]]]; side != nil {
 				side[0].Add(side[0], e.g.Rule.Columns[0].Parts.Exact(new(big.Int), int(p)))
 			}
 		}
 	}
-	return e.g.Rule.Accepts(sums[game.Yes], sums[game.No])
+	return sums[game.Yes], sums[game.No]
 }
 
 func (e *enumeration) finalVote(voter int) game.Vote {
