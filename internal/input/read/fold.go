@@ -6,6 +6,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/input/read/ids"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
@@ -25,8 +26,8 @@ func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 		return nil, nil, err
 	}
 	for _, a := range r.amounts {
-		weights := fold(r.voters, voters, func(into *game.Weight, row int, first bool) {
-			if first {
+		weights := fold(r.voters, voters, func(into *game.Weight, row int) {
+			if decimal.Number(*into).IsZero() {
 				*into = game.Weight(a.Values[row])
 			} else {
 				*into = into.Add(game.Weight(a.Values[row]))
@@ -45,19 +46,18 @@ func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 		voterList.Weights = slices.Repeat([]game.Weight{in.soleWeight()}, voters)
 	}
 	if r.proxy != none {
-		voterList.IsProxy = fold(r.voters, voters, func(into *bool, row int, _ bool) { *into = r.proxies[row] })
+		voterList.IsProxy = fold(r.voters, voters, func(into *bool, row int) { *into = r.proxies[row] })
 	}
 	voterList.Chances = ownChances(r)
 	return voterList, r, nil
 }
 
 // fold makes a value for each voter from their rows.
-func fold[T any](voterOf []int32, voters int, add func(into *T, row int, first bool)) []T {
-	folded, next := make([]T, voters), int32(0)
+func fold[T any](voterOf []int32, voters int, add func(into *T, row int)) []T {
+	folded := make([]T, voters)
 	for row, voter := range voterOf {
 		if voter != none {
-			add(&folded[voter], row, voter == next)
-			next = max(next, voter+1)
+			add(&folded[voter], row)
 		}
 	}
 	return folded
@@ -106,32 +106,38 @@ func (in *Input) numberRows(r *rows, voterList *VoterList) error {
 // checkRepeats applies --duplicates.
 func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
 	var repeats table.Tally
-	firstRow := make([]int32, 0, len(r.voters))
+	keptRow := make([]int32, 0, len(r.voters))
 	for row, voter := range r.voters {
-		if int(voter) == len(firstRow) {
-			firstRow = append(firstRow, int32(row))
+		if int(voter) == len(keptRow) {
+			keptRow = append(keptRow, int32(row))
 			continue
 		} else if voter == none {
 			continue
 		}
-		id, line, first := voterList.IDs()[voter], int(r.lines[row]), firstRow[voter]
+		id, line, first := voterList.IDs()[voter], int(r.lines[row]), keptRow[voter]
 		switch in.options.Duplicates {
 		case Refuse:
 			return in.fault(line, "%q is also on line %d", problem.Clip(id), r.lines[first]).
-				Hint("give --duplicates sum or --duplicates first, or pick rows with --where").For("duplicates", "sum", "first")
+				Hint("give --duplicates sum, first or last, or pick rows with --where").For("duplicates", "sum", "first", "last")
 		case First:
 			r.voters[row] = none
+		case Last:
+			r.voters[first], keptRow[voter], line = none, int32(row), int(r.lines[first])
 		case Sum:
 			if what := in.disagreement(r, int(first), row); what != "" {
 				return in.fault(line, "%q has another %s on line %d, and these cannot be summed", problem.Clip(id), what, r.lines[first]).
-					Hint("correct a row, or give --duplicates first")
+					Hint("correct a row, or give --duplicates first or last")
 			}
 		}
 		repeats.Add(line, []byte(id))
 	}
-	if phrase := repeats.Phrase("row that repeats a voter", "rows that repeat a voter"); repeats.Count > 0 && in.options.Duplicates == First {
+	switch phrase := repeats.Phrase("row that repeats a voter", "rows that repeat a voter"); {
+	case repeats.Count == 0:
+	case in.options.Duplicates == First:
 		in.drop(phrase)
-	} else if repeats.Count > 0 {
+	case in.options.Duplicates == Last:
+		in.drop(repeats.Phrase("row that a later one of the same voter replaces", "rows that a later one of the same voter replaces"))
+	default:
 		in.note("summed %s", phrase)
 	}
 	return nil

@@ -28,6 +28,7 @@ const (
 	Refuse Duplicates = iota
 	Sum
 	First
+	Last
 )
 
 // Choice is the value of a flag that names a column or a sheet.
@@ -45,6 +46,9 @@ type Options struct {
 	Decimal    number.Mark
 	Undirected bool
 	Duplicates Duplicates
+	// Decimals is nil unless it was given. Shifted is set once it has applied to some weights.
+	Decimals *int
+	Shifted  bool
 	// DefaultWeight is nil unless it was given.
 	DefaultWeight *game.Weight
 	// Columns names the further weight columns to read.

@@ -26,6 +26,8 @@ type amounts struct {
 	column int
 	number.Column
 	defaulted table.Tally
+	// blanks are the rows that take the default weight.
+	blanks []int32
 }
 
 // rows holds such a table, an entry for each row. Rows become voters only once all are read, since a
@@ -121,7 +123,7 @@ func (in *Input) readAmount(a *amounts, row *table.Row) error {
 	}
 	if in.options.DefaultWeight != nil {
 		a.defaulted.Add(row.Line, row.Cell(0))
-		a.Values = append(a.Values, decimal.Number(*in.options.DefaultWeight))
+		a.blanks, a.Values = append(a.blanks, int32(len(a.Values))), append(a.Values, decimal.Number{})
 		return nil
 	}
 	held := "is blank"
@@ -148,6 +150,9 @@ func (in *Input) settle(r *rows) error {
 		if err != nil {
 			return in.table.Place(err, 0)
 		}
+		if err := in.toTokens(a, r.lines); err != nil {
+			return err
+		}
 		label := in.table.Label(a.column)
 		if assumed != "" && in.table.Separator != ',' {
 			in.note("took the point in %s for a decimal point; if it parts thousands, give --decimal comma", assumed)
@@ -158,6 +163,22 @@ func (in *Input) settle(r *rows) error {
 		if a.defaulted.Count > 0 {
 			in.note("gave weight %s to %s in column %q", in.options.DefaultWeight, a.defaulted.Phrase("row with a blank", "rows with a blank"), label)
 		}
+	}
+	return nil
+}
+
+// toTokens applies --decimals, and then fills in the default weight, which is in whole tokens already.
+func (in *Input) toTokens(a *amounts, lines []int32) (err error) {
+	if decimals := in.options.Decimals; decimals != nil {
+		in.options.Shifted = true
+		for row, units := range a.Values {
+			if a.Values[row], err = number.InTokens(units, *decimals); err != nil {
+				return in.table.Place(err, int(lines[row]))
+			}
+		}
+	}
+	for _, row := range a.blanks {
+		a.Values[row] = decimal.Number(*in.options.DefaultWeight)
 	}
 	return nil
 }

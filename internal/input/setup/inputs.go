@@ -96,13 +96,18 @@ var Inputs = []Input{
 		Label: "Decimal mark", Placeholder: "automatic",
 	},
 	{
+		Name: "decimals", Group: Reading, Text: func(s *Spec) *string { return &s.Decimals },
+		Help:  "the weights read are in units of 10^-`N`; rules, flags and results are in whole tokens",
+		Label: "Decimals of the token", Placeholder: "0",
+	},
+	{
 		Name: "default-weight", Group: Reading, Text: func(s *Spec) *string { return &s.DefaultWeight },
 		Help:  "weight `W` for blank cells, and for voters whom only the network names",
 		Label: "Weight if missing", Placeholder: "refuse",
 	},
 	{
 		Name: "duplicates", Group: Reading, Text: func(s *Spec) *string { return &s.Duplicates }, Choices: duplicateRules,
-		Help:  "`HOW` to treat rows that name the same voter: sum or first",
+		Help:  "`HOW` to treat rows that name the same voter: sum, first or last",
 		Label: "Repeated voters", Placeholder: "refuse",
 	},
 	{
@@ -133,7 +138,7 @@ var NetworkPrefixes = []string{"none", "complete", "proxy", "layers:", "gnp:p=",
 
 var (
 	decimalMarks   = []string{"point", "comma"}
-	duplicateRules = []string{"sum", "first"}
+	duplicateRules = []string{"sum", "first", "last"}
 )
 
 // Inputs returns the group's inputs, in the order in which help and the page list them.

@@ -83,7 +83,7 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 	switch spec := l.spec; {
 	case spec.Weights != "":
 		l.voterList.Source = "--weights"
-		l.voterList.Weights, err = parseWeights(spec.Weights, l.options.Bounds)
+		l.voterList.Weights, err = parseWeights(spec.Weights, l.options)
 		err = blame("weights", err)
 	case spec.Voters != "":
 		err = l.read(ctx, read.Voters, spec.Voters, func(in *read.Input) (err error) {

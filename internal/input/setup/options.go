@@ -1,9 +1,11 @@
 package setup
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/input/read"
 	"github.com/liquidpower/liquidpower/internal/input/read/number"
@@ -47,9 +49,17 @@ func readingOptions(spec Spec) (*read.Options, error) {
 	if !known {
 		return nil, notOneOf("decimal", spec.Decimal, decimalMarks...)
 	}
-	o.Duplicates, known = map[string]read.Duplicates{"": read.Refuse, "sum": read.Sum, "first": read.First}[strings.ToLower(spec.Duplicates)]
+	o.Duplicates, known = map[string]read.Duplicates{"": read.Refuse, "sum": read.Sum, "first": read.First, "last": read.Last}[strings.ToLower(spec.Duplicates)]
 	if !known {
 		return nil, notOneOf("duplicates", spec.Duplicates, duplicateRules...)
+	}
+	if spec.Decimals != "" {
+		decimals, err := strconv.Atoi(strings.TrimSpace(spec.Decimals))
+		if err != nil || decimals < 0 || decimals > limit.Digits {
+			return nil, problem.New("--decimals cannot be %q", problem.Clip(spec.Decimals)).
+				Hint("give a whole number from 0 to %d, such as 18; the decimal mark is set by --decimal", limit.Digits).For("decimals")
+		}
+		o.Decimals = &decimals
 	}
 	if spec.DefaultWeight != "" {
 		weight, err := game.ParseWeight(strings.TrimSpace(spec.DefaultWeight))
@@ -91,6 +101,10 @@ func checkUsed(o *read.Options) error {
 			return problem.New("--%s %q applies to none of the files", flag.Flag, problem.Clip(flag.Name)).
 				Hint("leave it out, or give %s", flag.needs).For(flag.Flag)
 		}
+	}
+	if o.Decimals != nil && !o.Shifted {
+		return problem.New("--decimals applies to nothing, since no weights were read").
+			Hint("leave it out, or name the weights with --weight-column").For("decimals")
 	}
 	for _, test := range o.Where {
 		if !test.Applied {

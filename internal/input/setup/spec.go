@@ -18,7 +18,7 @@ type Spec struct {
 	Where                                               []string
 	Decimal                                             string // "point" or "comma", where a column's notation is ambiguous
 	Undirected                                          bool
-	DefaultWeight, Duplicates                           string
+	DefaultWeight, Duplicates, Decimals                 string
 
 	Delegate, Abstain string
 	MustDelegate      bool

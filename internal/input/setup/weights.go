@@ -6,12 +6,15 @@ import (
 	"unicode"
 
 	"github.com/liquidpower/liquidpower/game"
-	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/input/read"
+	"github.com/liquidpower/liquidpower/internal/input/read/number"
 )
 
 // parseWeights reads a list such as "3,2,9x1".
-func parseWeights(list string, bounds limit.Bounds) ([]game.Weight, error) {
+func parseWeights(list string, options *read.Options) ([]game.Weight, error) {
+	bounds := options.Bounds
 	type run struct {
 		count  uint64
 		weight game.Weight
@@ -27,6 +30,13 @@ func parseWeights(list string, bounds limit.Bounds) ([]game.Weight, error) {
 			count, weight, err := parseRun(word)
 			if err != nil {
 				return nil, err
+			}
+			if options.Decimals != nil {
+				tokens, err := number.InTokens(decimal.Number(weight), *options.Decimals)
+				if err != nil {
+					return nil, err
+				}
+				weight, options.Shifted = game.Weight(tokens), true
 			}
 			if count > uint64(bounds.Voters)-voters {
 				return nil, bounds.TooManyVoters().Hint("repeat fewer than in %s", problem.Clip(word))
