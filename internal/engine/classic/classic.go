@@ -22,7 +22,8 @@ const (
 	// anyRule holds the ways to write a rule.
 	anyRule = model.SeveralColumns | model.FunctionRule
 	// anyBehaviour holds the traits that the delegative index ignores, since it reads only the arcs.
-	anyBehaviour = model.Delegation | model.RandomDelegation | model.MustDelegate | model.Abstention
+	anyBehaviour = model.Delegation | model.RandomDelegation | model.MustDelegate | model.Abstention |
+		model.UnlikeAbstention
 )
 
 // noFormula is the panic of an engine whose Scope lists a task that its code does not compute.

@@ -14,7 +14,7 @@ import (
 // a no and an abstention of block b add y_b, n_b and 0 to the score, the score has the generating
 // function
 //
-//	G(x) = prod_b (P(yes) x^y_b + P(no) x^n_b + P(abstain))
+//	G(x) = prod_b (P_b(yes) x^y_b + P_b(no) x^n_b + P_b(abstain))
 //
 // and a proposal passes from a score of q on. A voter who is a block alone is critical when the others
 // score from q - y_b to q - n_b - 1, so the power is the sum of those coefficients of G without the
@@ -25,8 +25,8 @@ import (
 var convolution = model.SettingSilenceAside(model.Engine{
 	Name: "convolution",
 	Scope: model.Scope{
-		model.Power:   model.Delegation | model.Abstention | model.SeveralColumns,
-		model.Shapley: model.Delegation | model.Abstention | model.SeveralColumns,
+		model.Power:   blockTraits | model.Lean,
+		model.Shapley: blockTraits,
 	},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		s, ok := newScoring(g)
@@ -52,6 +52,10 @@ var convolution = model.SettingSilenceAside(model.Engine{
 	},
 })
 
+// blockTraits leave the blocks independent.
+const blockTraits = model.Delegation | model.Abstention | model.SeveralColumns |
+	model.UnlikeAbstention | model.Assumption
+
 func (s *scoring) planFor(task model.Task) plan {
 	// Each voter is sorted into a class and a role, and gets an estimate of 48 bytes.
 	const workPerVoter, cellsPerVoter = 300, 6
@@ -73,11 +77,9 @@ type plan struct {
 	deconvolve bool
 }
 
-func (s *scoring) fairOdds() odds { return s.oddsAt(0.5, 0.5) }
-
 // outcomeRoles lists the chances of the outcome to compute. Under a quota the smaller one will do.
 func (s *scoring) outcomeRoles() []int {
-	switch mean, _ := moments(s.parts(s.fairOdds())); {
+	switch mean, _ := moments(s.parts(fairCoin)); {
 	case s.grid != nil:
 		return []int{acceptRole, rejectRole}
 	case float64(s.least) <= mean+0.5:
@@ -89,14 +91,17 @@ func (s *scoring) outcomeRoles() []int {
 func (s *scoring) planPower() plan {
 	// Below this work, 0.3 ms, pricing the other method takes longer than it could save.
 	const littleWork = 1e6
-	fair := s.fairOdds()
 	leavingOut := func() plan {
-		return plan{workload: s.solvingWorkload(fair, append(s.voterRoles(), s.outcomeRoles()...), true)}
+		return plan{workload: s.solvingWorkload(fairCoin, append(s.voterRoles(), s.outcomeRoles()...), true)}
 	}
-	if parts := s.parts(fair); !s.plain || mayUnderflow(parts) && s.logChanceBound(parts) < math.Log(trimmedChance/rounding) {
+	if parts := s.parts(fairCoin); !s.plain || mayUnderflow(parts) && s.logChanceBound(parts) < math.Log(trimmedChance/rounding) {
 		return leavingOut()
 	}
-	deconvolving := plan{s.deconvolvingWorkload(fair, min(s.least, s.mirroredQuota())).plus(s.solvingWorkload(fair, s.lightRoles(), true)), true}
+	deconvolving := plan{deconvolve: true}
+	for _, reading := range s.tailReadings() {
+		deconvolving.workload = deconvolving.plus(s.deconvolvingWorkload(reading.toss, reading.quota))
+	}
+	deconvolving.workload = deconvolving.plus(s.solvingWorkload(fairCoin, s.lightRoles(), true))
 	if deconvolving.work < littleWork {
 		return deconvolving
 	}
@@ -110,7 +115,7 @@ func (s *scoring) planPower() plan {
 // add up to about 1 and the power is about weight/deviation, so their ratio is the cancellation.
 func (s *scoring) lightRoles() []int {
 	const margin = 8 // for the constant factors in that ratio
-	_, variance := moments(s.parts(s.fairOdds()))
+	_, variance := moments(s.parts(fairCoin))
 	return slices.DeleteFunc(s.voterRoles(), func(r int) bool { return float64(s.weightOf(r))*maxCancellation > margin*math.Sqrt(variance) })
 }
 
@@ -124,9 +129,9 @@ func (s *scoring) logChanceBound(parts []part) float64 {
 		return 0
 	}
 	var squares, longest float64
-	for _, p := range parts {
-		reach := float64(p.reach())
-		squares, longest = squares+float64(p.count)*reach*reach, max(longest, reach)
+	for class, p := range parts {
+		spread := float64(p.reach() - p.step[0].shift)
+		squares, longest = squares+float64(p.count)*spread*spread, max(longest, float64(s.classes[class].span()))
 	}
 	mean, _ := moments(parts)
 	distance := max(math.Abs(mean-float64(s.least))-longest, 0)
@@ -134,20 +139,22 @@ func (s *scoring) logChanceBound(parts []part) float64 {
 }
 
 func (s *solver) power(sides, deconvolve bool) (*model.Answer, error) {
-	fair, outcomes := s.fairOdds(), s.outcomeRoles()
+	outcomes := s.outcomeRoles()
 	roles, results := append(s.voterRoles(), outcomes...), make([]criticality, len(s.roles))
 	if deconvolve {
-		quota := min(s.least, s.mirroredQuota())
-		tail := s.newLowerTail(fair, quota)
-		for _, r := range s.voterRoles() {
-			results[r] = tail.critical(s.weightOf(r), quota)
-		}
-		chance, residue := tail.under(quota)
-		results[outcomes[0]] = criticality{bySide: [choices]wide.Float{wide.Of(chance + residue)}, errorBound: wide.Of(tail.lost)}
+		s.deconvolve(results)
 		roles = inaccurate(roles, results, wide.Float{})
 	}
-	if err := s.solve(fair, roles, wide.Float{}, results); err != nil {
+	if err := s.solve(fairCoin, roles, wide.Float{}, results); err != nil {
 		return nil, err
+	}
+	// Where voters differ, a rare heavy vote can put the mean on the side of the rarer outcome.
+	const nearlyCertain = 1 - 0x1p-8 // up to which a complement loses at most 8 bits
+	if differ := s.leans || len(s.behaviours) > 1; differ && len(outcomes) == 1 && results[outcomes[0]].power().Float64() > nearlyCertain {
+		outcomes = []int{acceptRole + rejectRole - outcomes[0]}
+		if err := s.solve(fairCoin, outcomes, wide.Float{}, results); err != nil {
+			return nil, err
+		}
 	}
 	accept, reject := results[acceptRole].power(), results[rejectRole].power()
 	if !slices.Contains(outcomes, acceptRole) {

@@ -131,16 +131,20 @@ func TestQuickPathsMatchUnboundedArithmetic(t *testing.T) {
 			source.Delegate = game.SameChance(1)
 			source.Network = testgame.Must(network.New(len(source.Weights), []network.Arc{{From: 0, To: 1}, {From: 1, To: 0}, {From: 2, To: 1130}, {From: 700, To: 2}}))
 		}
-		g := testgame.Compiled(source)
-		scores, _ := newScoring(g)
-		s := &solver{scoring: scores, meter: newMeter(t.Context(), requestFor(model.Power), 1)}
-		walk := leaveOut{solver: s, chances: s.fairOdds(), tilted: tilted{parts: s.parts(s.fairOdds())}, results: make([]criticality, len(s.roles))}
-		walk.start(newDense(newAlgebra(unbounded{}, s.meter), 0), append(s.voterRoles(), acceptRole, rejectRole))
-		got, what := run(t, convolution, g, model.Power), fmt.Sprint("seed ", seed)
-		checkClose(t, what, got.Values, s.byVoter(walk.results, criticality.power), 1e-11)
-		checkOne(t, what+", accept", got.Accept, walk.results[acceptRole].power(), 1e-11)
-		checkOne(t, what+", reject", got.Reject, walk.results[rejectRole].power(), 1e-11)
+		expectUnbounded(t, fmt.Sprint("seed ", seed), testgame.Compiled(source))
 	}
+}
+
+func expectUnbounded(t *testing.T, what string, g *model.Game) {
+	t.Helper()
+	scores, _ := newScoring(g)
+	s := &solver{scoring: scores, meter: newMeter(t.Context(), requestFor(model.Power), 1)}
+	walk := leaveOut{solver: s, toss: fairCoin, tilted: tilted{parts: s.parts(fairCoin)}, results: make([]criticality, len(s.roles))}
+	walk.start(newDense(newAlgebra(unbounded{}, s.meter), 0), append(s.voterRoles(), acceptRole, rejectRole))
+	got := run(t, convolution, g, model.Power)
+	checkClose(t, what, got.Values, s.byVoter(walk.results, criticality.power), 1e-11)
+	checkOne(t, what+", accept", got.Accept, walk.results[acceptRole].power(), 1e-11)
+	checkOne(t, what+", reject", got.Reject, walk.results[rejectRole].power(), 1e-11)
 }
 
 func TestManyEqualVotersWhoMayAbstain(t *testing.T) {

@@ -41,9 +41,9 @@ type solver struct {
 
 // solve fills in the results of the roles, to within rounding or the tolerance. It tries float64 first,
 // then finds the dummies among the roles that underflowed, and redoes the rest in unbounded arithmetic.
-func (s *solver) solve(chances odds, roles []int, tolerance wide.Float, results []criticality) error {
-	parts := s.parts(chances)
-	plain := leaveOut{solver: s, chances: chances, tilted: tilted{parts: parts}, results: results}
+func (s *solver) solve(toss coin, roles []int, tolerance wide.Float, results []criticality) error {
+	parts := s.parts(toss)
+	plain := leaveOut{solver: s, toss: toss, tilted: tilted{parts: parts}, results: results}
 	walk := plain
 	var cells vectorised
 	if mayUnderflow(parts) {
@@ -63,19 +63,19 @@ func (s *solver) solve(chances odds, roles []int, tolerance wide.Float, results 
 		return s.ctx.Err()
 	}
 	// These are no dummies, and no one tilt suits them: the distribution of the score has several modes.
-	if err := s.solvingWorkload(chances, roles, false).declineUnbounded(); err != nil {
+	if err := s.solvingWorkload(toss, roles, false).declineUnbounded(); err != nil {
 		return err
 	}
 	plain.start(newDense(newAlgebra(unbounded{}, s.meter), 0), roles)
 	return s.ctx.Err()
 }
 
-func (s *scoring) solvingWorkload(chances odds, roles []int, mayTrim bool) workload {
+func (s *scoring) solvingWorkload(toss coin, roles []int, mayTrim bool) workload {
 	// On a grid, reading a result looks up two outcomes for every score.
 	const workPerScan = 15
-	parts := s.parts(chances)
+	parts := s.parts(toss)
 	costs := newCostTable(mayTrim && mayUnderflow(parts))
-	walk := leaveOut{solver: &solver{scoring: s}, chances: chances, tilted: tilted{parts: parts}, results: make([]criticality, len(s.roles))}
+	walk := leaveOut{solver: &solver{scoring: s}, toss: toss, tilted: tilted{parts: parts}, results: make([]criticality, len(s.roles))}
 	walk.start(costs, roles)
 	if s.grid != nil {
 		costs.work += float64(len(roles)) * float64(s.reach) * workPerScan
@@ -89,7 +89,7 @@ func (s *scoring) solvingWorkload(chances odds, roles []int, mayTrim bool) workl
 type leaveOut struct {
 	*solver
 	tilted
-	chances odds
+	toss    coin
 	lost    float64 // bounds the chance that a table has dropped
 	results []criticality
 }
@@ -156,14 +156,17 @@ func (l *leaveOut) descend(others table, omissions []omission) {
 
 func (l *leaveOut) read(others table, r role) (found criticality) {
 	var chance, errorBound wide.Float
+	var known swing // The zero swing never counts.
+	chances := l.oddsOf(r.class, l.toss)
 	for choice, w := range r.swings {
-		if l.chances[choice] == 0 {
+		if chances[choice] == 0 {
 			continue
 		}
-		if choice == 0 || w != r.swings[choice-1] {
+		if w != known {
+			known = w
 			chance, errorBound = l.chanceOf(others, r.class, w)
 		}
-		found.bySide[choice], found.errorBound = chance.Times(l.chances[choice]), found.errorBound.Add(errorBound)
+		found.bySide[choice], found.errorBound = chance.Times(chances[choice]), found.errorBound.Add(errorBound)
 	}
 	return found
 }

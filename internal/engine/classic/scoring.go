@@ -10,25 +10,23 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
-// The choices of a voter who does not delegate.
-const (
-	choseYes = iota
-	choseNo
-	choseAbstain
-	choices
-)
-
-// odds gives the chance of each choice.
-type odds [choices]float64
-
-// class is the blocks that score alike. A block is a voter who does not delegate, with all followers.
-type class struct {
+// kind is all that tells blocks apart. A block is a voter who does not delegate, with all followers.
+type kind struct {
 	points
+	behaviour int // a place in scoring.behaviours
+}
+
+// class is the blocks of one kind.
+type class struct {
+	kind
 	count int
 }
 
 // offset is added to each of a block's outcomes, so that none lowers the score.
 func (p points) offset() int { return max(-p.no, 0) }
+
+// span is the most that any choice of a block adds to the score, whether or not it has a chance.
+func (p points) span() int { return max(p.yes, p.no) + p.offset() }
 
 // swing is a pair of amounts to add to the score of the other blocks. It counts when the first
 // passes the proposal and the second does not.
@@ -41,7 +39,8 @@ type role struct {
 	swings [choices]swing
 }
 
-// outside is the class of voters whose chain runs into a cycle. It adds nothing to the score.
+// outside is the class of voters whose chain runs into a cycle. It adds nothing to the score, so any
+// behaviour suits it.
 const outside = 0
 
 // The first two roles are no voter's: their swings count when the proposal passes, and when it fails.
@@ -54,12 +53,13 @@ const (
 // scoring is a game of independent blocks, as a sum of scores from 0 up.
 type scoring struct {
 	scale
-	abstain float64
-	classes []class // by rising points
-	roles   []role
-	roleOf  []int32 // by voter
-	blocks  int     // that can change the score
-	reach   int     // the highest score
+	behaviours []behaviour
+	leans      bool    // whether some block's yes and no differ in chance
+	classes    []class // by rising points
+	roles      []role
+	roleOf     []int32 // by voter
+	blocks     int     // that can change the score
+	reach      int     // the highest score
 	// plain means a weighted game: blocks of one voter each, who votes yes or no, and a quota.
 	plain bool
 }
@@ -69,19 +69,16 @@ func newScoring(g *model.Game) (*scoring, bool) {
 	if slices.ContainsFunc(g.Rule.Columns, func(c *rule.Column) bool { return c.UnitTotal > maxScore }) {
 		return nil, false
 	}
-	if slices.Contains(g.Abstain, 1) { // A block that always abstains would have no yes outcome.
-		return nil, false
-	}
-	f, ok := g.Chains(), false
-	// Delegations are fixed, so those who delegate never abstain, and all others do so with one chance.
-	s := &scoring{abstain: slices.Max(g.Abstain)}
+	s, f, ok := &scoring{}, g.Chains(), false
 	s.scale, ok = newScale(g, f)
 	if !ok {
 		return nil, false
 	}
 	s.plain = s.lowering != nil && !g.Delegates()
 	carried := s.carriedPoints(g, f)
-	s.addRoles(f, carried, s.addClasses(f, carried))
+	behaviours, placeOf := distinctBehaviours(g)
+	s.behaviours, s.leans = behaviours, slices.ContainsFunc(behaviours, behaviour.leans)
+	s.addRoles(g, f, carried, placeOf, s.addClasses(f, carried, placeOf))
 	return s, true
 }
 
@@ -100,42 +97,45 @@ func (s *scoring) carriedPoints(g *model.Game, f *chain.Chains) func(voter int) 
 	return func(voter int) points { return sums[voter] }
 }
 
-func (s *scoring) addClasses(f *chain.Chains, carried func(voter int) points) (classOf map[points]int) {
-	counts := map[points]int{}
+func (s *scoring) addClasses(f *chain.Chains, carried func(voter int) points, behaviourOf []int32) (classOf map[kind]int) {
+	counts := map[kind]int{}
 	var streak class // spares the map a visit for each of many equal voters
 	for voter, delegate := range f.Delegate {
 		if delegate != chain.Nobody {
 			continue
 		}
-		if block := carried(voter); block != streak.points {
-			counts[streak.points] += streak.count
-			streak = class{points: block}
+		if block := (kind{carried(voter), int(behaviourOf[voter])}); block != streak.kind {
+			counts[streak.kind] += streak.count
+			streak = class{kind: block}
 		}
 		streak.count++
 	}
-	counts[streak.points] += streak.count
-	maps.DeleteFunc(counts, func(_ points, count int) bool { return count == 0 })
-	rising := func(a, b points) int { return cmp.Or(cmp.Compare(a.yes, b.yes), cmp.Compare(b.no, a.no)) }
-	s.classes, classOf = []class{outside: {count: 1}}, map[points]int{}
+	counts[streak.kind] += streak.count
+	maps.DeleteFunc(counts, func(_ kind, count int) bool { return count == 0 })
+	rising := func(a, b kind) int {
+		return cmp.Or(cmp.Compare(a.yes, b.yes), cmp.Compare(b.no, a.no), cmp.Compare(a.behaviour, b.behaviour))
+	}
+	s.classes, classOf = []class{outside: {count: 1}}, map[kind]int{}
 	for _, block := range slices.SortedFunc(maps.Keys(counts), rising) {
 		count := counts[block]
 		classOf[block], s.classes = len(s.classes), append(s.classes, class{block, count})
 		s.least += count * block.offset()
-		s.reach += count * (max(block.yes, block.no) + block.offset())
-		if block != (points{}) {
+		s.reach += count * block.span()
+		if block.points != (points{}) {
 			s.blocks += count
 		}
 	}
 	return classOf
 }
 
-func (s *scoring) addRoles(f *chain.Chains, carried func(voter int) points, classOf map[points]int) {
+func (s *scoring) addRoles(g *model.Game, f *chain.Chains, carried func(voter int) points, behaviourOf []int32, classOf map[kind]int) {
 	const beyond = 2 * maxScore // exceeds every score and quota
 	always := func(w swing) role { return role{outside, [choices]swing{w, w, w}} }
 	s.roles = []role{acceptRole: always(swing{0, -beyond}), rejectRole: always(swing{beyond, 0})}
 	type place struct {
-		own, block points
-		votes      bool
+		own   points
+		block kind
+		votes bool
 	}
 	known := map[place]int32{}
 	var previous place
@@ -143,7 +143,10 @@ func (s *scoring) addRoles(f *chain.Chains, carried func(voter int) points, clas
 	for voter := range s.roleOf {
 		at := place{own: carried(voter), votes: f.Votes(voter)}
 		if at.votes {
-			at.block = carried(int(f.Root[voter]))
+			at.block = kind{carried(int(f.Root[voter])), int(behaviourOf[f.Root[voter]])}
+		}
+		if g.IsAssumed(voter) {
+			at.own = points{} // With no choice left, the voter swings nothing.
 		}
 		if voter > 0 && at == previous {
 			s.roleOf[voter] = s.roleOf[voter-1]
@@ -153,7 +156,7 @@ func (s *scoring) addRoles(f *chain.Chains, carried func(voter int) points, clas
 		if known[at] == 0 {
 			known[at] = int32(len(s.roles))
 			if at.votes {
-				s.roles = append(s.roles, s.roleInBlock(at.own, at.block, classOf[at.block]))
+				s.roles = append(s.roles, s.roleInBlock(at.own, at.block.points, classOf[at.block]))
 			} else {
 				s.roles = append(s.roles, always(s.swingFromCycle(at.own)))
 			}
@@ -186,16 +189,16 @@ func (s *scoring) voterRoles() (roles []int) {
 	return roles
 }
 
-// oddsAt gives the odds when a vote is yes with the given chance.
-func (s *scoring) oddsAt(yes, no float64) odds {
-	return odds{choseYes: (1 - s.abstain) * yes, choseNo: (1 - s.abstain) * no, choseAbstain: s.abstain}
+// oddsOf gives the odds of a class under a coin.
+func (s *scoring) oddsOf(class int, toss coin) odds {
+	return s.behaviours[s.classes[class].behaviour].under(toss)
 }
 
 // parts gives the blocks of each class.
-func (s *scoring) parts(chances odds) []part {
+func (s *scoring) parts(toss coin) []part {
 	parts, outcomes := make([]part, len(s.classes)), make([]outcome, choices*len(s.classes))
 	for i, c := range s.classes {
-		merged := step(outcomes[choices*i : choices*i])
+		merged, chances := step(outcomes[choices*i:choices*i]), s.oddsOf(i, toss)
 		for choice, shift := range [choices]int{choseYes: c.yes, choseNo: c.no} {
 			shift += c.offset()
 			at, found := slices.BinarySearchFunc(merged, shift, func(o outcome, shift int) int { return o.shift - shift })

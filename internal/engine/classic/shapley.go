@@ -35,9 +35,7 @@ func nodePairs(degree int) []node {
 	return nodes
 }
 
-func (s *scoring) oddsOf(n node) [2]odds {
-	return [2]odds{s.oddsAt(n.at, 1-n.at), s.oddsAt(1-n.at, n.at)}
-}
+func (n node) coins() [2]coin { return [2]coin{coinAt(n.at, 1-n.at), coinAt(1-n.at, n.at)} }
 
 // activeNodes drops the nodes at which nobody's power reaches the tolerance. The bound falls with the
 // distance from the node that is nearest to the quota, so the others lie in one run.
@@ -45,26 +43,29 @@ func (s *scoring) activeNodes(tolerance wide.Float) (active []node, dropped bool
 	nodes, least := nodePairs(s.blocks), tolerance.Log10()*math.Ln10
 	// The mean score is linear in the chance of a yes, so two points give the chance at which it meets the
 	// quota.
-	low, _ := moments(s.parts(s.oddsAt(0.25, 0.75)))
-	high, _ := moments(s.parts(s.oddsAt(0.75, 0.25)))
+	low, _ := moments(s.parts(coinAt(0.25, 0.75)))
+	high, _ := moments(s.parts(coinAt(0.75, 0.25)))
 	if high <= low {
 		return nodes, false
 	}
 	centre := 0.5 - math.Abs((float64(s.least)-low)/(high-low)-0.5)/2
 	slices.SortFunc(nodes, func(a, b node) int { return cmp.Compare(math.Abs(a.at-centre), math.Abs(b.at-centre)) })
 	count := sort.Search(len(nodes), func(i int) bool {
-		chances := s.oddsOf(nodes[i])
-		return max(s.logChanceBound(s.parts(chances[0])), s.logChanceBound(s.parts(chances[1]))) < least
+		coins := nodes[i].coins()
+		return max(s.logChanceBound(s.parts(coins[0])), s.logChanceBound(s.parts(coins[1]))) < least
 	})
 	return nodes[:count], count < len(nodes)
 }
 
 func (s *scoring) planShapley() plan {
 	nodes, _ := s.activeNodes(firstTolerance)
-	fair, count := s.fairOdds(), float64(len(nodes))
-	leavingOut := s.solvingWorkload(fair, s.voterRoles(), true).times(2 * count)
+	count := float64(len(nodes))
+	leavingOut := s.solvingWorkload(fairCoin, s.voterRoles(), true).times(2 * count)
 	if s.plain {
-		deconvolving := s.deconvolvingWorkload(fair, max(s.least, s.mirroredQuota())).times(count)
+		deconvolving := s.deconvolvingWorkload(fairCoin, max(s.least, s.mirroredQuota())).times(count)
+		if s.leans {
+			deconvolving = deconvolving.times(2)
+		}
 		if deconvolving.work < leavingOut.work {
 			return plan{deconvolving, true}
 		}
@@ -102,23 +103,28 @@ type quadrature struct {
 type pairSolver func(at node, roles []int, tolerance wide.Float, results [2][]criticality) error
 
 func (q *quadrature) solvePair(at node, roles []int, tolerance wide.Float, results [2][]criticality) error {
-	for side, chances := range q.oddsOf(at) {
-		if tolerance.Log10()*math.Ln10 > q.logChanceBound(q.parts(chances)) {
+	for side, toss := range at.coins() {
+		if tolerance.Log10()*math.Ln10 > q.logChanceBound(q.parts(toss)) {
 			for _, r := range roles {
 				results[side][r] = criticality{errorBound: tolerance}
 			}
-		} else if err := q.solve(chances, roles, tolerance, results[side]); err != nil {
+		} else if err := q.solve(toss, roles, tolerance, results[side]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// deconvolvePair reads the no weight at the mirror image from the yes weight at the node. They have one
+// distribution, unless votes are assumed.
 func (q *quadrature) deconvolvePair(at node, roles []int, _ wide.Float, results [2][]criticality) error {
-	tail := q.newLowerTail(q.oddsOf(at)[0], max(q.least, q.mirroredQuota()))
+	tail := q.newLowerTail(at.coins()[0], max(q.least, q.mirroredQuota()))
 	for side, quota := range []int{q.least, q.mirroredQuota()} {
+		if side == 1 && q.leans {
+			tail = q.newLowerTail(at.coins()[1].mirror(), quota)
+		}
 		for _, r := range roles {
-			results[side][r] = tail.critical(q.weightOf(r), quota)
+			results[side][r] = tail.critical(r, quota)
 		}
 	}
 	return q.ctx.Err()
@@ -158,7 +164,7 @@ func (q *quadrature) integrate(roles []int, tolerance wide.Float, evaluate pairS
 // the rounding of each. A Shapley value is at least the power at even odds over the number of voters.
 func (q *quadrature) tighten(roles []int) (rest []int, tolerance wide.Float, err error) {
 	fair, least := make([]criticality, len(q.roles)), wide.Of(1)
-	if err := q.solve(q.fairOdds(), roles, wide.Float{}, fair); err != nil {
+	if err := q.solve(fairCoin, roles, wide.Float{}, fair); err != nil {
 		return nil, tolerance, err
 	}
 	for _, r := range roles {

@@ -55,9 +55,16 @@ func exponentsFit(g *model.Game) bool { return rarityInBits(g) < vector.WideExpo
 // is less likely than least/n, and a factor of 2 is to spare.
 func rarityInBits(g *model.Game) float64 {
 	least := 1 / float64(g.Size)
-	for _, chances := range [][]float64{g.Yes, g.Abstain, g.Delegate} {
+	for _, chances := range [][]float64{g.Yes, g.No, g.Abstain, g.Delegate} {
 		for _, chance := range chances {
 			if chance > 0 {
+				least = min(least, chance)
+			}
+		}
+	}
+	for voter := 0; g.Graph.HasUnequalArcs() && voter < g.Size; voter++ {
+		for position := range g.Graph.OutDegree(voter) {
+			if chance := g.ArcChance(voter, position); chance > 0 {
 				least = min(least, chance)
 			}
 		}
@@ -67,9 +74,24 @@ func rarityInBits(g *model.Game) float64 {
 
 // kind is all that tells voters apart in a proxy or complete network.
 type kind struct {
-	weight        int
-	delegate      float64
-	hasNeighbours bool // has neighbours
+	weight int
+	behaviour
+	hasNeighbours bool
+}
+
+// behaviour holds a voter's chances.
+type behaviour struct {
+	delegate, abstain, yes, no float64
+	assumed                    bool
+}
+
+func behaviourOf(g *model.Game, voter int) behaviour {
+	return behaviour{g.Delegate[voter], g.Abstain[voter], g.Yes[voter], g.No[voter], g.IsAssumed(voter)}
+}
+
+// behaveAlike reports whether the voters of all the classes have the same chances.
+func behaveAlike(classes []class) bool {
+	return !slices.ContainsFunc(classes, func(c class) bool { return c.behaviour != classes[0].behaviour })
 }
 
 // class holds the voters of one kind.
@@ -82,37 +104,40 @@ type class struct {
 // electorate sorts the voters into classes, by descending weight.
 type electorate struct {
 	g       *model.Game
-	weights []int64
 	classes []class
-	index   map[kind]int
+	// classOf has the index of each voter's class.
+	classOf []int32
 }
 
 func classify(g *model.Game, weights []int64) (*electorate, bool) {
-	e := &electorate{g: g, weights: weights, index: map[kind]int{}}
+	e, seen := &electorate{g: g, classOf: make([]int32, g.Size)}, map[kind]int{}
+	at := 0 // spares the map a visit for each of many equal voters
 	for voter := range g.Size {
-		kind := e.kindOf(voter)
-		at, known := e.index[kind]
-		if !known {
-			at = len(e.classes)
-			if at == mostClasses {
-				return nil, false
+		kind := kind{int(weights[voter]), behaviourOf(g, voter), g.Graph.OutDegree(voter) > 0}
+		if voter == 0 || kind != e.classes[at].kind {
+			var known bool
+			at, known = seen[kind]
+			if !known {
+				at = len(e.classes)
+				if at == mostClasses {
+					return nil, false
+				}
+				seen[kind], e.classes = at, append(e.classes, class{kind: kind, index: at, member: voter})
 			}
-			e.index[kind], e.classes = at, append(e.classes, class{kind: kind, member: voter})
 		}
 		e.classes[at].count++
+		e.classOf[voter] = int32(at)
 	}
 	slices.SortStableFunc(e.classes, func(a, b class) int { return cmp.Compare(b.weight, a.weight) })
-	for at := range e.classes {
-		e.classes[at].index, e.index[e.classes[at].kind] = at, at
+	sorted := make([]int32, len(e.classes))
+	for at, c := range e.classes {
+		sorted[c.index], e.classes[at].index = int32(at), at
+	}
+	for voter, unsorted := range e.classOf {
+		e.classOf[voter] = sorted[unsorted]
 	}
 	return e, true
 }
-
-func (e *electorate) kindOf(voter int) kind {
-	return kind{int(e.weights[voter]), e.g.Delegate[voter], e.g.Graph.OutDegree(voter) > 0}
-}
-
-func (e *electorate) classOf(voter int) int { return e.index[e.kindOf(voter)] }
 
 func weightOf(classes []class) (weight int) {
 	for _, c := range classes {

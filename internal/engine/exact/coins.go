@@ -14,6 +14,14 @@ type coin struct{ yes, no, weight float64 }
 
 var fairCoin = coin{yes: 1, no: 1, weight: 1}
 
+// votes returns a voter's chances to vote yes and no under the coin, which an assumed voter does not toss.
+func (c coin) votes(g *model.Game, voter int) (yes, no float64) {
+	if g.IsAssumed(voter) {
+		return g.Yes[voter], g.No[voter]
+	}
+	return float64(g.Yes[voter] * c.yes), float64(g.No[voter] * c.no)
+}
+
 // coinCount is the number of coins that a task takes. Power is a polynomial in t, of a degree below the
 // number of voters who may vote directly, and k Gauss-Legendre nodes are exact up to the degree 2k-1.
 func coinCount(g *model.Game, task model.Task) int {
@@ -22,8 +30,8 @@ func coinCount(g *model.Game, task model.Task) int {
 		return 1
 	case model.Shapley:
 		direct := 0
-		for _, chance := range g.Yes {
-			if chance > 0 {
+		for voter, chance := range g.Yes {
+			if chance > 0 && !g.IsAssumed(voter) {
 				direct++
 			}
 		}

@@ -47,12 +47,11 @@ type completeGame struct {
 }
 
 func asCompleteGame(g *model.Game) (*completeGame, bool) {
-	alike := !slices.ContainsFunc(g.Delegate, func(chance float64) bool { return chance != g.Delegate[0] })
-	if g.Graph.Shape() != graph.Complete || !weightsFitTable(g) || !alike || !exponentsFit(g) {
+	if g.Graph.Shape() != graph.Complete || !weightsFitTable(g) || !exponentsFit(g) {
 		return nil, false
 	}
 	voters, ok := classify(g, g.Rule.Columns[0].Units)
-	if !ok {
+	if !ok || !behaveAlike(voters.classes) {
 		return nil, false
 	}
 	c := &completeGame{electorate: voters, largest: slices.MaxFunc(voters.classes, func(a, b class) int { return a.count - b.count })}
@@ -98,7 +97,7 @@ func (c *completeGame) endings(joining class) []ending {
 	if c.byCast {
 		cast = turnout(steps) * oneCast
 	}
-	return []ending{{oneYes + cast, c.yes * steps}, {oneNo + cast, c.no * steps}, {}}
+	return []ending{{oneYes + cast, c.yes * steps, 1}, {oneNo + cast, c.no * steps, 1}, {factor: 1}}
 }
 
 type completeJob struct {
@@ -139,7 +138,7 @@ func runComplete(ctx context.Context, g *model.Game, request model.Request) (*mo
 	if j.err != nil {
 		return nil, j.err
 	}
-	return j.answer(outcome, func(voter int) voterPower { return j.powers[c.classOf(voter)] }), nil
+	return j.answer(outcome, func(voter int) voterPower { return j.powers[c.classOf[voter]] }), nil
 }
 
 // eachTurnout calls do for each number of the other voters who may cast a vote, with the chance

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"slices"
 	"sync/atomic"
 
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
@@ -15,10 +16,16 @@ var Engines = []model.Engine{unanimityEngine, proxyEngine, completeEngine, subse
 // anyChoice holds the ways in which a voter may freely do other than vote yes or no.
 const anyChoice = model.Delegation | model.RandomDelegation | model.Abstention
 
-// powerAndShapley is the Scope of an engine that finds the power under any coin.
+// ownChances holds the ways in which voters may differ in their direct votes.
+const ownChances = model.UnlikeAbstention | model.Lean | model.Assumption
+
+// powerAndShapley is the Scope of an engine that finds the power under any coin. Shapley sees no lean.
 func powerAndShapley(traits model.Traits) model.Scope {
-	return model.Scope{model.Power: traits, model.Shapley: traits}
+	return model.Scope{model.Power: traits, model.Shapley: traits &^ model.Lean}
 }
+
+// isEven reports whether each voter votes yes as often as no, so that a no mirrors a yes.
+func isEven(g *model.Game) bool { return slices.Equal(g.Yes, g.No) }
 
 func wantsSides(request model.Request) bool { return request.Task == model.Power && request.Sides }
 
@@ -64,7 +71,9 @@ func (j *job) answer(outcome outcomeChances, of func(voter int) voterPower) *mod
 	column := func(pick func(voterPower) wide.Float) []model.Estimate {
 		values := make([]model.Estimate, j.g.Size)
 		for voter := range values {
-			values[voter] = asChance(pick(of(voter)))
+			if !j.g.IsAssumed(voter) {
+				values[voter] = asChance(pick(of(voter)))
+			}
 		}
 		return values
 	}

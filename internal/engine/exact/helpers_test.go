@@ -70,7 +70,7 @@ func expectDefinition(t *testing.T, seed int, engine model.Engine, g *model.Game
 		Values: exactly(truth.Power...), Positive: exactly(truth.Positive...), Negative: exactly(truth.Negative...),
 		Accept: exactly(truth.Accept)[0], Reject: exactly(truth.Reject)[0],
 	})
-	expectClose(t, what+": shapley", solve(t, engine, g, shapley).Values, exactly(truth.Shapley...))
+	expectClose(t, what+": shapley", solve(t, engine, g.For(model.Shapley), shapley).Values, exactly(truth.Shapley...))
 }
 
 // repeated takes pairs of a count and a weight.

@@ -67,10 +67,11 @@ func TestForestsFollowThePapersRecursion(t *testing.T) {
 	for _, delegate := range []float64{0, 0.1, 0.5, 0.9, 1} {
 		g := testgame.Compiled(completeGameOf(repeated(voters, 1), delegate))
 		determinants := forestSolver{choices: newChoices(g)}
+		yes, _ := directVotesUnder(determinants.g, fairCoin)
 		for members := range voters + 1 {
 			closed := forest(members, g.Yes[0], delegate/(voters-1)).Float64()
 			want := forestByRecursion(members, g.Yes[0], delegate/(voters-1))
-			expectClose(t, "closed form and determinant", exactly(closed, determinants.forestChance(only(members)-1, 1)), exactly(want, want))
+			expectClose(t, "closed form and determinant", exactly(closed, determinants.forestChance(only(members)-1, yes)), exactly(want, want))
 		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/base/wide"
 )
 
 // turnout packs the numbers of voters who vote yes and no, and a measure of the weight that they
@@ -48,6 +50,8 @@ func (c partitionCounts) row(t turnout) distribution {
 type ending struct {
 	turnout turnout
 	score   int
+	// factor is 1 to count the ways, or the ending's chance to weigh them.
+	factor float64
 }
 
 // partitionJoiner returns a joiner for voters who have the given endings. If ctx ends, it does nothing.
@@ -65,7 +69,7 @@ func partitionJoiner(ctx context.Context, endings func(class) []ending) joiner[p
 func (c partitionCounts) with(endings []ending) partitionCounts {
 	// The capacity is a guess at the growth, which spares most of the copying.
 	merged, next := make(partitionCounts, 0, len(c)+len(c)/4+2), make([]int, len(endings))
-	parts := make([]distribution, 0, len(endings))
+	parts := make([]scaledPart, 0, len(endings))
 	for {
 		least := turnout(math.MaxInt64)
 		for i, end := range endings {
@@ -79,7 +83,7 @@ func (c partitionCounts) with(endings []ending) partitionCounts {
 		parts = parts[:0]
 		for i, end := range endings {
 			if next[i] < len(c) && c[next[i]].turnout+end.turnout == least {
-				parts = append(parts, c[next[i]].ways.shifted(end.score))
+				parts = append(parts, scaledPart{c[next[i]].ways.shifted(end.score), end.factor})
 				next[i]++
 			}
 		}
@@ -87,18 +91,27 @@ func (c partitionCounts) with(endings []ending) partitionCounts {
 	}
 }
 
-func overlay(parts []distribution) distribution {
-	if len(parts) == 1 {
-		return parts[0]
+// scaledPart is a distribution times a factor.
+type scaledPart struct {
+	distribution
+	factor float64
+}
+
+func overlay(parts []scaledPart) distribution {
+	if len(parts) == 1 && parts[0].factor == 1 {
+		return parts[0].distribution
 	}
 	scores := parts[0].support()
 	for _, part := range parts[1:] {
 		scores = halfOpenRange{min(scores.low, part.low), max(scores.high, part.support().high)}
 	}
 	result := newDistribution(scores)
-	copy(result.chances[parts[0].low-scores.low:], parts[0].chances)
-	for _, part := range parts[1:] {
-		result.add(part, one)
+	for i, part := range parts {
+		if i == 0 && part.factor == 1 {
+			copy(result.chances[part.low-scores.low:], part.chances)
+		} else if part.factor > 0 {
+			result.add(part.distribution, wide.Of(part.factor))
+		}
 	}
 	return result
 }

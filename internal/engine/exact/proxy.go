@@ -12,19 +12,20 @@ import (
 // proxyEngine serves proxy networks (Section 4, Proposition 2 and Theorem 3 of the paper), and
 // restricted proxy voting (Appendix A.4, Definition 6 and Theorem 5). Given that y of the m proxies vote
 // yes and k no, the delegators are independent. One who delegates with the chance d, and votes yes
-// directly with the chance v, ends at yes and at no with the chances
+// and no directly with the chances v and u, ends at yes and at no with the chances
 //
-//	v + d y/m   and   v + d k/m
+//	v + d y/m   and   u + d k/m
 //
 // These are the factors of Equations 1 and 2. So the engine counts the proxies' votes by turnout and
 // score (Lemma 1), and for each turnout convolves the delegators' scores, where the paper would count
-// their partitions too.
+// their partitions too. Where the proxies' chances differ, each partition is weighed by its chance
+// as it is counted.
 //
 // A delegator is critical when the others fall short by at most that delegator's swing. Under restricted
 // proxy voting that counts only if y > 0 and k > 0. For a proxy see proxy_followers.go.
 var proxyEngine = model.SettingSilenceAside(model.Engine{
 	Name:  "proxy",
-	Scope: powerAndShapley(anyChoice | model.MustDelegate),
+	Scope: powerAndShapley(anyChoice | ownChances | model.MustDelegate),
 	Cost:  proxyCost,
 	Run:   runProxy,
 })
@@ -38,6 +39,8 @@ type proxyGame struct {
 	byCast              bool
 	proxies, delegators []class
 	abstains            bool
+	// proxiesAlike says that the turnout of the proxies settles the chance of their votes.
+	proxiesAlike bool
 }
 
 func asProxyGame(g *model.Game) (*proxyGame, bool) {
@@ -60,6 +63,7 @@ func asProxyGame(g *model.Game) (*proxyGame, bool) {
 			p.proxies = append(p.proxies, c)
 		}
 	}
+	p.proxiesAlike = behaveAlike(p.proxies)
 	return p, true
 }
 
@@ -114,9 +118,14 @@ func (p *proxyGame) swing(weight int) halfOpenRange {
 }
 
 func (p *proxyGame) endings(c class) []ending {
-	endings := []ending{{oneYes, p.yes * c.weight}, {oneNo, p.no * c.weight}}
+	factors := c.behaviour
+	if p.proxiesAlike {
+		factors = behaviour{yes: 1, no: 1, abstain: 1}
+	}
+	// An ending without a chance stays, since a proxy's power takes the turnouts in which they vote no.
+	endings := []ending{{oneYes, p.yes * c.weight, factors.yes}, {oneNo, p.no * c.weight, factors.no}}
 	if p.abstains {
-		endings = append(endings, ending{})
+		endings = append(endings, ending{factor: factors.abstain})
 	}
 	return endings
 }
@@ -167,5 +176,5 @@ func runProxy(ctx context.Context, g *model.Game, request model.Request) (*model
 			total.add(part, coin.weight)
 		}
 	}
-	return j.answer(total.outcomeChances, func(voter int) voterPower { return total.powers[p.classOf(voter)] }), nil
+	return j.answer(total.outcomeChances, func(voter int) voterPower { return total.powers[p.classOf[voter]] }), nil
 }

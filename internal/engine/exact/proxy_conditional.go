@@ -26,23 +26,30 @@ func (s *givenProxyVotes) find() proxySums {
 }
 
 // chanceOf is the chance that given proxies vote yes, given others no, and the rest of them abstain.
+// Where the proxies differ, their counts hold all of it but the coin's part.
 func (s *givenProxyVotes) chanceOf(t turnout, proxies int) wide.Float {
-	g, proxy := s.job.g, s.proxies[0].member
-	yes, no := raised(g.Yes[proxy]*s.coin.yes, t.yes()), raised(g.Yes[proxy]*s.coin.no, t.no())
-	return yes.Mul(no).Mul(raised(g.Abstain[proxy], proxies-t.yes()-t.no()))
+	if !s.proxiesAlike {
+		return raised(s.coin.yes, t.yes()).Mul(raised(s.coin.no, t.no()))
+	}
+	yes, no := s.coin.votes(s.job.g, s.proxies[0].member)
+	return raised(yes, t.yes()).Mul(raised(no, t.no())).Mul(raised(s.proxies[0].abstain, proxies-t.yes()-t.no()))
 }
 
 func (s *givenProxyVotes) proxyCount() int { return len(s.job.g.Graph.Proxies()) }
+
+// arcChance is a delegator's chance to follow any one proxy, since the engine takes only equal arcs.
+func (s *givenProxyVotes) arcChance(c class) float64 { return s.job.g.ArcChance(c.member, 0) }
 
 // finalVote holds the chances of a delegator's final vote.
 type finalVote struct{ yes, no, silent float64 }
 
 func (s *givenProxyVotes) finalVoteOf(c class, t turnout) finalVote {
-	g, each := s.job.g, c.delegate/float64(s.proxyCount())
+	yes, no := s.coin.votes(s.job.g, c.member)
+	each := s.arcChance(c)
 	return finalVote{
-		yes:    float64(g.Yes[c.member]*s.coin.yes) + float64(each*float64(t.yes())),
-		no:     float64(g.Yes[c.member]*s.coin.no) + float64(each*float64(t.no())),
-		silent: g.Abstain[c.member] + float64(each*float64(s.proxyCount()-t.yes()-t.no())),
+		yes:    yes + float64(each*float64(t.yes())),
+		no:     no + float64(each*float64(t.no())),
+		silent: c.abstain + float64(each*float64(s.proxyCount()-t.yes()-t.no())),
 	}
 }
 

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
@@ -17,6 +18,10 @@ const (
 func proxyCost(g *model.Game, request model.Request) (model.Cost, bool) {
 	p, ok := asProxyGame(g)
 	if !ok {
+		return model.Cost{}, false
+	}
+	// A coin scales the chance of a turnout as a whole, which an assumed proxy's vote must escape.
+	if request.Task == model.Shapley && slices.ContainsFunc(p.proxies, func(c class) bool { return c.assumed && c.abstain == 0 }) {
 		return model.Cost{}, false
 	}
 	proxies := float64(headsOf(p.proxies))

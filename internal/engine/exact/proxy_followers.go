@@ -31,8 +31,7 @@ func (s *givenProxyVotes) findForProxies() {
 			critical = critical.Add(others.chanceOfSum(delegators.lifted, threshold-s.scoring.yes*c.weight))
 		}
 		power := chance.Mul(critical)
-		side := power.Times(s.job.g.Yes[c.member])
-		s.powers[c.index] = voterPower{power, side, side}
+		s.powers[c.index] = voterPower{power, power.Times(c.yes), power.Times(c.no)}
 	}
 }
 
@@ -75,7 +74,7 @@ func (s *givenProxyVotes) joinDelegators(before delegatorScores, c class, count,
 // so either this class takes the total past x, or the earlier ones do after it.
 func (s *givenProxyVotes) lift(before delegatorScores, c class, wanted halfOpenRange) distribution {
 	from, to := s.scored(c, s.turnout), s.scored(c, s.turnout-oneNo+oneYes)
-	d := transfer{hitBefore: from.yes, missAfter: to.no, moved: c.delegate / float64(s.proxyCount())}
+	d := transfer{hitBefore: from.yes, missAfter: to.no, moved: s.arcChance(c)}
 	gone := s.scoresOf(c.count, to)
 	crossing := s.scores(c.count, 1, from, func(cast int) distribution {
 		if s.scoring.no == 0 {

@@ -24,11 +24,13 @@ import (
 //
 //	power(i) = sum_(Y holds i) F_i(Y) sum_(N, S) F(N) Z(S) (passes(Y, N) - passes(N, Y))
 //
-// The inner sum is the same for all voters (subsets_splits.go). Where the difference cancels,
-// subsets_direct.go adds up the critical elections one by one.
+// The inner sum is the same for all voters (subsets_splits.go). That form takes a no to be as likely as
+// a yes. Otherwise F differs by side, and the chance of acceptance when i votes no takes a second sum,
+// with the sides exchanged. Where the difference cancels, subsets_direct.go adds up the critical
+// elections one by one.
 var subsetsEngine = model.Engine{
 	Name:  "subsets",
-	Scope: powerAndShapley(anyChoice | model.MustDelegate | model.SeveralColumns | model.FunctionRule),
+	Scope: powerAndShapley(anyChoice | ownChances | model.UnequalArcs | model.MustDelegate | model.SeveralColumns | model.FunctionRule),
 	Cost:  subsetsCost,
 	Run:   runSubsets,
 }
@@ -69,6 +71,9 @@ func (p stageTimes) seconds(g *model.Game, request model.Request) float64 {
 		// side.
 		seconds += float64(g.Size) * (p.splits/3 + p.forests/2)
 	}
+	if !isEven(g) {
+		seconds *= 2 // for yes and for no as the voter's side
+	}
 	return seconds
 }
 
@@ -80,6 +85,9 @@ func subsetsCost(g *model.Game, request model.Request) (model.Cost, bool) {
 	// A set has four outcomes and up to four chances. Each test adds a key and a threshold, and sorts big
 	// numbers if the weights are too long for a float64.
 	cost := model.Cost{Seconds: 2e-5 + stageTimesOf(g).seconds(g, request), Bytes: 64 * sets}
+	if !isEven(g) {
+		cost.Bytes += 8 * sets // for the forests of the other vote
+	}
 	if g.Rule == nil {
 		return cost, true
 	}
@@ -109,25 +117,29 @@ type subsetsJob struct {
 	silent     []float64
 	sums       []outcomes
 
+	// even says that the sums for yes serve for no as well.
+	even           bool
 	accept, reject float64
-	found          []differences
+	// atYes and atNo hold, by voter, the sums in which the voter's side is that vote.
+	atYes, atNo []sideSums
 }
 
-// difference keeps the two terms of a subtraction apart, to see how far they cancel.
-type difference struct{ plus, minus float64 }
-
-func (b *difference) add(weight float64, other difference) {
-	b.plus += float64(weight * other.plus)
-	b.minus += float64(weight * other.minus)
+// sideSums weighs the outcomes of the elections that have one voter on a given side.
+type sideSums struct {
+	// In made the voter is made to vote for the side. In stays their own choice leads there. In crossed
+	// they are made to, though their own choice would have led to the opposition.
+	made, stays, crossed outcomes
 }
 
-func (b difference) value() wide.Float { return wide.Of(b.plus - b.minus) }
-
-// cancels reports whether the subtraction may leave fewer than nine digits: losing 18 of 52 bits
-// leaves ten, less the rounding of the sums.
-func (b difference) cancels() bool { return b.minus > b.plus*(1-0x1p-18) }
-
-type differences struct{ power, positive, negative difference }
+// sidePass is one sum over all elections, with the voter's side as one of the two votes.
+type sidePass struct {
+	weight     float64 // of the coin
+	isYes      bool
+	own, other *directVotes
+	// The chance of each set to end at the side, and at the opposition. Only the Power task reads forests.
+	forests, opposing []float64
+	found             []sideSums
+}
 
 func runSubsets(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
 	j := newSubsetsJob(job{ctx: ctx, g: g, request: request})
@@ -153,7 +165,7 @@ func runSubsets(ctx context.Context, g *model.Game, request model.Request) (*mod
 func newSubsetsJob(base job) *subsetsJob {
 	g, choices := base.g, newChoices(base.g)
 	j := &subsetsJob{
-		job: base, everyone: choices.everyone, found: make([]differences, g.Size),
+		job: base, everyone: choices.everyone, even: isEven(g), atYes: make([]sideSums, g.Size), atNo: make([]sideSums, g.Size),
 		silent: make([]float64, only(g.Size)), sums: make([]outcomes, only(g.Size)),
 	}
 	times := stageTimesOf(g)
@@ -198,26 +210,40 @@ func (j *subsetsJob) eachSet(share float64, do func(f *forestSolver, item int, s
 }
 
 // forestChances returns the forestChance of every set.
-func (j *subsetsJob) forestChances(share, bias float64) ([]float64, error) {
+func (j *subsetsJob) forestChances(share float64, votes *directVotes) ([]float64, error) {
 	chances := make([]float64, len(j.silent))
-	return chances, j.eachSet(share, func(f *forestSolver, _ int, s set) { chances[s] = f.forestChance(s, bias) })
+	return chances, j.eachSet(share, func(f *forestSolver, _ int, s set) { chances[s] = f.forestChance(s, votes) })
 }
 
-// addCoin adds one coin's terms, with the voter's side scaled by coin.yes and the opposition by coin.no.
-// With that side as yes they are this coin's positive terms, and with it as no they are the negative
-// terms of the mirror image, which has the same weight.
+// addCoin adds one coin's terms. In an even game, those with yes as the voter's side are also the terms
+// with no as the side under the coin's mirror image, which has the same weight.
 func (j *subsetsJob) addCoin(coin coin) error {
-	forests, err := j.forestChances(j.share.forests, coin.no)
+	yes, no := directVotesUnder(j.g, coin)
+	atNo, err := j.forestChances(j.share.forests, no)
 	if err != nil {
 		return err
 	}
-	if err := j.addGroup(coin, forests, forests, j.everyone&^j.restricted); err != nil || j.restricted == 0 {
+	if j.even {
+		return j.addPass(sidePass{coin.weight, true, yes, no, atNo, atNo, j.atYes})
+	}
+	atYes, err := j.forestChances(j.share.forests, yes)
+	if err != nil {
+		return err
+	}
+	if err := j.addPass(sidePass{coin.weight, true, yes, no, atYes, atNo, j.atYes}); err != nil {
+		return err
+	}
+	return j.addPass(sidePass{coin.weight, false, no, yes, atNo, atYes, j.atNo})
+}
+
+func (j *subsetsJob) addPass(pass sidePass) error {
+	if err := j.addGroup(pass, j.everyone&^j.restricted); err != nil || j.restricted == 0 {
 		return err
 	}
 	// A restricted delegator needs a proxy in the opposition, which therefore must not be empty.
-	opposing := slices.Clone(forests)
-	opposing[0] = 0
-	return j.addGroup(coin, forests, opposing, j.restricted)
+	pass.opposing = slices.Clone(pass.opposing)
+	pass.opposing[0] = 0
+	return j.addGroup(pass, j.restricted)
 }
 
 // counts reports whether the voter can be critical as a member of the side.
@@ -225,42 +251,42 @@ func (j *subsetsJob) counts(voter int, side set) bool {
 	return side.has(voter) && (side != only(voter) || !j.restricted.has(voter))
 }
 
-func (j *subsetsJob) addGroup(coin coin, forests, opposing []float64, voters set) error {
-	sums, err := j.sumSplits(j.share.splits, opposing, 0)
+func (j *subsetsJob) addGroup(pass sidePass, voters set) error {
+	sums, err := j.sumSplits(j.share.splits, pass.opposing, 0)
 	if err != nil {
 		return err
 	}
-	if err := j.addPowers(coin, sums, voters); err != nil || j.request.Task != model.Power {
+	if err := j.addPowers(pass, sums, voters); err != nil || j.request.Task != model.Power {
 		return err
 	}
-	if voters != j.restricted {
-		all := weighOutcomes(sums, func(s set) float64 { return forests[s] })
-		j.accept, j.reject = all[sideWins]+all[eitherWins], all[oppositionWins]+all[neitherWins]
+	if pass.isYes && voters != j.restricted {
+		all := weighOutcomes(sums, func(s set) float64 { return pass.forests[s] })
+		j.accept, j.reject = all.asYes()
 	}
 	if !j.request.Sides {
 		return nil
 	}
-	return j.addSides(forests, opposing, sums, voters)
+	return j.addSides(pass, sums, voters)
 }
 
-func (j *subsetsJob) addPowers(coin coin, sums []outcomes, voters set) error {
-	partial := make([][mostInSet]difference, j.items())
+func (j *subsetsJob) addPowers(pass sidePass, sums []outcomes, voters set) error {
+	partial := make([][mostInSet]outcomes, j.items())
 	err := j.eachSet(rootedAtEachCost*j.share.forests, func(f *forestSolver, item int, side set) {
-		swing := difference{sums[side][sideWins], sums[side][oppositionWins]}
-		if swing == (difference{}) {
+		sum := &sums[side]
+		if j.even && sum[sideWins] == 0 && sum[oppositionWins] == 0 || *sum == (outcomes{}) {
 			return
 		}
 		var chances [mostInSet]float64
-		f.rootedAtEach(&chances, side, coin.yes)
+		f.rootedAtEach(&chances, side, pass.own)
 		for voter := range (side & voters).members() {
 			if j.counts(voter, side) {
-				partial[item][voter].add(chances[voter], swing)
+				partial[item][voter].add(chances[voter], sum)
 			}
 		}
 	})
 	for item := range partial {
 		for voter := range voters.members() {
-			j.found[voter].power.add(coin.weight, partial[item][voter])
+			pass.found[voter].made.add(pass.weight, &partial[item][voter])
 		}
 	}
 	return err
@@ -271,10 +297,7 @@ func weighOutcomes(sums []outcomes, chance func(side set) float64) (total outcom
 	for first := 0; first < len(sums); first += setsPerItem {
 		var part outcomes
 		for side := first; side < min(first+setsPerItem, len(sums)); side++ {
-			weight := chance(set(side))
-			for outcome, sum := range &sums[side] {
-				part[outcome] += float64(weight * sum)
-			}
+			part.add(chance(set(side)), &sums[side])
 		}
 		for outcome, sum := range part {
 			total[outcome] += sum

@@ -21,9 +21,10 @@ const (
 func (j *subsetsJob) takeDifferences() (powers []voterPower, warnings []string, err error) {
 	var cancelling []*directSum
 	powers = make([]voterPower, j.g.Size)
-	for voter, b := range j.found {
+	found := j.differences()
+	for voter, b := range found {
 		powers[voter] = voterPower{b.power.value(), b.positive.value(), b.negative.value()}
-		if b.power.cancels() || b.positive.cancels() || b.negative.cancels() {
+		if !j.g.IsAssumed(voter) && (b.power.cancels() || b.positive.cancels() || b.negative.cancels()) {
 			cancelling = append(cancelling, &directSum{subsetsJob: j, voter: voter})
 		}
 	}
@@ -36,7 +37,7 @@ func (j *subsetsJob) takeDifferences() (powers []voterPower, warnings []string, 
 	for _, r := range cancelling {
 		if !r.gaveUp {
 			powers[r.voter] = voterPower{wide.Of(r.power), wide.Of(r.positive), wide.Of(r.negative)}
-		} else if j.found[r.voter].power.cancels() {
+		} else if found[r.voter].power.cancels() {
 			warnings = append(warnings, fmt.Sprintf("the power of voter %q is tiny, and right only to within about 1e-15", j.g.ID(r.voter)))
 		}
 	}
@@ -49,13 +50,14 @@ func (j *subsetsJob) sumDirectly(cancelling []*directSum) (err error) {
 		slices.SortStableFunc(search.heaviestFirst, func(a, b int) int { return j.g.Rule.Columns[0].Compare(b, a) })
 	}
 	for round, coin := range coinsFor(j.g, j.request.Task) {
-		search.yes, err = j.forestChances(0, coin.yes)
+		yes, no := directVotesUnder(j.g, coin)
+		search.yes, err = j.forestChances(0, yes)
 		if err != nil {
 			return err
 		}
 		search.no = search.yes
-		if coin.no != coin.yes {
-			search.no, err = j.forestChances(0, coin.no)
+		if *no != *yes {
+			search.no, err = j.forestChances(0, no)
 			if err != nil {
 				return err
 			}
@@ -117,13 +119,13 @@ func (r *directSum) add(weight float64) {
 		chance := float64(placed * r.yes[yes] * r.no[no])
 		power += chance
 		positive += float64(chance * (r.g.Yes[r.voter] + f.into(r.voter, yes)))
-		negative += float64(chance * (r.g.Yes[r.voter] + f.into(r.voter, no)))
+		negative += float64(chance * (r.g.No[r.voter] + f.into(r.voter, no)))
 		return true
 	}
 	r.steps = 0
 	for followers := range (f.followers(r.voter, r.everyone) &^ only(r.voter)).subsets() {
 		carried := followers | only(r.voter)
-		following := weight * f.rootedAt(r.voter, carried, 0)
+		following := weight * f.rootedAt(r.voter, carried, &noVotes)
 		if following <= negligible*r.power {
 			continue
 		}

@@ -37,24 +37,47 @@ type choices struct {
 	g          *model.Game
 	everyone   set
 	neighbours [mostInSet]set
-	// arc is the chance to delegate to any one neighbour.
-	arc [mostInSet]float64
+	// arc holds the chance of each voter to delegate to each other. A row has room for any bit of a set.
+	arc [mostInSet][32]float64
 }
 
 func newChoices(g *model.Game) *choices {
 	c := &choices{g: g, everyone: only(g.Size) - 1}
-	for from, to := range g.Graph.Arcs() {
-		if g.Delegate[from] > 0 {
-			c.neighbours[from] |= only(to)
-			c.arc[from] = g.Delegate[from] / float64(g.Graph.OutDegree(from))
+	for from, chance := range g.Delegate {
+		for position, to := range g.Graph.Neighbours(from) {
+			if chance > 0 {
+				c.neighbours[from] |= only(int(to))
+				c.arc[from][to] = g.ArcChance(from, position)
+			}
 		}
 	}
 	return c
 }
 
 // into is the chance that the voter delegates to a member of s.
-func (c *choices) into(voter int, s set) float64 {
-	return c.arc[voter] * float64(bits.OnesCount32(uint32(c.neighbours[voter]&s)))
+func (c *choices) into(voter int, s set) (chance float64) {
+	s &= c.neighbours[voter]
+	if !c.g.Graph.HasUnequalArcs() {
+		return c.arc[voter][bits.TrailingZeros32(uint32(s))&31] * float64(bits.OnesCount32(uint32(s)))
+	}
+	for ; s != 0; s &= s - 1 {
+		chance += c.arc[voter][bits.TrailingZeros32(uint32(s))]
+	}
+	return chance
+}
+
+// directVotes holds each voter's chance to cast one given vote directly.
+type directVotes [mostInSet]float64
+
+// noVotes leaves every voter to follow another.
+var noVotes directVotes
+
+func directVotesUnder(g *model.Game, c coin) (yes, no *directVotes) {
+	yes, no = new(directVotes), new(directVotes)
+	for voter := range g.Size {
+		yes[voter], no[voter] = c.votes(g, voter)
+	}
+	return yes, no
 }
 
 // silent is the chance that each member abstains or delegates to a member, so that none of them votes.
@@ -157,8 +180,8 @@ type forestSolver struct {
 	levels [6]transitions
 }
 
-// load lists the members of front first. bias scales the chances to vote.
-func (f *forestSolver) load(front, back set, bias float64) *transitions {
+// load lists the members of front first.
+func (f *forestSolver) load(front, back set, votes *directVotes) *transitions {
 	m := &f.levels[0]
 	m.size = 0
 	for _, s := range [...]set{front, back} {
@@ -169,30 +192,30 @@ func (f *forestSolver) load(front, back set, bias float64) *transitions {
 	}
 	voters := m.voter[:m.size]
 	for i, voter := range voters {
-		m.to[i][0] = bias * f.g.Yes[voter]
-		row, neighbours, chances := m.to[i][1:][:len(voters)], f.neighbours[voter], [2]float64{0, f.arc[voter]}
+		m.to[i][0] = votes[voter]
+		row, arcs := m.to[i][1:][:len(voters)], &f.arc[voter]
 		for j, other := range voters {
-			row[j] = chances[neighbours>>(other&31)&1] // The mask spares the shift a range check.
+			row[j] = arcs[other&31] // The mask spares a range check.
 		}
 	}
 	return m
 }
 
 // forestChance is the chance that all of s end at one given vote, cast inside s.
-func (f *forestSolver) forestChance(s set, bias float64) float64 {
-	return f.load(0, s, bias).eliminate(0)
+func (f *forestSolver) forestChance(s set, votes *directVotes) float64 {
+	return f.load(0, s, votes).eliminate(0)
 }
 
-// rootedAt is the same chance, given that the member votes that way. With bias 0 all follow that member.
-func (f *forestSolver) rootedAt(voter int, s set, bias float64) float64 {
-	return f.load(only(voter), s&^only(voter), bias).eliminate(1)
+// rootedAt is the same chance, given that the member votes that way. With noVotes all follow that member.
+func (f *forestSolver) rootedAt(voter int, s set, votes *directVotes) float64 {
+	return f.load(only(voter), s&^only(voter), votes).eliminate(1)
 }
 
-// rootedAtEach sets chances[voter] to rootedAt(voter, s, bias) for each member, and the rest to 0.
-func (f *forestSolver) rootedAtEach(chances *[mostInSet]float64, s set, bias float64) {
+// rootedAtEach sets chances[voter] to rootedAt(voter, s, votes) for each member, and the rest to 0.
+func (f *forestSolver) rootedAtEach(chances *[mostInSet]float64, s set, votes *directVotes) {
 	clear(chances[:])
 	if s != 0 {
-		f.load(0, s, bias)
+		f.load(0, s, votes)
 		f.halve(chances, 0, 1)
 	}
 }

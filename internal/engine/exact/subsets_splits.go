@@ -16,6 +16,23 @@ const (
 	eitherWins
 )
 
+func (o *outcomes) add(weight float64, other *outcomes) {
+	o[neitherWins] += float64(weight * other[neitherWins])
+	o[sideWins] += float64(weight * other[sideWins])
+	o[oppositionWins] += float64(weight * other[oppositionWins])
+	o[eitherWins] += float64(weight * other[eitherWins])
+}
+
+// asYes returns the chances that the proposal passes and fails if the side votes yes.
+func (o *outcomes) asYes() (passes, fails float64) {
+	return o[sideWins] + o[eitherWins], o[oppositionWins] + o[neitherWins]
+}
+
+// asNo returns them if the side votes no.
+func (o *outcomes) asNo() (passes, fails float64) {
+	return o[oppositionWins] + o[eitherWins], o[sideWins] + o[neitherWins]
+}
+
 // mostLowVoters keeps the tables of a block in the cache.
 const mostLowVoters = 9
 
