@@ -55,15 +55,37 @@ type collector struct {
 	// valued counts the arcs with a value other than 1.
 	valued          int
 	negative, zeros table.Tally
+	// notation is that of the strengths, and powerless counts those of 0.
+	notation  number.Notation
+	powerless int
 }
 
-func (c *collector) add(from, to int32, bothWays bool, line int) error {
-	c.builder.Add(from, to)
-	if (bothWays || c.undirected) && from != to {
-		c.builder.Add(to, from)
+// arc is what a row says of an arc, besides its ends.
+type arc struct {
+	line     int
+	bothWays bool
+	// strength counts only with --arc-weight-column.
+	strength float64
+}
+
+func (c *collector) add(from, to int32, a arc) error {
+	bothWays := (a.bothWays || c.undirected) && from != to
+	switch {
+	case !c.in.hasStrengths():
+		c.builder.Add(from, to)
+		if bothWays {
+			c.builder.Add(to, from)
+		}
+	case a.strength == 0:
+		c.powerless++
+	default:
+		c.builder.AddWeighted(from, to, a.strength)
+		if bothWays {
+			c.builder.AddWeighted(to, from, a.strength)
+		}
 	}
 	if bounds := &c.in.options.Bounds; int64(c.builder.Len()) > bounds.Arcs {
-		return bounds.TooManyArcs().At(c.in.file.Name, line).Hint("keep fewer with --where")
+		return bounds.TooManyArcs().At(c.in.file.Name, a.line).Hint("keep fewer with --where")
 	}
 	return nil
 }
@@ -103,15 +125,20 @@ func (c *collector) reportValues(cure string) {
 
 func (c *collector) build() *graph.Graph {
 	arcs, dropped := c.builder.Build(len(c.voterList.Weights))
-	c.in.dropArcs(dropped)
+	c.in.dropArcs(dropped, c.powerless)
 	return arcs
 }
 
-func (in *Input) dropArcs(dropped graph.Dropped) {
+func (in *Input) dropArcs(dropped graph.Dropped, powerless int) {
+	if powerless > 0 {
+		in.drop(english.PlainPlural(powerless, "arc") + " of strength 0")
+	}
 	if dropped.SelfLoops > 0 {
 		in.drop(english.PlainPlural(dropped.SelfLoops, "self-loop"))
 	}
-	if dropped.Repeats > 0 {
+	if dropped.Repeats > 0 && in.hasStrengths() {
+		in.note("added up the strengths of %s", english.PlainPlural(dropped.Repeats, "repeated arc"))
+	} else if dropped.Repeats > 0 {
 		in.drop(english.PlainPlural(dropped.Repeats, "repeated arc"))
 	}
 }

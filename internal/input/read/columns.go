@@ -98,6 +98,30 @@ func (in *Input) named(role *heading.Role) []int {
 	return in.best(columns, role, heading.Partial)
 }
 
+// tellingApart returns the candidates that can tell voters apart or, if none can, the others that can.
+// Failing that too, and for a name that leaves no doubt of its role, the candidates stand.
+func (in *Input) tellingApart(candidates []int, role *heading.Role, others []int) []int {
+	if len(candidates) == 0 {
+		return nil
+	}
+	for _, columns := range [][]int{candidates, others} {
+		able := slices.DeleteFunc(slices.Clone(columns), func(column int) bool {
+			return in.fit(column, role) < heading.Strong && in.isBlankOrConstant(column)
+		})
+		if len(able) > 0 {
+			return able
+		}
+	}
+	return candidates
+}
+
+// isBlankOrConstant reports whether a column's sample has a blank, or one value throughout.
+func (in *Input) isBlankOrConstant(column int) bool {
+	sample := in.table.Sample
+	return slices.ContainsFunc(sample, func(row table.Row) bool { return number.IsMissing(row.Cell(column)) }) ||
+		len(sample) > 1 && !slices.ContainsFunc(sample, func(row table.Row) bool { return !ids.Same(row.Cell(column), sample[0].Cell(column)) })
+}
+
 func (in *Input) labels(columns []int) (labels []string) {
 	// More choices would help nobody, and a table may have a million columns.
 	const mostOffered = 100
@@ -155,9 +179,11 @@ func (in *Input) idColumn(weight int) (int, error) {
 	if choice.Name != "" {
 		return in.chosen(choice)
 	}
-	named := slices.DeleteFunc(in.named(heading.Voter), func(column int) bool {
+	isWeight := func(column int) bool {
 		return column == weight || in.fit(column, heading.Voter) == heading.Partial && in.fit(column, heading.Weight) > heading.None
-	})
+	}
+	others := in.free(func(column int) bool { return in.fit(column, heading.Voter) > heading.None && !isWeight(column) })
+	named := in.tellingApart(slices.DeleteFunc(in.named(heading.Voter), isWeight), heading.Voter, others)
 	if t.Header[0] == table.KeyColumn && (in.network != nil || len(named) == 0 || !in.isCounter(0)) {
 		return 0, nil
 	}
@@ -173,7 +199,7 @@ func (in *Input) idColumn(weight int) (int, error) {
 		in.free(func(column int) bool { return isText(column) && heading.Key(t.Header[column]) == "label" }),
 	} {
 		if len(candidates) > 0 {
-			return in.only(candidates, "the voters", choice)
+			return in.only(in.tellingApart(candidates, heading.Voter, nil), "the voters", choice)
 		}
 	}
 	// Numbers are ids only in the first column, and only if another is left for the weights.

@@ -19,11 +19,13 @@ type edgeList struct {
 	// checkLength is set where rows of another length would mean another format.
 	checkLength bool
 	lone        table.Tally
+	// cure says how to leave out the arcs whose values are not positive.
+	cure string
 	// unsure holds the arcs to words such as NA, which mean nobody unless a voter is called so.
 	unsure map[string]*unsureArcs
 
 	// Rows wait in a batch, each with two ids, which point into text.
-	waiting []waitingArc
+	waiting []arc
 	ids     [][]byte
 	text    []byte
 }
@@ -31,26 +33,30 @@ type edgeList struct {
 // A batch is long enough for its cache misses to overlap, and small enough to stay in the cache.
 const batchRows, batchBytes = 256, 64 << 10
 
-type waitingArc struct {
-	line     int
-	bothWays bool
-}
-
 type unsureArcs struct {
 	table.Tally
-	from     []int32
-	bothWays []bool
+	from []int32
+	arcs []arc
 }
 
 func (in *Input) readEdgeList(c *collector) (err error) {
 	t, e := in.table, &edgeList{collector: c, unsure: map[string]*unsureArcs{}}
-	if e.from, e.to, err = in.ends(); err != nil {
+	if e.value, err = in.strengthColumn(); err != nil {
+		return err
+	}
+	if e.from, e.to, err = in.ends(e.value); err != nil {
 		return err
 	}
 	in.take(e.from, "from")
 	in.take(e.to, "to")
 	e.wholeFrom, e.wholeTo = in.isWhole(e.from), in.isWhole(e.to)
-	e.direction, e.value = in.directionColumn(), in.valueColumn()
+	if in.hasStrengths() {
+		in.take(e.value, "strength")
+		e.learnNotation(e.value)
+	} else {
+		e.value = in.valueColumn()
+	}
+	e.direction, e.cure = in.directionColumn(), e.negativeCure()
 	in.take(e.direction, "direction")
 	t.Ragged = !t.HasHeader
 	e.checkLength = !t.HasHeader && in.options.To.Name == ""
@@ -113,13 +119,20 @@ func (e *edgeList) readRow(row *table.Row) error {
 	if err != nil {
 		return err
 	}
-	if len(toID) > 0 {
+	a := arc{line: row.Line, bothWays: bothWays}
+	switch {
+	case len(toID) == 0:
+	case !e.in.hasStrengths():
 		e.seeValue(row.Cell(e.value), row.Line)
+	case !number.IsMissing(toID) || !number.IsMissing(row.Cell(e.value)):
+		if a.strength, err = e.strength(row, e.value, e.cure); err != nil {
+			return err
+		}
 	}
 	start := len(e.text)
 	e.text = append(append(e.text, fromID...), toID...)
 	e.ids = append(e.ids, e.text[start:][:len(fromID)], e.text[start+len(fromID):])
-	e.waiting = append(e.waiting, waitingArc{row.Line, bothWays})
+	e.waiting = append(e.waiting, a)
 	if len(e.waiting) < batchRows && len(e.text) < batchBytes {
 		return nil
 	}
@@ -129,8 +142,8 @@ func (e *edgeList) readRow(row *table.Row) error {
 // flush looks up the ids of the waiting rows, which is much quicker for many at once.
 func (e *edgeList) flush() error {
 	e.index.Warm(e.ids)
-	for at, arc := range e.waiting {
-		if err := e.addArc(e.ids[2*at], e.ids[2*at+1], arc); err != nil {
+	for at, a := range e.waiting {
+		if err := e.addArc(e.ids[2*at], e.ids[2*at+1], a); err != nil {
 			return err
 		}
 	}
@@ -138,23 +151,23 @@ func (e *edgeList) flush() error {
 	return nil
 }
 
-func (e *edgeList) addArc(fromID, toID []byte, arc waitingArc) error {
-	from, err := e.voter(fromID, arc.line)
+func (e *edgeList) addArc(fromID, toID []byte, a arc) error {
+	from, err := e.voter(fromID, a.line)
 	switch {
 	case err != nil:
 		return err
 	case len(toID) == 0:
-		e.lone.Add(arc.line, fromID)
+		e.lone.Add(a.line, fromID)
 		return nil
 	case toID[0]-'0' > 9 && number.IsMissing(toID):
-		e.postpone(from, toID, arc.bothWays, arc.line)
+		e.postpone(from, toID, a)
 		return nil
 	}
-	to, err := e.voter(toID, arc.line)
+	to, err := e.voter(toID, a.line)
 	if err != nil {
 		return err
 	}
-	return e.add(from, to, arc.bothWays, arc.line)
+	return e.add(from, to, a)
 }
 
 // checkShape refuses the rows that would be misread as an arc or as a voter without one.
@@ -190,14 +203,14 @@ func (e *edgeList) isUndirected(row *table.Row) (bool, error) {
 	}
 }
 
-func (e *edgeList) postpone(from int32, word []byte, bothWays bool, line int) {
+func (e *edgeList) postpone(from int32, word []byte, a arc) {
 	arcs := e.unsure[string(word)]
 	if arcs == nil {
 		arcs = new(unsureArcs)
 		e.unsure[string(word)] = arcs
 	}
-	arcs.Add(line, word)
-	arcs.from, arcs.bothWays = append(arcs.from, from), append(arcs.bothWays, bothWays)
+	arcs.Add(a.line, word)
+	arcs.from, arcs.arcs = append(arcs.from, from), append(arcs.arcs, a)
 }
 
 func (e *edgeList) settleUnsure() error {
@@ -208,7 +221,7 @@ func (e *edgeList) settleUnsure() error {
 			continue
 		}
 		for at, from := range arcs.from {
-			if err := e.add(from, to, arcs.bothWays[at], arcs.Line); err != nil {
+			if err := e.add(from, to, arcs.arcs[at]); err != nil {
 				return err
 			}
 		}

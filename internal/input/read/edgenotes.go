@@ -38,13 +38,16 @@ func (e *edgeList) readPreamble() error {
 	return nil
 }
 
+func (e *edgeList) negativeCure() string {
+	if t := e.in.table; e.value != none && e.value < len(t.Header) {
+		return "--where " + shellword.Quote(t.Label(e.value)+">0") + " leaves such arcs out"
+	}
+	return "leave such arcs out of the file"
+}
+
 func (e *edgeList) report() {
 	t := e.in.table
-	cure := "leave such arcs out of the file"
-	if e.value != none && e.value < len(t.Header) {
-		cure = "--where " + shellword.Quote(t.Label(e.value)+">0") + " leaves such arcs out"
-	}
-	e.reportValues(cure)
+	e.reportValues(e.cure)
 	if e.lone.Count > 0 {
 		e.in.note("read %s", e.lone.Phrase("row without a target as a voter without an arc", "rows without a target as voters without arcs"))
 	}

@@ -8,8 +8,10 @@ import (
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
 
-// ends finds the columns from which and to which the arcs lead.
-func (in *Input) ends() (from, to int, err error) {
+// ends finds the columns from which and to which the arcs lead. The column of strengths, if there is one, is neither.
+func (in *Input) ends(strength int) (from, to int, err error) {
+	defer func(taken []int) { in.taken = taken }(in.taken)
+	in.taken = append(in.taken, strength)
 	if len(in.table.Header) < 2 {
 		return none, none, in.fault(in.table.Sample[0].Line, "the table has one column, and an arc needs two").
 			Hint("write who may delegate, then to whom, with a comma between")
@@ -26,6 +28,10 @@ func (in *Input) ends() (from, to int, err error) {
 	if from == to {
 		return none, none, in.fault(0, "column %q cannot be both ends of an arc", in.table.Label(from)).
 			Hint("choose another with --to-column").For(in.options.To.Flag, in.allLabels()...)
+	}
+	if strength == from || strength == to {
+		return none, none, in.fault(0, "column %q cannot be both an end of an arc and its strength", in.table.Label(strength)).
+			Hint("choose another with --arc-weight-column").For(in.options.ArcWeight.Flag, in.allLabels()...)
 	}
 	return from, to, nil
 }
@@ -45,6 +51,9 @@ func (in *Input) namedEnds() (from, to int, err error) {
 	for end, what := range [2]string{"those who delegate", "those delegated to"} {
 		if ends[end] == none {
 			candidates := slices.DeleteFunc(in.named(roles[end]), in.isAmount)
+			if roles[end] == heading.From {
+				candidates = in.tellingApart(candidates, heading.From, in.otherDelegators())
+			}
 			if ends[end], err = in.only(candidates, what, choices[end]); err != nil {
 				return none, none, err
 			}
@@ -52,6 +61,14 @@ func (in *Input) namedEnds() (from, to int, err error) {
 		}
 	}
 	return ends[0], ends[1], nil
+}
+
+// otherDelegators lists the columns that may hold those who delegate, should the best named ones not.
+func (in *Input) otherDelegators() []int {
+	return in.free(func(column int) bool {
+		return !in.isAmount(column) && in.fit(column, heading.To) == heading.None &&
+			(in.fit(column, heading.From) > heading.None || in.topic == Delegations && in.fit(column, heading.Voter) >= heading.Usual)
+	})
 }
 
 func (in *Input) isAmount(column int) bool {
@@ -68,7 +85,7 @@ func (in *Input) placedEnds(from, to int) (int, int, error) {
 	if from == none && to != 0 && (t.Header[0] == table.KeyColumn || in.isIndex(0) && in.kind(0) != table.Numbers) {
 		from = 0
 	}
-	if voters := in.best(left, heading.Voter, heading.Usual); from == none && to != none && len(voters) == 1 {
+	if voters := in.tellingApart(in.best(left, heading.Voter, heading.Usual), heading.Voter, nil); from == none && to != none && len(voters) == 1 {
 		return voters[0], to, nil
 	}
 	missing, what := &in.options.To, "those delegated to"

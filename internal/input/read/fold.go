@@ -1,7 +1,6 @@
 package read
 
 import (
-	"math"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -17,7 +16,7 @@ func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	voterList := &VoterList{Source: in.file.Name}
+	voterList := &VoterList{Source: in.file.Name, Chances: map[string]map[int]float64{}}
 	if err := in.numberRows(r, voterList); err != nil {
 		return nil, nil, err
 	}
@@ -33,7 +32,9 @@ func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 				*into = into.Add(game.Weight(a.Values[row]))
 			}
 		})
-		a.Values = nil
+		if a != r.shares {
+			a.Values = nil
+		}
 		if a.name == "" {
 			voterList.Weights = weights
 		} else if voterList.Columns == nil {
@@ -48,7 +49,9 @@ func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 	if r.proxy != none {
 		voterList.IsProxy = fold(r.voters, voters, func(into *bool, row int) { *into = r.proxies[row] })
 	}
-	voterList.Chances = ownChances(r)
+	for _, c := range r.chances {
+		voterList.Chances[c.name] = c.byVoter(r.voters)
+	}
 	return voterList, r, nil
 }
 
@@ -61,18 +64,6 @@ func fold[T any](voterOf []int32, voters int, add func(into *T, row int)) []T {
 		}
 	}
 	return folded
-}
-
-func ownChances(r *rows) (chances map[int]float64) {
-	for row, chance := range r.chances {
-		if r.voters[row] != none && !math.IsNaN(chance) {
-			if chances == nil {
-				chances = map[int]float64{}
-			}
-			chances[int(r.voters[row])] = chance
-		}
-	}
-	return chances
 }
 
 // numberRows gives each row its voter, and the list its index.
@@ -106,6 +97,10 @@ func (in *Input) numberRows(r *rows, voterList *VoterList) error {
 // checkRepeats applies --duplicates.
 func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
 	var repeats table.Tally
+	how, areParcels := in.options.Duplicates, in.hasParcels() && r.shares != nil
+	if how == Refuse && areParcels {
+		how = Sum
+	}
 	keptRow := make([]int32, 0, len(r.voters))
 	for row, voter := range r.voters {
 		if int(voter) == len(keptRow) {
@@ -115,10 +110,10 @@ func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
 			continue
 		}
 		id, line, first := voterList.IDs()[voter], int(r.lines[row]), keptRow[voter]
-		switch in.options.Duplicates {
+		switch how {
 		case Refuse:
 			return in.fault(line, "%q is also on line %d", problem.Clip(id), r.lines[first]).
-				Hint("give --duplicates sum, first or last, or pick rows with --where").For("duplicates", "sum", "first", "last")
+				Hint("give --duplicates sum, first or last, or pick rows with --where%s", in.parcelsCure()).For("duplicates", "sum", "first", "last")
 		case First:
 			r.voters[row] = none
 		case Last:
@@ -130,13 +125,20 @@ func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
 			}
 		}
 		repeats.Add(line, []byte(id))
+		if line < repeats.Line { // under Last, rows are dropped out of order
+			repeats.Line, repeats.Text = line, problem.Clip(id)
+		}
 	}
 	switch phrase := repeats.Phrase("row that repeats a voter", "rows that repeat a voter"); {
 	case repeats.Count == 0:
-	case in.options.Duplicates == First:
+	case how == First:
 		in.drop(phrase)
-	case in.options.Duplicates == Last:
+	case how == Last:
 		in.drop(repeats.Phrase("row that a later one of the same voter replaces", "rows that a later one of the same voter replaces"))
+	case areParcels:
+		in.note("read %s", repeats.Phrase("row that repeats a holder as a further parcel", "rows that repeat a holder as further parcels"))
+	case in.hasParcels():
+		in.note("divided each holder's weight equally among their rows, for %s", phrase)
 	default:
 		in.note("summed %s", phrase)
 	}
@@ -144,9 +146,12 @@ func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
 }
 
 func (in *Input) disagreement(r *rows, a, b int) string {
+	for _, c := range r.chances {
+		if c.differ(a, b) {
+			return c.name
+		}
+	}
 	switch {
-	case r.chance != none && math.Float64bits(r.chances[a]) != math.Float64bits(r.chances[b]):
-		return "p_delegate"
 	case r.proxy != none && r.proxies[a] != r.proxies[b]:
 		return "proxy cell"
 	case in.topic == Ballots && r.links[a] != r.links[b]:

@@ -41,6 +41,9 @@ type Choice struct {
 // Options is what the user said on how to read the files of one game.
 type Options struct {
 	ID, Weight, From, To, Sheet Choice
+	// Share divides a holder's weight among their rows, and ArcWeight gives the strengths of arcs.
+	Share, ArcWeight Choice
+	System           game.System
 
 	Where      []*table.Test
 	Decimal    number.Mark
@@ -131,7 +134,7 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 }
 
 func (o *Options) named() []string {
-	names := append([]string{o.ID.Name, o.Weight.Name, o.From.Name, o.To.Name}, o.Columns...)
+	names := append([]string{o.ID.Name, o.Weight.Name, o.From.Name, o.To.Name, o.Share.Name, o.ArcWeight.Name}, o.Columns...)
 	for _, test := range o.Where {
 		names = append(names, test.Column)
 	}

@@ -2,6 +2,7 @@ package read
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/input/read/heading"
 	"github.com/liquidpower/liquidpower/internal/input/read/ids"
+	"github.com/liquidpower/liquidpower/internal/input/read/netfile"
 	"github.com/liquidpower/liquidpower/internal/input/read/number"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
@@ -113,12 +115,22 @@ func entry(cell []byte) (sign int, ok bool) {
 	return number.Sign(cell)
 }
 
+const matrixCure = "set such entries to 0 to leave them out"
+
 // readMatrix reads an arc from the row's voter to the column's for each entry other than 0.
 func (in *Input) readMatrix(c *collector, labelled bool) error {
 	t, skip := in.table, 0
 	t.Format = "adjacency matrix, " + t.Format
 	if labelled {
 		skip = 1
+	}
+	if choice := &in.options.ArcWeight; in.hasStrengths() {
+		if !netfile.NamesPlainValues(choice.Name) {
+			return in.fault(0, "the entries of a matrix have no name such as %q", problem.Clip(choice.Name)).
+				Hint("give --%s value to take them for strengths", choice.Flag).For(choice.Flag, "value")
+		}
+		choice.Used = true
+		c.learnNotation(in.free(func(column int) bool { return column >= skip })...)
 	}
 	labels := t.Header[skip:]
 	columns, hasRow := make([]int32, len(labels)), map[int32]bool{}
@@ -154,11 +166,11 @@ func (in *Input) readMatrix(c *collector, labelled bool) error {
 		return in.fault(0, "the matrix has %d columns but %s", len(labels), english.PlainPlural(t.Rows, "row")).Hint("give each voter one row and one column")
 	}
 	in.note("read an adjacency matrix, in which each row's voter may delegate to the columns that are not 0")
-	c.reportValues("set such entries to 0 to leave them out")
+	c.reportValues(matrixCure)
 	return nil
 }
 
-func (in *Input) readMatrixRow(c *collector, from int32, columns []int32, skip int) error {
+func (in *Input) readMatrixRow(c *collector, from int32, columns []int32, skip int) (err error) {
 	t := in.table
 	if t.Separator != 0 && len(t.Row.Cells) < len(t.Header) {
 		return t.Fault("the row has %d cells, where the matrix has %d", len(t.Row.Cells), len(t.Header)).Hint("write 0 where there is no arc")
@@ -169,11 +181,17 @@ func (in *Input) readMatrixRow(c *collector, from int32, columns []int32, skip i
 		if !ok {
 			return t.Fault("%q is not a number", problem.Clip(string(cell))).Hint("write 1 for an arc and 0 for none")
 		}
-		if sign != 0 {
+		if sign == 0 {
+			continue
+		}
+		a := arc{line: t.Row.Line, strength: 1}
+		if !in.hasStrengths() {
 			c.seeValue(cell, t.Row.Line)
-			if err := c.add(from, to, false, t.Row.Line); err != nil {
-				return err
-			}
+		} else if !isAnyOf(cell, "true") {
+			a.strength, err = c.strength(&t.Row, skip+at, matrixCure)
+		}
+		if err = cmp.Or(err, c.add(from, to, a)); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/core/graph"
@@ -20,7 +21,11 @@ func (in *Input) openNetwork(format netfile.Format) (err error) {
 	if in.topic == Delegations || in.topic == Ballots {
 		return in.fault(0, "this is a network in %s, and not a table of %s", format, in.topic).Hint("give it as --network")
 	}
-	if in.network, err = netfile.Read(in.file, format, in.file.Name, in.options.Undirected, in.options.Bounds); err != nil {
+	options := netfile.Options{Undirected: in.options.Undirected, Redeclare: in.options.Duplicates != Refuse, Bounds: in.options.Bounds}
+	if choice := &in.options.ArcWeight; in.topic == Network {
+		options.Strength, choice.Used = choice.Name, true
+	}
+	if in.network, err = netfile.Read(in.file, format, in.file.Name, options); err != nil {
 		return err
 	}
 	n := in.network
@@ -62,11 +67,17 @@ func (in *Input) networkArcs(voterList *VoterList) (*graph.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A node keeps its arcs, whichever of its declarations counts.
+	for _, again := range slices.Sorted(maps.Keys(in.network.Redeclared)) {
+		if first := in.network.Redeclared[again]; voterOf[first] == none {
+			voterOf[first] = voterOf[again]
+		}
+	}
 	in.account.Notes = append(in.account.Notes, in.network.Notes...)
 	arcs, dropped := renumber(in.network.Graph, voterOf, len(voterList.Weights))
 	in.dropArcs(graph.Dropped{
 		SelfLoops: dropped.SelfLoops + in.network.Dropped.SelfLoops, Repeats: dropped.Repeats + in.network.Dropped.Repeats,
-	})
+	}, in.network.Powerless)
 	return arcs, nil
 }
 
@@ -109,8 +120,8 @@ func (in *Input) matchNodes(voterList *VoterList, voterOf []int32) error {
 		voterOf[t.Rows-1] = voter
 	}
 	matcher.reportMissing()
-	if chances, _ := t.Column("p_delegate"); chances != none && voterList.Source != in.file.Name {
-		in.note("ignored the node attribute p_delegate, since the voters come from %s", voterList.Source)
+	if voterList.Source != in.file.Name {
+		in.noteIgnoredChances("node attribute", voterList)
 	}
 	return t.Err()
 }
@@ -125,10 +136,27 @@ func renumber(nodes *graph.Graph, voterOf []int32, voters int) (*graph.Graph, gr
 		return nodes, graph.Dropped{}
 	}
 	var builder graph.Builder
-	for from, to := range nodes.Arcs() {
-		if voterOf[from] != none && voterOf[to] != none {
-			builder.Add(voterOf[from], voterOf[to])
+	for node, from := range voterOf {
+		strengths := nodes.Strengths(node)
+		for at, neighbour := range nodes.Neighbours(node) {
+			switch to := voterOf[neighbour]; {
+			case from == none || to == none:
+			case strengths != nil:
+				builder.AddWeighted(from, to, strengths[at])
+			default:
+				builder.Add(from, to)
+			}
 		}
 	}
 	return builder.Build(voters)
+}
+
+// Extended returns the same arcs among more voters.
+func Extended(arcs *graph.Graph, voters int) *graph.Graph {
+	same := make([]int32, arcs.Size())
+	for voter := range same {
+		same[voter] = int32(voter)
+	}
+	arcs, _ = renumber(arcs, same, voters)
+	return arcs
 }

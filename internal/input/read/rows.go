@@ -2,7 +2,7 @@ package read
 
 import (
 	"bytes"
-	"math"
+	"slices"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
@@ -14,11 +14,14 @@ import (
 
 // rowColumns names the columns of a table with a row for each voter. Any may be none.
 type rowColumns struct {
-	id, chance, proxy int
+	id, proxy int
+	chances   []*chances
 	// link holds a delegate or a ballot's choice.
 	link int
 	// amounts are the weight columns; the main one has no name.
 	amounts []*amounts
+	// shares, unless it is nil, says how a voter's rows compare. It may be the main one of amounts.
+	shares *amounts
 }
 
 type amounts struct {
@@ -26,7 +29,7 @@ type amounts struct {
 	column int
 	number.Column
 	defaulted table.Tally
-	// blanks are the rows that take the default weight.
+	// blanks are the rows without a number, in order.
 	blanks []int32
 }
 
@@ -37,7 +40,6 @@ type rows struct {
 	ids     []string
 	lines   []int32
 	places  []int32 // for a network format, the node's place in the file
-	chances []float64
 	proxies []bool
 	links   []int32 // places in linked
 	linked  ids.Index
@@ -97,14 +99,15 @@ func (in *Input) readCells(r *rows, row *table.Row) (err error) {
 			return err
 		}
 	}
-	if r.chance != none {
-		chance := math.NaN()
-		if cell := row.Cell(r.chance); !number.IsMissing(cell) {
-			if chance, err = number.Chance(string(cell)); err != nil {
-				return err
-			}
+	if r.hasOwnShares() {
+		if err := in.readShare(r.shares, row); err != nil {
+			return err
 		}
-		r.chances = append(r.chances, chance)
+	}
+	for _, c := range r.chances {
+		if err := c.add(row.Cell(c.column)); err != nil {
+			return err
+		}
 	}
 	if r.proxy != none {
 		isProxy, known := yesOrNo(row.Cell(r.proxy))
@@ -116,6 +119,37 @@ func (in *Input) readCells(r *rows, row *table.Row) (err error) {
 	return nil
 }
 
+// mainAmounts is nil if no column holds the weights.
+func (p *rowColumns) mainAmounts() *amounts {
+	if len(p.amounts) == 0 || p.amounts[0].name != "" {
+		return nil
+	}
+	return p.amounts[0]
+}
+
+// hasOwnShares reports whether the shares are no weights, so that neither --decimals nor --default-weight bears on them.
+func (p *rowColumns) hasOwnShares() bool {
+	return p.shares != nil && !slices.Contains(p.amounts, p.shares)
+}
+
+func (a *amounts) addBlank() {
+	a.blanks, a.Values = append(a.blanks, int32(len(a.Values))), append(a.Values, decimal.Number{})
+}
+
+func (a *amounts) isBlank(row int) bool {
+	_, found := slices.BinarySearch(a.blanks, int32(row))
+	return found
+}
+
+// readShare lets a blank pass, since a row may need no share.
+func (in *Input) readShare(a *amounts, row *table.Row) error {
+	if number.IsMissing(row.Cell(a.column)) {
+		a.addBlank()
+		return nil
+	}
+	return in.readAmount(a, row)
+}
+
 func (in *Input) readAmount(a *amounts, row *table.Row) error {
 	cell := row.Cell(a.column)
 	if !number.IsMissing(cell) {
@@ -123,7 +157,7 @@ func (in *Input) readAmount(a *amounts, row *table.Row) error {
 	}
 	if in.options.DefaultWeight != nil {
 		a.defaulted.Add(row.Line, row.Cell(0))
-		a.blanks, a.Values = append(a.blanks, int32(len(a.Values))), append(a.Values, decimal.Number{})
+		a.addBlank()
 		return nil
 	}
 	held := "is blank"
@@ -145,6 +179,11 @@ func yesOrNo(cell []byte) (yes, known bool) {
 }
 
 func (in *Input) settle(r *rows) error {
+	if r.hasOwnShares() {
+		if _, err := r.shares.Settle(); err != nil {
+			return in.table.Place(err, 0)
+		}
+	}
 	for _, a := range r.amounts {
 		assumed, err := a.Settle()
 		if err != nil {

@@ -16,7 +16,8 @@ type VoterList struct {
 	Source  string
 	Weights []game.Weight
 	Columns map[string][]game.Weight
-	Chances map[int]float64
+	// Chances holds the voters' own, by the name of their column, such as YesColumn.
+	Chances map[string]map[int]float64
 	// IsProxy is nil without a proxy column.
 	IsProxy []bool
 
@@ -100,6 +101,14 @@ func (l *VoterList) add(weight game.Weight) {
 	if l.IsProxy != nil {
 		l.IsProxy = append(l.IsProxy, false)
 	}
+}
+
+// AddNew adds a voter, unless one has that id already.
+func (l *VoterList) AddNew(id string, weight game.Weight) (added bool) {
+	if added = int(l.indexed().Add([]byte(id))) == len(l.Weights); added {
+		l.add(weight)
+	}
+	return added
 }
 
 // idMatcher finds the ids of a later file in a list of voters, and adds or refuses those that it lacks.

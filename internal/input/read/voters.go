@@ -92,10 +92,10 @@ func (in *Input) chosenWeight() (int, error) {
 	return column, err
 }
 
-// findWeightColumns finds the columns that describe a voter: weights, chance to delegate and proxy.
+// findWeightColumns finds the columns that describe a voter: weights, chances and proxy.
 func (in *Input) findWeightColumns(p *rowColumns, weight int, seek bool) (err error) {
 	t := in.table
-	if p.chance, err = t.Column("p_delegate"); err != nil {
+	if p.chances, err = in.chanceColumns(); err != nil {
 		return err
 	}
 	p.proxy = none
@@ -124,7 +124,9 @@ func (in *Input) findWeightColumns(p *rowColumns, weight int, seek bool) (err er
 		}
 		in.addAmountColumn(p, name, column, "rule")
 	}
-	in.take(p.chance, "chance")
+	for _, c := range p.chances {
+		in.take(c.column, c.role)
+	}
 	in.take(p.proxy, "proxy")
 	return nil
 }
@@ -132,8 +134,12 @@ func (in *Input) findWeightColumns(p *rowColumns, weight int, seek bool) (err er
 func (in *Input) addAmountColumn(p *rowColumns, name string, column int, role string) {
 	if column != none {
 		in.take(column, role)
-		p.amounts = append(p.amounts, &amounts{name: name, column: column, Column: number.Column{Notation: in.notation()}})
+		p.amounts = append(p.amounts, in.newAmounts(name, column))
 	}
+}
+
+func (in *Input) newAmounts(name string, column int) *amounts {
+	return &amounts{name: name, column: column, Column: number.Column{Notation: in.notation()}}
 }
 
 // soleWeight is what everyone weighs where a file gives no weights.

@@ -1,13 +1,12 @@
 package setup
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
-	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/input/read"
 	"github.com/liquidpower/liquidpower/internal/input/read/number"
 )
 
@@ -32,6 +31,15 @@ func blankGame(spec Spec) (g *game.Game, err error) {
 			return nil, blame("abstain", err)
 		}
 	}
+	if spec.Lean != "" {
+		g.Lean = new(float64)
+		if *g.Lean, err = number.Chance(spec.Lean); err != nil {
+			return nil, blame("lean", err)
+		}
+	}
+	if err := setSystem(g, spec); err != nil {
+		return nil, err
+	}
 	switch {
 	case spec.Delegate == "" && spec.Delegations != "":
 		g.Delegate = game.SameChance(1)
@@ -41,42 +49,64 @@ func blankGame(spec Spec) (g *game.Game, err error) {
 			return nil, problem.From(err).Hint("give uniform, or a number from 0 to 1").For("delegate")
 		}
 		g.Delegate = game.SameChance(chance)
+	case g.System != game.Liquid:
+		// Under such a system, a nil function means always.
+		g.Delegate = func(degree int) float64 { return float64(degree) / float64(degree+2) }
 	}
 	return g, nil
 }
 
-func hasArcs(g *game.Game) bool {
-	return g.Network != nil && (*graph.Graph)(g.Network).ArcCount() > 0
+// assume reads --assume, once the voters are known.
+func (l *loader) assume() error {
+	votes := map[string]game.Vote{"yes": game.Yes, "no": game.No, "abstain": game.Abstain}
+	for _, text := range l.spec.Assume {
+		if strings.TrimSpace(text) == "" {
+			continue
+		}
+		at := strings.LastIndexByte(text, '=')
+		vote, known := votes[strings.ToLower(strings.TrimSpace(text[at+1:]))]
+		if at < 0 || !known {
+			return problem.New("--assume cannot be %q", problem.Clip(text)).Hint("write a voter's name, and then =yes, =no or =abstain")
+		}
+		voter, err := l.Find(text[:at])
+		if err != nil {
+			return err
+		}
+		if earlier, repeated := l.Game.Assume[voter]; repeated && earlier != vote {
+			return problem.New("--assume gives %q both %s and %s", problem.Clip(l.Game.ID(voter)), earlier, vote).Hint("keep one of them")
+		}
+		if l.Game.Assume == nil {
+			l.Game.Assume = map[int]game.Vote{}
+		}
+		l.Game.Assume[voter] = vote
+	}
+	return nil
 }
 
-func behaviourWords(g *game.Game) string {
-	plain := func(chance float64) string { return strconv.FormatFloat(chance, 'g', 6, 64) }
-	var words string
-	switch {
-	case !hasArcs(g) && g.Abstain > 0:
-		return "each voter abstains with chance " + plain(g.Abstain) + ", and otherwise votes yes or no with equal chance"
-	case !hasArcs(g):
-		return "each voter votes yes or no with equal chance"
-	case g.MustDelegate:
-		words = "every delegator must choose a proxy"
-	case g.Delegate == nil:
-		words = "yes, no and each possible delegation are equally likely"
-		if g.Abstain > 0 {
-			words = "each voter delegates with chance degree / (degree + 2)"
-		}
-	case g.Delegate(1) == 1:
-		words = "each voter who can delegate does"
-	default:
-		words = "each voter who can delegates with chance " + plain(g.Delegate(1))
-	}
-	if len(g.OwnChance) > 0 && !g.MustDelegate {
-		words += fmt.Sprintf(", unless p_delegate says otherwise (it does for %d)", len(g.OwnChance))
-		if len(g.OwnChance) == len(g.Weights) {
-			words = "each voter who can delegates with the chance in p_delegate"
+// noteIdleChances points out the chances that were given in vain. canDelegate says whether anyone has that choice.
+func (l *loader) noteIdleChances(canDelegate bool) {
+	g, spec := l.Game, l.spec
+	if given := spec.Delegate != "" && !strings.EqualFold(spec.Delegate, "uniform") || len(g.OwnChance) > 0; given && !canDelegate {
+		switch {
+		case spec.Network == "" && spec.Delegations == "":
+			l.note("the chance to delegate plays no part, since without --network nobody can delegate")
+		case g.System != game.Liquid:
+			l.note("the chance to delegate plays no part, since under the system %s no voter here has that choice", g.System)
 		}
 	}
-	if g.Abstain > 0 {
-		words += "; a voter who does not delegate abstains with chance " + plain(g.Abstain)
+	for _, chance := range []struct {
+		flag, given, column string
+		own                 map[int]float64
+	}{
+		{"delegate", spec.Delegate, read.DelegateColumn, g.OwnChance},
+		{"abstain", spec.Abstain, read.AbstainColumn, g.OwnAbstain},
+		{"lean", spec.Lean, read.YesColumn, g.OwnLean},
+	} {
+		if chance.given != "" && len(chance.own) == len(g.Weights) {
+			l.note("--%s plays no part, since every voter has their own %s", chance.flag, chance.column)
+		}
 	}
-	return words
+	if spec.ArcWeightColumn != "" && !model.GraphOf(g).HasUnequalArcs() {
+		l.note("--arc-weight-column plays no part, since no voter's arcs differ in strength")
+	}
 }

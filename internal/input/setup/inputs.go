@@ -56,6 +56,22 @@ var Inputs = []Input{
 		Help: "`FILE` of observed delegations: delegator, delegate and optionally the amount",
 	},
 	{
+		Name: "system", Group: TheGame, Text: func(s *Spec) *string { return &s.System }, Choices: systemNames(),
+		Help: "`NAME` of the rules by which --delegations move weight: liquid (the default), governor, snapshot, cosmos or split",
+	},
+	{
+		Name: "undelegated", Group: TheGame, Text: func(s *Spec) *string { return &s.Undelegated }, Choices: undelegatedFates,
+		Help: "`WHAT` undelegated weight does under governor, snapshot or cosmos: vote or idle",
+	},
+	{
+		Name: "total", Group: TheGame, Text: func(s *Spec) *string { return &s.Total },
+		Help: "all the weight `W` there is, listed or not; the rest never votes",
+	},
+	{
+		Name: "rest", Group: TheGame, Text: func(s *Spec) *string { return &s.Rest },
+		Help: "give the rest of --total to voters of weight `LOT` each",
+	},
+	{
 		Name: "undirected", Group: Reading, Switch: func(s *Spec) *bool { return &s.Undirected }, listedAfter: "decimal",
 		Help:  "take each listed pair as an arc both ways",
 		Label: "Each link goes both ways",
@@ -84,6 +100,16 @@ var Inputs = []Input{
 		Name: "to-column", Group: Reading, Text: func(s *Spec) *string { return &s.ToColumn },
 		Help:  "`NAME` of the column with those delegated to",
 		Label: "Delegate column", Placeholder: "automatic",
+	},
+	{
+		Name: "share-column", Group: Reading, Text: func(s *Spec) *string { return &s.ShareColumn }, listedAfter: "sheet",
+		Help:  "`NAME` of the column by which a holder's delegations divide their weight in --voters",
+		Label: "Share column", Placeholder: "automatic",
+	},
+	{
+		Name: "arc-weight-column", Group: Reading, Text: func(s *Spec) *string { return &s.ArcWeightColumn }, listedAfter: "share-column",
+		Help:  "`NAME` of the column or edge attribute in proportion to which a voter picks a neighbour",
+		Label: "Link strength column", Placeholder: "all alike",
 	},
 	{
 		Name: "where", Group: Reading, List: func(s *Spec) *[]string { return &s.Where },
@@ -123,6 +149,14 @@ var Inputs = []Input{
 		Help: "chance `P` that a voter who does not delegate abstains (default 0)",
 	},
 	{
+		Name: "lean", Group: TheGame, Text: func(s *Spec) *string { return &s.Lean },
+		Help: "chance `P` that a direct vote is yes (default 1/2)",
+	},
+	{
+		Name: "assume", Group: TheGame, List: func(s *Spec) *[]string { return &s.Assume },
+		Help: "`A=CHOICE` makes voter A always choose yes, no or abstain; repeatable",
+	},
+	{
 		Name: "quota", Group: TheGame, Text: func(s *Spec) *string { return &s.Quota },
 		Help: "yes needs more than the share `Q` of the weight cast (0.5, 2/3, 60%), all of it if Q is 1, " +
 			"or at least the weight Q if that is above 1 (default 1/2)",
@@ -137,8 +171,9 @@ var Inputs = []Input{
 var NetworkPrefixes = []string{"none", "complete", "proxy", "layers:", "gnp:p=", "preferential:m=", "smallworld:k=", "spatial:k="}
 
 var (
-	decimalMarks   = []string{"point", "comma"}
-	duplicateRules = []string{"sum", "first", "last"}
+	decimalMarks     = []string{"point", "comma"}
+	undelegatedFates = []string{"vote", "idle"}
+	duplicateRules   = []string{"sum", "first", "last"}
 )
 
 // Inputs returns the group's inputs, in the order in which help and the page list them.

@@ -3,6 +3,7 @@ package setup
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/generate"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 	"github.com/liquidpower/liquidpower/internal/input/read"
 	"github.com/liquidpower/liquidpower/network"
@@ -52,6 +54,10 @@ type loader struct {
 	// family is nil unless --network is a spec.
 	family *generate.Spec
 	arcs   *graph.Graph
+	// parcelLines has the line of each of the game's Delegations.
+	parcelLines []int32
+	// lot is the value of --rest.
+	lot game.Weight
 }
 
 func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) (l *loader, err error) {
@@ -62,10 +68,14 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 	if l.Game, err = blankGame(spec); err != nil {
 		return nil, err
 	}
+	if err := l.readTotal(); err != nil {
+		return nil, err
+	}
 	if l.options, err = readingOptions(spec); err != nil {
 		return nil, err
 	}
 	l.options.Bounds, l.options.Columns = bounds, rule.Rule(l.Game.Rule).Columns()
+	l.options.System, l.Observed = l.Game.System, spec.Delegations != ""
 	if spec.Network != "" && generate.IsSpec(spec.Network) {
 		family, err := generate.Parse(spec.Network)
 		if err != nil {
@@ -95,13 +105,17 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 	}
 	switch {
 	case err != nil:
-		return err
+	case l.Game.System != game.Liquid:
+		err = l.readParcels(ctx)
 	case l.spec.Delegations != "":
-		return l.readArcs(ctx, read.Delegations, l.spec.Delegations, "delegation", (*read.Input).Delegations)
+		err = l.readArcs(ctx, read.Delegations, l.spec.Delegations, "delegation", (*read.Input).Delegations)
 	case l.spec.Network != "" && l.family == nil:
-		return l.readArcs(ctx, read.Network, l.spec.Network, "arc", (*read.Input).Arcs)
+		err = l.readArcs(ctx, read.Network, l.spec.Network, "arc", (*read.Input).Arcs)
 	}
-	return nil
+	if err != nil {
+		return err
+	}
+	return l.addRest()
 }
 
 func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun string, method func(*read.Input, *read.VoterList) (*graph.Graph, error)) error {
@@ -128,11 +142,7 @@ func (l *loader) connect() (err error) {
 			l.Words.Network = l.family.Describe(l.arcs)
 		}
 	case l.arcs != nil && l.arcs.Size() < voters:
-		var builder graph.Builder
-		for from, to := range l.arcs.Arcs() {
-			builder.Add(int32(from), int32(to))
-		}
-		l.arcs, _ = builder.Build(voters)
+		l.arcs = read.Extended(l.arcs, voters)
 	}
 	return err
 }
@@ -145,17 +155,37 @@ func (l *loader) finish() (*Loaded, error) {
 		return nil, err
 	}
 	g, voterList := l.Game, l.voterList
-	g.Weights, g.IDs, g.Columns, g.OwnChance = voterList.Weights, voterList.IDs(), voterList.Columns, voterList.Chances
+	g.Weights, g.IDs, g.Columns = voterList.Weights, voterList.IDs(), voterList.Columns
+	g.OwnChance, g.OwnAbstain, g.OwnLean = voterList.Chances[read.DelegateColumn], voterList.Chances[read.AbstainColumn], voterList.Chances[read.YesColumn]
 	g.Network = (*network.Network)(l.arcs)
+	if err := l.assume(); err != nil {
+		return nil, blame("assume", err)
+	}
 	if err := g.Validate(); err != nil {
 		return nil, l.blameVoters(problem.From(err))
 	}
 	if err := l.checkRule(); err != nil {
 		return nil, err
 	}
-	l.noteIdleFlags()
-	l.Words.Behaviour = behaviourWords(g)
+	l.describe()
 	return l.Loaded, nil
+}
+
+// describe fills in the Words of a valid game, and the notes that no single file gives rise to.
+func (l *loader) describe() {
+	canDelegate := l.arcs != nil && l.arcs.ArcCount() > 0
+	if l.Game.System != game.Liquid {
+		canDelegate = l.describeSystem() > 0
+	} else if l.spec.System != "" {
+		l.Words.Network += " under the system liquid"
+	}
+	l.noteIdleRest()
+	l.noteIdleChances(canDelegate)
+	l.Words.Behaviour = behaviourWords(l.Game, canDelegate)
+}
+
+func (l *loader) note(format string, args ...any) {
+	l.Notes = append(l.Notes, fmt.Sprintf(format, args...))
 }
 
 func (l *loader) blameVoters(fault *problem.Error) error {
@@ -169,26 +199,16 @@ func (l *loader) blameVoters(fault *problem.Error) error {
 	return fault
 }
 
-// checkRule refuses a rule that does not fit the voters. The default rule fits all.
+// checkRule refuses a rule that does not fit the weight that can vote, or the total. The default rule fits all.
 func (l *loader) checkRule() error {
 	if l.spec.Quota == "" && l.spec.Rule == "" {
 		return nil
 	}
-	g := l.Game
-	_, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns))
-	if err != nil && l.spec.Quota != "" {
+	_, err := model.Compile(l.Game)
+	if err != nil && l.spec.Quota != "" && problem.From(err).Flag != "system" {
 		return problem.From(err).For("quota")
 	}
 	return blame("rule", err)
-}
-
-func (l *loader) noteIdleFlags() {
-	if l.spec.Network != "" || l.spec.Delegations != "" {
-		return
-	}
-	if l.spec.Delegate != "" && !strings.EqualFold(l.spec.Delegate, "uniform") || len(l.Game.OwnChance) > 0 {
-		l.Notes = append(l.Notes, "the chance to delegate plays no part, since without --network nobody can delegate")
-	}
 }
 
 // blame names the flag at fault, unless the error already does.

@@ -42,6 +42,8 @@ func readingOptions(spec Spec) (*read.Options, error) {
 		From:       read.Choice{Flag: "from-column", Name: spec.FromColumn},
 		To:         read.Choice{Flag: "to-column", Name: spec.ToColumn},
 		Sheet:      read.Choice{Flag: "sheet", Name: spec.Sheet},
+		Share:      read.Choice{Flag: "share-column", Name: spec.ShareColumn},
+		ArcWeight:  read.Choice{Flag: "arc-weight-column", Name: spec.ArcWeightColumn},
 		Undirected: spec.Undirected,
 	}
 	var known bool
@@ -82,7 +84,8 @@ func readingOptions(spec Spec) (*read.Options, error) {
 }
 
 func notOneOf(flag, given string, choices ...string) error {
-	return problem.New("--%s cannot be %q", flag, problem.Clip(given)).Hint("give %s", strings.Join(choices, " or ")).For(flag, choices...)
+	last := len(choices) - 1
+	return problem.New("--%s cannot be %q", flag, problem.Clip(given)).Hint("give %s or %s", strings.Join(choices[:last], ", "), choices[last]).For(flag, choices...)
 }
 
 // checkUsed refuses a flag that changed nothing, since the user believes that it did.
@@ -95,6 +98,8 @@ func checkUsed(o *read.Options) error {
 		{o.Weight, "a table of voters or delegations, or a network with node attributes"},
 		{o.From, "an edge list or a table of delegations"},
 		{o.To, "an edge list or a table of delegations"},
+		{o.Share, "--voters and --delegations with a --system other than liquid, and without --duplicates first or last"},
+		{o.ArcWeight, "a file of arcs as --network"},
 		{o.Sheet, "a workbook with that sheet"},
 	} {
 		if flag.Name != "" && !flag.Used {

@@ -15,14 +15,19 @@ type Spec struct {
 	Weights, Voters, Network, Delegations string
 
 	IDColumn, WeightColumn, FromColumn, ToColumn, Sheet string
+	ShareColumn, ArcWeightColumn                        string
 	Where                                               []string
 	Decimal                                             string // "point" or "comma", where a column's notation is ambiguous
 	Undirected                                          bool
 	DefaultWeight, Duplicates, Decimals                 string
 
-	Delegate, Abstain string
-	MustDelegate      bool
-	Quota, Rule       string
+	System, Undelegated string
+	Total, Rest         string
+
+	Delegate, Abstain, Lean string
+	Assume                  []string
+	MustDelegate            bool
+	Quota, Rule             string
 }
 
 // Opener opens a file that a Spec names. It is the only way in which this package reaches one.
@@ -35,6 +40,8 @@ type Loaded struct {
 	Notes []string
 	Files []File
 	Words Words
+	// Observed says that the game's arcs or Delegations come from --delegations.
+	Observed bool
 
 	voterList *read.VoterList
 }

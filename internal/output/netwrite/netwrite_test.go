@@ -64,7 +64,7 @@ func TestStructuredFormatsRoundTrip(t *testing.T) {
 			t.Errorf("%s is not well formed: %v", format, err)
 		}
 		detected, _ := netfile.Detect(text)
-		read, err := netfile.Read(bytes.NewReader(text), detected, "file", false, limit.Stated())
+		read, err := netfile.Read(bytes.NewReader(text), detected, "file", netfile.Options{Bounds: limit.Stated()})
 		if err != nil {
 			t.Fatalf("%s: %v", format, err)
 		}

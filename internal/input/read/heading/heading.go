@@ -24,17 +24,17 @@ var (
 	Weight = role("weight", "votingpower votingweight voteweight votepower", `weights balance balances amount amounts votes seats power
 		stake staked shares tokens holding holdings quantity population mandates electors electoralvotes vp value
 		gewicht stimmen sitze poids voix sieges peso votos escanos voti seggi zetels`)
-	From = role("from", "source delegator", "src sourceid fromid fromnodeid follower truster trustor sender origin tail ego")
+	From = role("from", "source delegator", "delegatoraddress src sourceid fromid fromnodeid follower truster trustor sender origin tail ego")
 	To   = role("to", "target delegatee todelegate delegatesto delegatedto delegateto",
-		"delegate dst dest destination targetid toid tonodeid followee followed trustee receiver recipient validator proxy representative head alter")
+		"delegate validatoraddress dst dest destination targetid toid tonodeid followee followed trustee receiver recipient validator proxy representative head alter")
 	Choice    = role("choice", "", "vote ballot support decision answer position")
-	Chance    = role("pdelegate", "", "")
+	Chance    = role("pdelegate pabstain pyes", "", "")
 	Proxy     = role("proxy", "", "isproxy")
 	Direction = role("type", "", "edgetype direction directed")
 	// Value is what an arc carries.
 	Value = role("", "", "weight value rating sign trust score strength amount count")
 	// Part is a weight as a part of the total: used only for want of the weight itself.
-	Part = role("", "", "share percent percentage pct fraction")
+	Part = role("", "", "share percent percentage pct fraction ratio")
 	// Aside is never taken for an id or a weight unless the user says so.
 	Aside = role("", "", "rank index row no nr number year date time timestamp block blocknumber epoch nonce label note notes comment comments modularityclass")
 )
@@ -83,7 +83,8 @@ func (r *Role) mainWords(name string) []string {
 	}
 	last := len(all) - 1
 	if r == From || r == To {
-		return all[:1]
+		// A nested field, such as "delegation.delegator_address", is named by its last part.
+		return []string{all[0], Key(name[strings.LastIndexByte(name, '.')+1:])}
 	}
 	main := []string{all[last]}
 	if last > 0 {

@@ -45,7 +45,7 @@ func BenchmarkRead(b *testing.B) {
 					b.SetBytes(int64(len(text)))
 					b.ReportAllocs()
 					for b.Loop() {
-						if _, err := Read(bytes.NewReader(text), format.name, "file", false, limit.Stated()); err != nil {
+						if _, err := Read(bytes.NewReader(text), format.name, "file", Options{Bounds: limit.Stated()}); err != nil {
 							b.Fatal(err)
 						}
 					}

@@ -14,6 +14,8 @@ import (
 type collector struct {
 	in         *scanner
 	undirected bool
+	redeclare  bool
+	strengths  strengths
 	bounds     limit.Bounds
 	network    Network
 	index      idIndex
@@ -24,19 +26,21 @@ type collector struct {
 	// lookUp finds the end of a queued edge.
 	lookUp func(id []byte, line int) end
 	// held are the arcs that must wait for the end of the file: for a node, or for the graph's direction.
-	held        []heldArc
-	heldIDs     idIndex
-	heldLines   []int32 // where each of heldIDs first appears
-	values      arcValues
-	zeroEntries int
-	groups      int // nodes that hold others
-	passedOver  bool
+	held          []heldArc
+	heldStrengths []float64 // nil unless arcs have strengths
+	heldIDs       idIndex
+	heldLines     []int32 // where each of heldIDs first appears
+	values        arcValues
+	zeroEntries   int
+	groups        int // nodes that hold others
+	passedOver    bool
 	// labels lists the attributes that may name the voters, best first.
 	labels []string
 }
 
-func newCollector(in *scanner, undirected bool, bounds limit.Bounds) *collector {
-	c := &collector{in: in, undirected: undirected, bounds: bounds, labels: []string{"label", "name"}}
+func newCollector(in *scanner, options Options) *collector {
+	c := &collector{in: in, undirected: options.Undirected, redeclare: options.Redeclare, bounds: options.Bounds, labels: []string{"label", "name"}}
+	c.strengths.name = options.Strength
 	c.lookUp = c.end
 	return c
 }
@@ -126,14 +130,24 @@ func (c *collector) voter(id []byte, line int) (voter int32, added bool) {
 	return voter, added
 }
 
-// declare adds a voter who must be new.
+// declare adds a voter, who must be new unless nodes may be redeclared.
 func (c *collector) declare(id []byte, line int) int32 {
 	voter, added := c.voter(id, line)
-	if !added {
-		c.in.failAt(line, problem.New("the node %q was already declared on line %d", clip(id), c.network.Lines[voter]).
-			Hint("give every node an id of its own"))
+	if added {
+		return voter
 	}
-	return voter
+	n := &c.network
+	if !c.redeclare {
+		c.in.failAt(line, problem.New("the node %q was already declared on line %d", clip(id), n.Lines[voter]).
+			Hint("give every node an id of its own, or give --duplicates sum, first or last"))
+	}
+	if n.Redeclared == nil {
+		n.Redeclared = map[int32]int32{}
+	}
+	// Until finish, it goes by an id that no text has, since 0xff is not UTF-8.
+	again := c.declare(fmt.Appendf(nil, "\xff%d", len(n.Lines)), line)
+	n.Redeclared[again] = voter
+	return again
 }
 
 // addAttributes gives a voter the values of a record, but for the id.
@@ -145,12 +159,23 @@ func (c *collector) addAttributes(voter int32, node *record, idName string) {
 	}
 }
 
-func (c *collector) arc(from, to int32, bothWays bool) {
-	c.checkArcs(1)
-	c.arcs.Add(from, to)
+func (c *collector) arc(from, to int32, bothWays bool, strength float64) {
+	if strength == 0 {
+		c.network.Powerless++
+		return
+	}
+	c.oneArc(from, to, strength)
 	if (bothWays || c.undirected) && from != to {
-		c.checkArcs(1)
-		c.arcs.Add(to, from)
+		c.oneArc(to, from, strength)
+	}
+}
+
+func (c *collector) oneArc(from, to int32, strength float64) {
+	c.checkArcs(1)
+	if c.hasStrengths() {
+		c.arcs.AddWeighted(from, to, strength)
+	} else {
+		c.arcs.Add(from, to)
 	}
 }
 
@@ -163,8 +188,15 @@ func (c *collector) finish() *Network {
 	if n.voters == 0 {
 		c.in.failAt(0, problem.New("the network has no nodes").Hint("give it at least one"))
 	}
-	c.useLabels()
-	if note := c.values.note(); note != "" {
+	for again, first := range n.Redeclared {
+		n.IDs[again] = n.IDs[first]
+	}
+	if n.Redeclared == nil {
+		c.useLabels()
+	}
+	if c.hasStrengths() {
+		c.reportStrengths()
+	} else if note := c.values.note(); note != "" {
 		c.note("%s", note)
 	}
 	if c.groups > 0 {

@@ -99,7 +99,7 @@ func (d *dot) readSettings() {
 }
 
 func (d *dot) readStatement(s *subgraph) {
-	firstOperand, firstListed := len(d.operands), len(d.listed)
+	firstOperand, firstListed, firstLine := len(d.operands), len(d.listed), d.line
 	if d.token != dotID {
 		d.readSubgraph(s)
 	} else if line := d.takeName(); d.accept('=') {
@@ -119,7 +119,7 @@ func (d *dot) readStatement(s *subgraph) {
 	}
 	d.readSettings()
 	if operands := d.operands[firstOperand:]; len(operands) > 1 {
-		d.addEdges(operands, d.edgeSettings().over(s.current.edge))
+		d.addEdges(operands, d.edgeSettings().over(s.current.edge), firstLine)
 	} else if len(d.listed) > firstListed {
 		d.setAttributes(d.listed[firstListed:])
 	}
@@ -145,15 +145,15 @@ func (d *dot) queueEdge(root *subgraph, line int) bool {
 		return false
 	}
 	headLine := d.takeName()
-	if d.token != ';' && d.token != dotID || headLine != line || root.current.edge.valued {
+	if d.token != ';' && d.token != dotID || headLine != line || root.current.edge.valued || d.hasStrengths() {
 		d.list(d.tail, line, root)
 		d.readNodes(root, headLine)
 		return false
 	}
 	if d.operator == dotLine {
-		d.link(d.tail, d.name, line, bothWays)
+		d.link(d.tail, d.name, line, bothWays, 1)
 	} else {
-		d.link(d.tail, d.name, line, oneWay)
+		d.link(d.tail, d.name, line, oneWay, 1)
 	}
 	return true
 }

@@ -1,7 +1,7 @@
 package netfile
 
 // addEdges joins each operand to the next. Arcs follow the arrows as Graphviz draws them.
-func (d *dot) addEdges(operands []operand, settings edgeSettings) {
+func (d *dot) addEdges(operands []operand, settings edgeSettings, line int) {
 	forward, backward := true, d.operator == dotLine
 	switch settings.arrows {
 	case "forward":
@@ -16,7 +16,10 @@ func (d *dot) addEdges(operands []operand, settings edgeSettings) {
 		if !forward {
 			tails, heads = heads, tails
 		}
-		edges := d.join(tails, heads, forward && backward)
+		edges := d.join(tails, heads, forward && backward, d.strength([]byte(settings.strength), line))
+		if settings.strength == "" {
+			d.strengths.lacking += edges - 1 // one is counted
+		}
 		if !forward || backward != (d.operator == dotLine) {
 			d.redirected += edges
 		}

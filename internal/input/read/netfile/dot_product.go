@@ -7,13 +7,14 @@ import "slices"
 type product struct {
 	tails, heads []int32
 	bothWays     bool
+	strength     float64
 }
 
-func (d *dot) join(from, to operand, bothWays bool) (edges int) {
+func (d *dot) join(from, to operand, bothWays bool, strength float64) (edges int) {
 	if from.subgraph.isEmpty() || to.subgraph.isEmpty() {
 		return 0
 	}
-	p := product{d.nodes(from), d.nodes(to), bothWays || d.undirected}
+	p := product{d.nodes(from), d.nodes(to), bothWays || d.undirected, strength}
 	// So few arcs take about as much memory as the record that would defer them.
 	const small = 16
 	edges = len(p.tails) * len(p.heads)
@@ -27,14 +28,14 @@ func (d *dot) join(from, to operand, bothWays bool) (edges int) {
 	}
 	d.checkArcs(arcs)
 	d.promised += arcs
-	d.products = append(d.products, product{from.keep(p.tails), to.keep(p.heads), p.bothWays})
+	d.products = append(d.products, product{from.keep(p.tails), to.keep(p.heads), p.bothWays, strength})
 	return edges
 }
 
 func (d *dot) multiply(p product) {
 	for _, tail := range p.tails {
 		for _, head := range p.heads {
-			d.arc(tail, head, p.bothWays)
+			d.arc(tail, head, p.bothWays, p.strength)
 		}
 	}
 }

@@ -30,13 +30,15 @@ type edgeSettings struct {
 	arrows string
 	valued bool
 	sign   int
+	// strength is the text of the attribute that gives it.
+	strength string
 }
 
 func (e edgeSettings) over(under edgeSettings) edgeSettings {
 	if !e.valued {
 		e.valued, e.sign = under.valued, under.sign
 	}
-	e.arrows = cmp.Or(e.arrows, under.arrows)
+	e.arrows, e.strength = cmp.Or(e.arrows, under.arrows), cmp.Or(e.strength, under.strength)
 	return e
 }
 
@@ -87,6 +89,9 @@ func (d *dot) setDefaults(kind dotToken, s *subgraph) {
 // edgeSettings picks from the settings what bears on arcs. Other numbers there say how to draw them.
 func (d *dot) edgeSettings() (e edgeSettings) {
 	for name, value := range d.settings.all() {
+		if d.isStrength(name) {
+			e.strength = string(value)
+		}
 		switch string(name) {
 		case "dir":
 			e.arrows = string(value)

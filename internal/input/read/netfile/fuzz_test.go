@@ -40,7 +40,7 @@ func fuzzFormat(f *testing.F, format Format, samples []sample) {
 
 // summarise checks what Read promises, and returns all that it gave.
 func summarise(t *testing.T, r io.Reader, format Format, text string) string {
-	n, err := Read(r, format, "file", false, limit.Stated())
+	n, err := Read(r, format, "file", Options{Bounds: limit.Stated()})
 	if err != nil {
 		if fault, ok := errors.AsType[*problem.Error](err); !ok || fault.Line > strings.Count(text, "\n")+1 || fault.Cure == "" {
 			t.Fatalf("a poor error: %#v", err)

@@ -1,12 +1,19 @@
 package netfile
 
-import "github.com/liquidpower/liquidpower/internal/base/problem"
+import (
+	"bytes"
+
+	"github.com/liquidpower/liquidpower/internal/base/problem"
+)
 
 type gexf struct {
 	*collector
 	x       *xmlReader
 	usual   direction
 	columns map[string]*column // by the id of a node attribute
+	edge    xmlEdge
+	// strengthID is the id of the edge attribute that gives strengths, if one does.
+	strengthID, defaultStrength []byte
 }
 
 func readGEXF(in *scanner, c *collector) {
@@ -43,7 +50,7 @@ func (g *gexf) readPart() {
 func (g *gexf) readDeclarations() {
 	x := g.x
 	if string(x.attribute("class")) == "edge" {
-		x.skip()
+		g.findStrength()
 		return
 	}
 	for x.child() {
@@ -62,6 +69,18 @@ func (g *gexf) readDeclarations() {
 		g.columns[string(id)] = column
 		if value := x.defaultValue(); value != nil {
 			g.network.declareDefault(column, value)
+		}
+	}
+}
+
+// findStrength reads the declarations of the edges' attributes.
+func (g *gexf) findStrength() {
+	for x := g.x; x.child(); {
+		if x.is("attribute") && g.isStrength(x.attribute("title")) {
+			g.strengthID = bytes.Clone(x.required("id"))
+			g.defaultStrength = bytes.Clone(x.defaultValue())
+		} else {
+			x.skip()
 		}
 	}
 }
@@ -88,11 +107,17 @@ func (g *gexf) readNode() {
 	}
 }
 
-func (g *gexf) valueColumn() *column {
+// valueID returns the id of the attribute that an attvalue is for.
+func (g *gexf) valueID() []byte {
 	id := g.x.attribute("id") // before GEXF 1.1
 	if id == nil || g.x.attribute("for") != nil {
 		id = g.x.required("for")
 	}
+	return id
+}
+
+func (g *gexf) valueColumn() *column {
+	id := g.valueID()
 	if g.columns[string(id)] == nil {
 		g.columns[string(id)] = g.network.column(id)
 	}
@@ -101,13 +126,20 @@ func (g *gexf) valueColumn() *column {
 
 func (g *gexf) readEdge() {
 	x := g.x
-	x.link(g.collector, x.direction("type", g.usual))
+	g.edge.open(x, x.direction("type", g.usual), g.defaultStrength)
+	if weight := x.attribute("weight"); weight != nil && g.isStrength([]byte("weight")) {
+		g.edge.setStrength(weight)
+	}
 	g.values.see(nil, x.attribute("weight"))
 	for x.child() {
 		for isValues := x.is("attvalues"); x.child(); x.skip() {
 			if isValues {
 				g.values.see(x.attribute("for"), x.attribute("value"))
 			}
+			if isValues && g.strengthID != nil && bytes.Equal(g.valueID(), g.strengthID) {
+				g.edge.setStrength(x.attribute("value"))
+			}
 		}
 	}
+	g.edge.close(g.collector)
 }

@@ -175,6 +175,6 @@ func (g *gml) addEdge(c *collector, line int, d direction) {
 	if own := g.item.value("directed"); own != nil {
 		d = parseDirection(g.in, "directed", own)
 	}
-	c.link(source, target, line, d)
+	c.link(source, target, line, d, c.strength(c.strengthIn(&g.item), line))
 	c.values.seeAll(&g.item)
 }

@@ -12,9 +12,14 @@ type graphML struct {
 	*collector
 	x    *xmlReader
 	keys map[string]graphMLKey
+	// spare is memory for the next edge.
+	spare xmlEdge
 	// An edge without a number of its own may have one by default.
 	valuedByDefault bool
 	defaultSign     int
+	// strengthKeys holds the ids of the keys that give strengths.
+	strengthKeys    map[string]bool
+	defaultStrength []byte
 }
 
 type graphMLKey struct {
@@ -24,7 +29,7 @@ type graphMLKey struct {
 }
 
 func readGraphML(in *scanner, c *collector) {
-	g := &graphML{collector: c, x: &xmlReader{in: in}, keys: map[string]graphMLKey{}}
+	g := &graphML{collector: c, x: &xmlReader{in: in}, keys: map[string]graphMLKey{}, strengthKeys: map[string]bool{}}
 	c.labels = []string{"name", "label", yEdLabel}
 	readXML(g.x, c, g.readTopGraph, func() {
 		if g.x.is("key") {
@@ -57,6 +62,9 @@ func (g *graphML) readKey() {
 	value := bytes.TrimSpace(x.defaultValue())
 	if len(value) > 0 && key.column != nil {
 		g.network.declareDefault(key.column, value)
+	}
+	if !key.drawing && (forAll || owner == "edge") && g.isStrength(key.name) {
+		g.strengthKeys[id], g.defaultStrength = true, bytes.Clone(value)
 	}
 	if number, ok := sign(value); ok && (forAll || owner == "edge") && (number < 0 || !g.valuedByDefault) {
 		g.valuedByDefault, g.defaultSign = true, number
@@ -148,17 +156,23 @@ func (g *graphML) readEdge(usual direction) {
 	if kind := x.attribute("type"); string(kind) == "directed" || string(kind) == "undirected" {
 		own = x.direction("type", usual) // as early Gephi wrote it
 	}
-	x.link(g.collector, x.direction("directed", own))
+	edge := g.spare // an edge may hold a graph with edges of its own
+	g.spare = xmlEdge{}
+	edge.open(x, x.direction("directed", own), g.defaultStrength)
 	valuesBefore := g.values.all
 	for x.child() {
 		if !x.is("data") {
 			g.readOther(usual)
 		} else if key := g.keys[string(x.attribute("key"))]; key.drawing {
 			x.skip()
+		} else if id := x.attribute("key"); g.strengthKeys[string(id)] || key.name == nil && g.isStrength(id) {
+			edge.setStrength(x.content())
 		} else {
 			g.values.see(key.name, x.content())
 		}
 	}
+	edge.close(g.collector)
+	g.spare = edge
 	if g.values.all == valuesBefore && g.valuedByDefault {
 		g.values.count(g.defaultSign)
 	}

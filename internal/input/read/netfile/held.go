@@ -54,13 +54,16 @@ func (c *collector) heldEnd(id []byte, line int) end {
 }
 
 // edge adds an arc now if it can, and otherwise holds it for release.
-func (c *collector) edge(from, to end, d direction) {
+func (c *collector) edge(from, to end, d direction, strength float64) {
 	if from >= 0 && to >= 0 && d != asTheGraph {
-		c.arc(int32(from), int32(to), d == bothWays)
+		c.arc(int32(from), int32(to), d == bothWays, strength)
 		return
 	}
 	c.checkArcs(1)
 	c.held = append(c.held, heldArc{from, to, d})
+	if c.hasStrengths() {
+		c.heldStrengths = append(c.heldStrengths, strength)
+	}
 }
 
 // declared finds the node that an edge names.
@@ -91,7 +94,11 @@ func (c *collector) release(graph direction, resolve func(id []byte, line int) i
 	}
 	held := c.held
 	c.held = nil
-	for _, a := range held {
-		c.arc(voter(a.from), voter(a.to), a.direction == bothWays || a.direction == asTheGraph && graph == bothWays)
+	for at, a := range held {
+		strength := 1.0
+		if c.hasStrengths() {
+			strength = c.heldStrengths[at]
+		}
+		c.arc(voter(a.from), voter(a.to), a.direction == bothWays || a.direction == asTheGraph && graph == bothWays, strength)
 	}
 }

@@ -43,6 +43,9 @@ func readMatrixMarket(in *scanner, c *collector) {
 		m.numbers = 2
 	}
 	m.symmetry = bannerWord(in, "general", "symmetric", "skew-symmetric", "hermitian")
+	if c.hasStrengths() && (m.numbers > 1 || m.symmetry == "skew-symmetric") {
+		in.fail(problem.New("a complex or skew-symmetric matrix gives no strengths").Hint("leave out --%s", strengthFlag).For(strengthFlag))
+	}
 	in.skip(notNewline)
 
 	in.nextRecord('%')
@@ -113,10 +116,12 @@ func (m matrixMarket) readArray(voters int) {
 }
 
 func (m matrixMarket) readEntry(row, column int32) {
-	value := 0
+	value, strength := 0, 1.0
 	for range m.numbers {
-		if part := m.number(m.in.field()); value == 0 {
-			value = part
+		if text := m.in.field(); value == 0 {
+			value, strength = m.number(text), m.plainStrength(text)
+		} else {
+			m.number(text)
 		}
 	}
 	if m.numbers > 0 {
@@ -131,5 +136,5 @@ func (m matrixMarket) readEntry(row, column int32) {
 		}
 		m.values.count(value)
 	}
-	m.arc(row, column, m.symmetry != "general")
+	m.arc(row, column, m.symmetry != "general", strength)
 }

@@ -59,7 +59,7 @@ const signatureBytes = 4 << 10
 
 // Network is what a file holds.
 type Network struct {
-	// IDs names the voters in file order; they are distinct and not blank.
+	// IDs names the voters in file order; they are not blank, and distinct but for Redeclared.
 	IDs []string
 	// FileIDs holds the file's own node ids where IDs are labels that replaced them, and is nil otherwise.
 	FileIDs []string
@@ -68,6 +68,10 @@ type Network struct {
 	// Graph has lost its self-loops and repeated arcs. Dropped counts them; Notes does not.
 	Graph   *graph.Graph
 	Dropped graph.Dropped
+	// Powerless counts the arcs that were left out for a strength of 0.
+	Powerless int
+	// Redeclared maps each further declaration of a node to the first, which has all its arcs.
+	Redeclared map[int32]int32
 	// Notes are sentences for the user, without the file's name or a full stop.
 	Notes []string
 
@@ -97,9 +101,20 @@ func MayBeTable(head []byte) bool {
 	return s.cutShort && !s.certain()
 }
 
-// Read reads the file called name. With undirected, each arc goes both ways whatever the file says.
+// Options is what the user said on how to read a network.
+type Options struct {
+	// Undirected makes each arc go both ways, whatever the file says.
+	Undirected bool
+	// Strength names the attribute of edges that gives the arcs their strengths.
+	Strength string
+	// Redeclare lets a node be declared again; see Network.Redeclared.
+	Redeclare bool
+	Bounds    limit.Bounds
+}
+
+// Read reads the file called name.
 // Bad content gives a *problem.Error; an error of r is returned as it is.
-func Read(r io.Reader, format Format, name string, undirected bool, bounds limit.Bounds) (*Network, error) {
+func Read(r io.Reader, format Format, name string, options Options) (*Network, error) {
 	for _, f := range formats {
 		if f.name != format {
 			continue
@@ -107,7 +122,7 @@ func Read(r io.Reader, format Format, name string, undirected bool, bounds limit
 		var network *Network
 		in := newScanner(r, name)
 		err := catch(func() {
-			c := newCollector(in, undirected, bounds)
+			c := newCollector(in, options)
 			f.read(in, c)
 			network = c.finish()
 		})

@@ -38,7 +38,7 @@ func sortedWords(text string) []string { return slices.Sorted(strings.FieldsSeq(
 func checkSamples(t *testing.T, format Format, samples []sample) {
 	for _, s := range samples {
 		t.Run(s.name, func(t *testing.T) {
-			n, err := Read(iotest.OneByteReader(strings.NewReader(s.text)), format, "file", false, limit.Stated())
+			n, err := Read(iotest.OneByteReader(strings.NewReader(s.text)), format, "file", Options{Bounds: limit.Stated()})
 			if s.refusal != "" {
 				checkRefusal(t, err, s.refusal, s.line)
 				return
@@ -73,7 +73,7 @@ func (s sample) check(t *testing.T, n *Network) {
 }
 
 func checkUndirected(t *testing.T, format Format, text string, plain *Network) {
-	n, err := Read(strings.NewReader(text), format, "file", true, limit.Stated())
+	n, err := Read(strings.NewReader(text), format, "file", Options{Undirected: true, Bounds: limit.Stated()})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -127,7 +127,7 @@ func TestADamagedStartIsNotTakenForAnEdgeList(t *testing.T) {
 		{text: "Graph [\nNode [ Id 1 ]\n]\n", refusal: "lower case"},
 	} {
 		format, _ := Detect([]byte(c.text))
-		_, err := Read(strings.NewReader(c.text), format, "file", false, limit.Stated())
+		_, err := Read(strings.NewReader(c.text), format, "file", Options{Bounds: limit.Stated()})
 		checkRefusal(t, err, c.refusal, c.line)
 	}
 }
@@ -154,7 +154,7 @@ func TestALongListOfNodesMayBeATable(t *testing.T) {
 func TestFormatsAgreeOnALargerNetwork(t *testing.T) {
 	var want []string
 	for _, format := range formats[1:] { // Matrix Market has no names
-		n, err := Read(bytes.NewReader(largeFile(format.name, 1000, 5, "voter")), format.name, "file", false, limit.Stated())
+		n, err := Read(bytes.NewReader(largeFile(format.name, 1000, 5, "voter")), format.name, "file", Options{Bounds: limit.Stated()})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -171,7 +171,7 @@ func TestTruncatedFilesAreRefused(t *testing.T) {
 	for _, format := range []Format{GraphML, GEXF, GML, DOT, NodeLink, MatrixMarket} {
 		text := strings.TrimSpace(string(largeFile(format, 3, 2, "voter")))
 		for length := range len(text) {
-			if _, err := Read(strings.NewReader(text[:length]), format, "file", false, limit.Stated()); err == nil {
+			if _, err := Read(strings.NewReader(text[:length]), format, "file", Options{Bounds: limit.Stated()}); err == nil {
 				t.Errorf("%s: %q was accepted", format, text[:length])
 			}
 		}
@@ -182,7 +182,7 @@ func TestReadErrorsPassThrough(t *testing.T) {
 	broken := errors.New("the disk broke")
 	for _, format := range formats {
 		text := string(largeFile(format.name, 3, 2, "voter"))
-		if _, err := Read(io.MultiReader(strings.NewReader(text), iotest.ErrReader(broken)), format.name, "file", false, limit.Stated()); err != broken {
+		if _, err := Read(io.MultiReader(strings.NewReader(text), iotest.ErrReader(broken)), format.name, "file", Options{Bounds: limit.Stated()}); err != broken {
 			t.Errorf("%s: got %v", format.name, err)
 		}
 	}
@@ -209,13 +209,13 @@ func TestEndlessInputMeetsALimit(t *testing.T) {
 		{GML, `graph [ label "`, 'a', limit.LineBytes},
 		{GraphML, `<graphml a="`, 'a', limit.LineBytes},
 	} {
-		_, err := Read(io.MultiReader(strings.NewReader(c.start), c.filler), c.format, "file", false, limit.Stated())
+		_, err := Read(io.MultiReader(strings.NewReader(c.start), c.filler), c.format, "file", Options{Bounds: limit.Stated()})
 		checkRefusal(t, err, fmt.Sprint("limit of ", c.limit), 1)
 	}
 }
 
 func TestLinesAndDroppedArcs(t *testing.T) {
-	n, err := Read(strings.NewReader("graph {\n0 [label=a]\n\n1 [label=b]\n0 -- 0; 0 -- 1; 1 -- 0 }"), DOT, "file", false, limit.Stated())
+	n, err := Read(strings.NewReader("graph {\n0 [label=a]\n\n1 [label=b]\n0 -- 0; 0 -- 1; 1 -- 0 }"), DOT, "file", Options{Bounds: limit.Stated()})
 	if err != nil {
 		t.Fatal(err)
 	}

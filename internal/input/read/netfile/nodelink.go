@@ -143,10 +143,11 @@ func (n *nodeLink) readLink() {
 	second, secondIsNumber := wholeNumber(target)
 	isText := item.textEnd || !firstIsNumber || !secondIsNumber
 	n.textEnds, n.largestEnd = n.textEnds || isText, max(n.largestEnd, first, second)
+	strength := n.strength(n.strengthIn(&item.own, &item.nested), line)
 	if d := item.direction(n.in, n.usual); isText && n.idName == "" {
-		n.edge(n.heldEnd(source, line), n.heldEnd(target, line), d) // names, which may look like positions
+		n.edge(n.heldEnd(source, line), n.heldEnd(target, line), d, strength) // names, which may look like positions
 	} else {
-		n.link(source, target, line, d)
+		n.link(source, target, line, d, strength)
 	}
 	n.values.seeAll(&item.own)
 	n.values.seeAll(&item.nested)

@@ -43,8 +43,13 @@ func (p *pajek) source() int32 {
 }
 
 func (p *pajek) readPair(both bool) {
-	p.arc(p.source(), p.position(p.in.field(), p.voters), both)
-	p.values.see(nil, p.in.field())
+	from, to := p.source(), p.position(p.in.field(), p.voters)
+	value := p.in.field()
+	if len(value) > 0 && (isLetter(value[0]) || value[0] == '[') { // a drawing parameter, or times
+		value = nil
+	}
+	p.values.see(nil, value)
+	p.arc(from, to, both, p.plainStrength(value))
 	if p.in.skip(blanks) == '[' {
 		p.timed = true
 	}
@@ -55,10 +60,12 @@ func (p *pajek) readList(both bool) {
 	from := p.source()
 	for word, found := p.word(); found; word, found = p.word() {
 		word, negative := bytes.CutPrefix(word, []byte("-")) // stands for a link of value -1
+		var value []byte
 		if negative {
 			p.values.count(-1)
+			value = []byte("-1")
 		}
-		p.arc(from, p.position(word, p.voters), both)
+		p.arc(from, p.position(word, p.voters), both, p.plainStrength(value))
 	}
 }
 
@@ -74,7 +81,7 @@ func (p *pajek) readMatrix() {
 			}
 			entry := p.in.field()
 			if value := p.number(entry); value != 0 {
-				p.arc(from, to, false)
+				p.arc(from, to, false, p.plainStrength(entry))
 				if string(entry) != "1" {
 					p.values.count(value)
 				}

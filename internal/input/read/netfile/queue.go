@@ -8,16 +8,18 @@ type queue struct {
 	ends       record // a field an edge: the source's id for its name, and the target's for its value
 	lines      [queueLength]int
 	directions [queueLength]direction
+	strengths  [queueLength]float64
 }
 
 // link adds an edge between two ids, at the latest by the next flush.
-func (c *collector) link(source, target []byte, line int, d direction) {
+func (c *collector) link(source, target []byte, line int, d direction, strength float64) {
 	if c.index.slots == nil { // no hashing, and so nothing to wait for
-		c.edge(c.lookUp(source, line), c.lookUp(target, line), d)
+		c.edge(c.lookUp(source, line), c.lookUp(target, line), d, strength)
 		return
 	}
 	q := &c.queue
 	q.lines[len(q.ends.fields)], q.directions[len(q.ends.fields)] = line, d
+	q.strengths[len(q.ends.fields)] = strength
 	q.ends.begin(source)
 	q.ends.text = append(q.ends.text, target...)
 	q.ends.finish(c.in)
@@ -34,7 +36,7 @@ func (c *collector) flush() {
 	c.index.prefetch(&q.ends)
 	i := 0
 	for source, target := range q.ends.all() {
-		c.edge(c.lookUp(source, q.lines[i]), c.lookUp(target, q.lines[i]), q.directions[i])
+		c.edge(c.lookUp(source, q.lines[i]), c.lookUp(target, q.lines[i]), q.directions[i], q.strengths[i])
 		i++
 	}
 	q.ends.reset()

@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// arcValues counts the values on arcs, which the model has no use for.
+// arcValues counts the values on arcs, for a note where none of them is named as their strength.
 type arcValues struct{ all, negative, zero int }
 
 func (v *arcValues) count(sign int) { v.countMany(sign, 1) }
@@ -19,10 +19,17 @@ func (v *arcValues) countMany(sign, arcs int) {
 	}
 }
 
-// see counts text if it is a number, unless its name shows that it only identifies the arc.
-func (v *arcValues) see(name, text []byte) {
+func identifiesArc(name []byte) bool {
 	switch string(name) {
 	case "id", "key", "index", "source", "target", "from", "to", "directed", "undirected", "networkx_key":
+		return true
+	}
+	return false
+}
+
+// see counts text if it is a number, unless its name shows that it only identifies the arc.
+func (v *arcValues) see(name, text []byte) {
+	if identifiesArc(name) {
 		return
 	}
 	if value, ok := sign(bytes.TrimSpace(text)); ok {

@@ -257,8 +257,24 @@ func (x *xmlReader) direction(attribute string, otherwise direction) direction {
 }
 
 // link adds the current <edge>.
-func (x *xmlReader) link(c *collector, d direction) {
-	c.link(x.required("source"), x.required("target"), x.line, d)
+// An xmlEdge keeps the ends of an edge while its children, which may hold its strength, are read.
+type xmlEdge struct {
+	source, target, strength []byte
+	line                     int
+	direction                direction
+}
+
+// open starts an edge, with the strength that it has by default.
+func (e *xmlEdge) open(x *xmlReader, d direction, strength []byte) {
+	e.source, e.target = append(e.source[:0], x.required("source")...), append(e.target[:0], x.required("target")...)
+	e.line, e.direction = x.line, d
+	e.setStrength(strength)
+}
+
+func (e *xmlEdge) setStrength(text []byte) { e.strength = append(e.strength[:0], text...) }
+
+func (e *xmlEdge) close(c *collector) {
+	c.link(e.source, e.target, e.line, e.direction, c.strength(e.strength, e.line))
 }
 
 func hasRoot(name string) func(*scanner) bool {

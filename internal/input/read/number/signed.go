@@ -51,3 +51,11 @@ func (n Notation) Read(cell []byte) (Signed, error) {
 	size, err := w.value(mark)
 	return Signed{w.negative && !size.IsZero(), size}, err
 }
+
+// Float64 returns the nearest float64.
+func (s Signed) Float64() float64 {
+	if s.negative {
+		return -s.size.Float64()
+	}
+	return s.size.Float64()
+}
