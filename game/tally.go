@@ -4,14 +4,19 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
 // Outcome is the result of one election.
 type Outcome struct {
 	Accepted bool
-	// Yes, No and Abstain are the weights behind each final vote. Abstain includes what cycles lose.
+	// Yes, No and Abstain are the weights behind each final vote. They add up to the total, so Abstain
+	// includes what is absent, idle or lost in cycles.
 	Yes, No, Abstain Weight
+	// AbstainCast is the part of Abstain that follows ballots which say abstain.
+	AbstainCast Weight
 	// Voters has one entry per voter.
 	Voters []VoterOutcome
 	// Cycles are in the order of their first voters.
@@ -28,6 +33,9 @@ type VoterOutcome struct {
 	Carries Weight
 	// End is the first voter on the chain of delegations who votes directly or lies on a cycle, and
 	// Steps counts the delegations to there. Such voters are their own End.
+	//
+	// Under a System other than Liquid, only absent voters follow anyone. If their weight is divided, or
+	// passed on under Split, End is Nobody and Vote says nothing.
 	End, Steps int
 }
 
@@ -40,10 +48,13 @@ type Cycle struct {
 }
 
 // Tally resolves one election, given a ballot for each voter. If the game has a Network, delegations
-// must follow its arcs; if it has none, anyone may delegate to anyone else. The chances to delegate
-// and to abstain play no part.
+// must follow its arcs; if it has none, anyone may delegate to anyone else. Under a System other than Liquid
+// the game's Delegations apply, and no ballot may delegate. Chances, leans and assumed votes play no part.
 //
-// Its time is linear in the number of voters, but with Accept it makes two calls for each of them.
+// A Rule that the voters together cannot meet is an error, unless the game has a Total: its voters may
+// then be just those who turned out, and the proposal is rejected.
+//
+// The time is linear in the number of voters and delegations, but Accept is called twice for each voter.
 func (g *Game) Tally(ballots []Ballot) (*Outcome, error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
@@ -51,8 +62,12 @@ func (g *Game) Tally(ballots []Ballot) (*Outcome, error) {
 	if err := g.checkBallots(ballots); err != nil {
 		return nil, err
 	}
+	if g.System != Liquid {
+		return g.tallyParcels(ballots)
+	}
 	chains := followChains(ballots)
 	outcome := chains.count(g.Weights)
+	outcome.fillAbstain(Weight(decimal.Sum(g.Weights)), g.Total)
 	if g.Accept != nil {
 		judgeByFunction(g.Accept, chains, outcome)
 	} else if err := judgeByRule(g, chains, outcome); err != nil {
@@ -65,6 +80,21 @@ func (g *Game) Tally(ballots []Ballot) (*Outcome, error) {
 		}
 	}
 	return outcome, nil
+}
+
+// add counts the weight that takes a ballot.
+func (o *Outcome) add(ballot Ballot, weight Weight) {
+	if sum := [...]*Weight{rule.Yes: &o.Yes, rule.No: &o.No, rule.Abstain: &o.AbstainCast, rule.Away: nil}[ballot.side()]; sum != nil {
+		*sum = sum.Add(weight)
+	}
+}
+
+// fillAbstain takes the greater of two totals, since the given one may be 0, or just below rounded parcels.
+func (o *Outcome) fillAbstain(total, given Weight) {
+	if given.Cmp(total) > 0 {
+		total = given
+	}
+	o.Abstain = Weight(decimal.Number(total).Sub(decimal.Number(o.Yes.Add(o.No))))
 }
 
 func (g *Game) checkBallots(ballots []Ballot) error {
@@ -80,6 +110,9 @@ func (g *Game) checkBallots(ballots []Ballot) error {
 		case !delegates && g.MustDelegate && arcs.OutDegree(voter) > 0:
 			return problem.New("voter %q must delegate, and does not", g.ID(voter)).Hint("name one of the proxies")
 		case !delegates:
+		case g.System != Liquid:
+			return problem.New("voter %q delegates by ballot, which the system %s does not allow", g.ID(voter), g.System).
+				Hint("add it to the delegations, and give the voter no ballot")
 		case to < 0 || to >= len(ballots):
 			return problem.New("voter %q delegates to number %d, who is not in the game", g.ID(voter), to).Hint("number the voters from 0")
 		case to == voter:

@@ -21,16 +21,13 @@ func followChains(ballots []Ballot) *chains {
 	})}
 }
 
-// count fills in all of an outcome that does not depend on the rule.
+// count fills in all of an outcome that depends on neither the rule nor the total.
 func (c *chains) count(weights []Weight) *Outcome {
 	o := &Outcome{Voters: make([]VoterOutcome, len(weights))}
 	carries := chain.Carried(c.Chains, func(voter int) Weight { return weights[voter] }, Weight.Add)
-	totals := [...]*Weight{Yes: &o.Yes, No: &o.No, Abstain: &o.Abstain}
 	for voter, ballot := range c.ballots {
 		o.Voters[voter] = VoterOutcome{Vote: ballot.vote, Carries: carries[voter], End: voter}
-		if !ballot.delegates {
-			*totals[ballot.vote] = totals[ballot.vote].Add(carries[voter])
-		}
+		o.add(ballot, carries[voter])
 	}
 	for _, voter := range slices.Backward(c.Upward) {
 		if delegate := c.Delegate[voter]; delegate != chain.Nobody {
@@ -44,7 +41,6 @@ func (c *chains) count(weights []Weight) *Outcome {
 			voters[i] = int(voter)
 		}
 		o.Cycles = append(o.Cycles, Cycle{voters, carries[cycle[0]]})
-		o.Abstain = o.Abstain.Add(carries[cycle[0]])
 	}
 	return o
 }

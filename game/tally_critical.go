@@ -5,71 +5,69 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/core/chain"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
-// judgeByRule decides the proposal, and again for each voter turned to yes and to no.
+// bind lets a rule be out of reach if the game has a Total, since its voters may be just those who turned out.
+func (g *Game) bind(voters rule.Electorate) (*rule.Bound, error) {
+	total := decimal.Number(g.Total)
+	if total.IsZero() {
+		return rule.Rule(g.Rule).Bind(voters)
+	}
+	voters.Total = &total
+	return rule.Rule(g.Rule).BindUnchecked(voters)
+}
+
+// judge decides the proposal, and again for each voter turned to yes and to no. The count holds the
+// weight as it was cast, and turn moves all that a voter's ballot would take.
+func judge(bound *rule.Bound, count *rule.Count, ballots []Ballot, o *Outcome, turn func(trial *rule.Count, voter int, to rule.Side)) {
+	for _, ballot := range ballots {
+		count.Recast(rule.Away, ballot.side())
+	}
+	trial := bound.NewCount()
+	passes := func(voter int, side rule.Side) bool {
+		trial.Set(count)
+		trial.Recast(ballots[voter].side(), side)
+		turn(trial, voter, side)
+		return trial.Passes()
+	}
+	o.Accepted = count.Passes()
+	for voter := range o.Voters {
+		o.Voters[voter].Critical = passes(voter, rule.Yes) && !passes(voter, rule.No)
+	}
+}
+
 func judgeByRule(g *Game, c *chains, o *Outcome) error {
-	bound, err := rule.Rule(g.Rule).Bind(rule.ElectorateOf(g.Weights, g.Columns))
+	bound, err := g.bind(rule.ElectorateOf(g.Weights, g.Columns))
 	if err != nil {
 		return err
 	}
-	rough := newScales(c, bound, func(column *rule.Column, voter int) int64 { return column.Units[voter] },
-		func(a, b int64) int64 { return a + b }, func(a, b int64) int64 { return a - b })
-	var exact *scales[*big.Int]
-	passes := func(voter int, vote Vote) bool {
-		if accepted, sure := bound.Decide(rough.turned(voter, o.Voters[voter].Vote, vote)); sure {
-			return accepted
+	count, carried := bound.NewCount(), make([]func(voter int) *big.Int, len(bound.Columns))
+	for at, column := range bound.Columns {
+		carried[at] = c.carried(column)
+		for voter, ballot := range c.ballots {
+			count.Move(at, carried[at](voter), rule.Away, ballot.side())
 		}
-		if exact == nil {
-			exact = newScales(c, bound, func(column *rule.Column, voter int) *big.Int { return column.Exact(new(big.Int), voter) },
-				func(a, b *big.Int) *big.Int { return new(big.Int).Add(a, b) }, func(a, b *big.Int) *big.Int { return new(big.Int).Sub(a, b) })
+	}
+	judge(bound, count, c.ballots, o, func(trial *rule.Count, voter int, to rule.Side) {
+		from := c.ballots[o.Voters[voter].End].side()
+		for at := range carried {
+			trial.Move(at, carried[at](voter), from, to)
 		}
-		return bound.Accepts(exact.turned(voter, o.Voters[voter].Vote, vote))
-	}
-	o.Accepted = passes(0, o.Voters[0].Vote)
-	for voter := range o.Voters {
-		o.Voters[voter].Critical = passes(voter, Yes) && !passes(voter, No)
-	}
+	})
 	return nil
 }
 
-// scales weighs the two sides of an election in each of a rule's columns.
-type scales[Amount any] struct {
-	carried       [][]Amount  // by column, then voter
-	totals, trial [3][]Amount // by Vote, then column
-	add, subtract func(a, b Amount) Amount
-}
-
-func newScales[Amount any](c *chains, bound *rule.Bound, weight func(*rule.Column, int) Amount, add, subtract func(a, b Amount) Amount) *scales[Amount] {
-	s := &scales[Amount]{add: add, subtract: subtract}
-	for _, column := range bound.Columns {
-		sums := chain.Carried(c.Chains, func(voter int) Amount { return weight(column, voter) }, add)
-		zero := subtract(sums[0], sums[0])
-		totals := [3]Amount{zero, zero, zero}
-		for voter, ballot := range c.ballots {
-			if !ballot.delegates {
-				totals[ballot.vote] = add(totals[ballot.vote], sums[voter])
-			}
-		}
-		s.carried = append(s.carried, sums)
-		for vote, total := range totals {
-			s.totals[vote] = append(s.totals[vote], total)
-		}
+// carried gives the whole weight that would follow each voter. A result is valid until the next call.
+func (c *chains) carried(column *rule.Column) func(voter int) *big.Int {
+	if column.Shift == 0 {
+		sums, whole := chain.Sums(c.Chains, column.Units), new(big.Int)
+		return func(voter int) *big.Int { return whole.SetInt64(sums[voter]) }
 	}
-	return s
-}
-
-// turned returns the totals once a voter's followers have moved. They are valid until the next call.
-func (s *scales[Amount]) turned(voter int, from, to Vote) (yes, no []Amount) {
-	for vote, totals := range s.totals {
-		s.trial[vote] = append(s.trial[vote][:0], totals...)
-	}
-	for column, sums := range s.carried {
-		s.trial[from][column] = s.subtract(s.trial[from][column], sums[voter])
-		s.trial[to][column] = s.add(s.trial[to][column], sums[voter])
-	}
-	return s.trial[Yes], s.trial[No]
+	sums := chain.Carried(c.Chains, func(voter int) *big.Int { return column.Exact(new(big.Int), voter) },
+		func(a, b *big.Int) *big.Int { return new(big.Int).Add(a, b) })
+	return func(voter int) *big.Int { return sums[voter] }
 }
 
 // judgeByFunction is judgeByRule for a caller's own rule, which has to see every vote each time.

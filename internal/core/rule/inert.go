@@ -26,6 +26,8 @@ const (
 	Partial
 	// Ballots lets it also say abstain, as in a tally.
 	Ballots
+	// OnlyCast is Ballots where the electorate is just those who turned out, which shows no test to be inert.
+	OnlyCast
 )
 
 // Warnings name the tests that cannot change any outcome, and those whose amount looks as if it were
@@ -85,7 +87,7 @@ func (t *Test) isSuspect() bool {
 // the bounds, and not just among those that the weights can make.
 func (b *Bound) inertTests(turnout Turnout) (inert uint64) {
 	countsBallots := slices.ContainsFunc(b.Tests, func(t Test) bool { return t.Abstain.Sign() != 0 })
-	if len(b.Tests) > mostJudgedTests || b.written.parts == nil || turnout == Ballots && countsBallots {
+	if len(b.Tests) > mostJudgedTests || b.written.parts == nil || turnout == Ballots && countsBallots || turnout == OnlyCast {
 		return 0
 	}
 	var lightests []*big.Int
