@@ -17,6 +17,15 @@ func Varied(random *rand.Rand) *game.Game {
 	}
 	if random.IntN(2) == 0 {
 		Unlike(random, g)
+	} else if g.Network != nil && !g.MustDelegate {
+		// Unlike seldom leaves a lean, or unequal arcs, as the only new trait.
+		switch random.IntN(8) {
+		case 0, 1:
+			g.Lean = new(0.7)
+		case 2:
+			arcs := []network.Arc{{From: 0, To: 1}, {From: 2, To: 0}, {From: 2, To: 1}}
+			g.Network, g.OwnChance = Must(network.Weighted(voters, arcs, []float64{1, 1, 3})), map[int]float64{0: 1, 2: 0}
+		}
 	}
 	return g
 }

@@ -52,9 +52,9 @@ var convolution = model.SettingSilenceAside(model.Engine{
 	},
 })
 
-// blockTraits leave the blocks independent.
+// blockTraits leave the blocks independent. A fixed delegation has one arc, whose strength is moot.
 const blockTraits = model.Delegation | model.Abstention | model.SeveralColumns |
-	model.UnlikeAbstention | model.Assumption
+	model.UnlikeAbstention | model.Assumption | model.UnequalArcs
 
 func (s *scoring) planFor(task model.Task) plan {
 	// Each voter is sorted into a class and a role, and gets an estimate of 48 bytes.

@@ -21,6 +21,7 @@ func shapedUnlike(random *rand.Rand, voters int) *model.Game {
 	switch random.IntN(3) {
 	case 0:
 		source := randomCompleteGame(random, voters)
+		source.Lean = new(testgame.Pick(random, 0, 1e-6, 0.2, 0.7, 0.999, 1))
 		return testgame.Compiled(source)
 	case 1:
 		return unlike(random, randomProxyGame(random, voters, 1+random.IntN(voters-1)))

@@ -24,11 +24,12 @@ import (
 //
 //	power = sum (n-1)!/(y! m! z!) Z(z) (F(y, v+a) F(m, v) A+(y, m) - F(y, v) F(m, v+a) A-(y, m))
 //
+// Under a lean, the factors for the m at no take the chance of a direct no as their v.
 // A+ and A- are the chances that the proposal passes with the voter at yes and at no, when the others
 // are assigned to the three sets at random. Lemma 1 counts those assignments (complete_assignments.go).
 var completeEngine = model.Engine{
 	Name:  "complete",
-	Scope: powerAndShapley(anyChoice),
+	Scope: powerAndShapley(anyChoice | model.Lean),
 	Cost:  completeCost,
 	Run:   runComplete,
 }
@@ -176,7 +177,7 @@ func (j *completeJob) findOutcome(rest partitionCounts) (outcome outcomeChances)
 	s := j.newAssignments(rest, headsOf(j.rest), j.largest.count, 0)
 	parts := make([]outcomeChances, s.voters+1)
 	j.eachTurnout(s, func(cast int, at *turnoutTails, chance wide.Float) {
-		sums := at.weigh(j.sides[0].alone, j.sides[0].alone)
+		sums := at.weigh(j.yesSides[0].alone, j.noSides[0].alone)
 		parts[cast] = outcomeChances{chance.Mul(sums.passes), chance.Mul(sums.fails.Add(sums.hinges))}
 	})
 	for _, part := range parts {

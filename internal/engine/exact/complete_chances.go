@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 )
@@ -9,15 +10,15 @@ import (
 // chances holds, for each number of voters on a complete network, the chance that so many given
 // voters end in the same way, over the factorial of that number.
 type chances struct {
-	coins     []coin
-	vote, arc float64
-	factorial []wide.Float
+	coins        []coin
+	yes, no, arc float64
+	factorial    []wide.Float
 	// silent has Z(k)/k!, for the voters who abstain or delegate among themselves.
 	silent []wide.Float
-	// sides has the yes side of each coin, which is the no side of its mirror image.
-	sides []side
-	// withSides holds further tables of the fair coin.
-	withSides *followerTables
+	// yesSides and noSides have a side for each coin.
+	yesSides, noSides []side
+	// yesFollowers and noFollowers hold further tables of the fair coin, for the indices by side.
+	yesFollowers, noFollowers *followerTables
 }
 
 type side struct {
@@ -53,20 +54,26 @@ func forest(voters int, root, arc float64) wide.Float {
 
 func newChances(j *job) (*chances, error) {
 	g := j.g
-	// All voters have one chance to delegate, and so one to vote and one to abstain.
-	c := &chances{coins: coinsFor(g, j.request.Task), vote: g.Yes[0], arc: g.Delegate[0] / float64(g.Size-1)}
+	// All voters behave alike, so the first stands for all.
+	c := &chances{coins: coinsFor(g, j.request.Task), yes: g.Yes[0], no: g.No[0], arc: g.ArcChance(0, 0)}
 	c.factorial, c.silent = []wide.Float{one}, []wide.Float{one}
 	for voters := 1; voters <= g.Size; voters++ {
 		c.factorial = append(c.factorial, c.factorial[voters-1].Times(float64(voters)))
 		c.silent = append(c.silent, raised(g.Abstain[0]+float64(c.arc*float64(voters-1)), voters).Div(c.factorial[voters]))
 	}
-	c.sides = make([]side, len(c.coins))
+	c.yesSides = make([]side, len(c.coins))
 	err := j.each(0, len(c.coins), func(_, item int) error {
-		c.sides[item] = c.newSide(c.vote * c.coins[item].yes)
+		c.yesSides[item] = c.newSide(c.yes * c.coins[item].yes)
 		return nil
 	})
+	// The no side of a coin is the yes side of its mirror image. A lean comes only with the fair coin.
+	c.noSides = slices.Clone(c.yesSides)
+	slices.Reverse(c.noSides)
+	if c.no != c.yes {
+		c.noSides[0] = c.newSide(c.no)
+	}
 	if err == nil && wantsSides(j.request) {
-		c.withSides = c.newFollowerTables()
+		c.yesFollowers, c.noFollowers = c.newFollowerTables(c.yesSides[0], c.yes), c.newFollowerTables(c.noSides[0], c.no)
 	}
 	return c, err
 }
@@ -88,13 +95,13 @@ func (c *chances) newSide(root float64) side {
 	return s
 }
 
-func (c *chances) newFollowerTables() *followerTables {
+func (c *chances) newFollowerTables(s side, vote float64) *followerTables {
 	t, rooted := &followerTables{}, 0.0
-	if c.vote > 0 {
-		rooted = c.vote / (c.vote + c.arc)
+	if vote > 0 {
+		rooted = vote / (vote + c.arc)
 	}
-	for voters, alone := range c.sides[0].alone {
-		leading := alone.Add(c.sides[0].gain[voters])
+	for voters, alone := range s.alone {
+		leading := alone.Add(s.gain[voters])
 		t.leading = append(t.leading, leading)
 		t.withFollowers = append(t.withFollowers, leading.Times(float64(voters)*rooted))
 		t.withoutFollowers = append(t.withoutFollowers, alone.Times(float64(voters)))
@@ -106,14 +113,15 @@ func (c *chances) newFollowerTables() *followerTables {
 // hinge on the voter's own weight, and what the followers add.
 func (c *chances) powerIn(s *turnoutTails) (found voterPower) {
 	for i, coin := range c.coins {
-		yes, no := c.sides[i], c.sides[len(c.sides)-1-i]
+		yes, no := c.yesSides[i], c.noSides[i]
 		carried := advantage(s.weigh(yes.gain, no.alone), s.weigh(yes.alone, no.gain))
 		found.power = found.power.Add(s.weighOpen(yes.alone, no.alone).hinges.Add(carried).Times(coin.weight))
 	}
-	if t, alone := c.withSides, c.sides[0].alone; t != nil {
-		direct := found.power.Times(c.vote)
-		found.positive = direct.Add(advantage(s.weigh(t.withFollowers, alone), s.weigh(t.withoutFollowers, t.leading)).Times(c.arc))
-		found.negative = direct.Add(advantage(s.weigh(t.leading, t.withoutFollowers), s.weigh(alone, t.withFollowers)).Times(c.arc))
+	if yes, no := c.yesFollowers, c.noFollowers; yes != nil {
+		followingYes := advantage(s.weigh(yes.withFollowers, c.noSides[0].alone), s.weigh(yes.withoutFollowers, no.leading))
+		followingNo := advantage(s.weigh(yes.leading, no.withoutFollowers), s.weigh(c.yesSides[0].alone, no.withFollowers))
+		found.positive = found.power.Times(c.yes).Add(followingYes.Times(c.arc))
+		found.negative = found.power.Times(c.no).Add(followingNo.Times(c.arc))
 	}
 	return found
 }
