@@ -26,6 +26,7 @@ func TestPageInBrowser(t *testing.T) {
 
 	tryWhatIfByKeyboard(tab)
 	takeAway(tab)
+	chooseSystem(tab)
 	pickExamples(tab)
 	typeWeights(tab)
 	addAmbiguousFile(t, tab)
@@ -65,6 +66,27 @@ func takeAway(tab *browsertest.Tab) {
 	tab.Eval(`navigator.clipboard.writeText = async text => window.copied = text`)
 	tab.Click("#copy")
 	tab.Expect(`window.copied`, "liquidpower power --voters examples/paper/voters.csv --network examples/paper/arcs.csv --delegate uniform --quota 50%")
+}
+
+func chooseSystem(tab *browsertest.Tab) {
+	const shown = `["system", "undelegated", "delegate"].map(id => $("#" + id).checkVisibility())`
+	tab.Expect(shown, "false,false,true")
+	tab.Click("#examples :nth-child(5)")
+	tab.Expect(command+`.includes("--system snapshot --delegate 100%")`, "true")
+	tab.Fill("#system", "governor")
+	tab.Fill("#undelegated", "vote")
+	tab.Fill("#lean", "60")
+	tab.Expect(command+`.split(".csv ")[1]`, "--system governor --undelegated vote --lean 60% --quota 50%")
+	tab.Expect(shown, "true,true,false")
+	tab.Shoot("system")
+	for _, slip := range [][3]string{{"total", "1", "more than the total"}, {"rest", "5", "needs “Total weight”"}, {"assume", "Ann=yes", "not one of the voters"}} {
+		tab.Fill("#"+slip[0], slip[1])
+		tab.Expect(`$("details[open] #`+slip[0]+` ~ .error").textContent.includes("`+slip[2]+`")`, "true")
+		tab.Shoot(slip[0])
+		tab.Fill("#"+slip[0], "")
+	}
+	tab.Click("#examples :first-child")
+	tab.Expect(strongest, "a,0.510532")
 }
 
 func pickExamples(tab *browsertest.Tab) {

@@ -42,3 +42,14 @@ func BenchmarkMillionHolders(b *testing.B) {
 		return fmt.Appendf(into, "0x%016x%016X%08x,%d.%018d\n", random.Uint64(), random.Uint64(), random.Uint32(), random.IntN(1e6), random.Int64N(1e18))
 	})
 }
+
+func BenchmarkMillionParcels(b *testing.B) {
+	for _, system := range []string{"governor", "snapshot", "cosmos", "split"} {
+		b.Run(system, func(b *testing.B) {
+			spec := Spec{Delegations: "f", System: system, Decimals: "18", Rule: "yes > no and yes >= 4% of total"}
+			benchmarkLoad(b, spec, "delegator,delegate,amount\n", 1_000_000, func(into []byte, random *rand.Rand) []byte {
+				return fmt.Appendf(into, "0x%040x,0x%040x,%d%018d\n", 1+random.IntN(2e6), 1+random.IntN(1e4), 1+random.IntN(1e4), random.Int64N(1e18))
+			})
+		})
+	}
+}

@@ -87,6 +87,7 @@ function leaveExample() {
   setExample();
   setUploads([]);
   control("rule-kind").value = "share";
+  control("system").value = "";
 }
 
 /**

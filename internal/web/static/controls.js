@@ -6,6 +6,7 @@ import { fileFields, uploads } from "./files.js";
 
 export const form = find("#game", HTMLFormElement);
 const family = find("#family", HTMLSelectElement);
+const system = find("#system", HTMLSelectElement);
 /** The server makes these from its table of inputs. The id of each is its field in the API. */
 const readingControls = /** @type {NodeListOf<HTMLInputElement>} */ (form.querySelectorAll("#reading :is(input, select, textarea)"));
 
@@ -48,7 +49,7 @@ export function reconcile(changed) {
   const linked = uploads.some((upload) => upload.role !== "voters");
   const fromFile = find("[value=file]", HTMLOptionElement, family);
   // A network file may be set aside for a generated network; observed delegations may not.
-  family.disabled = uploads.some((upload) => upload.role === "delegations");
+  family.disabled = isObserved();
   if (linked && (fromFile.disabled || family.disabled)) family.value = "file";
   if (!linked && family.value === "file") family.value = "none";
   fromFile.hidden = fromFile.disabled = !linked;
@@ -62,6 +63,10 @@ export function reconcile(changed) {
   const proxies = family.value.startsWith("proxy");
   if (!proxies) control("must-delegate").checked = false;
   find("[data-for=must-delegate]", HTMLElement).hidden = !proxies;
+  if (!isObserved()) system.value = "";
+  if (!systemHas("undelegated")) control("undelegated").value = "";
+  find("[data-for=system]", HTMLElement).hidden = !isObserved();
+  find("[data-for=undelegated]", HTMLElement).hidden = !systemHas("undelegated");
   find("[data-for=delegate]", HTMLElement).hidden = !hasChanceToDelegate();
   for (const part of form.querySelectorAll("[data-kind]")) {
     part.toggleAttribute("hidden", part.getAttribute("data-kind") !== control("rule-kind").value);
@@ -69,11 +74,21 @@ export function reconcile(changed) {
 
   describe("delegate", control("uniform").checked ? "by degree" : percent("delegate"));
   describe("abstain", percent("abstain"));
+  describe("lean", percent("lean"));
   describe("share", percent("share") === "100%" ? "all" : `more than ${percent("share")}`);
 }
 
+function isObserved() {
+  return uploads.some((upload) => upload.role === "delegations");
+}
+
+/** @param {"delegate" | "undelegated"} setting one that only some systems have */
+function systemHas(setting) {
+  return (system.selectedOptions[0].dataset.has ?? "").split(" ").includes(setting);
+}
+
 function hasChanceToDelegate() {
-  return family.value !== "none" && !control("must-delegate").checked;
+  return family.value !== "none" && systemHas("delegate") && !control("must-delegate").checked;
 }
 
 /** @param {string} slider */
@@ -103,6 +118,9 @@ export function question() {
   if (hasChanceToDelegate()) asked.delegate = control("uniform").checked ? "uniform" : percent("delegate");
   asked["must-delegate"] = control("must-delegate").checked;
   if (percent("abstain") !== "0%") asked.abstain = percent("abstain");
+  if (percent("lean") !== "50%") asked.lean = percent("lean");
+  for (const id of ["system", "undelegated", "total", "rest"]) asked[id] = control(id).value.trim();
+  asked.assume = valueOf(control("assume"));
   asked.index = new FormData(form).getAll("index").map(String);
   asked.samples = Number(control("samples").value);
   return { ...asked, ...ruleField() };

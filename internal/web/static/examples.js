@@ -21,6 +21,7 @@ export const examples = [
   { name: "A proxy vote", files: [], settings: { weights: "5, 3, 2, 20x1", family: "proxy:$", size: "3" } },
   { name: "The EEC Council, 1958", files: [["voters", "examples/eec/council.csv"]], settings: { "rule-kind": "amount", amount: "12" } },
   { name: "A DAO", files: [["delegations", "examples/dao/delegations.csv"]], settings: { delegate: "100" } },
+  { name: "A DAO on Snapshot", files: [["delegations", "examples/dao/delegations.csv"]], settings: { system: "snapshot", delegate: "100" } },
 ];
 
 /**

@@ -85,7 +85,7 @@ function guessRole(name, head) {
   const [header = "", row = ""] = lines;
   if (/\.(graphml|gexf|gml|dot|gv|net|paj|mtx|edges|edgelist)(\.(gz|bz2))?$/i.test(name)) return "network";
   if (/<(graphml|gexf)|"(links|edges|nodes|directed)"\s*:|^\s*(\*vertices|(strict\s+)?(di)?graph\b[^,]*[{[])/im.test(head)) return "network";
-  if (/\bdelegator/i.test(header) && /\b(delegate|validator)/i.test(header)) return "delegations";
+  if (/\bdelegator/i.test(header) && /\b((to)?delegate|validator)/i.test(header)) return "delegations";
   const isEdgeList = /\b(from|source)\b.*\b(to|target)\b/i.test(header) || (row && /^\s*(\d+\s+\d+|\d+,\d+,)/.test(header));
   const isMatrix = /^[^,;]*([,;]\s*[\d.]+){3,}\s*$/.test(row) && /^\s*("")?[,;]/.test(header);
   if (isEdgeList || isMatrix) return "network";
