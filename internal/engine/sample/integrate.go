@@ -132,8 +132,8 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 
 func (w *integrator) integrateSample() {
 	f, voters := w.elections.Forest, w.g.Size
-	roots := f.Blocks(w.block, w.roots)
-	if blocks := (fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: roots}); !w.votes.Integrate(blocks, &w.chances) {
+	blocks := fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: f.Blocks(w.block, w.roots), Following: f.Following}
+	if !w.votes.Integrate(blocks, &w.chances) {
 		w.useDrawnVotes(blocks)
 	}
 	clearAssumed(w.elections.assumed, w.sample)
