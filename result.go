@@ -25,11 +25,15 @@ type Result struct {
 
 	// Accept is the chance that a proposal passes.
 	Accept Estimate
-	// Log10Accept is 0, except where that chance is too small for a float64. Accept.Value is then 0.
-	Log10Accept float64
+	// Log10Accept and the ends of its interval are 0, except where that chance is too small for a float64.
+	// Accept.Value is then 0. Here as in Log10Indices and Voter, the logarithm of 0 is -Inf.
+	Log10Accept, Log10AcceptLow, Log10AcceptHigh float64
 	// Voters is in the order of the game's Weights, as is each entry of Indices.
 	Voters  []Voter
 	Indices map[Index][]Estimate
+	// Log10Indices has an entry for each of Indices. It is all 0, except where the index is too small for
+	// a float64: there it holds the decimal logarithms, and the Value in Indices is 0.
+	Log10Indices map[Index][]Estimate
 }
 
 // Estimate is a quantity and the interval that holds it. All three are equal when it is exact.
@@ -42,40 +46,45 @@ type Voter struct {
 	Power, Low, High float64
 	// Share is the power over the sum of all powers.
 	Share float64
-	// Log10Power is 0, except for a power that is too small for a float64. Power is then 0, but Share is right.
-	Log10Power float64
+	// Log10Power, Log10Low and Log10High are 0, except for a power that is too small for a float64. Power is
+	// then 0, and so may High be, but Share is right.
+	Log10Power, Log10Low, Log10High float64
 	// Carries is the weight that takes the voter's ballot when they vote and their followers follow. Under
 	// game.Liquid it reads each arc as a delegation, and is 0 for all if anyone has several neighbours.
 	Carries game.Weight
 }
 
 func resultOf(g *game.Game, found *measure.Result) *Result {
+	accept := log10IfTiny(found.Accept)
 	r := &Result{
 		Method: Method(found.Method), Engine: found.Engine, Samples: found.Samples, Confidence: found.Confidence,
 		Partial: found.Partial, Warnings: found.Warnings, Notes: found.Notes,
-		Accept: Estimate(found.Accept.Flushed()), Log10Accept: log10IfTiny(found.Accept),
-		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{},
+		Accept: Estimate(found.Accept.Flushed()), Log10Accept: accept.Value, Log10AcceptLow: accept.Low, Log10AcceptHigh: accept.High,
+		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{}, Log10Indices: map[Index][]Estimate{},
 	}
 	for i, v := range found.Voters {
-		power := v.Power.Flushed()
-		r.Voters[i] = Voter{ID: g.ID(i), Power: power.Value, Low: power.Low, High: power.High, Share: v.Share, Log10Power: log10IfTiny(v.Power)}
+		power, logs := v.Power.Flushed(), log10IfTiny(v.Power)
+		r.Voters[i] = Voter{
+			ID: g.ID(i), Power: power.Value, Low: power.Low, High: power.High, Share: v.Share,
+			Log10Power: logs.Value, Log10Low: logs.Low, Log10High: logs.High,
+		}
 	}
 	for i, weight := range model.Carries(g) {
 		r.Voters[i].Carries = weight
 	}
 	for _, column := range found.Indices {
-		values := make([]Estimate, len(column.Values))
+		values, logs := make([]Estimate, len(column.Values)), make([]Estimate, len(column.Values))
 		for i, value := range column.Values {
-			values[i] = Estimate(value.Nearest())
+			values[i], logs[i] = Estimate(value.Flushed()), log10IfTiny(value)
 		}
-		r.Indices[Index(column.Index)] = values
+		r.Indices[Index(column.Index)], r.Log10Indices[Index(column.Index)] = values, logs
 	}
 	return r
 }
 
-func log10IfTiny(e model.Estimate) float64 {
+func log10IfTiny(e model.Estimate) Estimate {
 	if !e.IsTiny() {
-		return 0
+		return Estimate{}
 	}
-	return e.Value.Log10()
+	return Estimate(e.Log10())
 }

@@ -2,8 +2,8 @@ package liquidpower
 
 import (
 	"errors"
-	"strings"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
 
@@ -31,12 +31,10 @@ func asField(setting problem.Setting) string {
 	case setting.Option == "delegate" && setting.Value != "":
 		return field + " = game.SameChance(" + setting.Value + ")"
 	case !ofGame:
-		field = "Options." + capitalised(setting.Option)
+		field = "Options." + english.Capital(setting.Option)
 	}
 	if setting.Value == "" {
 		return field
 	}
-	return field + " = " + capitalised(setting.Value)
+	return field + " = " + english.Capital(setting.Value)
 }
-
-func capitalised(word string) string { return strings.ToUpper(word[:1]) + word[1:] }

@@ -75,9 +75,10 @@ func (o *answerOutput) check() (err error) {
 	return nil
 }
 
-// write also passes on warnings that the user would otherwise not see. It returns stopped, the error
-// that cut the answer short, unless writing fails.
+// write also passes on the notes, and warnings that the user would otherwise not see. It returns
+// stopped, the error that cut the answer short, unless writing fails.
 func (o *answerOutput) write(ctx context.Context, d document.Document, stopped error) error {
+	o.app.notes(d.Notes)
 	if !o.showsWarnings() {
 		o.app.warn(d.Warnings...)
 		if d.Partial != "" {

@@ -154,12 +154,12 @@ func (w interruptibleWriter) Write(data []byte) (int, error) {
 func addTopFlags(cmd *cobra.Command) *int {
 	top := new(int)
 	addGroup(cmd, "Output", func(flags *pflag.FlagSet) {
-		flags.Func("top", "show the first `N` rows of a table", func(text string) error {
+		flags.Func("top", "show the first `N` rows of a table, in text or HTML", func(text string) error {
 			count, err := parseCount("top", text, 1e9)
 			*top = int(count)
 			return err
 		})
-		flags.BoolFunc("all", "show every row of a table; other formats always do", func(text string) error {
+		flags.BoolFunc("all", "show every row of such a table; formats for programs always do", func(text string) error {
 			if text == "true" {
 				*top = math.MaxInt
 			}

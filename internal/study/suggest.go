@@ -11,6 +11,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/measure"
@@ -55,7 +56,7 @@ func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.
 	if s.advice.Partial && (ctx.Err() == nil || len(s.advice.Arcs) == 0) {
 		return nil, err
 	}
-	helpful := slices.DeleteFunc(s.advice.Arcs, func(s result.Suggestion) bool { return s.Change.Flushed().Value <= 0 })
+	helpful := slices.DeleteFunc(s.advice.Arcs, func(s result.Suggestion) bool { return s.Change.Value.Fraction <= 0 })
 	s.advice.Arcs = bestFirst(helpful, top)
 	return s.advice, err
 }
@@ -69,11 +70,10 @@ type search struct {
 // bestFirst keeps the given order among changes that differ only by rounding.
 func bestFirst(suggestions []result.Suggestion, count int) []result.Suggestion {
 	// Nine digits lie above the rounding of a difference of exact powers, and below those that are shown.
-	rounded := func(s result.Suggestion) float64 {
-		fraction, exponent := math.Frexp(s.Change.Flushed().Value)
-		return math.Ldexp(math.Round(fraction*1e9)/1e9, exponent)
+	rounded := func(s result.Suggestion) wide.Float {
+		return wide.New(math.Round(s.Change.Value.Fraction*1e9)/1e9, s.Change.Value.Exponent)
 	}
-	slices.SortStableFunc(suggestions, func(a, b result.Suggestion) int { return cmp.Compare(rounded(b), rounded(a)) })
+	slices.SortStableFunc(suggestions, func(a, b result.Suggestion) int { return cmp.Compare(rounded(b).Add(rounded(a).Times(-1)).Fraction, 0) })
 	return suggestions[:min(len(suggestions), count)]
 }
 

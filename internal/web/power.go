@@ -45,7 +45,7 @@ func (s *server) power(out *reply, r *http.Request) error {
 	} else if err != nil {
 		return err
 	}
-	run.power = report.Power{Game: run.loaded.Game, Words: run.loaded.Words, Result: measured, Command: run.command("power", options)}
+	run.power = report.Power{Game: run.loaded.Game, Words: run.loaded.Words, Result: measured, Command: run.command("power", options)}.Prepared()
 	body, err := document.Power(run.power).HTML(0)
 	if err != nil {
 		return err

@@ -10,11 +10,14 @@ import (
 )
 
 type voterAnswer struct {
-	ID         string     `json:"id"`
-	Rank       int        `json:"rank"`
-	Weight     string     `json:"weight"`
-	Power      string     `json:"power"`
-	Share      string     `json:"share"`
+	ID     string `json:"id"`
+	Rank   int    `json:"rank"`
+	Weight string `json:"weight"`
+	Power  string `json:"power"`
+	Share  string `json:"share"`
+	// Exercised is set if the delegations are observed, and Carries if they also settle it.
+	Exercised  string     `json:"exercised,omitempty"`
+	Carries    string     `json:"carries,omitempty"`
 	Delegators neighbours `json:"delegators"`
 	Delegates  neighbours `json:"delegates"`
 }
@@ -47,8 +50,14 @@ func (s *server) voter(out *reply, r *http.Request) error {
 		ID: g.ID(voter), Weight: g.Weights[voter].String(), Power: report.Known(power.Power).String(), Share: report.KnownShare(power),
 		Delegators: neighbours{IDs: []string{}}, Delegates: neighbours{IDs: []string{}},
 	}
-	arcs := model.GraphOf(g)
-	for place, other := range report.Ranking(run.power.Result) {
+	standing, arcs := run.power.Standing(), model.ShownGraph(g)
+	if standing.Observed {
+		answer.Exercised = report.Known(standing.Of(voter).Power).String()
+	}
+	if standing.IsCarried() {
+		answer.Carries = standing.Stake(voter).String()
+	}
+	for place, other := range standing.Ranking() {
 		if other == voter {
 			answer.Rank = place + 1
 		}

@@ -36,3 +36,6 @@ func Noun[N int | int64](n N, singular string) string {
 	}
 	return singular + "s"
 }
+
+// Capital gives a phrase that starts with an ASCII letter a capital.
+func Capital(phrase string) string { return strings.ToUpper(phrase[:1]) + phrase[1:] }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
-	"github.com/liquidpower/liquidpower/internal/core/chain"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/parcel"
@@ -137,29 +136,4 @@ func ChanceToDelegate(source *game.Game, voter, degree int) float64 {
 		return 1
 	}
 	return float64(degree) / float64(degree+2)
-}
-
-// Carries returns the weight that takes each voter's ballot when they vote and their followers follow.
-// Under Liquid, whose arcs it reads as observed delegations, it is nil if someone has several.
-func Carries(source *game.Game) []game.Weight {
-	if source.System != game.Liquid {
-		carries := make([]game.Weight, len(source.Weights))
-		for voter, weight := range HoldingsOf(source).Carries() {
-			carries[voter] = game.Weight(weight)
-		}
-		return carries
-	}
-	arcs := GraphOf(source)
-	for voter := range arcs.Size() {
-		if arcs.OutDegree(voter) > 1 {
-			return nil
-		}
-	}
-	chains := chain.Follow(arcs.Size(), func(voter int) int32 {
-		if arcs.OutDegree(voter) == 0 {
-			return chain.Nobody
-		}
-		return arcs.Neighbours(voter)[0]
-	})
-	return chain.Carried(chains, func(voter int) game.Weight { return source.Weights[voter] }, game.Weight.Add)
 }

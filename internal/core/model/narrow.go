@@ -14,35 +14,57 @@ const leastExponent = -1021
 
 func isTiny(f wide.Float) bool { return f.Fraction != 0 && f.Exponent < leastExponent }
 
-// IsTiny reports whether the value is not 0, but too small for a float64 to hold all its digits.
-func (e Estimate) IsTiny() bool { return isTiny(e.Value) }
+// IsTiny reports whether a float64 is too coarse for the estimate: for its value or, if that is 0, for
+// an interval that is not just 0.
+func (e Estimate) IsTiny() bool {
+	if e.Value.Fraction != 0 {
+		return isTiny(e.Value)
+	}
+	return isTiny(e.High) || e.High.Fraction == 0 && isTiny(e.Low)
+}
+
+// IsZero reports whether a quantity that is never negative is proved to be 0.
+func (e Estimate) IsZero() bool { return e.High.Fraction == 0 }
 
 // Nearest returns the nearest float64s, which may have lost digits or be 0.
 func (e Estimate) Nearest() Narrow {
 	return Narrow{e.Value.Float64(), e.Low.Float64(), e.High.Float64()}
 }
 
-// Flushed is Nearest, except that a tiny value becomes 0, and so do the tiny ends of its interval.
+// Flushed is Nearest, except that a number which would lose digits becomes 0.
 func (e Estimate) Flushed() Narrow {
-	if !e.IsTiny() {
-		return e.Nearest()
-	}
 	flush := func(f wide.Float) float64 {
 		if isTiny(f) {
 			return 0
 		}
 		return f.Float64()
 	}
-	return Narrow{0, flush(e.Low), flush(e.High)}
+	return Narrow{flush(e.Value), flush(e.Low), flush(e.High)}
 }
 
-// Log10 returns the decimal logarithms of an estimate that is not negative. That of 0 is -Inf.
+// Log10 returns the decimal logarithms of the sizes of the value and of the two ends. That of 0 is -Inf.
 func (e Estimate) Log10() Narrow {
-	if e.IsTiny() {
-		return Narrow{e.Value.Log10(), e.Low.Log10(), e.High.Log10()}
+	return Narrow{Log10Size(e.Value), Log10Size(e.Low), Log10Size(e.High)}
+}
+
+// Log10Size is the decimal logarithm of a number without its sign.
+func Log10Size(f wide.Float) float64 {
+	f.Fraction = math.Abs(f.Fraction)
+	if isTiny(f) {
+		return f.Log10()
 	}
-	n := e.Nearest()
-	return Narrow{math.Log10(n.Value), math.Log10(n.Low), math.Log10(n.High)}
+	return math.Log10(f.Float64())
+}
+
+// InUnits returns the estimate in units of 10^exponent.
+func (e Estimate) InUnits(exponent int) Narrow {
+	if exponent == 0 {
+		return e.Flushed()
+	}
+	scale := func(f wide.Float) float64 {
+		return math.Copysign(math.Pow(10, Log10Size(f)-float64(exponent)), f.Fraction)
+	}
+	return Narrow{scale(e.Value), scale(e.Low), scale(e.High)}
 }
 
 // Minus subtracts another estimate. The interval joins the worst ends of both.

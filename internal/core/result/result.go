@@ -57,9 +57,12 @@ type Voter struct {
 	Power model.Estimate
 	// Share is the power over the sum of all powers.
 	Share float64
-	// Votes is the chance that the voter casts yes or no themselves. Power times Votes is the power that they exercise.
+	// Votes is the chance that the voter casts yes or no themselves.
 	Votes float64
 }
+
+// Exercised is the chance that the voter casts yes or no themselves and is critical.
+func (v Voter) Exercised() model.Estimate { return v.Power.Times(v.Votes) }
 
 // IndexColumn is a further index for every voter.
 type IndexColumn struct {
@@ -67,15 +70,4 @@ type IndexColumn struct {
 	Method Method
 	Engine string
 	Values []model.Estimate
-}
-
-// Concentration summarises how unevenly weight and power are spread.
-type Concentration struct {
-	WeightGini, PowerGini float64
-	// The shares held by the one and the ten voters who have most of each.
-	WeightTop1, WeightTop10 float64
-	PowerTop1, PowerTop10   float64
-	// Dummies counts the voters without any power, if DummiesKnown.
-	Dummies      int
-	DummiesKnown bool
 }

@@ -2,9 +2,9 @@ package result
 
 import (
 	"math/big"
-	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/limit"
 )
 
@@ -39,7 +39,7 @@ func (p Parameter) Words() string {
 }
 
 // Label is Words with a capital, for an axis.
-func (p Parameter) Label() string { return strings.ToUpper(p.Words()[:1]) + p.Words()[1:] }
+func (p Parameter) Label() string { return english.Capital(p.Words()) }
 
 // Value is one exact setting of a parameter.
 type Value struct{ Exact *big.Rat }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 )
@@ -33,6 +34,24 @@ type Axis struct {
 	Scale Scale
 	// Include lists values that the axis must reach even if no data does, such as 0.
 	Include []float64
+}
+
+// InUnits returns estimates for a linear axis. If they are all too small for one, it gives them in
+// units of a power of ten, which it adds to the label.
+func (a *Axis) InUnits(estimates []model.Estimate) []model.Narrow {
+	largest, exponent := math.Inf(-1), 0
+	for _, e := range estimates {
+		largest = max(largest, e.Log10().Low, e.Log10().High)
+	}
+	if finite(largest) && largest < leastLinearExponent {
+		exponent = int(math.Floor(largest))
+		a.Label += ", in units of " + scientific(1, exponent)
+	}
+	values := make([]model.Narrow, len(estimates))
+	for i, e := range estimates {
+		values[i] = e.InUnits(exponent)
+	}
+	return values
 }
 
 func (s Scale) logarithmic() bool { return s >= Log }

@@ -58,7 +58,7 @@ func (d diagram) place(s sheet) []node {
 	for _, power := range d.power {
 		total += power
 	}
-	largest := min(26, vg.Length(math.Sqrt(0.06*float64(size.X*size.Y)/(math.Pi*total))))
+	largest := min(26, vg.Length(math.Sqrt(0.06*float64(size.X*size.Y)/(math.Pi*max(1, total)))))
 	inner := s.crop(largest+8, largest+8, largest+14, largest+14)
 	nodes := make([]node, len(d.spots))
 	for i, at := range d.spots {

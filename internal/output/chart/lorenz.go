@@ -5,25 +5,24 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 func (r ranking) lorenz() Chart {
-	shares := make([]float64, len(r.order))
-	for place, voter := range r.order {
-		shares[len(shares)-1-place] = r.Result.Voters[voter].Share
-	}
-	weights := slices.Clone(r.weights)
+	s := r.standing
+	shares, weights := r.byPlace(func(voter int) float64 { return s.Of(voter).Share }), r.byPlace(s.StakeShare)
+	slices.Reverse(shares)
 	slices.Sort(weights)
-	summary := r.Result.Concentration
+	summary := s.Concentration
 	return XY{
-		Title: "How evenly power and weight are spread",
+		Title: "How evenly " + s.PowerNoun() + " and " + s.WeightNoun() + " are spread",
 		Note:  "Lorenz curves: the further one sags below the diagonal, the fewer voters hold most of it.",
 		X:     Axis{Label: "Voters, from those who hold least", Scale: Percent},
 		Y:     Axis{Label: "Share that they hold", Scale: Percent},
 		Series: []Series{
-			{Name: "Power (Gini " + report.Gini(summary.PowerGini, 2) + ")", Points: lorenzCurve(shares)},
-			{Name: "Weight (Gini " + report.Gini(summary.WeightGini, 2) + ")", Style: Dashed, Points: lorenzCurve(weights)},
+			{Name: english.Capital(s.PowerNoun()) + " (Gini " + report.Gini(summary.PowerGini, 2) + ")", Points: lorenzCurve(shares)},
+			{Name: english.Capital(s.WeightNoun()) + " (Gini " + report.Gini(summary.WeightGini, 2) + ")", Style: Dashed, Points: lorenzCurve(weights)},
 			{Name: "Equality", Style: Guide, Points: []Point{{}, {X: 1, Y: 1}}},
 		},
 	}.Chart()

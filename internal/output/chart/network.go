@@ -7,7 +7,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
-	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 const (
@@ -19,19 +18,19 @@ const (
 )
 
 func (r ranking) network() Chart {
-	g := model.GraphOf(r.Game)
+	g := r.arcs()
 	d := r.diagram(g, r.strongestPart(g))
-	if len(r.order) > mostNodes && g.Shape() == graph.Stored && len(d.arcs) > mostArcs {
-		d = r.diagram(g, r.order[:strongestNodes])
+	if len(r.all) > mostNodes && g.Shape() == graph.Stored && len(d.arcs) > mostArcs {
+		d = r.diagram(g, r.all[:strongestNodes])
 	}
 	d.spots = arrange(g.Shape(), len(d.power), d.arcs)
-	return Chart{Title: "The network, sized by power", Note: r.networkNote(g, d), height: 350, body: d.draw}
+	return Chart{Title: "The network, sized by " + r.standing.PowerNoun(), Note: r.networkNote(g, d), height: 350, body: d.draw}
 }
 
 func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
 	for i, voter := range voters {
 		relative := 0.0
-		if exponent := r.Result.Voters[voter].Power.Log10().Value; finite(exponent) {
+		if exponent := r.standing.Of(voter).Power.Log10().Value; finite(exponent) {
 			relative = max(1e-9, math.Pow(10, exponent-r.exponentAt(0)))
 		}
 		d.labels, d.power = append(d.labels, VoterLabel(r.Game, voter)), append(d.power, relative)
@@ -45,34 +44,40 @@ func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
 }
 
 func (r ranking) networkNote(g *graph.Graph, d diagram) string {
-	note := "A circle's area shows power. An arrow points to a possible delegate; a plain line goes both ways."
-	switch g.Shape() {
-	case graph.Empty:
-		note = "A circle's area shows power. Nobody may delegate."
-	case graph.Complete:
-		note = "A circle's area shows power. Anyone may delegate to anyone."
+	note := "A circle's area shows " + r.standing.PowerNoun() + ". "
+	switch {
+	case r.standing.Observed && g.Shape() == graph.Empty:
+		note += "Nobody delegates to another."
+	case r.standing.Observed:
+		note += "An arrow points to a delegate; a plain line goes both ways."
+	case g.Shape() == graph.Empty:
+		note += "Nobody may delegate."
+	case g.Shape() == graph.Complete:
+		note += "Anyone may delegate to anyone."
+	default:
+		note += "An arrow points to a possible delegate; a plain line goes both ways."
 	}
 	if slices.Contains(d.power, 0) {
-		note += " Hollow circles are voters with " + r.zeroWords() + "."
+		note += " Hollow circles are voters with " + r.zeroWords(r.all) + "."
 	}
 	switch shown := len(d.power); {
-	case shown == len(r.order):
+	case shown == len(r.all):
 		return note
 	case shown == strongestNodes:
-		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters.", shown, english.Count(len(r.order)))
+		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters.", shown, english.Count(len(r.all)))
 	default:
-		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters, and %d who may delegate to them.",
-			strongestNodes, english.Count(len(r.order)), shown-strongestNodes)
+		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters, and %d who %s to them.",
+			strongestNodes, english.Count(len(r.all)), shown-strongestNodes, r.delegateWords())
 	}
 }
 
 // strongestPart picks the strongest voters and, to show where their power comes from, the strongest
 // few delegators of each.
 func (r ranking) strongestPart(g *graph.Graph) []int {
-	if len(r.order) <= mostNodes {
-		return r.order
+	if len(r.all) <= mostNodes {
+		return r.all
 	}
-	leaders := r.order[:strongestNodes]
+	leaders := r.all[:strongestNodes]
 	part := slices.Clone(leaders)
 	if g.Shape() == graph.Complete {
 		return part
@@ -80,7 +85,7 @@ func (r ranking) strongestPart(g *graph.Graph) []int {
 	wanting := slices.Clone(leaders)
 	const perLeader = (mostNodes - strongestNodes) / strongestNodes
 	found := map[int]int{}
-	for _, voter := range r.order[strongestNodes:] {
+	for _, voter := range r.all[strongestNodes:] {
 		at := slices.IndexFunc(wanting, func(leader int) bool { return g.HasArc(voter, leader) })
 		if at < 0 {
 			continue

@@ -8,24 +8,24 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 )
 
-// scatter plots power against a quantity that is never negative.
-func (r ranking) scatter(title, label string, values []float64) Chart {
+// scatter plots power against a quantity that is never negative, given in the order of the ranking.
+func (r ranking) scatter(quantity, label string, values []float64) Chart {
 	x, y := quantityAxis(label, values), r.powerAxis(2)
 	note := "A dot stands for all the voters at that spot."
 	if len(values) <= fewDots {
 		note += r.intervalNote("Whiskers mark")
 	}
 	points, offScale := make([]Point, len(r.order)), 0
-	for place, voter := range r.order {
-		points[place] = r.point(place, values[voter], y, 15)
-		if x.Scale == Log && values[voter] == 0 {
+	for place := range r.order {
+		points[place] = r.point(place, values[place], y, 15)
+		if x.Scale == Log && values[place] == 0 {
 			offScale++
 		}
 	}
 	if offScale > 0 {
-		note += fmt.Sprintf(" Voters of weight 0 (%s) have no place on a log scale.", english.Count(offScale))
+		note += fmt.Sprintf(" Voters of %s 0 (%s) have no place on a log scale.", quantity, english.Count(offScale))
 	}
-	return XY{Title: title, Note: note + r.omissionNote(y), X: x, Y: y, Series: []Series{{Style: Dots, Points: points, Intervals: true}}}.Chart()
+	return XY{Title: english.Capital(r.standing.PowerNoun()) + " against " + quantity, Note: note + r.omissionNote(y), X: x, Y: y, Series: []Series{{Style: Dots, Points: points, Intervals: true}}}.Chart()
 }
 
 // quantityAxis is logarithmic if a linear one would crowd most voters into its first hundredth.

@@ -38,7 +38,7 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 		single.Title += fmt.Sprintf(", with the %s at %s", s.Variation.Parameter.Words(), s.Runs[last].Value)
 		return single
 	}
-	c.Title += " against the " + s.Variation.Parameter.Words()
+	c.Title = "How " + c.Title + " depends on the " + s.Variation.Parameter.Words()
 	c.X.Label = s.Variation.Parameter.Label()
 	if s.Variation.Parameter == result.Proxies {
 		c.X.Scale = Whole
@@ -71,8 +71,8 @@ type powerCurve struct {
 
 func curveOf(s report.Sweep, name Label, voter int) powerCurve {
 	curve := powerCurve{name: name}
-	for _, run := range s.Runs {
-		curve.powers = append(curve.powers, run.Result.Voters[voter].Power)
+	for _, standing := range s.Standings() {
+		curve.powers = append(curve.powers, standing.Of(voter).Power)
 	}
 	return curve
 }
@@ -91,6 +91,9 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 	if tooMany {
 		groups = groups[:strongest]
 		note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", english.Plural(voters, "voter"))
+		if s.Standings()[0].IsCarried() {
+			note += "The median is among those with a share of the carried weight or of the exercised power. "
+		}
 	}
 	for _, peers := range groups {
 		curves = append(curves, curveOf(s, Label{s.Name(peers), numbered(peers.Voter) + peers.Suffix()}, peers.Voter))
@@ -106,16 +109,17 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 
 func powerCurves(s report.Sweep) XY {
 	curves, note := chooseCurves(s)
-	c := XY{Title: "Power", Note: note}
+	standing := s.Standings()[0]
+	c := XY{Title: standing.PowerNoun(), Note: note}
 	if at := slices.IndexFunc(s.Runs, func(run result.Run) bool { return run.Result.PowerMethod == result.Sample }); at >= 0 {
 		c.Note += fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
 	}
 	if dropOutliers(curves) {
 		c.Note += "Powers far below the rest are drawn as 0. "
 	}
-	c.Y = axisForPowers("Power: the chance to be critical", allPowers(curves))
+	c.Y = axisForPowers(powerLabel(standing), allPowers(curves))
 	if c.Y.Scale == Exponent && slices.ContainsFunc(allPowers(curves), isZero) {
-		c.Note += "A power of 0 has no place on the log scale."
+		c.Note += "A value of 0 has no place on the log scale."
 	}
 	for _, curve := range curves {
 		series := alongSweep(s, curve.name.Text, func(run int) model.Narrow { return onAxis(c.Y, curve.powers[run]) })
@@ -190,7 +194,7 @@ func acceptCurve(s report.Sweep) XY {
 			chances[i] = model.Exactly(chances[i].Value)
 		}
 	}
-	c := XY{Title: "The chance that a proposal passes", Y: axisForPowers("Chance to pass", chances)}
+	c := XY{Title: "the chance that a proposal passes", Y: axisForPowers("Chance to pass", chances)}
 	if c.Y.Scale == Exponent && slices.ContainsFunc(chances, isZero) {
 		c.Note = "A chance of 0 has no place on the log scale."
 	}
@@ -201,18 +205,21 @@ func acceptCurve(s report.Sweep) XY {
 func isZero(v model.Estimate) bool { return !finite(v.Log10().Value) }
 
 func concentrationCurves(s report.Sweep) XY {
+	standings := s.Standings()
 	c := XY{
-		Title: "Concentration of power", Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
-		Note: "Dashed lines show the same for weight.",
+		Title: "the concentration of " + standings[0].PowerNoun(), Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
+		Note: "Dashed lines show the same for " + standings[0].WeightNoun() + ".",
 	}
 	add := func(name string, of func(result.Concentration) (power, weight float64)) {
 		powers := alongSweep(s, name, func(run int) model.Narrow {
-			power, _ := of(s.Runs[run].Result.Concentration)
+			power, _ := of(standings[run].Concentration)
 			return model.Narrow{Value: power, Low: power, High: power}
 		})
-		_, weight := of(s.Runs[0].Result.Concentration)
-		ends := []Point{{X: powers.Points[0].X, Y: weight}, {X: powers.Points[len(s.Runs)-1].X, Y: weight}}
-		c.Series = append(c.Series, powers, Series{Style: Dashed, Paired: true, Points: ends})
+		weights := alongSweep(s, "", func(run int) model.Narrow {
+			_, weight := of(standings[run].Concentration)
+			return model.Narrow{Value: weight}
+		})
+		c.Series = append(c.Series, powers, Series{Style: Dashed, Paired: true, Points: weights.Points})
 	}
 	add("Gini", func(c result.Concentration) (float64, float64) { return c.PowerGini, c.WeightGini })
 	add("share of the top 1", func(c result.Concentration) (float64, float64) { return c.PowerTop1, c.WeightTop1 })

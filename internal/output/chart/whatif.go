@@ -64,6 +64,7 @@ func withDrawableNames(g game.Game) *game.Game {
 func changeBars(q report.WhatIf) Chart {
 	c := Bars{Title: "Change in power", Axis: Axis{Label: "Power after, minus power before"}, Note: q.Summary()}
 	shifts, order := q.Effect.Voters, q.Ranking()
+	someNeverVote := slices.ContainsFunc(order, q.NeverVotes)
 	if len(order) > MostBars {
 		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", MostBars, english.Count(len(order)))
 		order = order[:MostBars]
@@ -71,8 +72,15 @@ func changeBars(q report.WhatIf) Chart {
 	if q.Effect.After.Method == result.Sample {
 		c.Note += fmt.Sprintf(" Whiskers mark %s%% confidence intervals.", number(100*q.Effect.After.Confidence))
 	}
+	if someNeverVote {
+		c.Note += " Those who may vote themselves come before those who never do."
+	}
+	var changes []model.Estimate
 	for _, voter := range order {
-		change := shifts[voter].Change.Flushed()
+		changes = append(changes, shifts[voter].Change)
+	}
+	for place, change := range c.Axis.InUnits(changes) {
+		voter := order[place]
 		text := typeset(report.KnownChange(shifts[voter].Change).Value)
 		switch {
 		case shifts[voter].Removed:

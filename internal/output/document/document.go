@@ -28,8 +28,8 @@ type Document struct {
 	Body func(layout report.Layout, top int)
 	// Conclusion, if it is set, is a few sentences that end the text and open the HTML report.
 	Conclusion func() string
-	// Warnings say why the result may mislead.
-	Warnings []string
+	// Warnings say why the result may mislead, and Notes explain what is right but may surprise.
+	Warnings, Notes []string
 	// Partial is empty unless the run was interrupted, and then says what the result holds: "the first 10 samples".
 	Partial string
 	// Command, if it is set, is a command line that gives this result.
@@ -77,6 +77,9 @@ func (d Document) WriteXLSX(w io.Writer) error {
 	for _, warning := range d.Warnings {
 		about = append(about, report.Fact{Label: "Warning", Text: warning})
 	}
+	for _, note := range d.Notes {
+		about = append(about, report.Fact{Label: "Note", Text: note})
+	}
 	if d.Command != "" {
 		about = append(about, report.Fact{Label: "Command", Text: d.Command})
 	}
@@ -95,7 +98,7 @@ func (d Document) WriteHTML(w io.Writer, top int) error {
 // HTML returns the report without the page around it.
 func (d Document) HTML(top int) (template.HTML, error) {
 	r := page.Report{
-		Summary: d.Summary(), Warnings: d.Warnings, Command: d.Command,
+		Summary: d.Summary(), Warnings: d.Warnings, Notes: d.Notes, Command: d.Command, Top: top,
 		Body: func(layout report.Layout) { d.Body(layout, top) },
 	}
 	for _, fact := range slices.Concat(d.Facts, d.Totals) {

@@ -9,9 +9,10 @@ import (
 
 // Power describes a measurement.
 func Power(p report.Power) Document {
+	p = p.Prepared()
 	d := Document{
 		Name: "power", Title: "Who holds the power?", Subtitle: subtitle(p.Game),
-		Facts: p.Facts(), Body: p.LayOut, Totals: p.ConcentrationFacts(), Warnings: p.Result.Warnings, Command: p.Command,
+		Facts: p.Facts(), Body: p.LayOut, Totals: p.ConcentrationFacts(), Warnings: p.Result.Warnings, Notes: p.Result.Notes, Command: p.Command,
 		Records: p.Records, JSON: p.AddTo, GraphML: p.WriteGraphML,
 		Plot:    func(kind chart.Kind) chart.Chart { return chart.Power(p, kind) },
 		Summary: func() page.Summary { return page.PowerSummary(p) },

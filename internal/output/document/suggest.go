@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/page"
@@ -14,7 +15,8 @@ import (
 func Suggest(q report.Suggest) Document {
 	return Document{
 		Name: "suggest", Title: "Which new arcs would help " + result.Quoted(q.Game, q.Advice.Voter) + " most?", Subtitle: subtitle(q.Game),
-		Facts: q.Facts(), Body: q.LayOut, Warnings: q.Warnings(), Partial: finishedIf(q.Advice.Partial), Command: q.Command,
+		Facts: q.Facts(), Body: q.LayOut, Warnings: q.Advice.Before.Warnings, Notes: q.Advice.Before.Notes,
+		Partial: finishedIf(q.Advice.Partial), Command: q.Command,
 		Records: q.Records, JSON: q.AddTo,
 		Summary: func() page.Summary {
 			if len(q.Advice.Arcs) == 0 {
@@ -38,8 +40,13 @@ func gainBars(q report.Suggest) chart.Chart {
 	if before := q.Advice.Before; before.Method == result.Sample {
 		c.Note += " Whiskers mark " + report.ConfidenceLevel(before) + " confidence intervals."
 	}
+	var changes []model.Estimate
 	for _, s := range arcs {
-		from, to, gain := chart.VoterLabel(q.Game, s.Arc.From), chart.VoterLabel(q.Game, s.Arc.To), s.Change.Flushed()
+		changes = append(changes, s.Change)
+	}
+	gains := c.Axis.InUnits(changes)
+	for i, s := range arcs {
+		from, to, gain := chart.VoterLabel(q.Game, s.Arc.From), chart.VoterLabel(q.Game, s.Arc.To), gains[i]
 		text := report.KnownChange(s.Change).Value
 		if result.Unclear(s.Change) {
 			text = "unclear"

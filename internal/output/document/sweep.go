@@ -9,11 +9,12 @@ import (
 
 // Sweep describes the runs over a range of one parameter.
 func Sweep(s report.Sweep) Document {
+	s = s.Prepared()
 	plot := func(kind chart.Kind) chart.Chart { return chart.Sweep(s, kind) }
 	return Document{
 		Name: "sweep", Title: "How does power depend on the " + s.Variation.Parameter.Words() + "?",
 		Subtitle: english.Plural(len(s.Runs[0].Game.Weights), "voter") + ", measured at " + english.Plural(len(s.Runs), "value") + ".",
-		Facts:    s.Facts(), Body: s.LayOut, Warnings: s.Warnings(), Partial: finishedIf(s.Partial()), Command: s.Command,
+		Facts:    s.Facts(), Body: s.LayOut, Warnings: s.Warnings(), Notes: s.Notes(), Partial: finishedIf(s.Partial()), Command: s.Command,
 		Records: s.Records, JSON: s.AddTo, Plot: plot,
 		Summary: func() page.Summary {
 			return page.Summary{Charts: []chart.Chart{plot(chart.PowerCurves), plot(chart.Concentration), plot(chart.Accept)}}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html/template"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
@@ -20,26 +22,26 @@ import (
 // finder puts a result into sentences. None of them claims what the intervals leave open.
 type finder struct {
 	report.Power
-	order       []int
-	totalWeight float64
+	standing *report.Standing
+	order    []int
+	// power and weight name what is compared.
+	power, weight template.HTML
 	// widening is Bonferroni's factor for the intervals, since among many voters some always lie outside their own by chance.
 	widening float64
 }
 
 // findings returns at least one sentence, the main one first.
 func findings(p report.Power, order []int) (sentences []template.HTML) {
-	f := finder{p, order, report.TotalWeight(p.Game).Float64(), 1}
+	s := p.Standing()
+	f := finder{p, s, order, escape(s.PowerNoun()), escape(s.WeightNoun()), 1}
 	if p.Result.PowerMethod == result.Sample {
 		tail := (1 - p.Result.Confidence) / 2
 		f.widening = distuv.UnitNormal.Quantile(tail/float64(len(order))) / distuv.UnitNormal.Quantile(tail)
 	}
-	if p.Result.Voters[order[0]].Share == 0 {
-		if p.Result.PowerMethod == result.Sample {
-			return []template.HTML{"No voter was critical in any sample, so every power is too small for this run to measure."}
-		}
-		return []template.HTML{"No voter has any power: no single vote ever changes the outcome."}
+	if s.Of(order[0]).Share == 0 {
+		return []template.HTML{f.nobody()}
 	}
-	for _, sentence := range []template.HTML{f.leader(), f.chance(), f.gap(+1), f.gap(-1), f.concentration(), f.dummies()} {
+	for _, sentence := range []template.HTML{f.leader(), f.chance(), f.carriage(), f.gap(+1), f.gap(-1), f.concentration(), f.assumed(), f.dummies()} {
 		if sentence != "" {
 			sentences = append(sentences, sentence)
 		}
@@ -65,65 +67,83 @@ func name(g *game.Game, voter int) template.HTML {
 	return sentence("<strong><bdi>%s</bdi></strong>", escape(safetext.Line(id)))
 }
 
-func (f finder) weightShare(voter int) float64 {
-	return f.Game.Weights[voter].Float64() / f.totalWeight
+// nobody explains a result in which every value is 0.
+func (f finder) nobody() template.HTML {
+	switch {
+	case !slices.ContainsFunc(f.order, func(voter int) bool { return !f.Result.Voters[voter].Power.IsZero() }):
+		if len(f.Game.Assume) > 0 {
+			return "No voter has any power: given the assumed votes, no single other vote ever changes the outcome."
+		}
+		return "No voter has any power: no single vote ever changes the outcome."
+	case !slices.ContainsFunc(f.order, func(voter int) bool { return !f.standing.Of(voter).Power.IsZero() }):
+		return "No voter exercises any power: those who might change the outcome never vote themselves."
+	}
+	return sentence("Every voter’s %s is too small for this run to tell from zero.", f.power)
 }
 
 // shareRange bounds a voter's share of power, relative errors carrying over from the power.
 func (f finder) shareRange(voter int) (low, high float64) {
 	const rounding = 1e-9
-	v := f.Result.Voters[voter]
-	power, top := v.Power.Flushed(), f.Result.Voters[f.order[0]]
-	switch greatest := top.Power.Flushed().Value; {
-	case v.Power.IsTiny():
-		logs := v.Power.Log10()
-		low, high = v.Share*math.Pow(10, logs.Low-logs.Value), v.Share*math.Pow(10, logs.High-logs.Value)
-	case greatest > 0:
-		low, high = power.Low/greatest*top.Share, power.High/greatest*top.Share
-	case power.High > 0:
-		high = 1
-	}
-	return v.Share*(1-rounding) - f.widening*(v.Share-low), v.Share*(1+rounding) + f.widening*(high-v.Share)
+	v, top := f.standing.Of(voter), f.standing.Of(f.order[0])
+	share := func(power wide.Float) float64 { return power.Div(top.Power.Value).Float64() * top.Share }
+	return v.Share*(1-rounding) - f.widening*(v.Share-share(v.Power.Low)), v.Share*(1+rounding) + f.widening*(share(v.Power.High)-v.Share)
 }
 
-// contenders counts the voters who may be as strong as the first, that one included.
-func (f finder) contenders() (count int) {
+// contenders counts the voters who may be as strong as the first, that one included, and says whether
+// they are known to be.
+func (f finder) contenders() (count int, tied bool) {
+	const unseen = 1e-4 // so small a part of a share does not show in its three digits
 	least, _ := f.shareRange(f.order[0])
+	tied = f.Result.PowerMethod != result.Sample
 	for voter := range f.Result.Voters {
-		if _, high := f.shareRange(voter); high >= least {
-			count++
+		if low, high := f.shareRange(voter); high >= least {
+			count, tied = count+1, tied && high-low <= unseen*high
 		}
 	}
-	return count
+	return count, tied
 }
 
 func (f finder) leader() template.HTML {
-	top, contenders := f.order[0], f.contenders()
-	who, share, count := name(f.Game, top), escape(report.KnownShare(f.Result.Voters[top])), escape(english.Count(contenders))
+	top := f.order[0]
+	contenders, tied := f.contenders()
+	who, share, count := name(f.Game, top), escape(report.KnownShare(f.standing.Of(top))), escape(english.Count(contenders))
 	switch {
 	case len(f.order) == 1:
 		return sentence("%s is the only voter.", who)
+	case contenders == 1 && f.standing.IsFollower(top):
+		return sentence("%s is the strongest, with %s of the %s, by voting in place of their delegate.", who, share, f.power)
 	case contenders == 1:
-		return sentence("%s is the strongest, with %s of the power and %s of the weight.", who, share, escape(report.Percent(f.weightShare(top))))
-	case f.Result.PowerMethod == result.Sample && contenders == len(f.order):
+		return sentence("%s is the strongest, with %s of the %s and %s of the %s.", who, share, f.power, escape(f.standing.StakeShareWords(top)), f.weight)
+	case !tied && contenders == len(f.order):
 		return sentence("This run cannot tell any of the %s voters from the strongest.", count)
-	case f.Result.PowerMethod == result.Sample:
-		return sentence("%s leads with %s of the power, but the top %s are too close for this run to tell apart.", who, share, count)
+	case !tied:
+		return sentence("%s leads with %s of the %s, but the top %s are too close for this run to tell apart.", who, share, f.power, count)
 	case contenders == len(f.order):
-		return sentence("All %s voters have the same power.", count)
+		return sentence("All %s voters have the same %s.", count, f.power)
 	}
-	return sentence("%s and %s are the strongest, each with %s of the power.", who, escape(english.Plural(contenders-1, "other")), share)
+	return sentence("%s and %s are the strongest, each with %s of the %s.", who, escape(english.Plural(contenders-1, "other")), share, f.power)
 }
 
 func (f finder) chance() template.HTML {
-	top := f.Result.Voters[f.order[0]]
+	top := f.standing.Of(f.order[0])
 	odds := ""
 	// "One in N" helps only where N is above 5, short enough to read, and known within a factor of 2.
 	if power := top.Power.Flushed(); power.Low > 1e-12 && power.Value < 0.2 && power.High < 2*power.Low {
 		odds = ", or about one election in " + english.Count(int64(math.Round(twoDigits(1/power.Value))))
 	}
-	return sentence("A voter’s power is the chance that their vote decides the outcome. The greatest here is %s%s.",
-		escape(report.Known(top.Power).String()), escape(odds))
+	var meaning template.HTML = "their vote decides the outcome"
+	if f.standing.Observed {
+		meaning = "they vote themselves and decide the outcome"
+	}
+	return sentence("A voter’s %s is the chance that %s. The greatest here is %s%s.", f.power, meaning, escape(report.Known(top.Power).String()), escape(odds))
+}
+
+func (f finder) carriage() template.HTML {
+	var sentences []string
+	for _, fact := range f.standing.CarriageFacts() {
+		sentences = append(sentences, "The "+strings.ToLower(fact.Label)+" weight is "+fact.Text+".")
+	}
+	return escape(strings.Join(sentences, " "))
 }
 
 func twoDigits(value float64) float64 {
@@ -136,46 +156,53 @@ func (f finder) gap(side float64) template.HTML {
 	const worthSaying = 0.001 // a smaller gap would not show in the percentages
 	found, widest := -1, worthSaying
 	for voter := range f.Result.Voters {
+		// A follower has no share of the weight to compare, and an assumed voter none of the power.
+		if _, assumed := f.Game.Assume[voter]; assumed || f.standing.IsFollower(voter) {
+			continue
+		}
 		low, high := f.shareRange(voter)
-		if gap := min(side*(low-f.weightShare(voter)), side*(high-f.weightShare(voter))); gap > widest*(1+1e-6) {
+		stake := f.standing.StakeShare(voter)
+		if gap := min(side*(low-stake), side*(high-stake)); gap > widest*(1+1e-6) {
 			found, widest = voter, gap
 		}
 	}
-	if found < 0 || found == f.order[0] && f.contenders() == 1 {
+	if contenders, _ := f.contenders(); found < 0 || found == f.order[0] && contenders == 1 {
 		return ""
 	}
-	format := "%s has more say than weight: %s of the power from %s of the weight."
+	var more template.HTML = "more"
 	if side < 0 {
-		format = "%s has less say than weight: %s of the power from %s of the weight."
+		more = "less"
 	}
-	return sentence(format, name(f.Game, found), escape(report.KnownShare(f.Result.Voters[found])), escape(report.Percent(f.weightShare(found))))
+	return sentence("%s has %s say than weight: %s of the %s from %s of the %s.", name(f.Game, found), more,
+		escape(report.KnownShare(f.standing.Of(found))), f.power, escape(f.standing.StakeShareWords(found)), f.weight)
 }
 
 func (f finder) concentration() template.HTML {
-	spread := f.Result.Concentration
+	spread := f.standing.Concentration
 	// Gini coefficients this close give Lorenz curves that look the same.
 	const alike = 0.02
 	var comparison template.HTML
 	switch difference := spread.PowerGini - spread.WeightGini; {
 	case f.giniNoise() > max(alike, math.Abs(difference)):
-		return "The intervals are too wide to say whether power is more concentrated than weight."
+		return sentence("The intervals are too wide to say whether %s is more concentrated than %s.", f.power, f.weight)
 	case difference > alike:
-		comparison = "Power is more concentrated than weight."
-	case difference < -0.02:
-		comparison = "Power is spread more evenly than weight."
+		comparison = "more concentrated than"
+	case difference < -alike:
+		comparison = "spread more evenly than"
 	default:
-		comparison = "Power is spread about as evenly as weight."
+		comparison = "spread about as evenly as"
 	}
+	comparison = sentence("%s is %s %s.", escape(english.Capital(f.standing.PowerNoun())), comparison, f.weight)
 	// Among 20 voters or fewer, the top ten are no small group.
-	if len(f.order) <= 20 {
+	if f.standing.Compared <= 20 {
 		return comparison
 	}
 	held := report.Percent(spread.PowerTop10)
 	if f.Result.PowerMethod == result.Sample {
 		held = "about " + report.Percent(twoDigits(spread.PowerTop10))
 	}
-	return sentence("%s The ten strongest voters hold %s of the power; the ten heaviest hold %s of the weight.",
-		comparison, escape(held), escape(report.Percent(spread.WeightTop10)))
+	return sentence("%s The ten strongest voters hold %s of the %s; the ten heaviest hold %s of the %s.",
+		comparison, escape(held), f.power, escape(report.Percent(spread.WeightTop10)), f.weight)
 }
 
 // giniNoise is roughly how far noise alone could move the Gini coefficient of power.
@@ -187,13 +214,26 @@ func (f finder) giniNoise() (total float64) {
 	return total
 }
 
-func (f finder) dummies() template.HTML {
-	switch spread := f.Result.Concentration; {
-	case !spread.DummiesKnown || spread.Dummies == 0:
+func (f finder) assumed() template.HTML {
+	if len(f.Game.Assume) == 0 {
 		return ""
-	case spread.Dummies == 1:
-		return sentence("%s has no power at all: that vote never changes the outcome.", name(f.Game, f.order[len(f.order)-1]))
+	}
+	return sentence("The choice of %s is assumed, which leaves them no power.", escape(english.Plural(len(f.Game.Assume), "voter")))
+}
+
+// dummies leaves out the assumed voters, whose votes may well change the outcome.
+func (f finder) dummies() template.HTML {
+	spread := f.Result.Concentration
+	switch count := spread.Dummies - len(f.Game.Assume); {
+	case !spread.DummiesKnown || count <= 0:
+		return ""
+	case count == 1:
+		place := slices.IndexFunc(f.order, func(voter int) bool {
+			_, assumed := f.Game.Assume[voter]
+			return !assumed && f.Result.Voters[voter].Power.IsZero()
+		})
+		return sentence("%s has no power at all: that vote never changes the outcome.", name(f.Game, f.order[place]))
 	default:
-		return sentence("%s voters have no power at all: their votes never change the outcome.", escape(english.Count(spread.Dummies)))
+		return sentence("%s voters have no power at all: their votes never change the outcome.", escape(english.Count(count)))
 	}
 }

@@ -19,7 +19,7 @@ var (
 	templates     = template.Must(template.ParseFS(templateFiles, "*.html"))
 
 	// Stylesheet styles plain elements, charts, and these classes: "card" (a panel), "figures" (a grid of
-	// Figures), "scroll" (around a wide table), "number" (a cell), "muted" and "warning".
+	// Figures), "scroll" (around a wide table), "number" (a cell), "muted", "note" and "warning".
 	//
 	//go:embed page.css
 	Stylesheet string

@@ -8,27 +8,42 @@ import (
 
 // PowerSummary sums up a measurement. Its size hardly depends on the number of voters.
 func PowerSummary(p report.Power) Summary {
-	order := report.Ranking(p.Result)
+	p = p.Prepared()
+	order := p.Standing().Ranking()
 	return Summary{
-		Findings: findings(p, order), Brief: brief(p), Charts: chart.Gallery(p), Voters: newTable(p, order),
-		AboutTitle: "Assumptions and accuracy",
-		About: append(report.GameFacts(p.Game, p.Words),
-			report.Fact{Label: "Model", Text: "voters act independently, and a direct vote is as likely yes as no; " +
-				"this measures the power that the rules give, and forecasts no actual vote"},
-			report.Fact{Label: "Accuracy", Text: report.Accuracy(p.Result)},
-			report.Fact{Label: "Gini", Text: "0 when all voters hold the same, and near 1 when one holds everything"}),
+		Findings: findings(p, order), Brief: brief(p), Charts: chart.Gallery(p),
+		Voters:     func(top int) *table { return newTable(p, order, top) },
+		AboutTitle: "Assumptions and accuracy", About: about(p),
 	}
 }
 
+func about(p report.Power) []report.Fact {
+	s, g := p.Standing(), p.Game
+	model := "voters act independently, and a direct vote is as likely yes as no; this measures the power that the rules give, and forecasts no actual vote"
+	if g.Lean != nil || len(g.OwnLean)+len(g.Assume) > 0 {
+		model = "voters act independently; this measures the power that the rules give under the behaviour above, and forecasts no actual vote"
+	}
+	facts := append(report.GameFacts(g, p.Words), s.CarriageFacts()...)
+	facts = append(facts, report.Fact{Label: "Model", Text: model}, report.Fact{Label: "Accuracy", Text: report.Accuracy(p.Result)})
+	if s.Observed {
+		facts = append(facts, report.Fact{Label: "Power", Text: "the chance that a voter would decide the outcome by voting; exercised power is the chance that they vote and do"})
+	}
+	gini := "0 when all voters hold the same, and near 1 when one holds everything"
+	if s.Compared < len(g.Weights) {
+		gini += "; here among the " + english.Plural(s.Compared, "voter") + " with a share of the carried weight or of the exercised power"
+	}
+	return append(facts, report.Fact{Label: "Gini", Text: gini})
+}
+
 func brief(p report.Power) []report.Fact {
-	spread := p.Result.Concentration
+	s := p.Standing()
 	facts := []report.Fact{
 		{Label: "Voters", Text: english.Count(len(p.Result.Voters))},
 		{Label: "Chance to pass", Text: report.KnownAccept(p.Result).String()},
-		{Label: "Gini of weight", Text: report.Gini(spread.WeightGini, 2)},
+		{Label: "Gini of " + s.WeightNoun(), Text: report.Gini(s.Concentration.WeightGini, 2)},
 	}
-	if spread.PowerTop1 > 0 {
-		facts = append(facts, report.Fact{Label: "Gini of power", Text: report.Gini(spread.PowerGini, 2)})
+	if s.Concentration.PowerTop1 > 0 {
+		facts = append(facts, report.Fact{Label: "Gini of " + s.PowerNoun(), Text: report.Gini(s.Concentration.PowerGini, 2)})
 	}
 	return facts
 }

@@ -17,7 +17,7 @@ type Summary struct {
 	Brief  []report.Fact
 	Charts []chart.Chart
 	// Voters is a table to sort and search. It takes the place of the report's Body.
-	Voters *table
+	Voters func(top int) *table
 	// About, under AboutTitle, takes the place of the report's Facts.
 	AboutTitle string
 	About      []report.Fact
@@ -27,12 +27,14 @@ type Summary struct {
 type Report struct {
 	Summary
 	// Interrupted is a warning that comes before the others.
-	Interrupted string
-	Warnings    []string
-	Lead        string
-	Body        func(report.Layout)
-	Facts       []report.Fact
-	Command     string
+	Interrupted     string
+	Warnings, Notes []string
+	Lead            string
+	Body            func(report.Layout)
+	Facts           []report.Fact
+	Command         string
+	// Top is how many Voters to show, or 0 for the default.
+	Top int
 }
 
 // HTML returns the report without the page around it.
@@ -41,6 +43,7 @@ func (r Report) HTML() (template.HTML, error) {
 		Report
 		Figures []template.HTML
 		Details sheet
+		Table   *table
 	}{Report: r}
 	if r.Lead != "" {
 		view.Findings = slices.Concat([]template.HTML{escape(safetext.Line(r.Lead))}, r.Findings)
@@ -50,6 +53,8 @@ func (r Report) HTML() (template.HTML, error) {
 	}
 	if r.Voters == nil {
 		r.Body(&view.Details)
+	} else {
+		view.Table = r.Voters(r.Top)
 	}
 	for _, picture := range r.Charts {
 		view.Figures = append(view.Figures, Figure(picture))

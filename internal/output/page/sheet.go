@@ -41,8 +41,12 @@ func (s *sheet) Paragraph(format string, args ...any) {
 
 func (s *sheet) Rest(shown, rows int, noun string) {
 	if shown < rows {
-		s.Paragraph("%s", report.RestWords(rows-shown, noun))
+		s.Paragraph("%s CSV and JSON list them all.", report.RestWords(rows-shown, noun))
 	}
+}
+
+func (s *sheet) WideTable(rows int, key report.Column, groups [][]report.Column) {
+	s.Table(rows, append([]report.Column{key}, slices.Concat(groups...)...)...)
 }
 
 func (s *sheet) Table(rows int, columns ...report.Column) {

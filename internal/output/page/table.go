@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
-// mostRows keeps a report small enough to mail and quick to open.
-const mostRows = 2000
+// usualRows keeps a report small enough to mail and quick to open.
+const usualRows = 2000
 
 type table struct {
 	Titles []string // of the columns after rank and name
@@ -34,30 +36,44 @@ type cell struct {
 	Place int
 }
 
-func newTable(p report.Power, order []int) *table {
+func newTable(p report.Power, order []int, top int) *table {
 	t := &table{}
-	if len(order) > mostRows {
-		t.Shown, t.Of, order = english.Count(mostRows), english.Count(len(order)), order[:mostRows]
+	if rows := cmp.Or(top, usualRows); len(order) > rows {
+		t.Shown, t.Of, order = english.Count(rows), english.Count(len(order)), order[:rows]
 	}
 	for place, voter := range order {
 		t.Rows = append(t.Rows, row{Rank: place + 1, Voter: voter, Name: safetext.Line(problem.Clip(p.Game.ID(voter)))})
 	}
-	weights, voters, total := p.Game.Weights, p.Result.Voters, report.TotalWeight(p.Game).Float64()
-	byWeight := func(a, b row) int { return weights[a.Voter].Cmp(weights[b.Voter]) }
-	byPower := func(a, b row) int { return b.Rank - a.Rank }
+	s, weights, voters := p.Standing(), p.Game.Weights, p.Result.Voters
+	byRank := func(a, b row) int { return b.Rank - a.Rank }
+	stake := "weight"
 
-	t.addColumn("Power", byPower, func(voter int) string { return report.Known(voters[voter].Power).String() })
-	t.addColumn("Weight", byWeight, func(voter int) string { return report.ShortWeight(weights[voter]) })
-	t.addColumn("Share of power", byPower, func(voter int) string { return report.KnownShare(voters[voter]) })
-	t.addColumn("Share of weight", byWeight, func(voter int) string { return report.Percent(weights[voter].Float64() / total) })
-	for _, column := range p.Result.Indices {
-		t.addColumn(column.Index.Title(),
-			func(a, b row) int {
-				return cmp.Compare(column.Values[a.Voter].Value.Float64(), column.Values[b.Voter].Value.Float64())
-			},
-			func(voter int) string { return report.KnownIndex(column.Values[voter]).String() })
+	t.addColumn(english.Capital(s.PowerNoun()), byRank, func(voter int) string { return report.Known(s.Of(voter).Power).String() })
+	if s.IsCarried() {
+		stake = "carries"
+	}
+	t.addWeights(english.Capital(stake), s.Stake)
+	t.addColumn("Share of "+s.PowerNoun(), byRank, func(voter int) string { return report.KnownShare(s.Of(voter)) })
+	t.addColumn("Share of "+s.WeightNoun(), func(a, b row) int { return cmp.Compare(s.StakeShare(a.Voter), s.StakeShare(b.Voter)) }, s.StakeShareWords)
+	if s.Observed {
+		t.addEstimates("Power", func(voter int) model.Estimate { return voters[voter].Power })
+	}
+	if s.IsCarried() {
+		t.addWeights("Weight", func(voter int) game.Weight { return weights[voter] })
+	}
+	for _, column := range p.FurtherIndices() {
+		t.addEstimates(column.Index.Title(), func(voter int) model.Estimate { return column.Values[voter] })
 	}
 	return t
+}
+
+func (t *table) addWeights(title string, of func(voter int) game.Weight) {
+	t.addColumn(title, func(a, b row) int { return of(a.Voter).Cmp(of(b.Voter)) }, func(voter int) string { return report.ShortWeight(of(voter)) })
+}
+
+func (t *table) addEstimates(title string, of func(voter int) model.Estimate) {
+	t.addColumn(title, func(a, b row) int { return cmp.Compare(of(a.Voter).Minus(of(b.Voter)).Value.Fraction, 0) },
+		func(voter int) string { return report.Known(of(voter)).String() })
 }
 
 func (t *table) addColumn(title string, compare func(a, b row) int, text func(voter int) string) {

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
@@ -20,18 +22,25 @@ func KnownChange(change model.Estimate) Figure {
 func changeColumns(rows int, change func(row int) model.Estimate) []Column {
 	largest := math.Inf(-1)
 	for row := range rows {
-		largest = max(largest, log10Size(change(row).Value))
+		largest = max(largest, model.Log10Size(change(row).Value))
 	}
 	return append(FigureColumns("change", func(row int) Figure { return KnownChange(change(row)) }),
 		Column{"", Left, func(row int) string {
 			if result.Unclear(change(row)) {
 				return "cannot be told from zero"
 			}
-			return Bar(math.Pow(10, log10Size(change(row).Value)-largest))
+			return Bar(math.Pow(10, model.Log10Size(change(row).Value)-largest))
 		}})
 }
 
-func changeFields(change func(row int) model.Estimate) []Field {
-	return append(EstimateFields("change", "", func(row int) model.Narrow { return change(row).Nearest() }),
+// changeFields gives a tiny change as its sign and the logarithms of its size.
+func changeFields(rows int, change func(row int) model.Estimate) []Field {
+	fields := append(EstimateFields("change", "", func(row int) model.Narrow { return change(row).Flushed() }),
 		Field{Name: "unclear", Flag: func(row int) bool { return result.Unclear(change(row)) }})
+	logs := LogFields("change", "", rows, change)
+	if logs == nil {
+		return fields
+	}
+	sign := Field{Name: "sign", Number: func(row int) float64 { return float64(cmp.Compare(change(row).Value.Fraction, 0)) }}
+	return slices.Concat(fields, []Field{sign}, logs)
 }

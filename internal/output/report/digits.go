@@ -7,7 +7,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
-	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
@@ -43,13 +42,10 @@ func Known(e model.Estimate) Figure {
 // KnownNarrow is Known within the range of a float64.
 func KnownNarrow(e model.Narrow) Figure { return known(e, 0, valueDigits) }
 
-// KnownIndex is Known for an index. One that is too small for a float64 shows as 0, as it does in files.
-func KnownIndex(e model.Estimate) Figure { return KnownNarrow(e.Nearest()) }
-
 // KnownAccept is Known for the chance that a proposal passes, however small it is.
 func KnownAccept(r *result.Result) Figure {
-	if plain := r.Accept.Flushed(); !r.Accept.IsTiny() || plain.High > 0 {
-		return KnownNarrow(plain)
+	if !r.Accept.IsTiny() || r.Accept.Flushed().High > 0 || r.Accept.Low.Fraction == 0 {
+		return Known(r.Accept)
 	}
 	log := r.Accept.Value.Log10()
 	exponent := math.Floor(log)
@@ -65,10 +61,10 @@ func KnownAccept(r *result.Result) Figure {
 // It starts with "~" if not even one digit is known.
 func KnownShare(v result.Voter) string {
 	e, _ := scaled(v.Power)
-	if e.High == 0 {
+	if v.Power.IsZero() {
 		return "0%"
 	}
-	if e.Value == 0 || v.Share == 0 {
+	if e.Value == 0 || FlushedShare(v) == 0 {
 		return "~0%"
 	}
 	margin := v.Share * max(e.High-e.Value, e.Value-e.Low) / e.Value
@@ -100,16 +96,11 @@ func exactly(value float64) model.Narrow {
 // scaled returns an estimate as leading * 10^exponent. The exponent is 0 unless the value is tiny.
 func scaled(e model.Estimate) (leading model.Narrow, exponent int) {
 	if !e.IsTiny() {
-		return e.Nearest(), 0
+		return e.Flushed(), 0
 	}
-	whole := math.Floor(max(log10Size(e.Low), log10Size(e.High)))
-	scale := func(f wide.Float) float64 { return math.Copysign(math.Pow(10, log10Size(f)-whole), f.Fraction) }
-	return model.Narrow{Value: scale(e.Value), Low: scale(e.Low), High: scale(e.High)}, int(whole)
-}
-
-func log10Size(f wide.Float) float64 {
-	f.Fraction = math.Abs(f.Fraction)
-	return f.Log10()
+	logs := e.Log10()
+	exponent = int(math.Floor(max(logs.Low, logs.High)))
+	return e.InUnits(exponent), exponent
 }
 
 // known shows e * 10^exponent with at most the given number of significant digits.

@@ -9,7 +9,7 @@ import (
 
 // WriteGraphML writes the network, with the columns of the CSV as attributes of its nodes.
 func (p Power) WriteGraphML(w io.Writer) error {
-	network := netwrite.Network{Graph: model.GraphOf(p.Game), ID: p.Game.ID}
+	network := netwrite.Network{Graph: model.ShownGraph(p.Game), ID: p.Game.ID}
 	var numbers numberFormatter
 	for _, field := range p.Records().MarkPartial(p.Result.Partial).Fields {
 		if field.Text == nil {

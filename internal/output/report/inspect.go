@@ -39,7 +39,7 @@ type degrees struct {
 
 // Inspect summarises a loaded game.
 func Inspect(input Input, choice result.Choice) Inspection {
-	g, arcs := input.Game, model.GraphOf(input.Game)
+	g, arcs := input.Game, model.ShownGraph(input.Game)
 	_, outDegrees, _ := arcs.Windows()
 	in := Inspection{
 		input: input, choice: choice,
@@ -91,6 +91,7 @@ func (in Inspection) LayOut(s Layout, _ int) {
 			Fact{"Out-degree", in.out.words(g)},
 			Fact{"In-degree", in.in.words(g)})
 	}
+	facts = append(facts, StakesOf(g, in.input.Words).CarriageFacts()...)
 	s.Facts(append(facts, Fact{"Engine", fmt.Sprintf("%s (method %s)", in.choice.Engine, in.choice.Method)})...)
 }
 

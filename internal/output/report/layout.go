@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -32,13 +33,15 @@ type Layout interface {
 	Paragraph(format string, args ...any)
 	// Table shows columns, but not those whose cells are all empty.
 	Table(rows int, columns ...Column)
+	// WideTable shows groups of columns after a key column, in several tables where one would be too wide.
+	WideTable(rows int, key Column, groups [][]Column)
 	// Rest follows a table, and says how to see the rows that it left out.
 	Rest(shown, rows int, noun string)
 }
 
-// RestWords is the sentence of Layout.Rest.
+// RestWords is the first sentence of Layout.Rest.
 func RestWords(hidden int, noun string) string {
-	return "… and " + english.Plural(hidden, "more "+noun) + ". See them with --all, --top N or --format csv."
+	return "… and " + english.Plural(hidden, "more "+noun) + "."
 }
 
 // Sheet is the Layout for a terminal, with blank lines between the parts.
@@ -99,7 +102,7 @@ func (s *Sheet) Warnings(warnings []string) {
 // Rest says how to see the rows that a table left out, if there are any.
 func (s *Sheet) Rest(shown, rows int, noun string) {
 	if shown < rows {
-		s.wrap("", RestWords(rows-shown, noun))
+		s.wrap("", RestWords(rows-shown, noun)+" See them with --all, --top N or --format csv.")
 	}
 }
 
@@ -159,6 +162,16 @@ func (s *Sheet) Table(rows int, columns ...Column) {
 		if s.w.WriteByte('\n') != nil {
 			return
 		}
+	}
+}
+
+// groupsPerTable keeps a table within the width of a terminal.
+const groupsPerTable = 4
+
+// WideTable repeats the key column in each table.
+func (s *Sheet) WideTable(rows int, key Column, groups [][]Column) {
+	for some := range slices.Chunk(groups, groupsPerTable) {
+		s.Table(rows, append([]Column{key}, slices.Concat(some...)...)...)
 	}
 }
 

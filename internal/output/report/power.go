@@ -14,4 +14,20 @@ type Power struct {
 	// Command is a command line that gives this result, quoted for a POSIX shell. It leaves out flags
 	// that do not change the result, such as --threads and -o.
 	Command string
+
+	standing *Standing
+}
+
+// Standing says how a reader is to compare the voters.
+func (p Power) Standing() *Standing {
+	if p.standing != nil {
+		return p.standing
+	}
+	return StakesOf(p.Game, p.Words).Standing(p.Result)
+}
+
+// Prepared returns a Power that has worked out its Standing, which several parts of an output need.
+func (p Power) Prepared() Power {
+	p.standing = p.Standing()
+	return p
 }

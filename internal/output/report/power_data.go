@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
@@ -12,14 +13,15 @@ import (
 func (p Power) Records() Records {
 	voters := p.Result.Voters
 	fields := slices.Concat(
-		voterFields(p.Game),
+		voterFields(p.Game), p.Standing().fields("carries"),
 		EstimateFields("power", "", func(i int) model.Narrow { return voters[i].Power.Flushed() }),
-		[]Field{{Name: "share", Number: func(i int) float64 { return voters[i].Share }}},
+		[]Field{{Name: "share", Number: func(i int) float64 { return FlushedShare(voters[i]) }}},
 		LogFields("power", "", len(voters), func(i int) model.Estimate { return voters[i].Power }),
 	)
 	for _, column := range p.Result.Indices {
 		name, values := string(column.Index), column.Values
-		fields = append(fields, EstimateFields(name, name+"_", func(i int) model.Narrow { return values[i].Nearest() })...)
+		fields = append(fields, EstimateFields(name, name+"_", func(i int) model.Narrow { return values[i].Flushed() })...)
+		fields = append(fields, LogFields(name, name+"_", len(values), func(i int) model.Estimate { return values[i] })...)
 	}
 	return Records{len(voters), fields}
 }
@@ -27,6 +29,9 @@ func (p Power) Records() Records {
 func voterFields(g *game.Game) []Field {
 	return []Field{{Name: "id", Text: g.ID}, {Name: "weight", Weight: func(i int) game.Weight { return g.Weights[i] }}}
 }
+
+// FlushedShare is the voter's share, or 0 if a float64 lacks some of its digits.
+func FlushedShare(v result.Voter) float64 { return model.Exactly(wide.Of(v.Share)).Flushed().Value }
 
 func isTiny(v result.Voter) bool { return v.Power.IsTiny() }
 
@@ -46,15 +51,15 @@ func (p Power) AddTo(j *JSON) {
 		})
 	}
 	j.Estimate("accept", r.Accept.Flushed())
-	addTinyAccept(j, "log10_accept", r)
+	addIfTiny(j, "log10_accept", r.Accept)
 	j.Object("concentration", func() { addConcentration(j, r.Concentration) })
-	j.Texts("warnings", r.Warnings)
+	addRemarks(j, r.Warnings, r.Notes)
 	j.Records("voters", p.Records())
 }
 
-func addTinyAccept(j *JSON, key string, r *result.Result) {
-	if r.Accept.IsTiny() {
-		j.Estimate(key, r.Accept.Log10())
+func addIfTiny(j *JSON, key string, e model.Estimate) {
+	if e.IsTiny() {
+		j.Estimate(key, e.Log10())
 	}
 }
 

@@ -1,15 +1,13 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
-	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
@@ -28,11 +26,21 @@ func RuleWords(g *game.Game) string { return "a proposal passes when " + rule.Ru
 // GameFacts describes a game: its voters, network, behaviour and rule.
 func GameFacts(g *game.Game, words result.Words) []Fact {
 	return slices.DeleteFunc([]Fact{
-		{"Voters", english.Count(len(g.Weights)) + ", of total weight " + ShortWeight(TotalWeight(g))},
+		{"Voters", voterWords(g)},
 		{"Network", words.Network},
 		{"Behaviour", words.Behaviour},
 		{"Rule", RuleWords(g)},
 	}, func(fact Fact) bool { return fact.Text == "" })
+}
+
+func voterWords(g *game.Game) string {
+	count, listed := english.Count(len(g.Weights)), TotalWeight(g)
+	if g.Total.Cmp(listed) <= 0 {
+		return count + ", of total weight " + ShortWeight(listed)
+	}
+	unlisted := game.Weight(decimal.Number(g.Total).Sub(decimal.Number(listed)))
+	return fmt.Sprintf("%s, who hold %s of the total weight %s; the other %s (%s) is unlisted and never votes",
+		count, ShortWeight(listed), ShortWeight(g.Total), ShortWeight(unlisted), Percent(unlisted.Float64()/g.Total.Float64()))
 }
 
 // Facts describes the game, the method and the chance that a proposal passes.
@@ -74,65 +82,41 @@ func methodWords(method result.Method, engine string) string {
 	return "sampled (" + engine + " estimator)"
 }
 
-// sameLog is the distance within which the logarithms of two powers count as equal. It lies above the
-// engines' rounding, and below the digits shown.
-const sameLog = 1e-9
-
-// Ranking lists the voters by falling power. Those whose powers differ by rounding alone keep their order.
-func Ranking(r *result.Result) []int {
-	type ranked struct {
-		key   float64
-		voter int
-	}
-	keys := make([]ranked, len(r.Voters))
-	for i, v := range r.Voters {
-		keys[i] = ranked{math.Round(log10Power(v.Power) / sameLog), i}
-	}
-	slices.SortFunc(keys, func(a, b ranked) int {
-		if a.key != b.key {
-			return cmp.Compare(b.key, a.key)
-		}
-		return a.voter - b.voter
-	})
-	order := make([]int, len(keys))
-	for i, key := range keys {
-		order[i] = key.voter
-	}
-	return order
-}
-
-func log10Power(power model.Estimate) float64 {
-	if power.IsTiny() {
-		return power.Value.Log10()
-	}
-	return math.Log10(power.Value.Float64())
-}
-
 // ConcentrationFacts sets the spread of power beside that of weight.
 func (p Power) ConcentrationFacts() []Fact {
-	c, voters := p.Result.Concentration, p.Result.Voters
-	var facts []Fact
-	if slices.ContainsFunc(voters, func(v result.Voter) bool { return v.Share > 0 }) {
+	s := p.Standing()
+	c, facts := s.Concentration, s.CarriageFacts()
+	if c.PowerTop1 > 0 {
 		about, decimals, share := "", 3, Percent
 		if p.Result.PowerMethod == result.Sample {
 			about, decimals = "about ", 2
 			share = func(share float64) string { return percent(share, 2) }
 		}
 		top := func(weight, power float64) string {
-			return Percent(weight) + " of the weight, " + about + share(power) + " of the power"
+			return Percent(weight) + " of the " + s.WeightNoun() + ", " + about + share(power) + " of the " + s.PowerNoun()
 		}
-		facts = append(facts,
-			Fact{"Gini", Gini(c.WeightGini, 3) + " for weight, " + about + Gini(c.PowerGini, decimals) + " for power"},
-			Fact{"Top 1", top(c.WeightTop1, c.PowerTop1)})
-		if len(voters) > 10 {
+		gini := Gini(c.WeightGini, 3) + " for " + s.WeightNoun() + ", " + about + Gini(c.PowerGini, decimals) + " for " + s.PowerNoun()
+		if s.Compared < len(p.Result.Voters) {
+			gini += ", among the " + english.Plural(s.Compared, "voter") + " with a share of either"
+		}
+		facts = append(facts, Fact{"Gini", gini}, Fact{"Top 1", top(c.WeightTop1, c.PowerTop1)})
+		if s.Compared > 10 {
 			facts = append(facts, Fact{"Top 10", top(c.WeightTop10, c.PowerTop10)})
 		}
 	}
-	switch {
-	case c.DummiesKnown && c.Dummies == 0:
-		facts = append(facts, Fact{"Dummies", "none"})
-	case c.DummiesKnown:
-		facts = append(facts, Fact{"Dummies", english.Plural(c.Dummies, "voter") + " without any power"})
+	assumed := len(p.Game.Assume)
+	if assumed > 0 {
+		facts = append(facts, Fact{"Assumed", english.Plural(assumed, "voter") + " with no choice left, and so no power"})
+	}
+	if c.DummiesKnown {
+		dummies := "none"
+		if c.Dummies > assumed {
+			dummies = english.Plural(c.Dummies-assumed, "voter") + " without any power"
+		}
+		if assumed > 0 {
+			dummies += " among the others"
+		}
+		facts = append(facts, Fact{"Dummies", dummies})
 	}
 	return facts
 }

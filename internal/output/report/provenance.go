@@ -19,6 +19,14 @@ func addProvenance(j *JSON, r *result.Result, partial bool) {
 	j.Flag("partial", partial)
 }
 
+// addRemarks adds the warnings, and the notes if there are any.
+func addRemarks(j *JSON, warnings, notes []string) {
+	j.Texts("warnings", warnings)
+	if len(notes) > 0 {
+		j.Texts("notes", notes)
+	}
+}
+
 func confidenceWords(r *result.Result) string {
 	return "each margin holds with " + ConfidenceLevel(r) + " confidence"
 }

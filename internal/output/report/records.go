@@ -92,7 +92,7 @@ func EstimateFields(name, prefix string, at func(row int) model.Narrow) []Field 
 	}
 }
 
-// LogFields returns the EstimateFields of the logarithms of tiny estimates, with "log10_" before their
+// LogFields returns the EstimateFields of the logarithms of the sizes of tiny estimates, with "log10_" before their
 // names. Other rows have no value there, and if no row is tiny there are no fields.
 func LogFields(name, prefix string, rows int, at func(row int) model.Estimate) []Field {
 	logs := func(row int) model.Narrow {

@@ -19,14 +19,6 @@ type Suggest struct {
 	Command string
 }
 
-// Warnings are those about the game as it is.
-func (q Suggest) Warnings() []string {
-	if isTiny(q.power()) {
-		return append(slices.Clone(q.Advice.Before.Warnings), "this voter's power is too small for a float64, and so are any gains that are not listed; whatif can show them")
-	}
-	return q.Advice.Before.Warnings
-}
-
 func (q Suggest) power() result.Voter { return q.Advice.Before.Voters[q.Advice.Voter] }
 
 func (q Suggest) change(row int) model.Estimate { return q.Advice.Arcs[row].Change }
@@ -77,7 +69,7 @@ func (q Suggest) LayOut(s Layout, _ int) {
 
 // Records has the rows of CSV and JSON.
 func (q Suggest) Records() Records {
-	fields := slices.Concat([]Field{{Name: "from", Text: q.from}, {Name: "to", Text: q.to}}, changeFields(q.change))
+	fields := slices.Concat([]Field{{Name: "from", Text: q.from}, {Name: "to", Text: q.to}}, changeFields(len(q.Advice.Arcs), q.change))
 	return Records{len(q.Advice.Arcs), fields}
 }
 
@@ -86,8 +78,9 @@ func (q Suggest) AddTo(j *JSON) {
 	addProvenance(j, q.Advice.Before, q.Advice.Partial)
 	j.Text("for", q.Game.ID(q.Advice.Voter))
 	j.Number("power", q.power().Power.Flushed().Value)
+	addIfTiny(j, "log10_power", q.power().Power)
 	j.Integer("possible", q.Advice.Possible)
 	j.Integer("measured", int64(q.Advice.Measured))
-	j.Texts("warnings", q.Warnings())
+	addRemarks(j, q.Advice.Before.Warnings, q.Advice.Before.Notes)
 	j.Records("arcs", q.Records())
 }

@@ -19,6 +19,26 @@ type Sweep struct {
 	// Runs holds at least one run. It is shorter than the values if the sweep was interrupted.
 	Runs    []result.Run
 	Command string
+
+	standings []*Standing
+}
+
+// Standings has that of each run. Nothing that can vary changes the stakes, so the runs share them.
+func (s Sweep) Standings() []*Standing {
+	if s.standings != nil {
+		return s.standings
+	}
+	stakes, standings := StakesOf(s.Runs[0].Game, s.Words), make([]*Standing, len(s.Runs))
+	for i, run := range s.Runs {
+		standings[i] = stakes.Standing(run.Result)
+	}
+	return standings
+}
+
+// Prepared returns a Sweep that has worked out its Standings, which several parts of an output need.
+func (s Sweep) Prepared() Sweep {
+	s.standings = s.Standings()
+	return s
 }
 
 // Partial reports whether some values were not reached.
@@ -26,7 +46,11 @@ func (s Sweep) Partial() bool { return len(s.Runs) < len(s.Variation.Values) }
 
 // Power returns one run as a result of its own.
 func (s Sweep) Power(run int) Power {
-	return Power{Game: s.Runs[run].Game, Words: s.Words, Result: s.Runs[run].Result, Command: s.Command}
+	p := Power{Game: s.Runs[run].Game, Words: s.Words, Result: s.Runs[run].Result, Command: s.Command}
+	if s.standings != nil {
+		p.standing = s.standings[run]
+	}
+	return p
 }
 
 // Facts describes what stays fixed, what varies, and the methods.
@@ -56,6 +80,7 @@ func (s Sweep) Facts() []Fact {
 	if s.Partial() {
 		values = fmt.Sprintf("PARTIAL, stopped after %d of %s", len(s.Runs), values)
 	}
+	facts = append(facts, s.Standings()[0].CarriageFacts()...)
 	return append(facts, Fact{"Sweep", "the " + varies.Words() + "; " + values}, Fact{"Method", s.Accuracy()})
 }
 
@@ -80,24 +105,6 @@ func (s Sweep) Accuracy() string {
 	return words
 }
 
-// Warnings lists the first few warnings, each with the first value that raised it.
-func (s Sweep) Warnings() (warnings []string) {
-	seen := map[string]bool{}
-	for _, run := range s.Runs {
-		for _, warning := range run.Result.Warnings {
-			if !seen[warning] {
-				seen[warning] = true
-				warnings = append(warnings, fmt.Sprintf("At %s=%s: %s", s.Variation.Parameter, run.Value, warning))
-			}
-		}
-	}
-	const most = 3 // runs tend to repeat a warning with other numbers
-	if len(warnings) > most+1 {
-		return append(warnings[:most], fmt.Sprintf("There are %d more; --format json has those of every run.", len(warnings)-most))
-	}
-	return warnings
-}
-
 // AddTo adds each run as a result of its own to an open object.
 func (s Sweep) AddTo(j *JSON) {
 	j.Text("vary", string(s.Variation.Parameter))
@@ -112,7 +119,7 @@ func (s Sweep) AddTo(j *JSON) {
 	})
 }
 
-// Records stacks the runs. Their fields differ only in that some may lack the logarithms of tiny powers.
+// Records stacks the runs. Their fields differ only in that some may lack the logarithms of tiny values.
 func (s Sweep) Records() Records {
 	voters := len(s.Runs[0].Result.Voters)
 	runs := make([][]Field, len(s.Runs))
@@ -120,10 +127,25 @@ func (s Sweep) Records() Records {
 		runs[i] = s.Power(i).Records().Fields
 	}
 	fields := []Field{{Name: string(s.Variation.Parameter), Number: func(row int) float64 { return s.Runs[row/voters].Value.Float64() }}}
-	for _, field := range slices.MaxFunc(runs, func(a, b []Field) int { return len(a) - len(b) }) {
+	for _, field := range united(runs) {
 		fields = append(fields, stacked(field, runs, voters))
 	}
 	return Records{len(runs) * voters, fields}
+}
+
+// united lists the fields of all runs once each, and keeps a field behind the one that it follows in its run.
+func united(runs [][]Field) (all []Field) {
+	for _, fields := range runs {
+		next := 0
+		for _, field := range fields {
+			at := slices.IndexFunc(all, func(f Field) bool { return f.Name == field.Name })
+			if at < 0 {
+				all, at = slices.Insert(all, next, field), next
+			}
+			next = at + 1
+		}
+	}
+	return all
 }
 
 func stacked(field Field, runs [][]Field, voters int) Field {

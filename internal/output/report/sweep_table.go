@@ -5,32 +5,37 @@ import (
 	"math"
 	"slices"
 
+	"github.com/liquidpower/liquidpower/internal/core/index"
+
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
-// Peers are voters who have the same power in every run of a sweep.
+// Peers are voters who have the same power in every run of a sweep, and exercise the same where that is shown.
 type Peers struct {
 	// Voter is the first of them in input order.
 	Voter, Count int
 }
 
-// Peers groups the voters, with the greatest share of power over the whole sweep first.
+// Peers groups the voters, with the greatest share of the power shown over the whole sweep first.
 func (s Sweep) Peers() []Peers {
-	voters := len(s.Runs[0].Result.Voters)
-	order, shares := make([]int, voters), make([]float64, voters)
+	standings, voters := s.Standings(), len(s.Runs[0].Result.Voters)
+	order, shares := make([]int, voters), make([]struct{ shown, power float64 }, voters)
+	key := func(share float64) float64 { return math.Round(math.Log10(share) / sameLog) }
 	for voter := range order {
-		order[voter] = voter
-		for _, run := range s.Runs {
-			shares[voter] += run.Result.Voters[voter].Share
+		var shown, power float64
+		for _, standing := range standings {
+			shown, power = shown+standing.Of(voter).Share, power+standing.voters[voter].Share
 		}
-		shares[voter] = math.Round(math.Log10(shares[voter]) / sameLog)
+		order[voter], shares[voter].shown, shares[voter].power = voter, key(shown), key(power)
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(shares[b], shares[a]), a-b) })
+	slices.SortFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(shares[b].shown, shares[a].shown), cmp.Compare(shares[b].power, shares[a].power), a-b)
+	})
 	var groups []Peers
 	for _, voter := range order {
-		if last := len(groups) - 1; last >= 0 && s.alike(groups[last].Voter, voter) {
+		if last := len(groups) - 1; last >= 0 && alike(standings, groups[last].Voter, voter) {
 			groups[last].Count++
 		} else {
 			groups = append(groups, Peers{voter, 1})
@@ -39,18 +44,19 @@ func (s Sweep) Peers() []Peers {
 	return groups
 }
 
-func (s Sweep) alike(a, b int) bool {
-	for _, run := range s.Runs {
-		if first, second := log10Power(run.Result.Voters[a].Power), log10Power(run.Result.Voters[b].Power); first != second && math.Abs(first-second) > sameLog {
-			return false
-		}
+func alike(standings []*Standing, a, b int) bool {
+	differ := func(a, b result.Voter) bool {
+		// An estimate of 0 is not the same as no power.
+		return math.Abs(log10Power(a.Power)-log10Power(b.Power)) > sameLog || a.Power.IsZero() != b.Power.IsZero()
 	}
-	return true
+	return !slices.ContainsFunc(standings, func(s *Standing) bool {
+		return differ(s.voters[a], s.voters[b]) || s.Observed && differ(s.Of(a), s.Of(b))
+	})
 }
 
 // Name is the first voter's id, cut short, and the number of the others.
 func (s Sweep) Name(peers Peers) string {
-	const longest = 20 // so that peersPerTable names fit on a line
+	const longest = 20 // so that groupsPerTable names fit on a line
 	return widths.Truncate(s.Runs[0].Game.ID(peers.Voter), longest, "…") + peers.Suffix()
 }
 
@@ -62,18 +68,14 @@ func (p Peers) Suffix() string {
 	return " (+" + english.Count(p.Count-1) + ")"
 }
 
-// Medians returns, for each run, the power of the voter in the middle of its ranking.
+// Medians returns, for each run, the power shown of the voter in the middle of those who are compared.
 func (s Sweep) Medians() []model.Estimate {
 	medians := make([]model.Estimate, len(s.Runs))
-	for i, run := range s.Runs {
-		order := Ranking(run.Result)
-		medians[i] = run.Result.Voters[order[len(order)/2]].Power
+	for i, standing := range s.Standings() {
+		medians[i] = standing.Of(standing.Ranking()[standing.Compared/2]).Power
 	}
 	return medians
 }
-
-// peersPerTable keeps a table within the width of a terminal.
-const peersPerTable = 4
 
 // LayOut shows a row for each value: first about the whole game, then with a column for each of
 // the top strongest groups of voters. With top 0, all are shown if they are few.
@@ -83,16 +85,25 @@ func (s Sweep) LayOut(sheet Layout, top int) {
 	if top == 0 {
 		shown = len(groups)
 		// Four tables are about a screenful; past that, one gives the idea.
-		if shown > 4*peersPerTable {
-			shown = peersPerTable
+		if shown > 4*groupsPerTable {
+			shown = groupsPerTable
 		}
 	}
+	standings := s.Standings()
+	if standings[0].IsCarried() {
+		sheet.Paragraph("The median and the Gini coefficient are among the voters with a share of the carried weight or of the exercised power:")
+	}
 	sheet.Table(len(s.Runs), s.summaryColumns()...)
-	s.voterTables(sheet, "Power", groups[:shown], func(r *result.Result, voter int) Figure { return Known(r.Voters[voter].Power) })
+	if s.Words.Observed {
+		s.voterTable(sheet, "Exercised power", groups[:shown], func(run, voter int) model.Estimate { return standings[run].Of(voter).Power })
+	}
+	s.voterTable(sheet, "Power", groups[:shown], func(run, voter int) model.Estimate { return s.Runs[run].Result.Voters[voter].Power })
 	for at, column := range s.Runs[0].Result.Indices {
-		s.voterTables(sheet, "Index "+string(column.Index), groups[:shown], func(r *result.Result, voter int) Figure {
-			return KnownIndex(r.Indices[at].Values[voter])
-		})
+		if !s.Words.Observed || column.Index != index.Exercised {
+			s.voterTable(sheet, "Index "+string(column.Index), groups[:shown], func(run, voter int) model.Estimate {
+				return s.Runs[run].Result.Indices[at].Values[voter]
+			})
+		}
 	}
 	covered := 0
 	for _, peers := range groups[:shown] {
@@ -106,10 +117,11 @@ func (s Sweep) valueColumn() Column {
 }
 
 func (s Sweep) summaryColumns() []Column {
-	medians := s.Medians()
+	medians, standings := s.Medians(), s.Standings()
+	power := standings[0].PowerNoun()
 	spread := func(title string, cell func(result.Concentration) string) Column {
 		return Column{title, Point, func(row int) string {
-			if c := s.Runs[row].Result.Concentration; c.PowerTop1 > 0 {
+			if c := standings[row].Concentration; c.PowerTop1 > 0 {
 				return cell(c)
 			}
 			return ""
@@ -118,9 +130,9 @@ func (s Sweep) summaryColumns() []Column {
 	return slices.Concat(
 		[]Column{s.valueColumn()},
 		FigureColumns("passes", func(row int) Figure { return KnownAccept(s.Runs[row].Result) }),
-		FigureColumns("median power", func(row int) Figure { return Known(medians[row]) }),
+		FigureColumns("median "+power, func(row int) Figure { return Known(medians[row]) }),
 		[]Column{
-			spread("Gini of power", func(c result.Concentration) string { return Gini(c.PowerGini, 3) }),
+			spread("Gini of "+power, func(c result.Concentration) string { return Gini(c.PowerGini, 3) }),
 			spread("top 1", func(c result.Concentration) string { return Percent(c.PowerTop1) }),
 			spread("top 10", func(c result.Concentration) string {
 				if len(s.Runs[0].Result.Voters) <= 10 {
@@ -131,17 +143,15 @@ func (s Sweep) summaryColumns() []Column {
 		})
 }
 
-func (s Sweep) voterTables(sheet Layout, title string, groups []Peers, figure func(r *result.Result, voter int) Figure) {
+func (s Sweep) voterTable(sheet Layout, title string, groups []Peers, value func(run, voter int) model.Estimate) {
 	if slices.ContainsFunc(groups, func(peers Peers) bool { return peers.Count > 1 }) {
 		sheet.Paragraph("%s by voter; (+N) stands for N more voters with the same power throughout:", title)
 	} else {
 		sheet.Paragraph("%s by voter:", title)
 	}
-	for some := range slices.Chunk(groups, peersPerTable) {
-		columns := []Column{s.valueColumn()}
-		for _, peers := range some {
-			columns = append(columns, FigureColumns(s.Name(peers), func(row int) Figure { return figure(s.Runs[row].Result, peers.Voter) })...)
-		}
-		sheet.Table(len(s.Runs), columns...)
+	columns := make([][]Column, len(groups))
+	for i, peers := range groups {
+		columns[i] = FigureColumns(s.Name(peers), func(run int) Figure { return Known(value(run, peers.Voter)) })
 	}
+	sheet.WideTable(len(s.Runs), s.valueColumn(), columns)
 }

@@ -50,11 +50,12 @@ func (q WhatIf) Accuracy() string {
 // Facts describes the game, the edits, the method and what happens to the game as a whole.
 func (q WhatIf) Facts() []Fact {
 	before, after := q.Effect.Before, q.Effect.After
+	was, is := q.Before().Standing(), q.After().Standing()
 	return append(GameFacts(q.Game, q.Words),
 		Fact{"Edits", q.EditWords()},
 		Fact{"Method", q.Accuracy()},
 		Fact{"Passes", fmt.Sprintf("with chance %s before, %s after", KnownAccept(before), KnownAccept(after))},
-		Fact{"Gini", Gini(before.Concentration.PowerGini, 3) + " for power before, " + Gini(after.Concentration.PowerGini, 3) + " after"},
+		Fact{"Gini", Gini(was.Concentration.PowerGini, 3) + " for " + was.PowerNoun() + " before, " + Gini(is.Concentration.PowerGini, 3) + " after"},
 	)
 }
 
@@ -63,16 +64,55 @@ func (q WhatIf) Warnings() []string {
 	return appendNew(slices.Clone(q.Effect.Before.Warnings), q.Effect.After.Warnings...)
 }
 
+// Notes lists those of both games, and says of which one a note is true if not of both.
+func (q WhatIf) Notes() (notes []string) {
+	before, after := q.Effect.Before.Notes, q.Effect.After.Notes
+	for _, note := range appendNew(slices.Clone(before), after...) {
+		switch {
+		case !slices.Contains(after, note):
+			note = "before the edits, " + note
+		case !slices.Contains(before, note):
+			note = "after the edits, " + note
+		}
+		notes = append(notes, note)
+	}
+	return notes
+}
+
+// NeverVotes reports whether a voter of observed delegations casts no vote of their own, before the edits or after.
+func (q WhatIf) NeverVotes(voter int) bool {
+	shift := q.Effect.Voters[voter]
+	return q.Words.Observed && q.Effect.Before.Voters[voter].Votes == 0 && (shift.Removed || q.Effect.After.Voters[shift.Place].Votes == 0)
+}
+
+// carriesFields has what each voter carries before and after the edits, as far as that is settled.
+func (q WhatIf) carriesFields() []Field {
+	fields := StakesOf(q.Game, q.Words).fields("carries")
+	if after := StakesOf(q.Effect.Edited, q.Words); after.IsCarried() {
+		fields = append(fields, Field{Name: "carries_after", Weight: func(voter int) game.Weight {
+			if shift := q.Effect.Voters[voter]; !shift.Removed {
+				return after.Stake(shift.Place)
+			}
+			return game.Weight{}
+		}})
+	}
+	return fields
+}
+
 // Ranking lists the voters by the size of their change, with those that cannot be told from zero last.
+// Those who never vote come after those who may.
 func (q WhatIf) Ranking() []int {
 	shifts := q.Effect.Voters
 	order, sizes := make([]int, len(shifts)), make([]float64, len(shifts))
 	for voter := range shifts {
 		change := q.Effect.Voters[voter].Change
 		// Sizes that agree to about six digits are tied, and keep their order.
-		order[voter], sizes[voter] = voter, math.Round(log10Size(change.Value)*1e6)
+		order[voter], sizes[voter] = voter, math.Round(model.Log10Size(change.Value)*1e6)
 		if result.Unclear(change) {
 			sizes[voter] -= 1e14 // more than the range of all sizes
+		}
+		if q.NeverVotes(voter) {
+			sizes[voter] -= 1e13
 		}
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(sizes[b], sizes[a]), a-b) })
@@ -99,7 +139,11 @@ func (q WhatIf) Summary() string {
 		text += fmt.Sprintf(" It stays the same for %s.", english.Count(same))
 	}
 	if unclear > 0 {
-		text += fmt.Sprintf(" For %s the change cannot be told from zero; more samples narrow the margins.", english.Count(unclear))
+		text += fmt.Sprintf(" For %s the change cannot be told from zero", english.Count(unclear))
+		if q.leastExact().Method == result.Sample {
+			text += "; more samples narrow the margins"
+		}
+		text += "."
 	}
 	if r := q.leastExact(); r.Method == result.Sample {
 		if byChance := int(float64(len(q.Effect.Voters)) * (1 - r.Confidence)); byChance > 0 && unclear > 0 {
@@ -120,11 +164,15 @@ func (q WhatIf) leastExact() *result.Result {
 func (q WhatIf) LayOut(s Layout, top int) {
 	order := q.Ranking()
 	shown := Shown(top, len(order))
-	s.Table(shown, slices.Concat(
+	columns, before, after := []Column{{"voter", Left, func(row int) string { return q.Game.ID(order[row]) }}}, "before", "after"
+	for _, field := range q.carriesFields() {
+		before, after = "power before", "power after"
+		columns = append(columns, Column{strings.ReplaceAll(field.Name, "_", " "), Point, func(row int) string { return ShortWeight(field.Weight(order[row])) }})
+	}
+	s.Table(shown, slices.Concat(columns,
 		[]Column{
-			{"voter", Left, func(row int) string { return q.Game.ID(order[row]) }},
-			{"before", Point, func(row int) string { return Known(q.Effect.Before.Voters[order[row]].Power).Value }},
-			{"after", Point, func(row int) string {
+			{before, Point, func(row int) string { return Known(q.Effect.Before.Voters[order[row]].Power).Value }},
+			{after, Point, func(row int) string {
 				if q.Effect.Voters[order[row]].Removed {
 					return "removed"
 				}
@@ -144,8 +192,9 @@ func (q WhatIf) Records() Records {
 			{Name: "before", Number: func(i int) float64 { return q.Effect.Before.Voters[i].Power.Flushed().Value }},
 			{Name: "after", Number: func(i int) float64 { return q.Effect.PowerAfter(i).Flushed().Value }},
 		},
-		changeFields(func(i int) model.Estimate { return shifts[i].Change }),
-		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}})
+		changeFields(len(shifts), func(i int) model.Estimate { return shifts[i].Change }),
+		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}},
+		q.carriesFields())
 	if slices.ContainsFunc(q.Effect.Before.Voters, isTiny) || slices.ContainsFunc(q.Effect.After.Voters, isTiny) {
 		fields = append(fields,
 			Field{Name: "log10_before", Number: func(i int) float64 { return log10Power(q.Effect.Before.Voters[i].Power) }},
@@ -163,8 +212,8 @@ func (q WhatIf) AddTo(j *JSON) {
 	j.Texts("edits", q.Effect.Edits.Words(q.Game))
 	j.Number("accept_before", q.Effect.Before.Accept.Flushed().Value)
 	j.Number("accept_after", q.Effect.After.Accept.Flushed().Value)
-	addTinyAccept(j, "log10_accept_before", q.Effect.Before)
-	addTinyAccept(j, "log10_accept_after", q.Effect.After)
-	j.Texts("warnings", q.Warnings())
+	addIfTiny(j, "log10_accept_before", q.Effect.Before.Accept)
+	addIfTiny(j, "log10_accept_after", q.Effect.After.Accept)
+	addRemarks(j, q.Warnings(), q.Notes())
 	j.Records("voters", q.Records())
 }

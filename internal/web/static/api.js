@@ -6,7 +6,7 @@
 /** @typedef {{count: number, ids: string[]}} Neighbours */
 /**
  * @typedef {{id: string, rank: number, weight: string, power: string, share: string,
- *   delegators: Neighbours, delegates: Neighbours}} Voter
+ *   exercised?: string, carries?: string, delegators: Neighbours, delegates: Neighbours}} Voter
  */
 /** @typedef {Record<string, string | string[] | number | boolean | Record<string, string>>} Question */
 /** @typedef {{signal?: AbortSignal, onProgress?: (done: number) => void}} Watch */

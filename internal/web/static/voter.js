@@ -1,5 +1,5 @@
 // @ts-check
-// The dialog on one voter: who may delegate to them, and what an edit would change.
+// The dialog on one voter: who delegates to them or may, and what an edit would change.
 
 import { Activity } from "./activity.js";
 import { failureOf, lookUp, whatIf } from "./api.js";
@@ -36,11 +36,13 @@ export async function openVoter(result, which) {
  */
 function show(result, voter) {
   find("#voter-name", HTMLElement).textContent = `Voter ${voter.id}`;
-  for (const fact of /** @type {const} */ (["rank", "power", "share", "weight"])) {
-    find(`#voter-${fact}`, HTMLElement).textContent = String(voter[fact]);
+  for (const fact of /** @type {const} */ (["rank", "power", "share", "weight", "exercised", "carries"])) {
+    find(`#voter-${fact}`, HTMLElement).textContent = String(voter[fact] ?? "");
+    find(`div:has(> #voter-${fact})`, HTMLElement).hidden = voter[fact] === undefined;
   }
-  list(result, "#delegators", voter.delegators, (count) => `${count || "Nobody"} can delegate to them`);
-  list(result, "#delegates", voter.delegates, (count) => `They can delegate to ${count || "nobody"}`);
+  const verb = isObserved(voter) ? "delegated" : "can delegate";
+  list(result, "#delegators", voter.delegators, (count) => `${count || "Nobody"} ${verb} to them`);
+  list(result, "#delegates", voter.delegates, (count) => `They ${verb} to ${count || "nobody"}`);
   kind.onchange = () => prepare(voter);
   edit.onsubmit = (event) => {
     event.preventDefault();
@@ -76,17 +78,24 @@ function prepare(voter) {
   find("#edit-names", HTMLElement).replaceChildren(...(kind.value === "lose" ? voter.delegators.ids : []).map((id) => new Option(id)));
 }
 
+/** @param {Voter} voter */
+function isObserved(voter) {
+  return voter.exercised !== undefined;
+}
+
 /**
- * @param {string} id
+ * @param {Voter} voter
  * @returns {Question}
  */
-function editsOf(id) {
+function editsOf(voter) {
+  const { id } = voter;
   const arc = [value.value, id].map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(",");
   switch (kind.value) {
     case "weight":
       return { "set-weight": [`${id}=${value.value}`] };
     case "gain":
-      return { "add-arc": [arc] };
+      // A delegator who has delegated already comes by leaving their present delegate.
+      return { [isObserved(voter) ? "move" : "add-arc"]: [arc] };
     case "lose":
       return { "remove-arc": [arc] };
     default:
@@ -102,7 +111,7 @@ async function tryEdit(result, voter) {
   clearErrors(edit);
   effect.replaceChildren();
   try {
-    const answer = await activity.run((watch) => whatIf(result, { ...editsOf(voter.id), for: voter.id }, watch), {});
+    const answer = await activity.run((watch) => whatIf(result, { ...editsOf(voter), for: voter.id }, watch), {});
     if (answer) effect.innerHTML = answer.html;
   } catch (error) {
     showError(edit, failureOf(error));

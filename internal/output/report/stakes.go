@@ -1,0 +1,145 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/parcel"
+	"github.com/liquidpower/liquidpower/internal/core/result"
+)
+
+// Stakes is the weight that a reader is shown beside power: what each voter carries if the delegations
+// are observed and settle that, and else what they hold.
+type Stakes struct {
+	// Carriage is empty where the stakes are the voters' own weights.
+	model.Carriage
+	// Observed says that the power to set beside the stakes is the exercised one.
+	Observed bool
+
+	game *game.Game
+	// sum counts each token once, and whole is what shares refer to.
+	sum   game.Weight
+	whole float64
+}
+
+// StakesOf works out the stakes of a game.
+func StakesOf(g *game.Game, words result.Words) *Stakes {
+	s := &Stakes{Observed: words.Observed, game: g}
+	if s.Observed {
+		s.Carriage = model.CarriageOf(g)
+	}
+	for voter := range g.Weights {
+		if !s.IsFollower(voter) {
+			s.sum = s.sum.Add(s.Stake(voter))
+		}
+	}
+	s.whole = s.sum.Float64()
+	if !s.IsCarried() && !isNothing(g.Total) {
+		s.whole = g.Total.Float64()
+	}
+	return s
+}
+
+func isNothing(w game.Weight) bool { return decimal.Number(w).IsZero() }
+
+// IsCarried reports whether the stakes are what the voters carry.
+func (s *Stakes) IsCarried() bool { return s.Carries != nil }
+
+// IsFollower reports whether a voter's stake counts in another's, or is idle.
+func (s *Stakes) IsFollower(voter int) bool { return s.IsCarried() && s.Follows[voter] }
+
+// Stake is one voter's.
+func (s *Stakes) Stake(voter int) game.Weight {
+	if s.IsCarried() {
+		return s.Carries[voter]
+	}
+	return s.game.Weights[voter]
+}
+
+// StakeShare counts each token once, so a follower has none. Shares of carried weight sum to 1, like
+// those of power, and shares of the voters' own weight refer to the game's total.
+func (s *Stakes) StakeShare(voter int) float64 {
+	if s.IsFollower(voter) || s.whole == 0 {
+		return 0
+	}
+	return s.Stake(voter).Float64() / s.whole
+}
+
+// StakeShareWords is StakeShare for a cell of a table.
+func (s *Stakes) StakeShareWords(voter int) string {
+	if s.IsFollower(voter) {
+		return "follower"
+	}
+	return Percent(s.StakeShare(voter))
+}
+
+// WeightNoun names the stakes in a sentence.
+func (s *Stakes) WeightNoun() string {
+	if s.IsCarried() {
+		return "carried weight"
+	}
+	return "weight"
+}
+
+// PowerNoun names the power that is set beside the stakes.
+func (s *Stakes) PowerNoun() string {
+	if s.Observed {
+		return "exercised power"
+	}
+	return "power"
+}
+
+// fields holds the field "carries", if there is one.
+func (s *Stakes) fields(name string) []Field {
+	if !s.IsCarried() {
+		return nil
+	}
+	return []Field{{Name: name, Weight: s.Stake}}
+}
+
+// CarriageFacts says who carries how much of the weight, and what is idle.
+func (s *Stakes) CarriageFacts() []Fact {
+	if !s.Observed {
+		return nil
+	}
+	if !s.IsCarried() {
+		return []Fact{{"Carried", "left to chance, since some voter has several delegates; exercised power is set beside each voter's own weight"}}
+	}
+	total := s.game.Total
+	if isNothing(total) {
+		total = TotalWeight(s.game)
+	}
+	part := func(w game.Weight) string {
+		return ShortWeight(w) + " (" + Percent(w.Float64()/total.Float64()) + " of the total weight)"
+	}
+	var carriers, followers int
+	for voter, carries := range s.Carries {
+		if s.Follows[voter] {
+			followers++
+		} else if !isNothing(carries) {
+			carriers++
+		}
+	}
+	carried := part(s.sum) + ", by " + english.Plural(carriers, "voter")
+	if followers > 0 {
+		carried += fmt.Sprintf(", counting the weight of %s once, where it comes to rest", english.Plural(followers, "follower"))
+	}
+	facts := []Fact{{"Carried", carried}}
+	if !isNothing(s.Idle) {
+		facts = append(facts, Fact{"Idle", part(s.Idle) + ", " + s.whyIdle()})
+	}
+	return facts
+}
+
+func (s *Stakes) whyIdle() string {
+	switch g := s.game; {
+	case g.System == game.Liquid:
+		return "lost in cycles as long as everyone follows"
+	case !parcel.Systems[g.System].IdleCounts && isNothing(g.Total):
+		return "delegated to nobody, and no part of the total in a rule"
+	}
+	return "delegated to nobody"
+}
