@@ -73,6 +73,7 @@ func (r *sweepRun) run(cmd *cobra.Command, _ []string) error {
 	if len(runs) == 0 {
 		return err
 	}
+	loaded.Words.Behaviour = loaded.BehaviourWords(variation.Parameter)
 	command := commandLine("sweep", r.spec.Args(), []string{"--vary", r.vary[0]}, r.method.args())
 	return r.out.write(ctx, document.Sweep(report.Sweep{Words: loaded.Words, Variation: variation, Runs: runs, Command: command}), err)
 }
@@ -86,6 +87,8 @@ func sweptSpec(v result.Variation, spec setup.Spec) (prepared setup.Spec, note s
 		overridden, spec.Delegate = spec.Delegate, ""
 	case result.Abstain:
 		overridden, spec.Abstain = spec.Abstain, ""
+	case result.Lean:
+		overridden, spec.Lean = spec.Lean, ""
 	case result.Quota:
 		if spec.Rule != "" {
 			return spec, "", problem.New("--rule and --vary quota both say when a proposal passes").Hint("give one of them").For("vary")

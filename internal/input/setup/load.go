@@ -75,7 +75,7 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 		return nil, err
 	}
 	l.options.Bounds, l.options.Columns = bounds, rule.Rule(l.Game.Rule).Columns()
-	l.options.System, l.Observed = l.Game.System, spec.Delegations != ""
+	l.options.System, l.Words.Observed = l.Game.System, spec.Delegations != ""
 	if spec.Network != "" && generate.IsSpec(spec.Network) {
 		family, err := generate.Parse(spec.Network)
 		if err != nil {
@@ -181,7 +181,8 @@ func (l *loader) describe() {
 	}
 	l.noteIdleRest()
 	l.noteIdleChances(canDelegate)
-	l.Words.Behaviour = behaviourWords(l.Game, canDelegate)
+	l.canDelegate = canDelegate
+	l.Words.Behaviour = l.BehaviourWords("")
 }
 
 func (l *loader) note(format string, args ...any) {

@@ -40,10 +40,10 @@ type Loaded struct {
 	Notes []string
 	Files []File
 	Words Words
-	// Observed says that the game's arcs or Delegations come from --delegations.
-	Observed bool
 
 	voterList *read.VoterList
+	// canDelegate says whether anyone has that choice.
+	canDelegate bool
 }
 
 // These descriptions are defined in package result, so that outputs need not depend on the readers.

@@ -11,36 +11,53 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/input/read"
 )
 
-// behaviourWords describes the voters' choices. canDelegate says whether anyone has that one.
-func behaviourWords(g *game.Game, canDelegate bool) string {
+// behaviour is a game whose voters' choices are to be described.
+type behaviour struct {
+	*game.Game
+	varied result.Parameter
+}
+
+// BehaviourWords describes the voters' choices, in a sweep over a parameter if that is not empty.
+func (l *Loaded) BehaviourWords(varied result.Parameter) string {
+	g := behaviour{l.Game, varied}
 	var clauses []string
 	switch {
-	case !canDelegate:
-		clauses = []string{"each voter " + directWords(g)}
+	case !l.canDelegate:
+		clauses = []string{"each voter " + g.directWords()}
 	case g.System != game.Liquid:
-		clauses = []string{"a holder who has delegated, and is nobody's delegate, leaves the vote to others " + followingWords(g), "anyone who does not " + directWords(g)}
+		clauses = []string{"a holder who has delegated, and is nobody's delegate, leaves the vote to others " + g.followingWords(), "anyone who does not " + g.directWords()}
 	default:
-		clauses = liquidClauses(g)
+		clauses = g.liquidClauses()
 	}
 	if len(g.Assume) > 0 {
-		clauses = append(clauses, "but "+assumedWords(g))
+		clauses = append(clauses, "but "+assumedWords(l.Game))
 	}
 	return strings.Join(clauses, "; ")
 }
 
-func abstains(g *game.Game) bool { return g.Abstain > 0 || len(g.OwnAbstain) > 0 }
+func (g behaviour) abstains() bool {
+	return g.Abstain > 0 || len(g.OwnAbstain) > 0 || g.varied == result.Abstain
+}
 
-func leans(g *game.Game) bool { return g.Lean != nil && *g.Lean != 0.5 || len(g.OwnLean) > 0 }
+func (g behaviour) leans() bool {
+	return g.Lean != nil && *g.Lean != 0.5 || len(g.OwnLean) > 0 || g.varied == result.Lean
+}
 
-func withChance(chance float64) string {
+const withVaried = "with the chance that varies"
+
+func (g behaviour) withChance(of result.Parameter, chance float64) string {
+	if of == g.varied {
+		return withVaried
+	}
 	return "with chance " + strconv.FormatFloat(chance, 'g', 6, 64)
 }
 
 // unlessOwn qualifies the usual words by a column of the voters' own chances.
-func unlessOwn(g *game.Game, usual, column string, own map[int]float64) string {
+func (g behaviour) unlessOwn(usual, column string, own map[int]float64) string {
 	switch len(own) {
 	case 0:
 		return usual
@@ -50,37 +67,37 @@ func unlessOwn(g *game.Game, usual, column string, own map[int]float64) string {
 	return fmt.Sprintf("%s, unless %s says otherwise (it does for %d)", usual, column, len(own))
 }
 
-func abstainingWords(g *game.Game) string {
-	return "abstains " + unlessOwn(g, withChance(g.Abstain), read.AbstainColumn, g.OwnAbstain)
+func (g behaviour) abstainingWords() string {
+	return "abstains " + g.unlessOwn(g.withChance(result.Abstain, g.Abstain), read.AbstainColumn, g.OwnAbstain)
 }
 
 // directWords says what a voter does who does not delegate.
-func directWords(g *game.Game) string {
+func (g behaviour) directWords() string {
 	votes := "votes yes or no with equal chance"
-	if leans(g) {
+	if g.leans() {
 		lean := 0.5
 		if g.Lean != nil {
 			lean = *g.Lean
 		}
-		votes = "votes yes rather than no " + unlessOwn(g, withChance(lean), read.YesColumn, g.OwnLean)
+		votes = "votes yes rather than no " + g.unlessOwn(g.withChance(result.Lean, lean), read.YesColumn, g.OwnLean)
 	}
-	if abstains(g) {
-		return abstainingWords(g) + ", and otherwise " + votes
+	if g.abstains() {
+		return g.abstainingWords() + ", and otherwise " + votes
 	}
 	return votes
 }
 
 const byDegree = "with chance degree / (degree + 2)"
 
-func followingWords(g *game.Game) string {
-	usual := withChance(g.Delegate(1))
-	if g.Delegate(1) != g.Delegate(2) {
+func (g behaviour) followingWords() string {
+	usual := g.withChance(result.Delegate, g.Delegate(1))
+	if g.varied != result.Delegate && g.Delegate(1) != g.Delegate(2) {
 		usual = byDegree
 	}
-	return unlessOwn(g, usual, read.DelegateColumn, g.OwnChance)
+	return g.unlessOwn(usual, read.DelegateColumn, g.OwnChance)
 }
 
-func liquidClauses(g *game.Game) []string {
+func (g behaviour) liquidClauses() []string {
 	unequal := model.GraphOf(g).HasUnequalArcs()
 	var delegates string
 	switch {
@@ -88,27 +105,29 @@ func liquidClauses(g *game.Game) []string {
 		delegates = "every delegator must choose a proxy"
 	case len(g.OwnChance) == len(g.Weights):
 		delegates = "each voter who can delegates "
-	case g.Delegate == nil && !abstains(g) && !leans(g) && !unequal:
+	case g.varied == result.Delegate:
+		delegates = "each voter who can delegates " + withVaried
+	case g.Delegate == nil && !g.abstains() && !g.leans() && !unequal:
 		delegates = "yes, no and each possible delegation are equally likely"
 	case g.Delegate == nil:
 		delegates = "each voter delegates " + byDegree
 	case g.Delegate(1) == 1:
 		delegates = "each voter who can delegate does"
 	default:
-		delegates = "each voter who can delegates " + withChance(g.Delegate(1))
+		delegates = "each voter who can delegates " + g.withChance(result.Delegate, g.Delegate(1))
 	}
 	if !g.MustDelegate {
-		delegates += unlessOwn(g, "", read.DelegateColumn, g.OwnChance)
+		delegates += g.unlessOwn("", read.DelegateColumn, g.OwnChance)
 	}
 	clauses := []string{delegates}
 	if unequal {
 		clauses = append(clauses, "a delegate is picked in proportion to the strength of the arc")
 	}
-	if leans(g) {
-		return append(clauses, "a voter who does not delegate "+directWords(g))
+	if g.leans() {
+		return append(clauses, "a voter who does not delegate "+g.directWords())
 	}
-	if abstains(g) {
-		return append(clauses, "a voter who does not delegate "+abstainingWords(g))
+	if g.abstains() {
+		return append(clauses, "a voter who does not delegate "+g.abstainingWords())
 	}
 	return clauses
 }

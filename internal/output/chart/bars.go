@@ -64,7 +64,7 @@ func (c Bars) draw(s sheet) {
 			s.write(names[i], labelFont, ink, vg.Point{X: f.Min.X - gap - labelFont.width(names[i]), Y: y})
 			c.drawBar(f, bar, row)
 		})
-		s.write(bar.text(), noteFont, muted, vg.Point{X: s.Max.X - noteFont.width(bar.text()), Y: y})
+		s.writeUpTo(bar.text(), noteFont, muted, vg.Point{X: s.Max.X, Y: y})
 	}
 	if !c.Axis.Scale.logarithmic() {
 		f.stroke(muted, 1, polyline(f.at(0, 0), f.at(0, rows)))

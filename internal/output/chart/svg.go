@@ -23,6 +23,8 @@ type svgCanvas struct {
 	width, height vg.Length
 	title         string
 	inline        bool
+	// endsAtPoint makes text end at its point, where it would start.
+	endsAtPoint bool
 
 	body  strings.Builder
 	pen   pen
@@ -88,12 +90,15 @@ func (c *svgCanvas) Fill(path vg.Path) {
 }
 
 func (c *svgCanvas) FillString(face font.Face, at vg.Point, line string) {
-	weight := ""
+	attributes := ""
 	if face.Font.Weight == xfont.WeightBold {
-		weight = ` font-weight="bold"`
+		attributes = ` font-weight="bold"`
+	}
+	if c.endsAtPoint {
+		attributes += ` text-anchor="end"`
 	}
 	fmt.Fprintf(&c.body, `<text x="%s" y="%s" font-size="%s"%s %s>%s</text>`+"\n",
-		tenths(at.X), tenths(-at.Y), tenths(face.Font.Size), weight, c.paint("fill"), escape(line))
+		tenths(at.X), tenths(-at.Y), tenths(face.Font.Size), attributes, c.paint("fill"), escape(line))
 }
 
 func (c *svgCanvas) paint(attribute string) string {

@@ -121,6 +121,17 @@ func (s sheet) write(line string, t typeface, colour tint, left vg.Point) {
 	s.FillString(t.face(), vg.Point{X: left.X, Y: left.Y - t.Size*0.35}, line)
 }
 
+// writeUpTo ends a line at a point. In SVG the browser places it, since its letters may be wider than ours.
+func (s sheet) writeUpTo(line string, t typeface, colour tint, right vg.Point) {
+	if s.svg == nil {
+		s.write(line, t, colour, vg.Point{X: right.X - t.width(line), Y: right.Y})
+		return
+	}
+	s.svg.endsAtPoint = true
+	s.write(line, t, colour, right)
+	s.svg.endsAtPoint = false
+}
+
 // lines writes from the top of the sheet, and returns what is left of it.
 func (s sheet) lines(lines []string, t typeface, colour tint) sheet {
 	for _, line := range lines {

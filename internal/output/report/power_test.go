@@ -144,7 +144,8 @@ func TestAWorkbookKeepsNamesAndDigitsAndRows(t *testing.T) {
 
 func TestRankingIgnoresRounding(t *testing.T) {
 	r := &result.Result{Voters: []result.Voter{{}, {Power: testgame.Exactly(0.25 - 1e-16)}, {Power: testgame.FromLogs(-500, -500, -500)}, {Power: testgame.Exactly(0.25)}, {Power: testgame.FromLogs(-400, -400, -400)}, {Power: testgame.Exactly(0.3)}}}
-	if got, want := report.Ranking(r), []int{5, 1, 3, 4, 2, 0}; !slices.Equal(got, want) {
+	p := report.Power{Game: &game.Game{Weights: game.Whole(1, 1, 1, 1, 1, 1)}, Result: r}
+	if got, want := p.Standing().Ranking(), []int{5, 1, 3, 4, 2, 0}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 // Sweep is all that any output of a sweep draws on.
 type Sweep struct {
-	// Words describes the game that was varied.
+	// Words describes the game that was varied. Its Behaviour speaks of a chance that varies as such.
 	Words     result.Words
 	Variation result.Variation
 	// Runs holds at least one run. It is shorter than the values if the sweep was interrupted.
@@ -57,18 +57,7 @@ func (s Sweep) Power(run int) Power {
 func (s Sweep) Facts() []Fact {
 	g, varies := s.Runs[0].Game, s.Variation.Parameter
 	words := s.Words
-	switch varies {
-	case result.Delegate:
-		words.Behaviour = "each voter who can delegates with the chance that varies"
-		if len(g.OwnChance) > 0 {
-			words.Behaviour += ", unless p_delegate says otherwise"
-		}
-		if g.Abstain > 0 {
-			words.Behaviour += "; a voter who does not delegate abstains with chance " + KnownNarrow(exactly(g.Abstain)).Value
-		}
-	case result.Abstain:
-		words.Behaviour += ", except that a voter who does not delegate abstains with the chance that varies"
-	case result.Proxies:
+	if varies == result.Proxies {
 		words.Network = "the first voters are proxies, and the others may delegate to any of them"
 	}
 	facts := GameFacts(g, words)
