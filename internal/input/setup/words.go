@@ -98,7 +98,7 @@ func (g behaviour) followingWords() string {
 }
 
 func (g behaviour) liquidClauses() []string {
-	unequal := model.GraphOf(g).HasUnequalArcs()
+	unequal := model.GraphOf(g.Game).HasUnequalArcs()
 	var delegates string
 	switch {
 	case g.MustDelegate:

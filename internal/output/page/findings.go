@@ -77,6 +77,8 @@ func (f finder) nobody() template.HTML {
 		return "No voter has any power: no single vote ever changes the outcome."
 	case !slices.ContainsFunc(f.order, func(voter int) bool { return !f.standing.Of(voter).Power.IsZero() }):
 		return "No voter exercises any power: those who might change the outcome never vote themselves."
+	case f.Result.PowerMethod == result.Sample && !f.standing.Observed:
+		return "No voter was critical in any sample, so every power is too small for this run to measure."
 	}
 	return sentence("Every voter’s %s is too small for this run to tell from zero.", f.power)
 }
