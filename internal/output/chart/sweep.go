@@ -38,7 +38,7 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 		single.Title += fmt.Sprintf(", with the %s at %s", s.Variation.Parameter.Words(), s.Runs[last].Value)
 		return single
 	}
-	c.Title = "How " + c.Title + " depends on the " + s.Variation.Parameter.Words()
+	c.Title += " the " + s.Variation.Parameter.Words()
 	c.X.Label = s.Variation.Parameter.Label()
 	if s.Variation.Parameter == result.Proxies {
 		c.X.Scale = Whole
@@ -110,7 +110,7 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 func powerCurves(s report.Sweep) XY {
 	curves, note := chooseCurves(s)
 	standing := s.Standings()[0]
-	c := XY{Title: standing.PowerNoun(), Note: note}
+	c := XY{Title: english.Capital(standing.PowerNoun()) + " against", Note: note}
 	if at := slices.IndexFunc(s.Runs, func(run result.Run) bool { return run.Result.PowerMethod == result.Sample }); at >= 0 {
 		c.Note += fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
 	}
@@ -194,7 +194,7 @@ func acceptCurve(s report.Sweep) XY {
 			chances[i] = model.Exactly(chances[i].Value)
 		}
 	}
-	c := XY{Title: "the chance that a proposal passes", Y: axisForPowers("Chance to pass", chances)}
+	c := XY{Title: "How the chance that a proposal passes depends on", Y: axisForPowers("Chance to pass", chances)}
 	if c.Y.Scale == Exponent && slices.ContainsFunc(chances, isZero) {
 		c.Note = "A chance of 0 has no place on the log scale."
 	}
@@ -207,7 +207,7 @@ func isZero(v model.Estimate) bool { return !finite(v.Log10().Value) }
 func concentrationCurves(s report.Sweep) XY {
 	standings := s.Standings()
 	c := XY{
-		Title: "the concentration of " + standings[0].PowerNoun(), Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
+		Title: "Concentration of " + standings[0].PowerNoun() + " against", Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
 		Note: "Dashed lines show the same for " + standings[0].WeightNoun() + ".",
 	}
 	add := func(name string, of func(result.Concentration) (power, weight float64)) {

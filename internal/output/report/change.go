@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
@@ -33,14 +32,16 @@ func changeColumns(rows int, change func(row int) model.Estimate) []Column {
 		}})
 }
 
-// changeFields gives a tiny change as its sign and the logarithms of its size.
-func changeFields(rows int, change func(row int) model.Estimate) []Field {
-	fields := append(EstimateFields("change", "", func(row int) model.Narrow { return change(row).Flushed() }),
+func changeFields(change func(row int) model.Estimate) []Field {
+	return append(EstimateFields("change", "", func(row int) model.Narrow { return change(row).Flushed() }),
 		Field{Name: "unclear", Flag: func(row int) bool { return result.Unclear(change(row)) }})
+}
+
+// tinyChangeFields gives tiny changes as their sign and the logarithms of their size, if there are any.
+func tinyChangeFields(rows int, change func(row int) model.Estimate) []Field {
 	logs := LogFields("change", "", rows, change)
 	if logs == nil {
-		return fields
+		return nil
 	}
-	sign := Field{Name: "sign", Number: func(row int) float64 { return float64(cmp.Compare(change(row).Value.Fraction, 0)) }}
-	return slices.Concat(fields, []Field{sign}, logs)
+	return append(logs, Field{Name: "sign", Number: func(row int) float64 { return float64(cmp.Compare(change(row).Value.Fraction, 0)) }})
 }

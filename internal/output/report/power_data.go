@@ -13,17 +13,19 @@ import (
 func (p Power) Records() Records {
 	voters := p.Result.Voters
 	fields := slices.Concat(
-		voterFields(p.Game), p.Standing().fields("carries"),
+		voterFields(p.Game),
 		EstimateFields("power", "", func(i int) model.Narrow { return voters[i].Power.Flushed() }),
 		[]Field{{Name: "share", Number: func(i int) float64 { return FlushedShare(voters[i]) }}},
 		LogFields("power", "", len(voters), func(i int) model.Estimate { return voters[i].Power }),
 	)
+	// Fields that only some results have come last, so that the others keep their places in CSV.
+	last := p.Standing().fields("carries")
 	for _, column := range p.Result.Indices {
 		name, values := string(column.Index), column.Values
 		fields = append(fields, EstimateFields(name, name+"_", func(i int) model.Narrow { return values[i].Flushed() })...)
-		fields = append(fields, LogFields(name, name+"_", len(values), func(i int) model.Estimate { return values[i] })...)
+		last = append(last, LogFields(name, name+"_", len(values), func(i int) model.Estimate { return values[i] })...)
 	}
-	return Records{len(voters), fields}
+	return Records{len(voters), append(fields, last...)}
 }
 
 func voterFields(g *game.Game) []Field {

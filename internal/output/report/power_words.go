@@ -86,7 +86,7 @@ func methodWords(method result.Method, engine string) string {
 func (p Power) ConcentrationFacts() []Fact {
 	s := p.Standing()
 	c, facts := s.Concentration, s.CarriageFacts()
-	if c.PowerTop1 > 0 {
+	if isLone := s.Compared == 1 && len(p.Result.Voters) > 1; c.PowerTop1 > 0 && !isLone {
 		about, decimals, share := "", 3, Percent
 		if p.Result.PowerMethod == result.Sample {
 			about, decimals = "about ", 2

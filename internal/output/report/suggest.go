@@ -69,7 +69,7 @@ func (q Suggest) LayOut(s Layout, _ int) {
 
 // Records has the rows of CSV and JSON.
 func (q Suggest) Records() Records {
-	fields := slices.Concat([]Field{{Name: "from", Text: q.from}, {Name: "to", Text: q.to}}, changeFields(len(q.Advice.Arcs), q.change))
+	fields := slices.Concat([]Field{{Name: "from", Text: q.from}, {Name: "to", Text: q.to}}, changeFields(q.change), tinyChangeFields(len(q.Advice.Arcs), q.change))
 	return Records{len(q.Advice.Arcs), fields}
 }
 

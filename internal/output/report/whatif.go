@@ -186,21 +186,21 @@ func (q WhatIf) LayOut(s Layout, top int) {
 // Records has the rows of CSV and JSON.
 func (q WhatIf) Records() Records {
 	shifts := q.Effect.Voters
+	change := func(i int) model.Estimate { return shifts[i].Change }
 	fields := slices.Concat(
 		[]Field{
 			{Name: "id", Text: q.Game.ID},
 			{Name: "before", Number: func(i int) float64 { return q.Effect.Before.Voters[i].Power.Flushed().Value }},
 			{Name: "after", Number: func(i int) float64 { return q.Effect.PowerAfter(i).Flushed().Value }},
 		},
-		changeFields(len(shifts), func(i int) model.Estimate { return shifts[i].Change }),
-		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}},
-		q.carriesFields())
+		changeFields(change),
+		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}})
 	if slices.ContainsFunc(q.Effect.Before.Voters, isTiny) || slices.ContainsFunc(q.Effect.After.Voters, isTiny) {
 		fields = append(fields,
 			Field{Name: "log10_before", Number: func(i int) float64 { return log10Power(q.Effect.Before.Voters[i].Power) }},
 			Field{Name: "log10_after", Number: func(i int) float64 { return log10Power(q.Effect.PowerAfter(i)) }})
 	}
-	return Records{len(shifts), fields}
+	return Records{len(shifts), slices.Concat(fields, tinyChangeFields(len(shifts), change), q.carriesFields())}
 }
 
 // Partial reports whether sampling was interrupted.
