@@ -19,6 +19,7 @@ import (
 var commands = []func(*app) *cobra.Command{
 	powerCommand,
 	tallyCommand,
+	historyCommand,
 	sweepCommand,
 	whatIfCommand,
 	suggestCommand,

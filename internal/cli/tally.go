@@ -16,40 +16,47 @@ func tallyCommand(a *app) *cobra.Command {
 		Long: `Resolve one election: follow each delegation to a final vote, and show the outcome, the weight
 that each voter carried, who was critical, and what was lost in cycles.
 
-If --network is given, delegations must follow its arcs.`,
+If --network is given, delegations must follow its arcs. With --delegations, whoever has no ballot
+follows their delegates, as --system says. Without other voters, the ballots give the weights.`,
 		Example: `  liquidpower tally --voters members.csv --ballots ballots.csv --quota 2/3
-  liquidpower tally --ballots ballots.csv --network trust.graphml --format json`,
+  liquidpower tally --ballots ballots.csv --network trust.graphml --format json
+  liquidpower tally --ballots votes.csv --where proposalId=93 --decimals 18
+  liquidpower tally --ballots ballots.csv --delegations stakes.csv --system cosmos`,
 	}
-	var ballots string
-	addGroup(cmd, "The game", func(flags *pflag.FlagSet) {
-		flags.StringVar(&ballots, "ballots", "", "`FILE` with the columns voter and choice: yes, no, abstain or another voter")
-	})
+	ballots := addBallotFlags(cmd, "`FILE` with the columns voter and choice: yes, no, abstain or another voter")
 	spec, top := addGameFlags(cmd), addTopFlags(cmd)
-	hideFlags(cmd, "delegate", "abstain")
+	hideFlags(cmd, setup.Forecasts...)
 	out := addAnswerOutput(a, cmd, top, nil)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
 		if err := out.check(); err != nil {
 			return err
 		}
-		var election report.Tally
-		loaded, err := interruptibly(ctx, func() (loaded *setup.Loaded, err error) {
-			loaded, election.Ballots, err = setup.LoadElection(ctx, *spec, ballots, a.open)
-			return loaded, err
-		})
+		e, err := interruptibly(ctx, func() (*setup.Election, error) { return setup.LoadElection(ctx, *spec, *ballots, a.open) })
 		if err != nil {
 			return err
 		}
-		a.notes(loaded.Notes)
-		if spec.Delegate != "" || spec.Abstain != "" {
-			a.note("--delegate and --abstain play no part in a tally, since the ballots say what each voter did")
-		}
-		election.Game = loaded.Game
-		election.Outcome, err = loaded.Game.Tally(election.Ballots)
+		a.notes(e.Notes)
+		outcome, err := e.Game.Tally(e.Ballots)
 		if err != nil {
 			return err
 		}
-		return out.write(ctx, document.Tally(election), nil)
+		return out.write(ctx, document.Tally(report.Tally{Game: e.Game, Ballots: e.Ballots, Outcome: outcome, Warnings: e.Warnings}), nil)
 	}
 	return cmd
+}
+
+// addBallotFlags adds --ballots, with that help, and the flags that say how to read it.
+func addBallotFlags(cmd *cobra.Command, help string) *setup.BallotSpec {
+	b := &setup.BallotSpec{}
+	addGroup(cmd, "The ballots", func(flags *pflag.FlagSet) {
+		flags.StringVar(&b.File, "ballots", "", help)
+		flags.StringVar(&b.ChoiceColumn, "choice-column", "", "`NAME` of the column with the choices")
+		flags.StringVar(&b.Choices, "choices", "", "the `KEY` to coded choices, such as yes=1,no=2,abstain=3")
+		flags.StringVar(&b.ProposalColumn, "proposal-column", "", "`NAME` of the column with the proposals")
+	})
+	for _, flag := range []string{"choice-column", "choices", "proposal-column"} {
+		complete(cmd, flag)
+	}
+	return b
 }

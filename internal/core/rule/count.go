@@ -1,6 +1,9 @@
 package rule
 
-import "math/big"
+import (
+	"math/big"
+	"strings"
+)
 
 // Side is where weight stands in one election. The first three are numbered as game.Vote is.
 type Side uint8
@@ -76,7 +79,11 @@ func (c *Count) Passes() bool {
 	return c.yesBallots > 0 && c.bound.written.holds(passed)
 }
 
-// RefersToTotal reports whether some test is on a share of the total.
-func (r Rule) RefersToTotal() bool {
-	return r.hasComparison(func(c *comparison) bool { return c.base == "total" })
+// RefersToTotal reports whether some test is on a share of the total weight, and some on that of another column.
+func (r Rule) RefersToTotal() (weight, others bool) {
+	r.top().walk(func(c *comparison) {
+		isMain := c.column == "" || strings.EqualFold(c.column, MainColumn)
+		weight, others = weight || c.base == "total" && isMain, others || c.base == "total" && !isMain
+	})
+	return weight, others
 }

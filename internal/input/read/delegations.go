@@ -86,7 +86,10 @@ func (in *Input) delegationRows(voterList *VoterList) (*delegationRows, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.rows, err = in.readLinked(voterList, p); err != nil {
+	if d.rows, err = in.readRows(p); err != nil {
+		return nil, err
+	}
+	if err := in.foldLinked(voterList, d.rows); err != nil {
 		return nil, err
 	}
 	d.idMatcher = in.matcherFor(voterList)
@@ -119,7 +122,7 @@ func (in *Input) delegationColumns(voterList *VoterList) (p rowColumns, err erro
 		defer in.take(strength, "strength")
 	}
 	if len(voterList.Weights) == 0 {
-		err = in.findOwnWeights(&p, true)
+		err = in.findOwnWeights(&p)
 	}
 	if err == nil && in.hasParcels() {
 		err = in.findShares(&p, voterList)
@@ -159,35 +162,25 @@ func (d *delegationRows) reportVoters() {
 	}
 }
 
-// linkedRows reads a table in which each voter names something: a delegate or a choice. The rows'
-// voters are those of voterList, which the table fills if it is empty.
-func (in *Input) linkedRows(voterList *VoterList, id, link int, seekWeights bool) (*rows, error) {
-	p := rowColumns{id: id, link: link, proxy: none}
-	if len(voterList.Weights) == 0 {
-		if err := in.findOwnWeights(&p, seekWeights); err != nil {
-			return nil, err
-		}
-	}
-	return in.readLinked(voterList, p)
-}
-
 // findOwnWeights is for a table that supplies the voters.
-func (in *Input) findOwnWeights(p *rowColumns, seek bool) error {
+func (in *Input) findOwnWeights(p *rowColumns) error {
 	weight, err := in.chosenWeight()
 	if err != nil {
 		return err
 	}
-	return in.findWeightColumns(p, weight, seek)
+	return in.findWeightColumns(p, weight, true)
 }
 
-func (in *Input) readLinked(voterList *VoterList, p rowColumns) (*rows, error) {
-	own, r, err := in.readVoterList(p)
+// foldLinked is for a table in which each voter names something: a delegate or a choice. It gives the
+// rows their voters in voterList, which they fill if it is empty.
+func (in *Input) foldLinked(voterList *VoterList, r *rows) error {
+	own, err := in.foldRows(r)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if len(voterList.Weights) == 0 {
 		*voterList = *own
-		return r, nil
+		return nil
 	}
 	matcher := in.matcherFor(voterList)
 	var name []byte
@@ -195,10 +188,10 @@ func (in *Input) readLinked(voterList *VoterList, p rowColumns) (*rows, error) {
 		if voter != none {
 			name = append(name[:0], own.IDs()[voter]...)
 			if r.voters[row], err = matcher.voter(name, int(r.lines[row])); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
 	matcher.reportMissing()
-	return r, nil
+	return nil
 }

@@ -16,13 +16,18 @@ func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	voterList, err := in.foldRows(r)
+	return voterList, r, err
+}
+
+func (in *Input) foldRows(r *rows) (*VoterList, error) {
 	voterList := &VoterList{Source: in.file.Name, Chances: map[string]map[int]float64{}}
 	if err := in.numberRows(r, voterList); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	voters := int(slices.Max(r.voters)) + 1
-	if err := in.checkRepeats(r, voterList); err != nil {
-		return nil, nil, err
+	if err := in.checkRepeats(r, func(voter int32) string { return voterList.IDs()[voter] }); err != nil {
+		return nil, err
 	}
 	for _, a := range r.amounts {
 		weights := fold(r.voters, voters, func(into *game.Weight, row int) {
@@ -52,7 +57,7 @@ func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
 	for _, c := range r.chances {
 		voterList.Chances[c.name] = c.byVoter(r.voters)
 	}
-	return voterList, r, nil
+	return voterList, nil
 }
 
 // fold makes a value for each voter from their rows.
@@ -95,7 +100,7 @@ func (in *Input) numberRows(r *rows, voterList *VoterList) error {
 }
 
 // checkRepeats applies --duplicates.
-func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
+func (in *Input) checkRepeats(r *rows, idOf func(voter int32) string) error {
 	var repeats table.Tally
 	how, areParcels := in.options.Duplicates, in.hasParcels() && r.shares != nil
 	if how == Refuse && areParcels {
@@ -109,7 +114,7 @@ func (in *Input) checkRepeats(r *rows, voterList *VoterList) error {
 		} else if voter == none {
 			continue
 		}
-		id, line, first := voterList.IDs()[voter], int(r.lines[row]), keptRow[voter]
+		id, line, first := idOf(voter), int(r.lines[row]), keptRow[voter]
 		switch how {
 		case Refuse:
 			return in.fault(line, "%q is also on line %d", problem.Clip(id), r.lines[first]).

@@ -45,6 +45,10 @@ type Options struct {
 	Share, ArcWeight Choice
 	System           game.System
 
+	// Choice and Proposal are columns of ballots, and Choices is nil unless ParseChoices gave it.
+	Choice, Proposal Choice
+	Choices          map[string]game.Vote
+
 	Where      []*table.Test
 	Decimal    number.Mark
 	Undirected bool
@@ -134,7 +138,7 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 }
 
 func (o *Options) named() []string {
-	names := append([]string{o.ID.Name, o.Weight.Name, o.From.Name, o.To.Name, o.Share.Name, o.ArcWeight.Name}, o.Columns...)
+	names := append([]string{o.ID.Name, o.Weight.Name, o.From.Name, o.To.Name, o.Choice.Name, o.Proposal.Name, o.Share.Name, o.ArcWeight.Name}, o.Columns...)
 	for _, test := range o.Where {
 		names = append(names, test.Column)
 	}

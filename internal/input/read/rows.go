@@ -22,6 +22,8 @@ type rowColumns struct {
 	amounts []*amounts
 	// shares, unless it is nil, says how a voter's rows compare. It may be the main one of amounts.
 	shares *amounts
+	// admit, unless it is nil, sees each row first, and says whether to read it.
+	admit func(*table.Row) (bool, error)
 }
 
 type amounts struct {
@@ -55,6 +57,13 @@ func (in *Input) readRows(p rowColumns) (*rows, error) {
 	var store ids.Store
 	for t.Next() {
 		row := &t.Row
+		if p.admit != nil {
+			if admitted, err := p.admit(row); err != nil {
+				return nil, t.Place(err, row.Line)
+			} else if !admitted {
+				continue
+			}
+		}
 		if int64(len(r.lines)) == in.options.Bounds.Voters {
 			return nil, in.tooManyVoters(row.Line)
 		}

@@ -114,17 +114,24 @@ func TestDelegations(t *testing.T) {
 }
 
 func elect(spec Spec, ballots string) (*Loaded, []game.Ballot, error) {
-	return LoadElection(context.Background(), spec, "f", files{"f": ballots, "abc": "a,3\nb,2\nc,1\n", "arcs": "b,a\nc,b\n"}.open)
+	e, err := LoadElection(context.Background(), spec, BallotSpec{File: "f"}, files{"f": ballots, "abc": "a,3\nb,2\nc,1\n", "arcs": "b,a\nc,b\n"}.open)
+	if err != nil {
+		return nil, nil, err
+	}
+	return e.Loaded, e.Ballots, nil
 }
 
 func TestElection(t *testing.T) {
-	want := []game.Ballot{game.Direct(game.Yes), game.DelegateTo(0), game.Direct(game.Abstain)}
 	for _, c := range []reading{
 		{Spec{}, "voter,choice\na,YES\nb,a\nc,abstain\n", "a=1 b=1 c=1", ""},
 		{Spec{}, "1,for\n2,1.0\n3,\n", "1=1 2=1 3=1", "blank choice"},
 		{Spec{WeightColumn: "vp"}, "Vote,Address,vp\nyes,a,5\na,b,6\nabstain,c,7\n", "a=5 b=6 c=7", ""},
 		{Spec{Voters: "abc", Network: "arcs"}, `{"b":"a","a":"yes"}`, "a=3 b=2 c=1", "1 voter without a ballot"},
 	} {
+		want := []game.Ballot{game.Direct(game.Yes), game.DelegateTo(0), game.Absent()}
+		if strings.Contains(c.content, "abstain") {
+			want[2] = game.Direct(game.Abstain)
+		}
 		l, ballots, err := elect(c.spec, c.content)
 		if err != nil {
 			t.Errorf("%q: %v", c.content, err)

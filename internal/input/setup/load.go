@@ -58,6 +58,8 @@ type loader struct {
 	parcelLines []int32
 	// lot is the value of --rest.
 	lot game.Weight
+	// onlyCast is set if ballots supplied the voters, who may then be too few for the rule.
+	onlyCast bool
 }
 
 func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) (l *loader, err error) {
@@ -202,7 +204,7 @@ func (l *loader) blameVoters(fault *problem.Error) error {
 
 // checkRule refuses a rule that does not fit the weight that can vote, or the total. The default rule fits all.
 func (l *loader) checkRule() error {
-	if l.spec.Quota == "" && l.spec.Rule == "" {
+	if l.spec.Quota == "" && l.spec.Rule == "" || l.onlyCast {
 		return nil
 	}
 	_, err := model.Compile(l.Game)

@@ -12,13 +12,9 @@ import (
 
 // Tally describes one election.
 func Tally(t report.Tally) Document {
-	title := "The proposal is rejected"
-	if t.Outcome.Accepted {
-		title = "The proposal is accepted"
-	}
 	return Document{
-		Name: "tally", Title: title, Subtitle: subtitle(t.Game),
-		Facts: t.Facts(), Body: t.LayOut, Records: t.Records, JSON: t.AddTo,
+		Name: "tally", Title: "The proposal is " + report.Verdict(t.Outcome.Accepted), Subtitle: subtitle(t.Game),
+		Facts: t.Facts(), Body: t.LayOut, Warnings: t.Warnings, Records: t.Records, JSON: t.AddTo,
 		Summary: func() page.Summary { return page.Summary{Charts: []chart.Chart{voteBars(t), carriedBars(t)}} },
 	}
 }
@@ -29,7 +25,7 @@ func weightBar(label chart.Label, weight game.Weight) chart.Bar {
 
 func voteBars(t report.Tally) chart.Chart {
 	return chart.Bars{
-		Title: "The vote", Note: "Weight that is lost in a cycle of delegations abstains.", Axis: chart.Axis{Label: "Weight"},
+		Title: "The vote", Note: "Weight that is absent, idle or lost in a cycle of delegations abstains.", Axis: chart.Axis{Label: "Weight"},
 		Bars: []chart.Bar{
 			weightBar(chart.Label{Text: "yes"}, t.Outcome.Yes),
 			weightBar(chart.Label{Text: "no"}, t.Outcome.No),
@@ -39,7 +35,7 @@ func voteBars(t report.Tally) chart.Chart {
 }
 
 func carriedBars(t report.Tally) chart.Chart {
-	c := chart.Bars{Title: "Who carried the weight", Note: "A voter carries their own weight and all that reaches them.", Axis: chart.Axis{Label: "Weight carried"}}
+	c := chart.Bars{Title: "Who carried the weight", Note: "A voter carries all the weight that a ballot of theirs would take.", Axis: chart.Axis{Label: "Weight carried"}}
 	order := t.Ranking()
 	if len(order) > chart.MostBars {
 		c.Note += fmt.Sprintf(" Shown are the %d of %s who carried most.", chart.MostBars, english.Plural(len(order), "voter"))

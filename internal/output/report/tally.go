@@ -2,9 +2,11 @@ package report
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
 // Tally is one election and its outcome.
@@ -12,6 +14,32 @@ type Tally struct {
 	Game    *game.Game
 	Ballots []game.Ballot
 	Outcome *game.Outcome
+	// Warnings say why the rule may mislead.
+	Warnings []string
+}
+
+// Verdict is the word for an outcome.
+func Verdict(accepted bool) string {
+	if accepted {
+		return "accepted"
+	}
+	return "rejected"
+}
+
+// vote has a word of its own for weight that has no one final vote.
+func (t Tally) vote(voter int) string {
+	if v := t.Outcome.Voters[voter]; v.End != game.Nobody {
+		return v.Vote.String()
+	}
+	return "delegated"
+}
+
+// next returns the one voter whom a voter follows, by their ballot or by the game's Delegations.
+func (t Tally) next(voter int) (delegate int, follows bool) {
+	if v := t.Outcome.Voters[voter]; v.Steps == 1 {
+		return v.End, true
+	}
+	return t.Ballots[voter].Delegate()
 }
 
 // Records give one link of each chain, since whole chains could take quadratic space.
@@ -19,18 +47,28 @@ func (t Tally) Records() Records {
 	voters := t.Outcome.Voters
 	onCycle := t.cycleNumbers()
 	return Records{len(voters), append(voterFields(t.Game),
-		Field{Name: "vote", Text: func(i int) string { return voters[i].Vote.String() }},
+		Field{Name: "vote", Text: t.vote},
 		Field{Name: "carries", Weight: func(i int) game.Weight { return voters[i].Carries }},
 		Field{Name: "critical", Flag: func(i int) bool { return voters[i].Critical }},
 		Field{Name: "delegate", Text: func(i int) string {
-			if to, delegates := t.Ballots[i].Delegate(); delegates {
+			if to, follows := t.next(i); follows {
 				return t.Game.ID(to)
 			}
 			return ""
 		}},
-		Field{Name: "end", Text: func(i int) string { return t.Game.ID(voters[i].End) }},
+		Field{Name: "end", Text: func(i int) string {
+			if voters[i].End == game.Nobody {
+				return ""
+			}
+			return t.Game.ID(voters[i].End)
+		}},
 		Field{Name: "steps", Number: func(i int) float64 { return float64(voters[i].Steps) }},
-		Field{Name: "cycle", Number: func(i int) float64 { return float64(onCycle[voters[i].End]) }},
+		Field{Name: "cycle", Number: func(i int) float64 {
+			if voters[i].End == game.Nobody {
+				return 0
+			}
+			return float64(onCycle[voters[i].End])
+		}},
 	)}
 }
 
@@ -53,6 +91,8 @@ func (t Tally) AddTo(j *JSON) {
 	j.Text("yes", o.Yes.String())
 	j.Text("no", o.No.String())
 	j.Text("abstain", o.Abstain.String())
+	j.Text("abstain_cast", o.AbstainCast.String())
+	j.Texts("warnings", t.Warnings)
 	j.List("cycles", func() {
 		for _, cycle := range o.Cycles {
 			j.Line("", func() {
@@ -74,26 +114,30 @@ func (t Tally) names(voters []int) []string {
 
 // Facts gives the outcome, the rule and the totals.
 func (t Tally) Facts() []Fact {
-	o, verdict, critical := t.Outcome, "rejected", 0
-	if o.Accepted {
-		verdict = "accepted"
-	}
+	o, critical := t.Outcome, 0
 	for _, voter := range o.Voters {
 		if voter.Critical {
 			critical++
 		}
 	}
-	abstain := fullWeight(o.Abstain)
+	var parts []string
+	if o.AbstainCast.Cmp(game.Weight{}) > 0 || rule.Rule(t.Game.Rule).CountsAbstainingBallots() {
+		parts = append(parts, fullWeight(o.AbstainCast)+" by ballots that say so")
+	}
 	if len(o.Cycles) > 0 {
 		var lost game.Weight
 		for _, cycle := range o.Cycles {
 			lost = lost.Add(cycle.Lost)
 		}
-		abstain += fmt.Sprintf(", of which %s lost in %s", fullWeight(lost), english.Plural(len(o.Cycles), "cycle"))
+		parts = append(parts, fmt.Sprintf("%s lost in %s", fullWeight(lost), english.Plural(len(o.Cycles), "cycle")))
+	}
+	abstain := fullWeight(o.Abstain)
+	if parts != nil {
+		abstain += ", of which " + strings.Join(parts, " and ")
 	}
 	// The totals are in full, since an election may hinge on their last digits.
 	return []Fact{
-		{"Outcome", verdict}, {"Rule", RuleWords(t.Game)},
+		{"Outcome", Verdict(o.Accepted)}, {"Rule", RuleWords(t.Game)},
 		{"Yes", fullWeight(o.Yes)}, {"No", fullWeight(o.No)}, {"Abstain", abstain},
 		{"Critical", english.Count(critical) + " of " + english.Plural(len(o.Voters), "voter")},
 	}

@@ -19,7 +19,7 @@ func (t Tally) LayOut(s Layout, top int) {
 		Column{"voter", Left, func(row int) string { return t.Game.ID(order[row]) }},
 		Column{"weight", Point, func(row int) string { return ShortWeight(t.Game.Weights[order[row]]) }},
 		Column{"carries", Point, func(row int) string { return ShortWeight(voters[order[row]].Carries) }},
-		Column{"vote", Left, func(row int) string { return voters[order[row]].Vote.String() }},
+		Column{"vote", Left, func(row int) string { return t.vote(order[row]) }},
 		Column{"critical", Left, func(row int) string {
 			if voters[order[row]].Critical {
 				return "critical"
@@ -58,13 +58,16 @@ func heaviestFirst(count int, weight func(int) game.Weight) []int {
 func (t Tally) chain(voter int) string {
 	const longest = 4 // steps, which keeps a row on one line
 	v := t.Outcome.Voters[voter]
+	if v.Steps == 0 && t.Ballots[voter] == game.Absent() {
+		return "no ballot"
+	}
 	text := ""
 	for step := 0; step < v.Steps; step++ {
 		if step == longest-2 && v.Steps > longest {
 			text += fmt.Sprintf("→ (%s more) → %s ", english.Count(v.Steps-step-1), t.Game.ID(v.End))
 			break
 		}
-		voter, _ = t.Ballots[voter].Delegate()
+		voter, _ = t.next(voter)
 		text += "→ " + t.Game.ID(voter) + " "
 	}
 	switch next, delegates := t.Ballots[v.End].Delegate(); {
