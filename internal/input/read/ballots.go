@@ -45,7 +45,20 @@ func (in *Input) Ballots(voterList *VoterList) (*Election, error) {
 	}); err != nil {
 		return nil, err
 	}
+	if !slices.ContainsFunc(b.linked.Names(), b.isVote) && slices.ContainsFunc(e.ballots, isDelegation) {
+		in.note("every choice was read as a delegation, so nobody votes; if they are codes, give a key such as --choices yes=1,no=2")
+	}
 	return e, nil
+}
+
+func (b *ballotRows) isVote(choice string) bool {
+	_, isVote := b.codes.vote(choice)
+	return isVote
+}
+
+func isDelegation(ballot game.Ballot) bool {
+	_, delegates := ballot.Delegate()
+	return delegates
 }
 
 // FollowDelegations lets whoever has no ballot follow their one delegate, and counts those who do.

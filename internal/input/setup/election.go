@@ -178,7 +178,7 @@ func (l *loader) noteTotalOfBallots(ballots string) {
 	case weight && l.spec.Total == "":
 		l.note(`without --total, "of total" means no more than %s`, ballots)
 	case others:
-		l.note(`for heads and named columns, "of total" means no more than %s`, ballots)
+		l.note(`for a column other than the weights, "of total" means no more than %s`, ballots)
 	case !weight && l.spec.Total != "":
 		l.note(`--total changes no outcome, since the rule has no "of total"`)
 	}

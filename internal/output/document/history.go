@@ -57,7 +57,7 @@ func History(r *history.Result, command string) Document {
 func (h historyView) facts() []report.Fact {
 	facts := []report.Fact{
 		{Label: "Proposals", Text: fmt.Sprintf("%s: %s accepted and %s rejected", english.Count(len(h.Outcomes)), english.Count(h.accepted), english.Count(len(h.Outcomes)-h.accepted))},
-		{Label: "Ballots", Text: english.Count(h.ballots) + ", from a list of " + english.Plural(len(h.Voters), "voter")},
+		{Label: "Ballots", Text: english.Count(h.ballots)}, {Label: "Voters", Text: english.Count(len(h.Voters))},
 		{Label: "Rule", Text: report.RuleWords(h.voters)},
 	}
 	if h.Total.Cmp(game.Weight{}) > 0 {
@@ -68,14 +68,19 @@ func (h historyView) facts() []report.Fact {
 
 // ranking lists the voters by a count, the greatest first.
 func (h historyView) ranking(count func(history.Voter) int) []int {
-	order := make([]int, len(h.Voters))
-	for voter := range order {
-		order[voter] = voter
-	}
-	slices.SortFunc(order, func(i, j int) int {
+	return sortedNumbers(len(h.Voters), func(i, j int) int {
 		a, b := h.Voters[i], h.Voters[j]
-		return cmp.Or(count(b)-count(a), b.Critical-a.Critical, b.Voted-a.Voted, i-j)
+		return cmp.Or(count(b)-count(a), b.Critical-a.Critical, b.Voted-a.Voted)
 	})
+}
+
+// sortedNumbers sorts the numbers below count, and keeps ties in order.
+func sortedNumbers(count int, compare func(i, j int) int) []int {
+	order := make([]int, count)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(compare(i, j), i-j) })
 	return order
 }
 
@@ -114,16 +119,22 @@ func (h historyView) layOut(s report.Layout, top int) {
 	)
 	s.Rest(shown, len(order), "voter")
 
-	shown = report.Shown(top, len(h.Outcomes))
+	h.layOutProposals(s, top)
+}
+
+// layOutProposals puts the close ones first, so that a table which is cut still has them.
+func (h historyView) layOutProposals(s report.Layout, top int) {
+	order := sortedNumbers(len(h.Outcomes), func(i, j int) int { return h.Outcomes[j].Decisive - h.Outcomes[i].Decisive })
+	shown := report.Shown(top, len(order))
 	s.Table(shown,
-		report.Column{Title: "proposal", Align: report.Left, Cell: func(row int) string { return h.Proposals[row].ID }},
-		report.Column{Title: "outcome", Align: report.Left, Cell: func(row int) string { return report.Verdict(h.Outcomes[row].Accepted) }},
-		weightColumn("yes", func(row int) game.Weight { return h.Outcomes[row].Yes }),
-		weightColumn("no", func(row int) game.Weight { return h.Outcomes[row].No }),
-		weightColumn("abstain", func(row int) game.Weight { return h.Outcomes[row].AbstainCast }),
-		countColumn("voters", func(row int) int { return h.Outcomes[row].Voters }),
-		countColumn("critical", func(row int) int { return h.Outcomes[row].Critical }),
-		countColumn("decisive", func(row int) int { return h.Outcomes[row].Decisive }),
+		report.Column{Title: "proposal", Align: report.Left, Cell: func(row int) string { return h.Proposals[order[row]].ID }},
+		report.Column{Title: "outcome", Align: report.Left, Cell: func(row int) string { return report.Verdict(h.Outcomes[order[row]].Accepted) }},
+		weightColumn("yes", func(row int) game.Weight { return h.Outcomes[order[row]].Yes }),
+		weightColumn("no", func(row int) game.Weight { return h.Outcomes[order[row]].No }),
+		weightColumn("abstain", func(row int) game.Weight { return h.Outcomes[order[row]].AbstainCast }),
+		countColumn("voters", func(row int) int { return h.Outcomes[order[row]].Voters }),
+		countColumn("critical", func(row int) int { return h.Outcomes[order[row]].Critical }),
+		countColumn("decisive", func(row int) int { return h.Outcomes[order[row]].Decisive }),
 	)
 	// Layout.Rest would point to the CSV, which has the voters alone.
 	if hidden := len(h.Outcomes) - shown; hidden > 0 {

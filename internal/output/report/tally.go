@@ -132,7 +132,9 @@ func (t Tally) Facts() []Fact {
 		parts = append(parts, fmt.Sprintf("%s lost in %s", fullWeight(lost), english.Plural(len(o.Cycles), "cycle")))
 	}
 	abstain := fullWeight(o.Abstain)
-	if parts != nil {
+	if len(parts) == 1 && o.AbstainCast.Cmp(game.Weight{}) > 0 && o.AbstainCast.Cmp(o.Abstain) == 0 {
+		abstain += ", all by ballots that say so"
+	} else if parts != nil {
 		abstain += ", of which " + strings.Join(parts, " and ")
 	}
 	// The totals are in full, since an election may hinge on their last digits.
