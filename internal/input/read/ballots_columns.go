@@ -93,7 +93,8 @@ func (in *Input) choiceColumn(id, proposal int) (int, error) {
 func (in *Input) ballotIDColumn(id, choice, proposal int) (_ int, err error) {
 	if id == none {
 		others := in.free(func(column int) bool {
-			return column != choice && column != proposal && (len(in.table.Header) == 2 || !in.isAside(column))
+			return column != choice && column != proposal && in.fit(column, heading.Weight) < heading.Usual &&
+				(len(in.table.Header) == 2 || !in.isAside(column))
 		})
 		// Beside the voter, an export may name the delegate whose ballot they followed.
 		holders := slices.DeleteFunc(slices.Clone(others), func(column int) bool { return in.fit(column, heading.To) > heading.None })

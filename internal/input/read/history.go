@@ -5,6 +5,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/history"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
+	"github.com/liquidpower/liquidpower/internal/input/read/ids"
 )
 
 // History reads the ballots on many proposals, each with the weight on its row.
@@ -42,6 +43,9 @@ func (in *Input) History() (*history.Log, error) {
 		game.Direct(game.Yes): rule.Yes, game.Direct(game.No): rule.No, game.Direct(game.Abstain): rule.Abstain, game.Absent(): rule.Away,
 	}
 	in.noteTwins(voterList)
+	if first, second, found := ids.Twins(b.proposals.Names()); found {
+		in.note("%q and %q look alike, but are two proposals", problem.Clip(first), problem.Clip(second))
+	}
 	return log, in.readChoices(b, nil, func(row int, choice game.Ballot) *problem.Error {
 		ballot, weight := ballotAt(b.voters[row]), in.soleWeight()
 		if amounts := b.mainAmounts(); amounts != nil {

@@ -112,7 +112,7 @@ func (l *loader) dropForecasts(idle []string) {
 
 // completeBallots settles what becomes of the voters who cast none, and says so.
 func (l *loader) completeBallots(cast *read.Election) ([]game.Ballot, error) {
-	if l.Observed && l.Game.System == game.Liquid {
+	if l.spec.Delegations != "" && l.Game.System == game.Liquid {
 		followers, err := cast.FollowDelegations(l.arcs)
 		if err != nil {
 			return nil, err
