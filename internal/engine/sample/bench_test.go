@@ -25,12 +25,11 @@ func BenchmarkBlock(b *testing.B) {
 	}
 }
 
-// BenchmarkParcels runs whole blocks on a million parcels among 10,000 delegates.
+// BenchmarkParcels counts whole blocks on a million parcels among 10,000 delegates.
 func BenchmarkParcels(b *testing.B) {
 	source := stakes(10_000, 250_000, 4)
 	source.Delegate = game.SameChance(0.9)
-	g := testgame.Compiled(source)
-	b.Run("count", func(b *testing.B) { benchmarkBlocks(b, Request{Count: true}, g) })
+	benchmarkBlocks(b, Request{Count: true}, testgame.Compiled(source))
 }
 
 func benchmarkBlocks(b *testing.B, request Request, g *model.Game) {

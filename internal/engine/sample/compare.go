@@ -69,9 +69,14 @@ func (c *changes) answer(s section, at progress) *model.Answer {
 	return answer
 }
 
-// allowForIntegration keeps the error of the Fourier sums from passing for a change of power.
-func allowForIntegration(changes, powers []model.Estimate) {
-	for voter, power := range powers {
+// allowForIntegration keeps the error of the Fourier sums from passing for a change of power, and
+// likewise the noise of the flow correction for a voter who was never critical in either game.
+func (c *changes) allowForIntegration(before, after, changes []model.Estimate) {
+	for voter, power := range after {
+		if then, change := before[c.origin[voter]], changes[voter]; then.Value.Fraction == 0 && power.Value.Fraction == 0 &&
+			(change.Low.Fraction > 0 || change.High.Fraction < 0) {
+			changes[voter] = power.Minus(then)
+		}
 		change, slack := &changes[voter], power.Value.Times(integrationError)
 		change.Low, change.High = change.Low.Add(slack.Times(-1)), change.High.Add(slack)
 	}

@@ -13,6 +13,9 @@ import (
 // defaultSeconds is a wait that suits a command typed at a prompt.
 const defaultSeconds = 5
 
+// fewestSamples in a default run give each of fewestBlocks blocks several.
+const fewestSamples = 200
+
 // countingCost is the time for one sample. A function is asked about all voters for each voter; any other
 // rule but a plain quota costs a little for each test.
 func countingCost(g *model.Game) float64 {
@@ -61,9 +64,8 @@ func (p *Plan) sampleCost() (seconds float64) {
 
 // defaultSamples is a round number that takes a few seconds.
 func (p *Plan) defaultSamples() int64 {
-	// The fewest give each of fewestBlocks blocks several samples; the most count any chance to within 0.001.
-	const fewest, most = 200, 2_000_000
-	affordable := min(max(defaultSeconds/p.sampleCost(), fewest), most)
+	const most = 2_000_000 // counts any chance to within 0.001
+	affordable := min(max(defaultSeconds/p.sampleCost(), fewestSamples), most)
 	unit := math.Pow10(int(math.Log10(affordable)))
 	return int64(math.Floor(affordable/unit) * unit)
 }

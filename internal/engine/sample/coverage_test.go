@@ -75,6 +75,8 @@ func TestIntervalsCoverAndEstimatesAreUnbiased(t *testing.T) {
 		"counting":        {&sparse, &sparse, Request{Count: true, Samples: 2000}},
 		"counting unlike": {&unlike, &unlike, Request{Count: true, Samples: 2000}},
 		"counting staked": {staked, staked, Request{Count: true, Samples: 2000}},
+		"unlike":          {&unlike, &unlike, Request{Integrate: canIntegrate(testgame.Compiled(&unlike)), Samples: 256}},
+		"staked":          {staked, staked, Request{Integrate: canIntegrate(testgame.Compiled(staked)), Samples: 256}},
 		"sparse":          {&sparse, &sparse, Request{Integrate: true, Samples: 256}},
 		"proxy":           {&proxy, &proxy, Request{Integrate: true, Samples: 64}},
 		"stored proxy":    {&proxy, disguised(proxy), Request{Integrate: true, Samples: 64}},

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // forecast is what a pilot expects of the integrating estimator.
@@ -38,6 +39,28 @@ func (f forecast) favoursCounting(countingCost float64, randomForest bool) bool 
 	}
 	countingVariance := (1 - f.power) / f.power
 	return (f.variance+f.counted*countingVariance)*f.cost > countingVariance*countingCost
+}
+
+// parcelsAreSlow reports whether integrating the fewest samples of a default run would take many times
+// the usual wait. Each split follower needs a sum of their own, so one sample is tried before a whole pilot.
+func parcelsAreSlow(ctx context.Context, d Design, games []*model.Game) (bool, error) {
+	const (
+		trialBlock = -4 // the pilot has -1 and -2, and the effective weights -3
+		longest    = 6 * defaultSeconds
+	)
+	for _, g := range games {
+		if g.Parcels == nil {
+			continue
+		}
+		w := newIntegrating(g, d, unpooled(g)).newIntegrator()
+		if err := w.gather(ctx, trialBlock, 1); err != nil {
+			return false, err
+		}
+		if fewestSamples*integratingCost(g, float64(w.votes.Work())) > longest {
+			return true, nil
+		}
+	}
+	return false, nil
 }
 
 // pilot runs two blocks that are no part of the result, and judges by how far they differ.

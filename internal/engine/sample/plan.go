@@ -31,7 +31,7 @@ type Request struct {
 type Plan struct {
 	Design
 	g          *model.Game
-	traits     model.Traits // of the game, or of both games of a comparison
+	games      []*model.Game // g, or both games of a comparison
 	request    Request
 	estimators []estimator
 	deadline   time.Time // zero if there is none
@@ -75,9 +75,9 @@ func newPlan(request Request, games ...*model.Game) (*Plan, error) {
 	if err := checkServed(request.Tasks, games...); err != nil {
 		return nil, err
 	}
-	g, traits := games[0], traitsFor(model.Power, games...)
+	g := games[0]
 	request.Threads = affordableThreads(g, request.Threads)
-	p := &Plan{Design: Design{Tasks: request.Tasks, Sides: request.Sides, Seed: request.Seed}, g: g, traits: traits, request: request}
+	p := &Plan{Design: Design{Tasks: request.Tasks, Sides: request.Sides, Seed: request.Seed}, g: g, games: games, request: request}
 	if request.Time > 0 {
 		p.deadline = time.Now().Add(request.Time)
 	}
@@ -87,16 +87,22 @@ func newPlan(request Request, games ...*model.Game) (*Plan, error) {
 // chooseEstimator returns the integrating estimator, or nil where counting is to be used.
 // randomForest says whether there is anything to draw besides the votes.
 func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool, randomForest bool) (*integrating, error) {
-	g, request := p.g, p.request
-	possible := integratingScope.Covers(model.Power, p.traits)
+	g, request, traits := p.g, p.request, traitsFor(model.Power, p.games...)
+	possible := integratingScope.Covers(model.Power, traits)
 	switch {
 	case request.Integrate && !possible:
-		return nil, notIntegrable(p.traits)
+		return nil, notIntegrable(traits)
 	case request.Integrate && request.Epsilon > 0:
 		return nil, problem.New("the guarantee of %s is that of counting", problem.Option("epsilon")).
 			Hint("use %s or %s with %s", problem.Option("relative"), problem.Option("samples"), problem.Set("estimator", "integrate")).For("estimator")
 	case !request.Integrate && (request.Count || !possible || request.Epsilon > 0):
 		return nil, nil
+	}
+	// A run for a relative error takes as long as it must, so there only the pilot's forecast decides.
+	if !request.Integrate && request.Relative == 0 {
+		if slow, err := parcelsAreSlow(ctx, p.Design, p.games); slow || err != nil {
+			return nil, err
+		}
 	}
 	e := newIntegrating(g, p.Design, group(g))
 	expected, err := e.pilot(ctx, request.Threads)
@@ -148,8 +154,8 @@ func (p *Plan) NewSums() *Sums { return newSums(p.estimators) }
 // Answers turns sums of at least one block into one answer for each of Tasks.
 func (p *Plan) Answers(sums *Sums) []*model.Answer {
 	found := sums.Answers(p.request.Confidence)
-	if _, compares := p.estimators[len(p.estimators)-1].(*changes); compares && p.Integrate {
-		allowForIntegration(found[2].Values, found[1].Values)
+	if c, compares := p.estimators[len(p.estimators)-1].(*changes); compares && p.Integrate {
+		c.allowForIntegration(found[0].Values, found[1].Values, found[2].Values)
 	}
 	return found
 }
