@@ -96,7 +96,12 @@ func (in *Input) shareColumn() (int, error) {
 		return in.only(numeric, "the shares", choice)
 	}
 	named := slices.Concat(in.named(heading.Weight), in.named(heading.Part))
-	return in.only(slices.DeleteFunc(numeric, func(column int) bool { return !slices.Contains(named, column) }), "the shares", choice)
+	isShare := func(column int) bool {
+		// Under a usual name, cells that are no numbers are refused, each by its line.
+		return slices.Contains(named, column) &&
+			(slices.Contains(numeric, column) || max(in.fit(column, heading.Weight), in.fit(column, heading.Part)) >= heading.Usual)
+	}
+	return in.only(in.free(isShare), "the shares", choice)
 }
 
 // checkBlankShares refuses a blank, unless the row is its holder's only one.

@@ -86,12 +86,17 @@ func (l *loader) assume() error {
 // noteIdleChances points out the chances that were given in vain. canDelegate says whether anyone has that choice.
 func (l *loader) noteIdleChances(canDelegate bool) {
 	g, spec := l.Game, l.spec
-	if given := spec.Delegate != "" && !strings.EqualFold(spec.Delegate, "uniform") || len(g.OwnChance) > 0; given && !canDelegate {
+	if given := spec.Delegate != "" && !strings.EqualFold(spec.Delegate, "uniform") || len(g.OwnChance) > 0; given {
 		switch {
+		case g.MustDelegate:
+			l.note("the chance to delegate plays no part, since under --must-delegate every delegator does")
+		case canDelegate:
 		case spec.Network == "" && spec.Delegations == "":
 			l.note("the chance to delegate plays no part, since without --network nobody can delegate")
 		case g.System != game.Liquid:
 			l.note("the chance to delegate plays no part, since under the system %s no voter here has that choice", g.System)
+		default:
+			l.note("the chance to delegate plays no part, since no voter has anyone to delegate to")
 		}
 	}
 	for _, chance := range []struct {

@@ -1,8 +1,10 @@
 package setup
 
 import (
+	"crypto/sha1"
 	"fmt"
 	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -44,11 +46,12 @@ func BenchmarkMillionHolders(b *testing.B) {
 }
 
 func BenchmarkMillionParcels(b *testing.B) {
+	address := func(voter int) [20]byte { return sha1.Sum(strconv.AppendInt(nil, int64(voter), 10)) }
 	for _, system := range []string{"governor", "snapshot", "cosmos", "split"} {
 		b.Run(system, func(b *testing.B) {
 			spec := Spec{Delegations: "f", System: system, Decimals: "18", Rule: "yes > no and yes >= 4% of total"}
 			benchmarkLoad(b, spec, "delegator,delegate,amount\n", 1_000_000, func(into []byte, random *rand.Rand) []byte {
-				return fmt.Appendf(into, "0x%040x,0x%040x,%d%018d\n", 1+random.IntN(2e6), 1+random.IntN(1e4), 1+random.IntN(1e4), random.Int64N(1e18))
+				return fmt.Appendf(into, "0x%x,0x%x,%d%018d\n", address(random.IntN(2e6)), address(random.IntN(1e4)), 1+random.IntN(1e4), random.Int64N(1e18))
 			})
 		})
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 func TestRowsBecomeDelegationsInFileOrder(t *testing.T) {
@@ -92,5 +93,33 @@ func TestBehaviourByVoter(t *testing.T) {
 		`unless p_yes says otherwise (it does for 1); but "a=b" always votes no`
 	if loaded.Words.Behaviour != want {
 		t.Errorf("got %s", loaded.Words.Behaviour)
+	}
+}
+
+func TestRuleIsRefusedJustWhereCompilingWould(t *testing.T) {
+	const stakes = "delegator,delegate,amount\na,b,6\nb,c,2\na,c,4\nc,,8\n"
+	refused := 0
+	for _, system := range systemNames() {
+		for _, total := range []string{"", "40"} {
+			for _, text := range []string{"yes >= 12", "yes > 12", "yes > 20", "yes >= 60% of total", "yes > 60% of total", "cast > 30% of total"} {
+				spec := Spec{Delegations: "f", System: system, Total: total, Duplicates: "sum"}
+				loaded, err := load(spec, stakes)
+				if err != nil {
+					t.Fatal(err)
+				}
+				spec.Rule = text
+				loaded.Game.Rule, _ = game.ParseRule(text)
+				_, want := model.Compile(loaded.Game)
+				if _, got := load(spec, stakes); fmt.Sprint(got) != fmt.Sprint(want) {
+					t.Errorf("%q: got %v, want %v", spec.Args(), got, want)
+				}
+				if want != nil {
+					refused++
+				}
+			}
+		}
+	}
+	if refused < 10 || refused > 50 {
+		t.Errorf("%d of 60 rules were refused", refused)
 	}
 }

@@ -11,9 +11,11 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/generate"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/parcel"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 	"github.com/liquidpower/liquidpower/internal/input/read"
 	"github.com/liquidpower/liquidpower/network"
@@ -56,6 +58,8 @@ type loader struct {
 	arcs   *graph.Graph
 	// parcelLines has the line of each of the game's Delegations.
 	parcelLines []int32
+	// holdings is nil under the system liquid, and until the game is valid.
+	holdings *parcel.Holdings
 	// lot is the value of --rest.
 	lot game.Weight
 	// onlyCast is set if ballots supplied the voters, who may then be too few for the rule.
@@ -166,6 +170,9 @@ func (l *loader) finish() (*Loaded, error) {
 	if err := g.Validate(); err != nil {
 		return nil, l.blameVoters(problem.From(err))
 	}
+	if g.System != game.Liquid {
+		l.holdings = model.HoldingsOf(g)
+	}
 	if err := l.checkRule(); err != nil {
 		return nil, err
 	}
@@ -207,8 +214,25 @@ func (l *loader) checkRule() error {
 	if l.spec.Quota == "" && l.spec.Rule == "" || l.onlyCast {
 		return nil
 	}
-	_, err := model.Compile(l.Game)
-	if err != nil && l.spec.Quota != "" && problem.From(err).Flag != "system" {
+	g := l.Game
+	voters := rule.ElectorateOf(g.Weights, g.Columns)
+	if h := l.holdings; h != nil {
+		// Whether a rule can pass depends on sums alone, so one voter can stand for all the weight that votes.
+		voting := h.Total
+		if h.IdleCounts {
+			voting = voting.Sub(h.Idle)
+		}
+		if voting.IsZero() {
+			return nil // the fault is not the rule's, and compiling the game names it
+		}
+		voters = rule.ElectorateOf([]decimal.Number{voting}, nil)
+		voters.Total = &h.Total
+	}
+	if l.spec.Total != "" {
+		voters.Total = new(decimal.Number(g.Total))
+	}
+	_, err := rule.Rule(g.Rule).Bind(voters)
+	if err != nil && l.spec.Quota != "" {
 		return problem.From(err).For("quota")
 	}
 	return blame("rule", err)

@@ -10,7 +10,6 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
-	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/parcel"
 	"github.com/liquidpower/liquidpower/internal/input/read"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
@@ -72,8 +71,7 @@ func (l *loader) readParcels(ctx context.Context) error {
 
 // describeSystem says what a valid game's system makes of the rows, and counts the followers.
 func (l *loader) describeSystem() (followers int) {
-	g, file := l.Game, shownName(l.spec.Delegations)
-	holdings := model.HoldingsOf(g)
+	g, holdings, file := l.Game, l.holdings, shownName(l.spec.Delegations)
 	var dropped table.Tally
 	for _, row := range holdings.Dropped {
 		dropped.Add(int(l.parcelLines[row]), []byte(g.ID(g.Delegations[row].From)))
