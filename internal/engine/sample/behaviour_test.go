@@ -49,7 +49,7 @@ func canIntegrate(games ...*model.Game) bool {
 
 func TestUnlikeVotersAndSplitFollowersMatchTheDefinition(t *testing.T) {
 	var integrated model.Traits
-	for seed := range 64 {
+	for seed := range 100 {
 		g := testgame.Compiled(unlikeGame(seed, 4+seed%3))
 		truth, what := testgame.Enumerate(g), fmt.Sprintf("game %d (%v)", seed, g.Traits())
 		request := Request{Tasks: []model.Task{model.Power, model.Shapley}, Sides: g.Parcels == nil, Count: true, Samples: 12_000, Seed: uint64(seed)}
