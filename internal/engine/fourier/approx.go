@@ -90,3 +90,8 @@ func clamped(value float64, exponent int) wide.Float {
 type sides struct{ yes, no, power approx }
 
 func voting(yes, no approx) sides { return sides{yes, no, yes.plus(no)} }
+
+// sidesOf takes the chance to be critical at each choice.
+func sidesOf(at [choices]approx) sides {
+	return sides{at[votesYes], at[votesNo], at[votesYes].plus(at[votesNo]).plus(at[abstains])}
+}

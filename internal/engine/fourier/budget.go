@@ -14,8 +14,6 @@ type budget struct {
 
 func (b *budget) allow(work int) { b.allowed, b.spent, b.failed = work, 0, false }
 
-func (b *budget) hasFailed() bool { return b.failed }
-
 // spend counts work that is about to be done, and sets failed if it may not be.
 func (b *budget) spend(work int) {
 	const lookEvery = 1 << 22 // the context is checked about every 10 ms

@@ -4,27 +4,59 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
 // Engine computes power without sampling, for weights of any size, where no delegation is left to chance.
 var Engine = model.SettingSilenceAside(model.Engine{
-	Name: "fourier", Scope: model.Scope{model.Power: model.Delegation | model.Abstention}, Cost: cost, Run: runEngine,
+	Name: "fourier", Scope: model.Scope{model.Power: model.Delegation | model.Abstention | byVoter}, Cost: cost, Run: runEngine,
 })
 
+// byVoter holds the traits that blocks with laws of their own, and parcels, take care of.
+const byVoter = model.UnlikeAbstention | model.Lean | model.Assumption | model.UnequalArcs | model.SplitFollowers
+
 const (
+	// gainBits bounds the coefficients of a score. They multiply the weights, which keep 46 of their 60 bits.
+	gainBits = 14
 	// roughError is the relative error from which an answer carries a warning.
 	roughError = 1e-4
 	// uselessError is the relative error, for the strongest voter, at which sampling would do as well.
 	uselessError = 1e-2
 )
 
+// hasFixedTurnout reports whether it is certain who abstains. A split follower with a parcel at an abstainer
+// would need a threshold of their own, so such a game is scored.
+func hasFixedTurnout(g *model.Game) bool {
+	for voter, chance := range g.Abstain {
+		if chance > 0 && (g.Yes[voter]+g.No[voter] > 0 || g.Parcels != nil) {
+			return false
+		}
+	}
+	return true
+}
+
+// isScore reports whether the rule is one test that a yes vote helps more than a no vote.
+func isScore(bound *rule.Bound) bool {
+	gain := new(big.Int).Sub(bound.Tests[0].Yes, bound.Tests[0].No)
+	return len(bound.Tests) == 1 && gain.Sign() > 0 && gain.BitLen() <= gainBits
+}
+
+// amounts counts the voters and their parcels.
+func amounts(g *model.Game) int {
+	if g.Parcels == nil {
+		return g.Size
+	}
+	return g.Size + len(g.Parcels.Delegate)
+}
+
 func cost(g *model.Game, _ model.Request) (model.Cost, bool) {
-	applies := !g.Abstains() || isScore(g.Rule)
+	applies := hasFixedTurnout(g) || isScore(g.Rule)
 	// The fixed parts stand for the lists and the terms, which engineEfforts bounds; the rest is big numbers for each voter.
-	return model.Cost{Seconds: 0.2 + 2e-6*float64(g.Size), Bytes: 2e8 + 400*float64(g.Size)}, applies
+	return model.Cost{Seconds: 0.2 + 2e-6*float64(amounts(g)), Bytes: 2e8 + 400*float64(amounts(g))}, applies
 }
 
 // engineEfforts aims at seven digits. The first effort allows about a second of work, the second some
@@ -42,16 +74,16 @@ func engineEfforts(voters int) []effort {
 
 func runEngine(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
 	var answer *model.Answer
-	if r, source := solve(ctx, g); source != nil {
+	if r, s := solve(ctx, g); s != nil {
 		request.Progress(0.6)
-		answer = r.answer(source, request.Sides)
+		answer = r.answer(g, s, request.Sides)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	// Under abstention this engine lists no sums, but the sampler does for each draw. So where most voters
+	// Under abstention the sampler has fewer sums to list, in each draw. So where most voters
 	// would get a useless answer here, the sampler is the better choice.
-	if answer == nil || !isUseful(answer) || g.Abstains() && len(rough(answer.Values, uselessError)) > g.Size/2 {
+	if answer == nil || !isUseful(answer) || !hasFixedTurnout(g) && len(rough(answer.Values, uselessError)) > g.Size/2 {
 		return nil, &model.Declined{Reason: "the sums of these weights are too coarse for a Fourier sum, and too many to list"}
 	}
 	answer.Warnings = warnings(g, answer.Values)
@@ -59,36 +91,38 @@ func runEngine(ctx context.Context, g *model.Game, request model.Request) (*mode
 	return answer, nil
 }
 
-// answerer is a solver or a scorer, once prepared.
-type answerer interface {
-	outcome() (accept, reject approx)
-	member(q question, share float64) sides
-	abstainer(carried, least int64, share float64) sides
-	spend(work int)
-	hasFailed() bool
-}
-
-// solve returns no answerer if it finds no feasible plan.
-func solve(ctx context.Context, g *model.Game) (*roundedGame, answerer) {
+// solve returns no solver if it finds no feasible plan.
+func solve(ctx context.Context, g *model.Game) (*roundedGame, *solver) {
 	efforts := engineEfforts(g.Size)
-	thorough := efforts[len(efforts)-1]
-	if g.Abstains() {
-		return scored(g, budget{ctx: ctx, allowed: math.MaxInt32}, thorough)
-	}
 	r := wholeGameOf(g).rounded()
-	s := &solver{budget: budget{ctx: ctx}, resolution: r.resolution, efforts: efforts}
-	s.histogram.fill(r.forest)
+	s := r.solver(ctx, efforts)
 	relativeError := s.prepare(r.forest, r.thresholds[0], r.thresholds[1:])
 	if relativeError > 1 {
 		return nil, nil
 	}
-	s.allow(thorough.work)
+	// A parcel may take a few hundred terms, and the few of a small game may each take far more.
+	const workPerParcel, workForParcels = 1 << 11, 1 << 31
+	work := int64(efforts[len(efforts)-1].work)
+	if !r.laws.isFair {
+		work *= 4 // a term costs more, and G dies out more slowly
+	}
+	if g.Parcels != nil {
+		work += workForParcels + workPerParcel*int64(len(g.Parcels.Delegate))
+	}
+	s.allow(int(min(work, math.MaxInt/2)))
 	return r, s
 }
 
+func (r *roundedGame) solver(ctx context.Context, efforts []effort) *solver {
+	s := &solver{budget: budget{ctx: ctx}, resolution: r.resolution, laws: r.laws, efforts: efforts}
+	s.histogram.fill(r.forest, &r.laws)
+	return s
+}
+
 // answer returns nil if the budget runs out.
-func (r *roundedGame) answer(s answerer, withSides bool) *model.Answer {
-	voters := len(r.carried)
+func (r *roundedGame) answer(g *model.Game, s *solver, withSides bool) *model.Answer {
+	voters := g.Size
+	var split follower
 	accept, reject := s.outcome()
 	answer := &model.Answer{Values: make([]model.Estimate, voters), Accept: accept.estimate(), Reject: reject.estimate()}
 	if withSides {
@@ -99,9 +133,13 @@ func (r *roundedGame) answer(s answerer, withSides bool) *model.Answer {
 	const workPerVoter = 16 // a look-up and three estimates
 	for voter := range int32(voters) {
 		var chances sides
-		q, share := r.forest.question(voter), r.share(voter)
+		q, share := r.forest.question(voter, &r.laws), r.share(r.forest.Carried[voter], r.carried[voter])
 		found := known.find(q)
 		switch {
+		case g.IsAssumed(int(voter)):
+		case g.IsSplit(int(voter)):
+			r.follower(g, voter, &split)
+			chances.power = s.splitFollower(&split)
 		case q.block < 0:
 			chances, thresholds = s.abstainer(q.carried, thresholds[0], share), thresholds[1:]
 		case share != 1:
@@ -114,14 +152,27 @@ func (r *roundedGame) answer(s answerer, withSides bool) *model.Answer {
 		}
 		answer.Values[voter] = chances.power.estimate()
 		if withSides {
+			if root := r.forest.Block[voter]; root >= 0 && g.Abstain[root] > 0 && q.law.orFair().chance[abstains] == 0 {
+				chances = withoutAbstention(chances, g, root, r.laws.scoring)
+			}
 			answer.Positive[voter], answer.Negative[voter] = chances.yes.estimate(), chances.no.estimate()
 		}
 		s.spend(workPerVoter)
-		if s.hasFailed() {
+		if s.failed {
 			return nil
 		}
 	}
 	return answer
+}
+
+// withoutAbstention takes the root's abstentions out of the side that scores the same.
+func withoutAbstention(chances sides, g *model.Game, root int32, s scoring) sides {
+	if s.middle == 0 {
+		chances.no = chances.no.times(g.No[root] / (g.No[root] + g.Abstain[root]))
+	} else {
+		chances.yes = chances.yes.times(g.Yes[root] / (g.Yes[root] + g.Abstain[root]))
+	}
+	return chances
 }
 
 // estimate gives 0 for a value that is lost in its error, so that a dummy's power is not noise.

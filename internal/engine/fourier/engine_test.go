@@ -61,12 +61,11 @@ func checkEngine(t *testing.T, label string, tr trial) {
 func checkWithShortLists(t *testing.T, label string, tr trial) (served bool) {
 	t.Helper()
 	r := wholeGameOf(tr.g).rounded()
-	s := &solver{budget: budget{ctx: t.Context()}, resolution: r.resolution, efforts: engineEfforts(tr.g.Size)[:1]}
+	s := r.solver(t.Context(), engineEfforts(tr.g.Size)[:1])
 	s.efforts[0].listWork, s.efforts[0].longestList, s.efforts[0].terms = 0, 64, 1<<10
-	s.histogram.fill(r.forest)
 	relativeError := s.prepare(r.forest, r.thresholds[0], r.thresholds[1:])
 	if relativeError <= 1 {
-		if answer := r.answer(s, true); answer != nil {
+		if answer := r.answer(tr.g, s, true); answer != nil {
 			checkAnswer(t, label+" with short lists", tr, answer, math.Inf(1))
 			return true
 		}
@@ -128,41 +127,12 @@ func TestIntervalsCoverTheTermsLeftOut(t *testing.T) {
 		tr.truth = newOracle(l, g).truth(tr.voters)
 
 		r := wholeGameOf(g).rounded()
-		s := &solver{budget: budget{ctx: t.Context()}, efforts: engineEfforts(g.Size), forest: r.forest, least: r.thresholds[0]}
+		s := r.solver(t.Context(), engineEfforts(g.Size))
+		s.resolution, s.forest, s.least = resolution{}, r.forest, r.thresholds[0]
 		s.efforts[0].terms = 64 << random.IntN(7)
-		s.histogram.fill(r.forest)
 		s.aim(nil)
 		s.adopt(plan{})
-		checkAnswer(t, fmt.Sprint("seed ", seed), tr, r.answer(s, true), math.Inf(1))
-	}
-}
-
-// scoreTrial convolves the score of voters who may abstain.
-func scoreTrial(seed int) trial {
-	random := testgame.Seeded(seed)
-	l := awkward(random, testgame.Pick(random, "equal", "even spread", "heavy tail", "lattice and misfits"))
-	source := &game.Game{Weights: l.weights(), Abstain: testgame.Pick(random, 0.1, 0.5, 0.8)}
-	source.Rule = testgame.Must(game.ParseRule(testgame.Pick(random, "yes > 1/2 of cast", "yes > 2/3 of cast", "yes > 0.4 of cast", "yes > 20% of total")))
-	g := testgame.Compiled(withFixedDelegations(random, source, testgame.Pick(random, 0, 0.2)))
-	f := forestOf(g)
-	tr := trial{g: g, voters: []int{0, g.Size - 1, max(slices.Index(f.Block, -1), 0)}, truth: map[string]float64{}}
-	for _, voter := range tr.voters {
-		tr.addScores(f, voter, source.Abstain)
-	}
-	return tr
-}
-
-func TestEngineMatchesConvolutionWithAbstention(t *testing.T) {
-	served := 0
-	for seed := range *seeds {
-		tr := scoreTrial(seed)
-		if answer, err := Engine.Run(t.Context(), tr.g, fullRequest); err == nil {
-			served++
-			checkAnswer(t, fmt.Sprint("seed ", seed), tr, answer, 1e-6)
-		}
-	}
-	if served < *seeds*3/4 {
-		t.Errorf("the engine served only %d of %d games", served, *seeds)
+		checkAnswer(t, fmt.Sprint("seed ", seed), tr, r.answer(tr.g, s, true), math.Inf(1))
 	}
 }
 

@@ -67,12 +67,12 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 	perTerm := 4 / period / (3.5 * max(sp.deviation, 0.5))
 	for o := 1; o <= sp.periodBits+int(g.lostBits); o++ {
 		lowest := math.Ldexp(math.Pi/period, o)
-		square := s.meanSquare(lowest)
+		square, atom := s.meanSquare(lowest), s.atom(lowest)
 		if o < reached || sp.isComplete() && o <= sp.periodBits {
-			square = min(square, s.effort.negligible*s.effort.negligible)
+			square, atom = min(square, s.effort.negligible*s.effort.negligible), min(atom, s.effort.negligible)
 		}
 		if square > 1e-200 { // anything less is no error to speak of, and might underflow
-			m.add(sp, lowest, 0, math.Ldexp(square*perTerm, o-1))
+			m.add(sp, lowest, math.Ldexp(atom/period, o), math.Ldexp(square*perTerm, o-1))
 		}
 	}
 	for _, l := range g.lattices {

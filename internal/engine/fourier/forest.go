@@ -20,7 +20,7 @@ type Forest struct {
 	Following []int32
 }
 
-// Chances are those of being critical given a Forest, over fair coins for its roots.
+// Chances are those of being critical given a Forest, over the votes of its roots.
 type Chances struct {
 	// The caller allocates one entry per voter, and leaves Positive and Negative nil unless wanted.
 	// Each entry is to be multiplied by 2^Exponent.

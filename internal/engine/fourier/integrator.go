@@ -13,10 +13,11 @@ import (
 const sampleTolerance = 1e-6
 
 // IntegratorScope is what an Integrator serves. Its caller draws the delegations and abstentions.
-var IntegratorScope = model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention}
+var IntegratorScope = model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention | byVoter}
 
 // Integrator finds the Chances of one Forest after another. It is not safe for concurrent use.
 type Integrator struct {
+	g          *model.Game
 	solver     solver
 	thresholds thresholds
 
@@ -31,6 +32,9 @@ type Integrator struct {
 	// isBlank is set while all chances so far are 0, so that any exponent will do.
 	isBlank bool
 	pending []int32
+	// follows marks the forest's Following, and split is the question of one of them.
+	follows []bool
+	split   follower
 	memo    memo[plainSides]
 }
 
@@ -42,8 +46,8 @@ type tinyWeight struct {
 
 // question also returns the ratio of the weight that the voter truly carries to that in units, and
 // whether they carry so little that the ratio matters.
-func (d tinyWeight) question(f *Forest) (q question, share float64, isTiny bool) {
-	q = f.question(d.voter)
+func (d tinyWeight) question(f *Forest, laws *laws) (q question, share float64, isTiny bool) {
+	q = f.question(d.voter, laws)
 	weight := float64(q.carried) + d.lost
 	q.carried = max(q.carried, 1)
 	return q, weight / float64(q.carried), q.carried < tinyLimit
@@ -56,8 +60,12 @@ const tinyLimit = 1 << 24
 // NewIntegrator takes a game within IntegratorScope.
 func NewIntegrator(g *model.Game) *Integrator {
 	column := g.Rule.Columns[0]
-	in := &Integrator{thresholds: newThresholds(g.Rule), lightest: math.Inf(1), pending: make([]int32, g.Size)}
-	weights := wholeWeights{rough: make([]float64, g.Size), shift: column.Shift, exact: column.Exact}
+	in := &Integrator{g: g, thresholds: newThresholds(g.Rule), lightest: math.Inf(1), pending: make([]int32, g.Size)}
+	if g.Parcels != nil {
+		in.follows = make([]bool, g.Size)
+	}
+	laws := votingLaws(g)
+	weights := wholeWeights{rough: make([]float64, g.Size), shift: column.Shift, exact: column.Exact, voteVariance: laws.voteVariance}
 	for voter, units := range column.Units {
 		weights.rough[voter] = float64(units)
 		in.noteWeight(column, voter)
@@ -65,8 +73,9 @@ func NewIntegrator(g *model.Game) *Integrator {
 	in.solver = solver{
 		budget:     budget{ctx: context.Background()},
 		resolution: resolution{roundoff: in.thresholds.roundoff, lostBits: column.Shift},
+		laws:       laws,
 	}
-	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size)
+	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size, amounts(g)-g.Size)
 	if column.UnitTotal > int64(g.Size) {
 		in.solver.lattices = weights.lattices()
 	}
@@ -76,7 +85,7 @@ func NewIntegrator(g *model.Game) *Integrator {
 // sampleEfforts gives up on a whole forest early, since IntegrateLight serves it at a fraction of the cost.
 // The work allowed for a whole forest is a small multiple of that of drawing it. The goal and the
 // truncation are parts of sampleTolerance that leave room for the other errors.
-func sampleEfforts(voters int) (whole, light []effort) {
+func sampleEfforts(voters, parcels int) (whole, light []effort) {
 	quick := effort{
 		goal: sampleTolerance / 3, negligible: 1e-9, truncation: sampleTolerance / 8,
 		searchWork: 1 << 11, termWork: 1<<14 + 8*voters, terms: 1 << 12, spectra: 32, longestList: 1 << 13,
@@ -85,6 +94,8 @@ func sampleEfforts(voters int) (whole, light []effort) {
 	thorough := quick
 	thorough.splits, thorough.listWork, thorough.work = false, 0, 1<<18+1024*voters
 	thorough.negligible, thorough.searchWork, thorough.termWork = 1e-11, 1<<11+min(16*voters, 1<<15), 1<<16+min(256*voters, 1<<19)
+	// A parcel may take a sum of some hundred terms, or short lists of its own.
+	quick.work, thorough.work = quick.work+min(parcels, 1<<19)<<11, thorough.work+min(parcels, 1<<19)<<11
 	return []effort{quick}, []effort{thorough}
 }
 
@@ -106,8 +117,9 @@ func (in *Integrator) noteWeight(column *rule.Column, voter int) {
 // about one part in a million at a reasonable cost. Both results depend on the forest alone.
 func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
 	s := &in.solver
-	s.histogram.fill(f)
-	least, sure := in.thresholds.at(s.histogram.cast)
+	s.histogram.fill(f, &s.laws)
+	cast := s.histogram.cast + s.histogram.settled
+	least, sure := in.thresholds.at(cast)
 	if !sure {
 		return false
 	}
@@ -116,9 +128,9 @@ func (in *Integrator) Integrate(f Forest, out *Chances) (ok bool) {
 		return false
 	}
 	if series := &s.mixture.series; s.smooth.step == 1 && series.BlockLimit > 0 {
-		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(s.histogram.cast, least, series.BlockLimit)
+		series.Slope, series.Offset, series.AbstainerLimit = in.thresholds.line(cast, least, min(series.BlockLimit, s.mixture.clearance-1))
 	}
-	return in.settle(in.expand()) && in.settleTiny()
+	return in.settle(in.expand()) && in.settleTiny() && in.settleFollowing(cast, least)
 }
 
 // Work is the effort spent so far, in steps of a few nanoseconds, beyond the passes over the voters.
@@ -137,6 +149,10 @@ func (in *Integrator) begin(f Forest, least int64, efforts []effort, out *Chance
 	out.Accept, out.Reject, out.Exponent = accept.wide(), reject.wide(), s.mixture.exponent
 	in.out, in.isBlank = out, len(s.mixture.parts) == 0
 	in.memo.forget()
+	clear(in.follows)
+	for _, voter := range f.Following {
+		in.follows[voter] = true
+	}
 	return true
 }
 
@@ -153,18 +169,90 @@ func (in *Integrator) seriesHolds() bool {
 	return approx{m.series.Power[0] * width, m.slack(width / step), m.exponent}.plus(m.sharedError).relativeError() <= sampleTolerance
 }
 
-// expand serves the voters for whom the series holds, and returns the others.
+// expand serves the voters for whom the series holds, and returns the others but for those Following.
 func (in *Integrator) expand() []int32 {
 	s, out := &in.solver, in.out
-	return s.mixture.series.Expand(&vector.Expansion{
-		Carried: s.forest.Carried, Block: s.forest.Block,
+	f, series := &s.forest, s.mixture.series
+	if !s.laws.isFair {
+		series.BlockLimit = -1
+	}
+	beyond := series.Expand(&vector.Expansion{
+		Carried: f.Carried, Block: f.Block,
 		Power: out.Power, Positive: out.Positive, Negative: out.Negative, Beyond: in.pending,
 	})
+	if s.laws.byRoot == nil && len(f.Following) == 0 {
+		return beyond
+	}
+	others := beyond[:0]
+	for _, voter := range beyond {
+		switch root := f.Block[voter]; {
+		case in.isFollowing(voter):
+		case root >= 0 && f.Carried[root] <= s.mixture.series.BlockLimit && !s.laws.of(root).certain():
+			at := s.mixture.memberByLaw(s.laws.of(root), float64(f.Carried[root]), float64(f.Carried[voter]))
+			out.set(voter, &plainSides{at[votesYes] + at[votesNo], at[votesYes], at[votesNo]})
+		default:
+			others = append(others, voter)
+		}
+	}
+	if s.laws.hasCertain && series.BlockLimit >= 0 {
+		// The series has taken the light blocks that are certain for fair coins.
+		for voter, root := range f.Block {
+			if root >= 0 && s.laws.of(root).certain() && f.Carried[root] <= series.BlockLimit {
+				others = append(others, int32(voter))
+			}
+		}
+	}
+	return others
+}
+
+func (in *Integrator) isFollowing(voter int32) bool { return in.follows != nil && in.follows[voter] }
+
+func (in *Integrator) settleFollowing(cast, least int64) bool {
+	for _, voter := range in.solver.forest.Following {
+		power, sure := in.askFollower(voter, &in.solver.forest, cast, least)
+		answer, ok := in.plain(sides{power: power})
+		if !sure || !ok {
+			return false
+		}
+		in.out.set(voter, &answer)
+	}
+	return true
+}
+
+// askFollower returns the power of a split follower who follows, given the whole forest with its weight
+// cast and its threshold. The solver's forest may lack the heavy blocks.
+func (in *Integrator) askFollower(voter int32, whole *Forest, cast, least int64) (power approx, sure bool) {
+	s, f, column := &in.solver, &in.split, in.g.Rule.Columns[0]
+	f.reset(whole.Carried[voter], 1)
+	if column.Shift > 0 && f.carried < tinyLimit && !column.IsZero(int(voter)) {
+		f.carried = max(f.carried, 1)
+		f.share = column.Float(int(voter)) / float64(f.carried)
+	}
+	for p := in.g.Parcels.Start[voter]; p < in.g.Parcels.Start[voter+1]; p++ {
+		switch delegate, weight := in.g.Parcels.Delegate[p], column.Parts.Units[p]; {
+		case whole.Block[delegate] < 0:
+			cast += weight
+		case s.forest.Block[delegate] >= 0:
+			f.add(parcel{whole.Carried[delegate], weight, s.laws.of(delegate)})
+		case in.light.votedYes(delegate):
+			f.rise += weight
+		}
+	}
+	own, sure := in.thresholds.at(cast)
+	if !sure {
+		return power, false
+	}
+	f.rise, f.anyYesPasses = f.rise+own-least, own == 0
+	// The solver knows nothing of the yes votes of heavy blocks.
+	if f.anyYesPasses && len(s.forest.Roots) < len(whole.Roots) {
+		return power, false
+	}
+	return s.splitFollower(f), true
 }
 
 func (in *Integrator) settle(voters []int32) bool {
 	for _, voter := range voters {
-		q := in.solver.forest.question(voter)
+		q := in.solver.forest.question(voter, &in.solver.laws)
 		known := in.memo.find(q)
 		if known == nil {
 			answer, ok := in.answer(q, 1)
@@ -181,8 +269,8 @@ func (in *Integrator) settle(voters []int32) bool {
 // settleTiny restores the fraction that light voters lost of their own weight.
 func (in *Integrator) settleTiny() bool {
 	for _, d := range in.tiny {
-		q, share, isTiny := d.question(&in.solver.forest)
-		if !isTiny {
+		q, share, isTiny := d.question(&in.solver.forest, &in.solver.laws)
+		if !isTiny || in.isFollowing(d.voter) {
 			continue
 		}
 		answer, ok := in.answer(q, share)
@@ -200,7 +288,7 @@ func (in *Integrator) answer(q question, share float64) (result plainSides, ok b
 	var chances sides
 	if q.block >= 0 {
 		chances = s.member(q, share)
-	} else if least, sure := in.thresholds.at(s.histogram.cast + q.carried); sure {
+	} else if least, sure := in.thresholds.at(s.histogram.cast + s.histogram.settled + q.carried); sure {
 		chances = s.abstainer(q.carried, least, share)
 	} else {
 		return result, false

@@ -27,8 +27,13 @@ func roomFor(voters int) *Chances {
 // checkIntegrator reports whether the integrator served the trial, which it must then get right.
 func checkIntegrator(t *testing.T, label string, tr trial) (served bool) {
 	t.Helper()
+	return checkForest(t, label, tr, forestOf(tr.g))
+}
+
+func checkForest(t *testing.T, label string, tr trial, f Forest) (served bool) {
+	t.Helper()
 	out := roomFor(tr.g.Size)
-	if !NewIntegrator(tr.g).Integrate(forestOf(tr.g), out) {
+	if !NewIntegrator(tr.g).Integrate(f, out) {
 		return false
 	}
 	got := map[string]float64{"accept": out.Accept.Float64(), "reject": out.Reject.Float64()}

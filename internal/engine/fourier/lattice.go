@@ -17,12 +17,17 @@ type lattice struct {
 	isWhole bool
 }
 
+// faintest is the strength below which a return is lost in the rounding of the other terms.
+const faintest = 1e-13
+
 // wholeWeights is a view of exact weights.
 type wholeWeights struct {
 	// rough has them all, divided by 2^shift.
 	rough []float64
 	shift uint
 	exact func(into *big.Int, voter int) *big.Int
+	// voteVariance is as in laws.
+	voteVariance float64
 }
 
 func (w wholeWeights) inUnits(amount *big.Int) float64 {
@@ -96,8 +101,9 @@ func (w wholeWeights) strengthAt(step *big.Int) float64 {
 		}
 		part, _ := remainder.Float64()
 		// The floor allows for a voter who is left out, or whose remainder cancels in a block.
-		strength *= max(math.Abs(math.Cos(math.Pi*part/size)), 0.5)
-		if strength < 1e-13 {
+		cosine := math.Cos(math.Pi * part / size)
+		strength *= max(math.Sqrt(1-w.voteVariance+w.voteVariance*cosine*cosine), 0.5)
+		if strength < faintest {
 			return 0
 		}
 	}

@@ -9,7 +9,7 @@ type lightForest struct {
 	votedYes func(root int32) bool
 	// cast is the weight of all blocks, and given that of the heavy ones that voted yes.
 	cast, given int64
-	// deviation is that of the light blocks' yes weight.
+	// deviation is that of the light blocks' yes weight on fair coins, which bounds their tails for any lean.
 	deviation float64
 	left      []int32
 }
@@ -21,33 +21,38 @@ type lightForest struct {
 // declines, depends only on the forest and the heavy votes, so the mean of the results is right.
 func (in *Integrator) IntegrateLight(f Forest, votedYes func(root int32) bool, out *Chances) (left []int32, ok bool) {
 	s, light := &in.solver, &in.light
-	s.histogram.fill(f)
-	least, sure := in.thresholds.at(s.histogram.cast)
+	s.histogram.fill(f, &s.laws)
+	cast := s.histogram.cast + s.histogram.settled
+	least, sure := in.thresholds.at(cast)
 	cutoff, deviation, smooth := s.histogram.smoothBelow()
 	if !sure || !smooth || least == 0 {
 		return nil, false
 	}
-	light.whole, light.votedYes, light.cast, light.deviation, light.left = f, votedYes, s.histogram.cast, deviation, light.left[:0]
+	light.whole, light.votedYes, light.cast, light.deviation, light.left = f, votedYes, cast, deviation, light.left[:0]
 	// A quota is far if it lies over three deviations from the mean, so that one outcome is rare.
-	isFarQuota := math.Abs(float64(least-light.cast/2)) > 3*s.histogram.deviation()
+	isFarQuota := math.Abs(float64(least-s.histogram.given-s.histogram.mean())) > 3*s.histogram.deviation()
 	light.settleAbove(cutoff)
-	s.histogram.fill(light.Forest)
-	least -= light.given
+	s.histogram.fill(light.Forest, &s.laws)
+	lacking, mean := least-light.given-s.histogram.given, s.histogram.mean()
 	// Beyond seven deviations lies 1e-11 of the chance, which matters only if the quota is far out too.
-	if least <= 0 || least > s.histogram.cast || !isFarQuota && math.Abs(float64(least-s.histogram.cast/2)) > 7*deviation {
-		return in.leaveEveryone(least, out), true
+	if lacking <= 0 || lacking > s.histogram.cast || !isFarQuota && math.Abs(float64(lacking-mean)) > 7*deviation {
+		return in.leaveEveryone(lacking <= mean, out), true
 	}
-	planned := in.begin(light.Forest, least, in.lightEfforts, out)
+	planned := in.begin(light.Forest, least-light.given, in.lightEfforts, out)
 	if !planned {
 		return nil, false
 	}
 	for _, voter := range in.expand() {
-		in.settleLight(voter, light.question(voter), 1)
+		in.settleLight(voter, light.question(voter, &s.laws), 1)
 	}
 	for _, d := range in.tiny {
-		if q, share, isTiny := d.question(&light.Forest); isTiny {
+		if q, share, isTiny := d.question(&light.Forest, &s.laws); isTiny && !in.isFollowing(d.voter) {
 			in.settleLight(d.voter, q, share)
 		}
+	}
+	for _, voter := range f.Following {
+		power, sure := in.askFollower(voter, &light.whole, cast, least)
+		in.setOrLeave(voter, sides{power: power}, sure)
 	}
 	return light.left, !s.failed
 }
@@ -73,14 +78,17 @@ func (c *histogram) smoothBelow() (cutoff int64, deviation float64, found bool) 
 }
 
 func (c *histogram) deviation() float64 {
-	var sums powerSums
-	sums.add(c.classes)
-	return math.Sqrt(sums.even[0]) / 2
+	var variance float64
+	for _, k := range c.classes {
+		variance += float64(k.count) * float64(k.weight) * float64(k.weight) * k.law.orFair().variance()
+	}
+	return math.Sqrt(variance)
 }
 
 func (l *lightForest) settleAbove(cutoff int64) {
 	f := &l.whole
 	l.Carried, l.Roots, l.Block, l.given = f.Carried, l.Roots[:0], append(l.Block[:0], f.Block...), 0
+	l.Following = f.Following
 	for _, root := range f.Roots {
 		if f.Carried[root] <= cutoff {
 			l.Roots = append(l.Roots, root)
@@ -96,8 +104,8 @@ func (l *lightForest) settleAbove(cutoff int64) {
 }
 
 // leaveEveryone is for heavy votes that decide the outcome whatever the light blocks do.
-func (in *Integrator) leaveEveryone(least int64, out *Chances) []int32 {
-	out.Clear(least <= in.solver.histogram.cast/2)
+func (in *Integrator) leaveEveryone(accepted bool, out *Chances) []int32 {
+	out.Clear(accepted)
 	for voter := range int32(len(out.Power)) {
 		in.light.left = append(in.light.left, voter)
 	}
@@ -107,6 +115,10 @@ func (in *Integrator) leaveEveryone(least int64, out *Chances) []int32 {
 // settleLight serves a voter outside the series, or leaves them to be counted.
 func (in *Integrator) settleLight(voter int32, q question, share float64) {
 	chances, sure := in.askLight(voter, q, share)
+	in.setOrLeave(voter, chances, sure)
+}
+
+func (in *Integrator) setOrLeave(voter int32, chances sides, sure bool) {
 	answer, ok := in.plain(chances)
 	if !sure || !ok {
 		answer, in.light.left = plainSides{}, append(in.light.left, voter)
@@ -128,8 +140,10 @@ func (in *Integrator) askLight(voter int32, q question, share float64) (chances 
 			return sides{}, false
 		}
 		return s.abstainer(q.carried, least-light.given, share), true
+	case q.carried == 0:
+		return sides{}, true
 	case light.votedYes(root):
-		return voting(s.abstainer(q.carried, s.least+q.carried, share).power, approx{}), true
+		return voting(s.below(q.carried, s.least+q.carried, share), approx{}), true
 	}
-	return voting(approx{}, s.abstainer(q.carried, s.least, share).power), true
+	return voting(approx{}, s.below(q.carried, s.least, share)), true
 }

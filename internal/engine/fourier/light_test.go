@@ -21,7 +21,7 @@ func TestLightChancesAverageToTheWhole(t *testing.T) {
 		}
 		g := withRandomDelegates(random, weights, rule)
 		f, in, want := forestOf(g), NewIntegrator(g), testgame.Must(Engine.Run(t.Context(), g, fullRequest))
-		in.solver.histogram.fill(f)
+		in.solver.histogram.fill(f, &in.solver.laws)
 		cutoff, _, _ := in.solver.histogram.smoothBelow()
 		heavy := slices.DeleteFunc(slices.Clone(f.Roots), func(root int32) bool { return f.Carried[root] <= cutoff })
 		mean, out, unserved := roomFor(g.Size), roomFor(g.Size), make([]bool, g.Size)

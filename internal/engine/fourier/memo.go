@@ -1,16 +1,17 @@
 package fourier
 
-// question is all that a voter's chances depend on: the weight of their block, and the part that they carry.
+// question is all that a voter's chances depend on: the weight and law of their block, and the part that they carry.
 type question struct {
 	// block is -1 for an abstainer.
 	block, carried int64
+	law            *law
 	isRoot         bool
 }
 
-func (f *Forest) question(voter int32) question {
+func (f *Forest) question(voter int32, laws *laws) question {
 	q := question{block: -1, carried: f.Carried[voter]}
 	if root := f.Block[voter]; root >= 0 {
-		q.block, q.isRoot = f.Carried[root], root == voter
+		q.block, q.law, q.isRoot = f.Carried[root], laws.of(root), root == voter
 	}
 	return q
 }
@@ -38,7 +39,7 @@ type memoEntry[Answer any] struct {
 func (m *memo[Answer]) forget() { m.generation++ }
 
 func (m *memo[Answer]) entry(q question) *memoEntry[Answer] {
-	return &m.entries[(uint64(q.block)*hashA+uint64(q.carried)*hashB)>>(64-memoBits)]
+	return &m.entries[(uint64(q.block+int64(q.law.rank())<<32)*hashA+uint64(q.carried)*hashB)>>(64-memoBits)]
 }
 
 // find returns nil for a new question.

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
@@ -221,10 +219,16 @@ func smallTrial(seed int) trial {
 	random := testgame.Seeded(seed)
 	size := 1 + random.IntN(8)
 	source := &game.Game{Weights: testgame.Weights(random, size, random.IntN(3) == 0), Rule: testgame.OneColumnRule(random)}
-	g := testgame.Compiled(withFixedDelegations(random, source, testgame.Pick(random, 0, 0.5, 0.9)))
+	return enumerated(testgame.Compiled(withFixedDelegations(random, source, testgame.Pick(random, 0, 0.5, 0.9))))
+}
+
+func enumerated(g *model.Game) trial {
 	plain := testgame.Enumerate(g)
 	t := trial{g: g, truth: map[string]float64{"accept": plain.Accept, "reject": plain.Reject}}
-	for voter := range size {
+	for voter := range g.Size {
+		if g.IsAssumed(voter) {
+			continue
+		}
 		t.voters = append(t.voters, voter)
 		t.truth[name("power", voter)] = plain.Power[voter]
 		t.truth[name("positive", voter)], t.truth[name("negative", voter)] = plain.Positive[voter], plain.Negative[voter]
@@ -239,45 +243,4 @@ func (t trial) scale(quantity string) float64 {
 		return t.truth[name("power", voter)]
 	}
 	return t.truth[quantity]
-}
-
-// addScores works out the truth for one voter under a rule of one test, where roots may abstain.
-func (t trial) addScores(f Forest, voter int, abstain float64) {
-	test := t.g.Rule.Tests[0]
-	points, chances := [...]int64{test.Yes.Int64(), 0, test.No.Int64()}, [...]float64{(1 - abstain) / 2, abstain, (1 - abstain) / 2}
-	others, lowest := []float64{1}, int64(0)
-	for _, root := range f.Roots {
-		if weight := f.Carried[root]; root != f.Block[voter] {
-			next := make([]float64, int64(len(others))+(points[0]-points[2])*weight)
-			for choice, chance := range chances {
-				floats.AddScaled(next[(points[choice]-points[2])*weight:][:len(others)], chance, others)
-			}
-			others, lowest = next, lowest+points[2]*weight
-		}
-	}
-	carried, block := f.Carried[voter], int64(0)
-	if root := f.Block[voter]; root >= 0 {
-		block = f.Carried[root]
-	}
-	var critical [len(points)]float64
-	var accept, reject float64
-	for above, chance := range others {
-		for choice := range points {
-			lacking := test.Least.Int64() - lowest - int64(above)
-			if points[choice]*block >= lacking {
-				accept += chance * chances[choice]
-			} else {
-				reject += chance * chances[choice]
-			}
-			lacking -= points[choice] * max(block-carried, 0)
-			if points[2]*carried < lacking && lacking <= points[0]*carried {
-				critical[choice] += chance * chances[choice]
-			}
-		}
-	}
-	t.truth["accept"], t.truth["reject"] = accept, reject
-	t.truth[name("power", voter)] = floats.Sum(critical[:])
-	if block > 0 {
-		t.truth[name("positive", voter)], t.truth[name("negative", voter)] = critical[0], critical[2]
-	}
 }

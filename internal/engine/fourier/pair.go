@@ -7,7 +7,7 @@ type pair struct {
 	outer, inner outcomes
 	total        int64
 	// The lists may hold their lower tail alone. If mirrored is set that stands for the upper tail,
-	// which is its mirror image as the coins are fair.
+	// as yes and no have traded places in them.
 	mirrored bool
 }
 

@@ -19,8 +19,29 @@ type plan struct {
 //
 // The thresholds of the abstainers, in the order of the voters, may be left out. Knowing them lets the lists be cut short.
 func (s *solver) prepare(f Forest, least int64, others []int64) (relativeError float64) {
-	s.forest, s.least = f, least
+	s.forest, s.least, s.anyYesPasses = f, least-s.histogram.given, least == 0 && s.laws.scoring == yesWeight
 	s.aim(others)
+	s.silence.isCounted = false
+	return s.search()
+}
+
+// solveWindow returns share times the chance of a score from start up to end, for the last histogram.
+func (s *solver) solveWindow(start, end int64, share float64) approx {
+	// The plan is judged at the end of the window that is nearer to the mean.
+	s.least = end
+	if mean := s.histogram.mean(); abs(start-mean) < abs(end-mean) {
+		s.least = start
+	}
+	s.split.lookAt(s.least > s.histogram.mean(), s.histogram.cast+1)
+	relativeError := s.search()
+	s.failed = s.failed || math.IsInf(relativeError, 1)
+	if s.failed {
+		return approx{}
+	}
+	return s.between(s.split.whole(), start, end, share)
+}
+
+func (s *solver) search() (relativeError float64) {
 	search := planSearch{solver: s, relativeError: math.Inf(1)}
 	search.run()
 	if !search.reached && search.best != search.last && !math.IsInf(search.relativeError, 1) {
@@ -32,12 +53,17 @@ func (s *solver) prepare(f Forest, least int64, others []int64) (relativeError f
 // aim tells the split which sums can matter.
 func (s *solver) aim(others []int64) {
 	cast := s.histogram.cast
-	upperTail := s.least > cast/2
+	upperTail := s.least > s.histogram.mean()
 	depth := func(carried, least int64) int64 {
 		if upperTail {
 			return cast - least + carried
 		}
 		return min(least, cast)
+	}
+	// The followers of a block that is certain, and split followers, may look beyond the threshold.
+	if s.laws.hasCertain || len(s.forest.Following) > 0 {
+		s.split.lookAt(upperTail, cast+2*s.roundoff+1)
+		return
 	}
 	horizon := depth(0, s.least)
 	for voter, root := range s.forest.Block {
@@ -93,8 +119,8 @@ func (p *planSearch) trySplits(triedWhole bool) {
 	weights := &p.histogram
 	weights.sort()
 	for _, l := range p.lattices {
-		if l.isWhole && weights.mostlyOn(int64(l.step)) {
-			p.try(plan{step: int64(l.step)})
+		if step := int64(l.step) * p.laws.gain; l.isWhole && weights.mostlyOn(step) {
+			p.try(plan{step: step})
 		}
 		if p.reached {
 			return // dominant would overwrite the split of that plan
@@ -157,7 +183,7 @@ func (s *solver) splitWork(classes []class) float64 {
 
 // questions estimates how many different windows split blocks bring about.
 func (s *solver) questions(splitClasses int) int {
-	followers := len(s.forest.Block) - len(s.forest.Roots)
+	followers := len(s.forest.Block) - len(s.forest.Roots) - len(s.forest.Following)
 	// One for each class, two for the outcomes, and two for each follower of a split block.
 	return splitClasses + 2 + 2*followers*splitClasses/max(len(s.histogram.classes), 1)
 }
@@ -176,7 +202,7 @@ func (s *solver) adopt(p plan) (relativeError float64) {
 	s.split.outer.build()
 	s.split.inner.build()
 	s.smooth.load(s.rest, s.commonStep())
-	if s.least == 0 {
+	if s.anyYesPasses {
 		s.mixture.reset()
 		return 0
 	}
@@ -187,10 +213,14 @@ func (s *solver) adopt(p plan) (relativeError float64) {
 	accept, reject := s.outcome()
 	relativeError = max(accept.relativeError(), reject.relativeError())
 	if c := &s.smooth; c.blocks > 0 {
-		lightest, heaviest := c.lightest*c.step, c.heaviest*c.step
-		relativeError += s.smoothMember(lightest, lightest, 1).power.relativeError() + s.smoothMember(heaviest, heaviest, 1).power.relativeError()
+		var members float64
+		for _, k := range [...]class{c.lightest, c.heaviest} {
+			members += s.smoothMember(question{block: k.weight * c.step, carried: k.weight * c.step, law: k.law}, 1).power.relativeError()
+		}
+		relativeError += members
 	}
-	if s.failed {
+	// A member of a lopsided block could reach a threshold that the mixture has left out.
+	if s.failed || s.smooth.overhang*s.smooth.step > s.mixture.clearance {
 		return math.Inf(1)
 	}
 	return relativeError / 3 // the mean of the three errors
@@ -217,15 +247,15 @@ func (s *solver) divide(p plan) {
 	}
 }
 
-// commonStep returns the greatest divisor of all that is carried within the smooth part.
+// commonStep returns the greatest divisor of the scores of all that is carried within the smooth part.
 func (s *solver) commonStep() (step int64) {
 	for _, k := range s.rest {
 		step = gcd(k.weight, step)
-		if step == 1 {
+		if step == s.laws.gain {
 			break
 		}
 	}
-	if step <= 1 || s.roundoff > 0 {
+	if step <= s.laws.gain || s.roundoff > 0 || len(s.forest.Following) > 0 || s.forest.Block == nil {
 		return 1
 	}
 	f := s.forest
@@ -233,9 +263,9 @@ func (s *solver) commonStep() (step int64) {
 		if root < 0 || f.Carried[voter]%step == 0 {
 			continue
 		}
-		if _, isSplit := findWeight(s.apart, f.Carried[root]); !isSplit {
+		if _, isSplit := findClass(s.apart, f.Carried[root], s.laws.of(root)); !isSplit && !s.laws.of(root).certain() {
 			step = gcd(f.Carried[voter], step)
 		}
 	}
-	return step
+	return step / s.laws.gain
 }

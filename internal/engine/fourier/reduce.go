@@ -3,6 +3,7 @@ package fourier
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/core/chain"
 	"github.com/liquidpower/liquidpower/internal/core/model"
@@ -11,28 +12,58 @@ import (
 // wholeGame is a game with fixed delegations, in exact numbers. Its methods replace it by games with
 // smaller numbers and the very same winning coalitions, so that ties survive the rounding to 64 bits.
 type wholeGame struct {
+	// The parcels of split followers come after the voters, and follow their delegates. Their holders weigh nothing.
 	chains *chain.Chains
-	// roots are the direct voters, and abstainers those whose chain ends in a cycle.
+	laws   laws
+	// following lists the split followers.
+	following []int32
+	// roots are the direct voters, and abstainers those whose chain ends in a cycle, or for certain in an abstention.
 	roots, abstainers []int32
 	// The numbers are shared, and never changed in place.
 	weights []*big.Int
 	// thresholds has one entry as things stand, then one for each abstainer, were they to vote.
-	// An entry is nil if nothing passes.
+	// An entry is nil if nothing passes. Where abstentions score, it lacks the part that goes with the weight cast.
 	thresholds []*big.Int
 }
 
 func wholeGameOf(g *model.Game) *wholeGame {
-	w := &wholeGame{chains: g.Chains(), weights: make([]*big.Int, g.Size)}
-	for voter, root := range w.chains.Root {
-		if root == int32(voter) {
-			w.roots = append(w.roots, root)
-		} else if root == chain.Nobody {
-			w.abstainers = append(w.abstainers, int32(voter))
-		}
+	column, nodes := g.Rule.Columns[0], g.Size
+	if g.Parcels != nil {
+		nodes += len(g.Parcels.Delegate)
 	}
-	numbers := make([]big.Int, g.Size)
-	for voter := range numbers {
-		w.weights[voter] = g.Rule.Columns[0].Exact(&numbers[voter], voter)
+	isFixed := hasFixedTurnout(g)
+	w := &wholeGame{weights: make([]*big.Int, nodes), chains: chain.Follow(nodes, func(node int) int32 {
+		switch {
+		case node >= g.Size:
+			return g.Parcels.Delegate[node-g.Size]
+		case isFixed && g.Abstain[node] > 0:
+			return int32(node) // to abstain for certain is to be a cycle of one
+		case g.Delegate[node] == 0 || g.IsSplit(node):
+			return chain.Nobody
+		}
+		return g.Graph.Neighbours(node)[0]
+	})}
+	numbers := make([]big.Int, nodes)
+	for node, root := range w.chains.Root {
+		w.weights[node] = &numbers[node]
+		switch {
+		case node >= g.Size:
+			column.Parts.Exact(w.weights[node], node-g.Size)
+			continue
+		case g.IsSplit(node):
+			w.following = append(w.following, int32(node))
+			continue
+		case root == int32(node):
+			w.roots = append(w.roots, root)
+		case root == chain.Nobody:
+			w.abstainers = append(w.abstainers, int32(node))
+		}
+		column.Exact(w.weights[node], node)
+	}
+	w.laws = lawsOf(g)
+	if w.laws.scoring != yesWeight {
+		w.thresholds = slices.Repeat([]*big.Int{g.Rule.Tests[0].Least}, 1+len(w.abstainers))
+		return w
 	}
 	for _, cast := range w.casts() {
 		least := g.Rule.Threshold(cast)
@@ -42,6 +73,18 @@ func wholeGameOf(g *model.Game) *wholeGame {
 		w.thresholds = append(w.thresholds, least)
 	}
 	return w
+}
+
+// lawsOf takes a rule that isScore if roots may abstain. Its test yes*Y + no*N >= least gives yes - no points
+// to each unit of weight at yes, and -no to one that abstains, and asks for least - no*cast of them.
+func lawsOf(g *model.Game) laws {
+	if hasFixedTurnout(g) {
+		return votingLaws(g)
+	}
+	yes, no := g.Rule.Tests[0].Yes.Int64(), g.Rule.Tests[0].No.Int64()
+	return newLaws(g.Size, scoring{middle: -no, gain: yes - no}, func(voter int) [choices]float64 {
+		return [...]float64{g.No[voter], g.Abstain[voter], g.Yes[voter]}
+	})
 }
 
 // casts returns the weight cast that goes with each threshold.
@@ -113,7 +156,7 @@ func (w *wholeGame) view(spareBits int) wholeWeights {
 	}
 	view := wholeWeights{
 		rough: make([]float64, len(w.weights)), shift: uint(max(total.BitLen()-60+spareBits, 0)),
-		exact: func(_ *big.Int, voter int) *big.Int { return w.weights[voter] },
+		exact: func(_ *big.Int, voter int) *big.Int { return w.weights[voter] }, voteVariance: w.laws.voteVariance,
 	}
 	for voter, weight := range w.weights {
 		view.rough[voter] = view.inUnits(weight)

@@ -3,20 +3,27 @@ package fourier
 import (
 	"math"
 	"math/big"
+	"math/cmplx"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/core/chain"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // roundedGame is a wholeGame in the solver's units.
 type roundedGame struct {
 	forest     Forest
 	resolution resolution
+	laws       laws
 	// carried is Forest.Carried without the rounding.
 	carried    []float64
 	thresholds []int64
 }
 
 func (w *wholeGame) rounded() *roundedGame {
+	if w.laws.scoring != yesWeight {
+		return w.scored()
+	}
 	w.clip()
 	view := w.view(0)
 	// The residues may lie near a lattice in their turn. Few rounds are of use, as each removes many digits.
@@ -39,10 +46,66 @@ func (w *wholeGame) rounded() *roundedGame {
 	return r
 }
 
+// scored counts in points of the score. The reductions do not hold for three different scores.
+func (w *wholeGame) scored() *roundedGame {
+	view, gain := w.view(octaveOf(w.laws.gain)), w.laws.gain
+	r := w.inUnits(view)
+	r.resolution.roundoff, r.resolution.lattices = r.resolution.roundoff*gain, view.lattices()
+	// The weight cast is taken as rounded, so that abstentions add no error.
+	var cast int64
+	for _, root := range w.roots {
+		cast += r.forest.Carried[root]
+	}
+	for i := range r.thresholds {
+		r.thresholds[i] += w.laws.middle * cast
+		if i > 0 {
+			r.thresholds[i] += w.laws.middle * r.forest.Carried[w.abstainers[i-1]]
+		}
+	}
+	for node := range r.carried {
+		r.forest.Carried[node], r.carried[node] = r.forest.Carried[node]*gain, r.carried[node]*float64(gain)
+	}
+	r.addScoreLattices()
+	return r
+}
+
+// addScoreLattices adds those on which two of the three scores of each block lie. G returns there unless the third is common.
+func (r *roundedGame) addScoreLattices() {
+	s, lattices := r.laws.scoring, r.resolution.lattices
+	if r.resolution.lostBits == 0 {
+		lattices = append(slices.Clone(lattices), lattice{step: 1})
+	}
+	for _, l := range lattices {
+		for _, distance := range slices.Compact([]int64{s.gain, s.middle, s.gain - s.middle}) {
+			if step := l.step * float64(distance); distance > 1 {
+				if strength := r.strengthAt(step); strength > 0 {
+					r.resolution.lattices = append(r.resolution.lattices, lattice{step: step, strength: strength})
+				}
+			}
+		}
+	}
+}
+
+// strengthAt is wholeWeights.strengthAt for the blocks as they are.
+func (r *roundedGame) strengthAt(step float64) float64 {
+	strength := 1.0
+	for _, root := range r.forest.Roots {
+		v, factor := r.laws.of(root).orFair(), complex128(0)
+		for choice, points := range v.points() {
+			factor += cmplx.Rect(v.chance[choice], 2*math.Pi*math.Mod(points*r.carried[root], step)/step)
+		}
+		strength *= max(cmplx.Abs(factor), 0.5)
+		if strength < faintest {
+			return 0
+		}
+	}
+	return strength
+}
+
 func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
-	r := &roundedGame{resolution: resolution{lostBits: view.shift}}
+	r := &roundedGame{resolution: resolution{lostBits: view.shift}, laws: w.laws}
 	units, roundoff := roundWeights(w.weights, view)
-	r.resolution.roundoff, r.forest = roundoff, Forest{Carried: chain.Sums(w.chains, units), Block: w.chains.Root, Roots: w.roots}
+	r.resolution.roundoff, r.forest = roundoff, Forest{Carried: chain.Sums(w.chains, units), Block: w.chains.Root, Roots: w.roots, Following: w.following}
 	r.carried = chain.Sums(w.chains, view.rough)
 	for _, least := range w.thresholds {
 		inUnits := int64(outOfReach)
@@ -89,10 +152,22 @@ func roundWeights(weights []*big.Int, view wholeWeights) (units []int64, roundof
 }
 
 // share is the part of their units that a voter truly carries.
-func (r *roundedGame) share(voter int32) float64 {
+func (r *roundedGame) share(units int64, carried float64) float64 {
 	// From 2^44 units on, a rounding of one unit is below 1e-13 of the weight.
-	if units := r.forest.Carried[voter]; r.resolution.roundoff > 0 && units > 0 && units < 1<<44 {
-		return r.carried[voter] / float64(units)
+	if r.resolution.roundoff > 0 && units > 0 && units/r.laws.gain < 1<<44 {
+		return carried / float64(units)
 	}
 	return 1
+}
+
+// follower sets the question of a split follower.
+func (r *roundedGame) follower(g *model.Game, voter int32, f *follower) {
+	f.reset(0, 1)
+	var carried float64
+	for p := g.Parcels.Start[voter]; p < g.Parcels.Start[voter+1]; p++ {
+		node, delegate := g.Size+int(p), g.Parcels.Delegate[p]
+		f.add(parcel{r.forest.Carried[delegate], r.forest.Carried[node], r.laws.of(delegate)})
+		f.carried, carried = f.carried+r.forest.Carried[node], carried+r.carried[node]
+	}
+	f.share, f.anyYesPasses = r.share(f.carried, carried), r.thresholds[0] == 0 && r.laws.scoring == yesWeight
 }

@@ -16,8 +16,7 @@ var noSeries = vector.Series{BlockLimit: -1, AbstainerLimit: -1}
 // block and c for what is carried, the power and the asymmetry are the sums of the terms times
 //
 //	sinh(xc) - tanh(xh) (cosh(xc) - 1)   and   tanh(xh) sinh(xc) - (cosh(xc) - 1).
-func seriesOf(parts []part, step, tolerance float64) vector.Series {
-	m, remainder := moments(parts, step)
+func seriesOf(m *[seriesDegree + 1]float64, remainder, tolerance float64) vector.Series {
 	if m[1] <= 0 {
 		return noSeries
 	}
@@ -29,6 +28,35 @@ func seriesOf(parts []part, step, tolerance float64) vector.Series {
 		BlockLimit:     int64(min(math.Pi*math.Pow(tolerance*m[1]/(4*remainder), 1.0/seriesDegree), outOfReach)),
 		AbstainerLimit: -1,
 	}
+}
+
+// memberByLaw is Series.Member for a block that has a law, by choice. The terms are divided by the block's
+// factor of G, and multiplied by e^(x(u + carried)) - e^(xu), where u is the score of the rest of the block.
+func (m *mixture) memberByLaw(l *law, block, carried float64) (critical [choices]float64) {
+	var inverse [seriesDegree]float64
+	power := 1.0
+	for i, coefficient := range l.inverse {
+		inverse[i], power = coefficient*power, power*block
+	}
+	var cumulative [seriesDegree + 1]float64
+	for j := 1; j <= seriesDegree; j++ {
+		var sum float64
+		for i, moment := range m.moments[j:] {
+			sum += inverse[i] * moment
+		}
+		cumulative[j] = sum * inverseFactorials[j]
+	}
+	for choice, points := range l.points() {
+		if chance := l.chance[choice]; chance > 0 {
+			// A divided difference keeps the digits of a narrow window.
+			start, atEnd, slope := points*(block-carried), 0.0, 0.0
+			for j := seriesDegree; j >= 0; j-- {
+				slope, atEnd = slope*start+atEnd, atEnd*(start+carried)+cumulative[j]
+			}
+			critical[choice] = chance * slope * carried
+		}
+	}
+	return critical
 }
 
 // moments returns the sums of term * x^j, with x per unit, and the size of the first one left out.

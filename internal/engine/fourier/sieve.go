@@ -29,6 +29,11 @@ type sieve struct {
 	firstTilted  int
 	// By octave, for the blocks below it: the sum of voteVariance*weight^2, and as in powerSums.
 	squares, logMeanSquare [octaves]float64
+	// For blocks that have laws, logAtom is as in damping, and pairVariances stands for voteVariance.
+	logAtom       [octaves]float64
+	pairVariances [][len(pairs)]float64
+	// stretch is a block's weight over the least distance between two of its scores.
+	stretch float64
 
 	spectrum *spectrum
 	effort   effort
@@ -42,20 +47,7 @@ type sieve struct {
 func (s *sieve) tiltBy(c *smoothPart, tilt float64) (squares float64) {
 	cut := octaveWithin(smallArgument / tilt)
 	squares = c.below[cut].even[0]
-	s.open(c, cut, func(k class) (voteVariance float64) {
-		weight := float64(k.weight)
-		odds := math.Exp(-tilt * weight)
-		if tilt*weight < settled {
-			squares += float64(k.count) * weight * (1 - odds) / (1 + odds) * 2 / tilt
-		}
-		return 4 * odds / ((1 + odds) * (1 + odds))
-	})
-	return squares
-}
-
-// open asks for the variance of the votes of each class above an octave. The others have at least leastVoteVariance.
-func (s *sieve) open(c *smoothPart, cut int, voteVarianceOf func(class) float64) {
-	s.smooth, s.firstTilted, s.voteVariance = c, c.end[cut], s.voteVariance[:0]
+	s.smooth, s.firstTilted, s.voteVariance, s.stretch = c, c.end[cut], s.voteVariance[:0], 1
 	for o := 0; o <= cut; o++ {
 		// At that floor a block damps by log(1 - 0.977/2) / log(1/2) = 0.967 of what a fair coin does.
 		s.squares[o], s.logMeanSquare[o] = leastVoteVariance*c.below[o].even[0], 0.96*c.below[o].logMeanSquare
@@ -63,13 +55,50 @@ func (s *sieve) open(c *smoothPart, cut int, voteVarianceOf func(class) float64)
 	for o := cut + 1; o < octaves; o++ {
 		s.squares[o], s.logMeanSquare[o] = s.squares[o-1], s.logMeanSquare[o-1]
 		for _, k := range c.octave(o) {
-			voteVariance := voteVarianceOf(k)
+			weight := float64(k.weight)
+			odds := math.Exp(-tilt * weight)
+			if tilt*weight < settled {
+				squares += float64(k.count) * weight * (1 - odds) / (1 + odds) * 2 / tilt
+			}
+			voteVariance := 4 * odds / ((1 + odds) * (1 + odds))
 			s.voteVariance = append(s.voteVariance, voteVariance)
 			s.squares[o] += voteVariance * float64(k.count) * float64(k.weight) * float64(k.weight)
 			s.logMeanSquare[o] += logMeanSquareOf(k.count, voteVariance)
 		}
 	}
+	return squares
 }
+
+// tiltLaws is tiltBy for blocks that have laws.
+func (s *sieve) tiltLaws(c *smoothPart, sp *spectrum) {
+	cut := sp.cutAt(0)
+	s.smooth, s.firstTilted, s.pairVariances, s.stretch = c, c.end[cut], s.pairVariances[:0], 1
+	if v := c.heaviest.law.scoring; 0 < v.middle && v.middle < v.gain {
+		s.stretch = float64(v.gain) / float64(min(v.middle, v.gain-v.middle))
+	}
+	for o := 1; o < octaves; o++ {
+		s.squares[o], s.logMeanSquare[o], s.logAtom[o] = s.squares[o-1], s.logMeanSquare[o-1], s.logAtom[o-1]
+		if o <= cut {
+			upTo, before, kept := &c.cumulants[o], &c.cumulants[o-1], keptUnder(sp.tilt, 1<<o)
+			s.squares[o] += kept * 8 * (upTo.cumulant[2] - before.cumulant[2])
+			s.logMeanSquare[o] += kept * (upTo.logMeanSquare - before.logMeanSquare)
+			s.logAtom[o] += kept * (upTo.logAtom - before.logAtom)
+			continue
+		}
+		for _, k := range c.octave(o) {
+			under, _ := k.law.facing(sp.flipped).tilted(sp.tilt, k.weight)
+			under = under.facing(sp.flipped)
+			variances, _ := under.pairVariances()
+			d := dampingOf(under, k.count)
+			s.pairVariances = append(s.pairVariances, variances)
+			s.squares[o] += 4 * under.variance() * float64(k.count) * float64(k.weight) * float64(k.weight)
+			s.logMeanSquare[o], s.logAtom[o] = s.logMeanSquare[o]+d.logMeanSquare, s.logAtom[o]+d.logAtom
+		}
+	}
+}
+
+// keptUnder is a floor on the part of a product of two chances that a small tilt leaves: each keeps e^(-tilt*weight).
+func keptUnder(tilt float64, weight int64) float64 { return 1 - 2*tilt*float64(weight) }
 
 // sift sets the spectrum's runs, and its reach: the first frequency that effort did not suffice to examine.
 func (s *sieve) sift(sp *spectrum, e effort) {
@@ -123,28 +152,53 @@ func (s *sieve) isNegligible(first, last int64) bool {
 	product, enough := 1.0, math.Exp(-lacking)
 	for i := c.end[small]; i < end; i++ {
 		k := c.classes[i]
-		from, to := sp.phase(first, k.weight), sp.phase(last, k.weight)
-		if to < from {
-			continue
+		var factor float64
+		// The caps keep a factor of |G| above 1/10, which sift relies on.
+		if c.isFair {
+			sine, voteVariance := sp.leastSine(first, last, k.weight), leastVoteVariance
+			if i >= s.firstTilted {
+				voteVariance = min(s.voteVariance[i-s.firstTilted], 0.99)
+			}
+			factor = 1 - voteVariance*sine*sine
+		} else {
+			factor = max(s.squaredFactor(i, first, last), 0.01)
 		}
-		turns := float64(int64(min(from, -to)>>1)) * 0x1p-63
-		sine, voteVariance := turns*(3-4*turns*turns), leastVoteVariance // at most sin(pi*turns)
-		if i >= s.firstTilted {
-			// The cap keeps a factor of |G| above 1/10, which sift relies on.
-			voteVariance = min(s.voteVariance[i-s.firstTilted], 0.99)
-		}
-		factor := 1 - voteVariance*sine*sine
 		if k.count > 1 {
 			factor = raised(factor, min(k.count, 1<<20))
 		}
 		product *= factor
 		if product < enough {
-			s.idleWork += i - c.end[small]
+			s.idleWork += (i - c.end[small]) * c.workPerFactor()
 			return true
 		}
 	}
-	s.idleWork += end - c.end[small]
+	s.idleWork += (end - c.end[small]) * c.workPerFactor()
 	return false
+}
+
+// leastSine is a floor on |sin(frequency*distance/2)| over an interval that spans less than a turn.
+func (sp *spectrum) leastSine(first, last, distance int64) float64 {
+	from, to := sp.phase(first, distance), sp.phase(last, distance)
+	if to < from {
+		return 0
+	}
+	turns := float64(int64(min(from, -to)>>1)) * 0x1p-63
+	return turns * (3 - 4*turns*turns) // at most sin(pi*turns)
+}
+
+// squaredFactor bounds that of a block of the class at an index, which has a law, over an interval.
+func (s *sieve) squaredFactor(index int, first, last int64) float64 {
+	k := s.smooth.classes[index]
+	variances, _ := k.law.pairVariances()
+	kept, middle, lost := keptUnder(s.spectrum.tilt, k.weight), k.law.score(abstains, k.weight), 0.0
+	if index >= s.firstTilted {
+		variances, kept = s.pairVariances[index-s.firstTilted], 1
+	}
+	for i, distance := range [len(pairs)]int64{k.weight, middle, k.weight - middle} {
+		sine := s.spectrum.leastSine(first, last, distance)
+		lost += variances[i] * sine * sine
+	}
+	return 1 - kept*lost
 }
 
 func raised[T float64 | complex128](base T, exponent int64) T {
@@ -165,6 +219,17 @@ func (s *sieve) meanSquare(frequency float64) float64 {
 	// A block in between has a frequency*weight of at least 1/2. There it takes sin^2(1/4) = 0.06 from
 	// log |G|^2, which is 0.09 of the log 2 that it takes at a random phase. Under half of that is credited.
 	const weakestShare = 0.04
-	between := weakestShare * (s.logMeanSquare[turned] - s.logMeanSquare[small])
+	between := weakestShare * (s.logMeanSquare[turned] - s.logMeanSquare[small]) / (s.stretch * s.stretch)
+	turned = octaveWithin(4 * s.stretch / frequency)
 	return math.Exp(-sineFloor*s.squares[small]*frequency*frequency/4 + between + s.logMeanSquare[octaves-1] - s.logMeanSquare[turned])
+}
+
+// atom is the part of |G| above a frequency that does not average out: that of the likeliest sum of the blocks
+// that have turned. It may well lie at the threshold, as when all abstain. Fair coins have no such sum.
+func (s *sieve) atom(frequency float64) float64 {
+	if s.smooth.isFair {
+		return 0
+	}
+	small, turned := octaveWithin(1/frequency), octaveWithin(4*s.stretch/frequency)
+	return math.Exp(-sineFloor*s.squares[small]*frequency*frequency/8 + s.logAtom[octaves-1] - s.logAtom[turned])
 }

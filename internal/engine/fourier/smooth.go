@@ -6,8 +6,11 @@ import (
 	"slices"
 )
 
-// class is a number of blocks of one positive weight.
-type class struct{ weight, count int64 }
+// class is a number of blocks of one positive weight and one law.
+type class struct {
+	weight, count int64
+	law           *law
+}
 
 const (
 	// Octave o holds the weights from 2^(o-1) up to 2^o. All weights are below 2^62.
@@ -39,12 +42,24 @@ type smoothPart struct {
 	end     [octaves]int       // the classes below 2^o are classes[:end[o]]
 	below   [octaves]powerSums // and these are their sums
 	powerSums
-	lightest, heaviest int64
+	lightest, heaviest class
+	// doubledMean is twice the mean score, rounded, and deviation the standard one.
+	doubledMean int64
+	deviation   float64
+	// tops holds the highest possible score, as it stands and flipped, and logEnd the logarithms of their chances.
+	tops   [2]int64
+	logEnd [2]float64
+
+	// isFair is set for fair coins. Other blocks have cumulants, which go with below.
+	isFair    bool
+	cumulants [octaves]cumulantSums
+	// overhang is the weight of the heaviest lopsided block.
+	overhang int64
 }
 
 // load takes classes whose weights are multiples of step.
 func (c *smoothPart) load(classes []class, step int64) {
-	c.step, c.lightest, c.heaviest = step, math.MaxInt64, 0
+	c.step, c.lightest, c.heaviest = step, class{weight: math.MaxInt64}, class{}
 	c.classes = slices.Grow(c.classes[:0], len(classes))[:len(classes)]
 	if step > 1 {
 		scaleDown(classes, step)
@@ -53,7 +68,12 @@ func (c *smoothPart) load(classes []class, step int64) {
 	var next [octaves + 1]int
 	for _, k := range classes {
 		next[octaveOf(k.weight)+1]++
-		c.lightest, c.heaviest = min(c.lightest, k.weight), max(c.heaviest, k.weight)
+		if k.weight < c.lightest.weight {
+			c.lightest = k
+		}
+		if k.weight > c.heaviest.weight {
+			c.heaviest = k
+		}
 	}
 	for o := range octaves {
 		next[o+1] += next[o]
@@ -69,7 +89,39 @@ func (c *smoothPart) load(classes []class, step int64) {
 		c.below[o].add(c.octave(o))
 	}
 	c.powerSums = c.below[octaves-1]
+	unanimous := -float64(c.blocks) * math.Ln2
+	c.doubledMean, c.deviation, c.tops, c.logEnd = c.weight, math.Sqrt(c.even[0])/2, [...]int64{c.weight, c.weight}, [...]float64{unanimous, unanimous}
+	c.isFair, c.overhang = c.heaviest.law == nil, 0
+	if !c.isFair {
+		c.loadLaws()
+	}
 }
+
+// side is the smooth part as it stands, or flipped so that yes and no trade places.
+type side struct {
+	// flipped is never set for fair coins, whose two sides are the same.
+	flipped          bool
+	doubledMean, top int64
+	logEnd           float64
+}
+
+func (c *smoothPart) side(mirrored bool) side {
+	if mirrored && !c.isFair {
+		return side{true, 2*c.weight - c.doubledMean, c.tops[1], c.logEnd[1]}
+	}
+	return side{false, c.doubledMean, c.tops[0], c.logEnd[0]}
+}
+
+// workPerFactor is that of a bound on one block's factor of G. A law has three pairs of choices.
+func (c *smoothPart) workPerFactor() int {
+	if c.isFair {
+		return 1
+	}
+	return len(pairs)
+}
+
+// leastTilt moves the mean by at most a sixteenth of a deviation. A tilt of 0 would put a pole on the first term.
+func (c *smoothPart) leastTilt() float64 { return 1 / (8 * math.Sqrt(c.even[0])) }
 
 func scaleDown(classes []class, step int64) {
 	for i := range classes {
@@ -160,7 +212,7 @@ func (c *smoothPart) tilted(tilt float64, aim int64) (shortfall, variance float6
 // centreOn returns the tilt that moves the mean yes weight up to aim, and the deviation under it.
 // The mean is concave in the tilt, so Newton's method climbs without overshooting.
 func (c *smoothPart) centreOn(aim int64) (tilt, deviation float64) {
-	tilt = 1 / (8 * math.Sqrt(c.even[0])) // a tilt of 0 would put a pole on the first term
+	tilt = c.leastTilt()
 	for range mostNewtonSteps {
 		shortfall, variance := c.tilted(tilt, aim)
 		deviation = math.Sqrt(variance)

@@ -2,6 +2,8 @@ package fourier
 
 import (
 	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/base/wide"
 )
 
 // effort says how precise a solver tries to be, and how hard it tries.
@@ -31,9 +33,14 @@ type solver struct {
 	// efforts are tried in turn.
 	efforts []effort
 
-	forest    Forest
-	least     int64 // the threshold
-	histogram histogram
+	forest Forest
+	laws   laws
+	// least is the threshold for the blocks that have a choice.
+	least int64
+	// anyYesPasses is set where one yes is enough, even a weightless one.
+	anyYesPasses bool
+	silence      silence
+	histogram    histogram
 
 	smooth  smoothPart
 	split   split
@@ -46,6 +53,7 @@ type solver struct {
 	// index in the field carried.
 	blocks memo[blockTaylor]
 
+	parcelRoom  parcelRoom
 	near        outcomes
 	apart, rest []class
 	// windowsLeft is how many windows like the present one are still to come, while a plan is on trial.
@@ -54,8 +62,8 @@ type solver struct {
 
 // outcome returns the chances that the proposal passes and that it fails.
 func (s *solver) outcome() (accept, reject approx) {
-	if s.least == 0 {
-		return complement(s.nobody()), s.nobody()
+	if s.anyYesPasses {
+		return complement(s.nobody(nil)), s.nobody(nil)
 	}
 	// The lists may hold only the tail of the less likely outcome.
 	const beyond = 1 << 60 // past any sum, with room to subtract one
@@ -67,74 +75,129 @@ func (s *solver) outcome() (accept, reject approx) {
 	return complement(reject), reject
 }
 
-// nobody is the chance that no block votes yes.
-func (s *solver) nobody() approx { return approx{value: 1, exponent: -len(s.forest.Roots)} }
+// silence is the chance that all roots who may vote no do so, and the number of the other roots.
+type silence struct {
+	chance    wide.Float
+	surelyYes int
+	isCounted bool
+}
+
+func (s *solver) countSilence() {
+	s.silence = silence{chance: wide.Of(1), isCounted: true}
+	for _, root := range s.forest.Roots {
+		if no := s.laws.of(root).orFair().chance[votesNo]; no > 0 {
+			s.silence.chance = s.silence.chance.Times(no)
+		} else {
+			s.silence.surelyYes++
+		}
+	}
+}
+
+// nobody is the chance that no block votes yes, apart from one with the given vote, if any.
+func (s *solver) nobody(apart *vote) approx {
+	if !s.silence.isCounted {
+		s.countSilence()
+	}
+	chance, surelyYes := s.silence.chance, s.silence.surelyYes
+	if apart != nil && apart.chance[votesNo] > 0 {
+		chance = chance.Div(wide.Of(apart.chance[votesNo]))
+	} else if apart != nil {
+		surelyYes--
+	}
+	if surelyYes > 0 {
+		return approx{}
+	}
+	exact := approx{value: 2 * chance.Fraction, exponent: chance.Exponent - 1}
+	if !s.laws.isFair {
+		exact.slack = listRounding
+	}
+	return exact
+}
 
 // member returns the chances of a voter who carries part of a block. Where weights were rounded, the
 // voter truly carries share times as much.
 func (s *solver) member(q question, share float64) sides {
-	block, carried := q.block, q.carried
+	block, carried, v := q.block, q.carried, q.law.orFair()
 	switch {
-	case s.least == 0 && q.isRoot:
-		return voting(s.nobody(), s.nobody())
-	case s.least == 0:
-		return voting(approx{}, s.nobody())
+	case s.anyYesPasses && q.isRoot:
+		return v.weigh(s.nobody(&v))
+	case s.anyYesPasses:
+		return voting(approx{}, s.nobody(nil))
 	case carried == 0:
 		return sides{}
+	case q.law.certain():
+		return v.weigh(s.below(carried, s.least+v.score(v.best(), carried), share))
 	}
-	others, isSplit := s.split.without(block)
+	others, isSplit := s.split.without(block, q.law)
 	if block == 0 {
 		others, block = s.split.whole(), carried // so light that the histogram left it out
 	} else if !isSplit {
-		return s.smoothMember(block, carried, share)
+		return s.smoothMember(q, share)
 	}
 	if carried == block {
-		half := s.between(others, s.least-carried, s.least, share).times(0.5)
-		return voting(half, half)
+		return v.weigh(s.between(others, s.least-carried, s.least, share))
 	}
-	view := s.viewFrom(block, others)
-	yes, ok := s.mixedWindow(&view.yes, carried, carried, share)
-	if !ok {
-		yes = s.between(others, s.least-block, s.least-block+carried, share)
+	view := s.viewFrom(q, others)
+	var at [choices]approx
+	for choice := votesYes; choice >= votesNo; choice-- {
+		if v.chance[choice] == 0 {
+			continue
+		}
+		chance, ok := s.mixedWindow(&view.given[choice], carried, v.score(choice, carried), share)
+		if !ok {
+			end := s.least - v.score(choice, block-carried)
+			chance = s.between(others, end-carried, end, share)
+		}
+		at[choice] = chance.times(v.chance[choice])
 	}
-	no, ok := s.mixedWindow(&view.no, carried, 0, share)
-	if !ok {
-		no = s.between(others, s.least-carried, s.least, share)
-	}
-	return voting(yes.times(0.5), no.times(0.5))
+	return sidesOf(at)
 }
 
-// view holds the mixtures for the followers of a split block, given that it votes yes and that it votes no.
+// weigh returns the sides of a voter whose chance to be critical does not depend on their block's choice.
+func (v vote) weigh(critical approx) sides {
+	return sidesOf([...]approx{critical.times(v.chance[votesNo]), critical.times(v.chance[abstains]), critical.times(v.chance[votesYes])})
+}
+
+// view holds the mixtures for the followers of a split block, given each of its choices.
 type view struct {
-	block   int64
-	yes, no mixture
+	block int64
+	law   *law
+	given [choices]mixture
 }
 
-func (s *solver) viewFrom(block int64, others pair) *view {
+func (s *solver) viewFrom(q question, others pair) *view {
 	for i := range s.views {
-		if s.views[i].block == block {
+		if s.views[i].block == q.block && s.views[i].law == q.law {
 			return &s.views[i]
 		}
 	}
 	s.views = slices.Grow(s.views, 1)[:len(s.views)+1]
-	v := &s.views[len(s.views)-1]
-	v.block = block
-	s.mix(&v.yes, others, s.least-block)
-	s.mix(&v.no, others, s.least)
-	return v
+	view, v := &s.views[len(s.views)-1], q.law.orFair()
+	view.block, view.law = q.block, q.law
+	for choice := votesYes; choice >= votesNo; choice-- {
+		if v.chance[choice] > 0 {
+			s.mix(&view.given[choice], others, s.least-v.score(choice, q.block))
+		}
+	}
+	return view
 }
 
 // abstainer returns the chances of a voter who ends up abstaining, given the threshold if they voted.
 func (s *solver) abstainer(carried, least int64, share float64) sides {
 	switch {
-	case least == 0:
-		return sides{power: s.nobody()}
+	case least == 0 && s.laws.scoring == yesWeight:
+		return sides{power: s.nobody(nil)}
 	case carried == 0:
 		return sides{}
 	}
-	power, ok := s.mixedWindow(&s.mixture, carried, least-s.least, share)
+	return sides{power: s.below(carried, least-s.histogram.given, share)}
+}
+
+// below returns share times the chance of a score below end, by at most width.
+func (s *solver) below(width, end int64, share float64) approx {
+	chance, ok := s.mixedWindow(&s.mixture, width, end-s.least, share)
 	if !ok {
-		power = s.between(s.split.whole(), least-carried, least, share)
+		chance = s.between(s.split.whole(), end-width, end, share)
 	}
-	return sides{power: power}
+	return chance
 }

@@ -14,6 +14,7 @@ import (
 // is an exact product that wraps around.
 type spectrum struct {
 	centre          int64
+	flipped         bool // as in side
 	tilt, deviation float64
 	logScale        float64
 	// Under the tilt Y is within extent of the centre, and a window fades within margin.
@@ -23,8 +24,10 @@ type spectrum struct {
 	reach          int64
 	terms          []complex128
 	highest        float64 // the frequency of the last term
-	taylor         taylor
-	errors         errorModel
+	// curvature bounds the sum of |term| |x|^3, and so the second derivative of the density.
+	curvature float64
+	taylor    taylor
+	errors    errorModel
 }
 
 const (
@@ -77,10 +80,14 @@ func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 func (sp *spectrum) cutAt(k int64) int { return octaveWithin(smallArgument / math.Sqrt(norm(sp.x(k)))) }
 
 // place chooses the tilt and the period for a centre.
-func (sp *spectrum) place(c *smoothPart, s *sieve, centre int64) {
-	sp.centre = centre
+func (sp *spectrum) place(c *smoothPart, s *sieve, centre int64, flipped bool) {
+	sp.centre, sp.flipped = centre, flipped
+	if !c.isFair {
+		sp.placeByLaws(c, s)
+		return
+	}
 	sp.tilt, sp.deviation = c.centreOn(centre)
-	sp.cover(math.Sqrt(s.tiltBy(c, sp.tilt)*logCutoff/2), c.heaviest, c.weight)
+	sp.cover(math.Sqrt(s.tiltBy(c, sp.tilt)*logCutoff/2), c.heaviest.weight, c.weight)
 	cut := sp.cutAt(0)
 	sp.logScale = sp.tilt*float64(sp.doubledLead(c, cut))/2 + real(c.below[cut].logCoshAt(sp.x(0)))
 	for _, k := range c.classes[c.end[cut]:] {
@@ -101,13 +108,17 @@ func (sp *spectrum) doubledLead(c *smoothPart, cut int) int64 {
 }
 
 // evaluate sets the terms, and tells the error model their sizes.
-func (sp *spectrum) evaluate(characteristic func(r run, into []complex128)) {
-	sp.terms = sp.terms[:0]
+func (sp *spectrum) evaluate(c *smoothPart) {
+	sp.terms, sp.curvature = sp.terms[:0], 0
 	for _, r := range sp.runs {
 		start := len(sp.terms)
 		sp.terms = slices.Grow(sp.terms, r.length)[:start+r.length]
 		terms := sp.terms[start:]
-		characteristic(r, terms)
+		if c.isFair {
+			sp.characteristic(c, r, terms)
+		} else {
+			sp.characteristicByLaws(c, r, terms)
+		}
 		for i, g := range terms {
 			k := r.first + int64(i)
 			// Each frequency stands for its negative too.
@@ -115,7 +126,10 @@ func (sp *spectrum) evaluate(characteristic func(r run, into []complex128)) {
 			if k == 0 || k == sp.period()/2 {
 				g = scaled(g, 0.5)
 			}
-			sp.errors.addTerm(k, math.Sqrt(norm(g)))
+			size := math.Sqrt(norm(g))
+			sp.errors.addTerm(k, size)
+			// Up to the frequency pi, |x| is at most about pi/2 times |1 - e^-x|.
+			sp.curvature += size * norm(sp.x(k)) * math.Pi / 2
 			divisor := gap(sp.tilt, sp.phase(k, 1))
 			terms[i] = scaled(g*cmplx.Conj(divisor), 1/norm(divisor))
 		}

@@ -1,7 +1,6 @@
 package fourier
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -16,7 +15,8 @@ type split struct {
 }
 
 const (
-	// mostSplitBlocks keeps every chance, and every product of two, within a float64.
+	// mostSplitBlocks keeps every chance, and every product of two, within a float64. A block whose
+	// rarest choice has the chance 2^-b counts as b of them.
 	mostSplitBlocks = 500
 	// shortList is a length up to which a list is too cheap to be worth halving or measuring.
 	shortList = 256
@@ -25,16 +25,18 @@ const (
 // lookAt says which tail the windows lie in, and how far they reach into it.
 func (s *split) lookAt(upperTail bool, horizon int64) {
 	s.mirrored, s.outer.horizon, s.inner.horizon = upperTail, horizon, horizon
+	s.outer.mirrored, s.inner.mirrored = upperTail, upperTail
 }
 
-// choose takes classes in ascending order. It returns the work to build the lists and ask each of the
+// choose takes classes, in ascending order if blocks are to be left out.
+// It returns the work to build the lists and ask each of the
 // given number of questions, which is infinite if a list would be longer than longest.
 func (s *split) choose(classes []class, questions, longest int) (work float64) {
 	s.lightest, s.total = math.MaxInt64, 0
 	s.outer.classes, s.inner.classes = s.outer.classes[:0], s.inner.classes[:0]
-	var blocks int64
+	var blocks float64
 	for _, k := range classes {
-		blocks, s.lightest = blocks+k.count, min(s.lightest, k.weight)
+		blocks, s.lightest = blocks+float64(k.count)*k.law.rarestBits(), min(s.lightest, k.weight)
 		if blocks > mostSplitBlocks {
 			return math.Inf(1)
 		}
@@ -52,7 +54,7 @@ func (s *split) choose(classes []class, questions, longest int) (work float64) {
 		if sizes[1] < sizes[0] {
 			half = 1
 		}
-		halves[half].classes, sizes[half] = append(halves[half].classes, k), sizes[half]*float64(k.count+1)
+		halves[half].classes, sizes[half] = append(halves[half].classes, k), sizes[half]*k.sums()
 	}
 	if double := s.work(questions, longest); double < single {
 		return double
@@ -67,7 +69,7 @@ func (s *split) work(questions, longest int) float64 {
 	outer, inner := s.outer.size, s.inner.size
 	kept := outer*float64(len(s.outer.classes)) + inner*float64(len(s.inner.classes))
 	// A list is kept for each class, so the memory of all is bounded too, by that of 64 longest lists.
-	if max(outer, inner) > float64(longest) || kept > 64*float64(longest) {
+	if max(outer, inner) > float64(longest) || !s.inner.wholeOnly && kept > 64*float64(longest) {
 		return math.Inf(1)
 	}
 	work := s.outer.work() + s.inner.work()
@@ -80,17 +82,17 @@ func (s *split) work(questions, longest int) float64 {
 
 func (s *split) whole() pair { return pair{s.outer.whole, s.inner.whole, s.total, s.mirrored} }
 
-// without leaves out one block of the given weight, if there is one.
-func (s *split) without(weight int64) (rest pair, found bool) {
-	if at, found := findWeight(s.inner.classes, weight); found {
+// without leaves out one block of the given weight and law, if there is one.
+func (s *split) without(weight int64, l *law) (rest pair, found bool) {
+	if at, found := findClass(s.inner.classes, weight, l); found {
 		return pair{s.outer.whole, s.inner.without[at], s.total - weight, s.mirrored}, true
 	}
-	if at, found := findWeight(s.outer.classes, weight); found {
+	if at, found := findClass(s.outer.classes, weight, l); found {
 		return pair{s.outer.without[at], s.inner.whole, s.total - weight, s.mirrored}, true
 	}
 	return pair{}, false
 }
 
-func findWeight(classes []class, weight int64) (int, bool) {
-	return slices.BinarySearchFunc(classes, weight, func(k class, weight int64) int { return cmp.Compare(k.weight, weight) })
+func findClass(classes []class, weight int64, l *law) (int, bool) {
+	return slices.BinarySearchFunc(classes, class{weight: weight, law: l}, compareClasses)
 }

@@ -44,31 +44,57 @@ func (list outcomes) chance(start, end int) float64 {
 	return sum
 }
 
-// withBlock sets into to the distribution with one more block, up to the horizon.
-func (list outcomes) withBlock(weight, horizon int64, into outcomes) outcomes {
+// merged sets into to a mixture of two distributions, of which the second is raised by a weight, up to the horizon.
+func merged(low outcomes, lowChance float64, high outcomes, highChance float64, weight, horizon int64, into outcomes) outcomes {
+	if lowChance == 0 {
+		low = nil
+	}
+	if highChance == 0 {
+		high = nil
+	}
 	into = into[:0]
 	no, before := 0, 0.0
-	for _, yes := range list {
-		sum, chance := yes.weight+weight, yes.chance/2
-		for ; no < len(list) && list[no].weight < sum; no++ {
-			into = append(into, outcome{list[no].weight, list[no].chance / 2, before})
-			before += list[no].chance / 2
+	for _, yes := range high {
+		sum, chance := yes.weight+weight, yes.chance*highChance
+		for ; no < len(low) && low[no].weight < sum; no++ {
+			into = append(into, outcome{low[no].weight, low[no].chance * lowChance, before})
+			before += low[no].chance * lowChance
 		}
 		if sum > horizon {
 			break
 		}
-		if no < len(list) && list[no].weight == sum {
-			chance += list[no].chance / 2
+		if no < len(low) && low[no].weight == sum {
+			chance += low[no].chance * lowChance
 			no++
 		}
 		into = append(into, outcome{sum, chance, before})
 		before += chance
 	}
-	for _, o := range list[no:] {
-		into = append(into, outcome{o.weight, o.chance / 2, before})
-		before += o.chance / 2
+	for _, o := range low[no:] {
+		into = append(into, outcome{o.weight, o.chance * lowChance, before})
+		before += o.chance * lowChance
 	}
 	return into
+}
+
+// withBlock sets into to the distribution with one more block of a class.
+func (l *listing) withBlock(list outcomes, k class, into outcomes) outcomes {
+	v := k.law.orFair().facing(l.mirrored)
+	low, lowChance := list, v.chance[votesNo]
+	if v.chance[abstains] > 0 {
+		l.notYes = merged(list, lowChance, list, v.chance[abstains], v.score(abstains, k.weight), l.horizon, l.notYes)
+		low, lowChance = l.notYes, 1
+	}
+	return merged(low, lowChance, list, v.chance[votesYes], k.weight, l.horizon, into)
+}
+
+// sums bounds the number of different scores of a class.
+func (k class) sums() float64 {
+	count := float64(k.count)
+	if k.law == nil || k.law.outcomes() < choices {
+		return count + 1
+	}
+	return min((count+1)*(count+2)/2, count*float64(k.law.gain)+1)
 }
 
 // listing holds the distribution of some classes, whole and with one block of each left out.
@@ -76,22 +102,27 @@ type listing struct {
 	classes []class
 	// Sums above the horizon are not kept.
 	horizon int64
+	// mirrored makes yes and no trade places, and wholeOnly spares the lists that leave a block out.
+	mirrored, wholeOnly bool
 	// size bounds the number of outcomes.
-	size    float64
-	whole   outcomes
-	without []outcomes
-	levels  []outcomes
-	spare   outcomes
+	size          float64
+	whole         outcomes
+	without       []outcomes
+	levels        []outcomes
+	spare, notYes outcomes
 }
 
 // measure sets size.
 func (l *listing) measure() {
-	combinations, total, divisor := 1.0, int64(0), int64(0)
+	combinations, total, divisor, mayAbstain := 1.0, int64(0), int64(0), false
 	for _, k := range l.classes {
-		combinations, total, divisor = combinations*float64(k.count+1), total+k.weight*k.count, gcd(k.weight, divisor)
+		combinations, total, divisor = combinations*k.sums(), total+k.weight*k.count, gcd(k.weight, divisor)
+		if k.law != nil && k.law.chance[abstains] > 0 {
+			divisor, mayAbstain = gcd(k.law.score(abstains, k.weight), divisor), true
+		}
 	}
 	l.size = min(combinations, float64(min(total, l.horizon)/max(divisor, 1)+1))
-	if l.size > shortList && l.horizon < total/2 {
+	if l.size > shortList && l.horizon < total/2 && !mayAbstain {
 		l.size = min(l.size, l.countRoughly())
 	}
 }
@@ -121,6 +152,15 @@ func (l *listing) countRoughly() (count float64) {
 
 // work estimates the steps that build takes.
 func (l *listing) work() float64 {
+	if l.wholeOnly {
+		// The lists grow geometrically up to their size, unless a lattice bounds it early.
+		work, size := 0.0, 1.0
+		for _, k := range l.classes {
+			size = min(size*k.sums(), l.size)
+			work += size * float64(k.count)
+		}
+		return work
+	}
 	merges := float64(len(l.classes) * bits.Len(uint(len(l.classes))))
 	for _, k := range l.classes {
 		merges += float64(k.count)
@@ -142,15 +182,21 @@ func (l *listing) build() {
 	}
 	for _, k := range l.classes {
 		for range k.count - 1 {
-			l.grow(&l.whole, k.weight)
+			l.grow(&l.whole, k)
+		}
+		if l.wholeOnly {
+			l.grow(&l.whole, k)
 		}
 	}
+	if l.wholeOnly {
+		return
+	}
 	l.leaveOut(l.whole, 0, count, 0)
-	l.whole = l.without[0].withBlock(l.classes[0].weight, l.horizon, l.whole)
+	l.whole = l.withBlock(l.without[0], l.classes[0], l.whole)
 }
 
-func (l *listing) grow(list *outcomes, weight int64) {
-	l.spare = list.withBlock(weight, l.horizon, l.spare)
+func (l *listing) grow(list *outcomes, k class) {
+	l.spare = l.withBlock(*list, k, l.spare)
 	*list = append((*list)[:0], l.spare...)
 }
 
@@ -163,9 +209,9 @@ func (l *listing) leaveOut(list outcomes, start, end, depth int) {
 	middle, level := (start+end)/2, &l.levels[depth]
 	for _, half := range [...][4]int{{start, middle, middle, end}, {middle, end, start, middle}} {
 		added := l.classes[half[2]:half[3]]
-		*level = list.withBlock(added[0].weight, l.horizon, *level)
+		*level = l.withBlock(list, added[0], *level)
 		for _, k := range added[1:] {
-			l.grow(level, k.weight)
+			l.grow(level, k)
 		}
 		l.leaveOut(*level, half[0], half[1], depth+1)
 	}

@@ -1,6 +1,9 @@
 package fourier
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 const (
 	// The low degree serves where frequency*distance is below 1/2. Either way the remainder is checked, so
@@ -58,18 +61,19 @@ func (t *taylor) window(start, width, lost float64) (sum, slack float64) {
 
 // blockTaylor serves all members of one block.
 type blockTaylor struct {
-	yes, no taylor
+	given [choices]taylor
 	// rounding is the error per step of width.
 	rounding float64
 }
 
 // expandBlock does for all of a block's members what member does for one.
 func (sp *spectrum) expandBlock(terms []complex128, block int64) (b blockTaylor) {
-	b.yes.degree = highDegree
+	yes, no := &b.given[votesYes], &b.given[votesNo]
+	yes.degree = highDegree
 	if float64(block)*sp.highest < 0.5 {
-		b.yes.degree = lowDegree
+		yes.degree = lowDegree
 	}
-	b.no.degree = b.yes.degree
+	no.degree = yes.degree
 	rotation, odds, spacing := turn(sp.phase(1, block)), math.Exp(-sp.tilt*float64(block)), sp.frequency(1)
 	for _, r := range sp.runs {
 		shift := turn(sp.phase(r.first, block))
@@ -77,15 +81,40 @@ func (sp *spectrum) expandBlock(terms []complex128, block int64) (b blockTaylor)
 			frequency, divisor := spacing*float64(r.first+int64(i)), complex(1+odds*real(shift), -odds*imag(shift))
 			inverse := 1 / norm(divisor)
 			term = scaled(term*divisor, inverse)
-			b.yes.add(term, frequency)
-			b.no.add(term*shift, frequency)
+			yes.add(term, frequency)
+			no.add(term*shift, frequency)
 			b.rounding += math.Sqrt(norm(term)*inverse) * (sp.tilt + frequency) * divisionRounding
 			shift *= rotation
 		}
 		terms = terms[r.length:]
 	}
-	b.yes.finish()
-	b.no.finish()
+	yes.finish()
+	no.finish()
+	return b
+}
+
+// expandBlockByLaw does for all of a block's members what memberByLaw does for one. It takes the vote under the tilt.
+func (sp *spectrum) expandBlockByLaw(terms []complex128, v vote, block int64) (b blockTaylor) {
+	for choice := range b.given {
+		b.given[choice].degree = highDegree
+	}
+	for _, r := range sp.runs {
+		no, abstention := sp.phasor(r.first, block, 1), sp.phasor(r.first, block-v.score(abstains, block), 1)
+		for i, term := range terms[:r.length] {
+			frequency, shifts := sp.frequency(r.first+int64(i)), [...]complex128{no.next(), abstention.next(), 1}
+			divisor := scaled(shifts[votesNo], v.chance[votesNo]) + scaled(shifts[abstains], v.chance[abstains]) + complex(v.chance[votesYes], 0)
+			inverse := 1 / norm(divisor)
+			term = scaled(term*cmplx.Conj(divisor), inverse)
+			for choice, shift := range shifts {
+				b.given[choice].add(term*shift, frequency)
+			}
+			b.rounding += math.Sqrt(norm(term)*inverse) * (sp.tilt + frequency) * divisionRounding
+		}
+		terms = terms[r.length:]
+	}
+	for choice := range b.given {
+		b.given[choice].finish()
+	}
 	return b
 }
 

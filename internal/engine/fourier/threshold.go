@@ -33,6 +33,9 @@ func newThresholds(bound *rule.Bound) thresholds {
 	t := thresholds{rule: bound}
 	if column.Shift > 0 {
 		t.roundoff = new(big.Int).Rsh(column.Total, column.Shift).Int64() - column.UnitTotal + 3
+		if column.Parts != nil {
+			t.roundoff += int64(len(column.Parts.Units))
+		}
 	}
 	for i, test := range bound.Tests {
 		if test.Column != 0 {

@@ -44,10 +44,14 @@ func (s *solver) overNear(start, end int64, share, floor float64) (sum approx) {
 // smoothRange returns the yes weights, in units, within a distance of the smooth part's mean, in steps.
 func (s *solver) smoothRange(distance float64) (least, most int64) {
 	c := &s.smooth
-	if distance < float64(c.weight/2) {
-		least = max(c.weight/2-int64(distance)-1, 0) * c.step
+	most = c.weight
+	if lower := c.side(false).doubledMean / 2; distance < float64(lower) {
+		least = max(lower-int64(distance)-1, 0)
 	}
-	return least - s.roundoff, c.weight*c.step - least + s.roundoff
+	if upper := c.side(true).doubledMean / 2; distance < float64(upper) {
+		most -= max(upper-int64(distance)-1, 0)
+	}
+	return least*c.step - s.roundoff, most*c.step + s.roundoff
 }
 
 // gather sets s.near to the listed sums with which the smooth part has a chance worth counting to land from
@@ -55,14 +59,23 @@ func (s *solver) smoothRange(distance float64) (least, most int64) {
 // that is negligible beside the best of them.
 func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floor float64) {
 	c := &s.smooth
-	mean := c.weight * c.step / 2
+	mean := c.doubledMean * c.step / 2
 	best, miss := listed.nearest(start-mean, end-mean)
-	if from, _ := s.upperSide(start-best.weight, end-best.weight); 2*from > c.weight && from <= c.weight {
-		s.spectrumFor(from) // it makes the ceilings tight
+	if best.chance == 0 { // the horizon has cut off every sum
+		s.near = s.near[:0]
+		return 0
 	}
-	floor = math.Log(best.chance) + s.logCeiling(start-best.weight, end-best.weight) - logCutoff
+	floor = s.logCeilingMadeTight(best, start, end) - logCutoff
 	// The exponent of a tail grows at least as fast as in Hoeffding's bound.
-	least, most := s.smoothRange(math.Hypot(float64(miss/c.step+1), c.beyond(logCutoff-math.Log(best.chance))))
+	distance := math.Hypot(float64(miss/c.step+1), c.beyond(logCutoff-math.Log(best.chance)))
+	if !c.isFair {
+		// The tail on the other side may be far heavier than that of the nearest sum.
+		distance = c.beyond(-floor) + float64(c.overhang)
+	}
+	least, most := s.smoothRange(distance)
+	if s.guardsEnds() {
+		least, most = least-s.reach(), most+s.reach()
+	}
 	ok := true
 	s.near = s.near[:0]
 	if skipStart < skipEnd {
@@ -81,17 +94,57 @@ func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floo
 	if s.failed {
 		s.near = s.near[:0]
 	}
+	if !c.isFair && len(s.near) > 1 {
+		floor = max(floor, s.likeliest(start, end)-logCutoff)
+	}
 	return floor
 }
 
-// upperSide restates a window in steps, within what the smooth part can give. As the distribution is
-// symmetric, a window that lies mostly below the mean is mirrored.
-func (s *solver) upperSide(start, end int64) (from, to int64) {
-	from, to = s.inSteps(start), s.inSteps(end)
-	if from+to <= s.smooth.weight {
-		return s.smooth.weight + 1 - to, s.smooth.weight + 1 - from
+// guardsEnds reports whether listed sums just beyond the smooth part's range may matter to a mixture.
+func (s *solver) guardsEnds() bool {
+	return !s.smooth.isFair || s.laws.hasCertain || len(s.forest.Following) > 0
+}
+
+// reach is how far from the threshold, in units, a mixture is then asked about.
+func (s *solver) reach() int64 {
+	return max(s.smooth.overhang, int64(s.smooth.deviation)) * s.smooth.step
+}
+
+// logCeilingMadeTight bounds the logarithm of the chance that a listed sum leads into a window, by a spectrum at that place.
+func (s *solver) logCeilingMadeTight(o outcome, start, end int64) float64 {
+	if from, _, on := s.upperSide(start-o.weight, end-o.weight); 2*from > on.doubledMean && from <= on.top {
+		s.spectrumFor(from, on)
 	}
-	return from, to
+	return math.Log(o.chance) + s.logCeiling(start-o.weight, end-o.weight)
+}
+
+// likeliest returns the highest such bound among the sums gathered. Unless the coins are fair, it need not be the nearest sum's.
+func (s *solver) likeliest(start, end int64) (logChance float64) {
+	for built := -1; built != s.built && !s.failed; {
+		best, highest := s.near[0], math.Inf(-1)
+		for _, o := range s.near {
+			if ceiling := math.Log(o.chance) + s.logCeiling(start-o.weight, end-o.weight); ceiling > highest {
+				best, highest = o, ceiling
+			}
+		}
+		s.spend(8 * len(s.near))
+		built = s.built
+		logChance = s.logCeilingMadeTight(best, start, end)
+	}
+	return logChance
+}
+
+// upperSide restates a window in steps, within what the smooth part can give. A window that lies mostly
+// below the mean is mirrored.
+func (s *solver) upperSide(start, end int64) (from, to int64, on side) {
+	c := &s.smooth
+	from, to = s.inSteps(start), s.inSteps(end)
+	mirrored := from+to <= c.doubledMean
+	if mirrored {
+		from, to = c.weight+1-to, c.weight+1-from
+	}
+	on = c.side(mirrored)
+	return min(from, on.top+1), min(to, on.top+1), on
 }
 
 // inSteps rounds up, to between 0 and one more than the smooth part's weight.
@@ -104,26 +157,37 @@ func (s *solver) inSteps(units int64) int64 {
 
 // logCeiling bounds the logarithm of the smooth part's chance to land in a window, or within roundoff of it.
 func (s *solver) logCeiling(start, end int64) (ceiling float64) {
-	from, _ := s.upperSide(start, end)
-	unanimous := -float64(s.smooth.blocks) * math.Ln2
-	if from > s.smooth.weight {
-		return unanimous
+	from, _, on := s.upperSide(start, end)
+	if from > on.top {
+		return on.logEnd
 	}
 	for _, sp := range s.spectra[:s.built] {
-		ceiling = min(ceiling, sp.logCeiling(from))
+		if sp.flipped == on.flipped {
+			ceiling = min(ceiling, sp.logCeiling(from))
+		}
 	}
-	if distance := float64(from) - float64(s.smooth.weight)/2; distance > 0 && s.smooth.blocks > 0 {
+	if distance := float64(from) - float64(on.doubledMean)/2; distance > 0 && s.smooth.blocks > 0 {
 		ceiling = min(ceiling, -2*distance*distance/s.smooth.even[0])
 	}
-	return max(ceiling, unanimous)
+	return max(ceiling, on.logEnd)
 }
 
 // edgeError is the chance of a unanimous smooth part, if rounding may have put it on the wrong side of a bound.
 func (s *solver) edgeError(bound int64) approx {
-	if total := s.smooth.weight; s.roundoff > 0 && (abs(bound) <= s.roundoff || abs(bound-total) <= s.roundoff) {
-		return approx{slack: 1, exponent: -int(s.smooth.blocks)}
+	c := &s.smooth
+	if s.roundoff == 0 {
+		return approx{}
 	}
-	return approx{}
+	atTop, atBottom := abs(bound-c.tops[0]) <= s.roundoff, abs(c.weight-bound-c.tops[1]) <= s.roundoff
+	switch {
+	case !atTop && !atBottom:
+		return approx{}
+	case c.isFair:
+		return approx{slack: 1, exponent: -int(c.blocks)}
+	case atTop && (!atBottom || c.logEnd[0] > c.logEnd[1]):
+		return approx{slack: 1}.grown(c.logEnd[0])
+	}
+	return approx{slack: 1}.grown(c.logEnd[1])
 }
 
 func abs(n int64) int64 { return max(n, -n) }
@@ -131,25 +195,25 @@ func abs(n int64) int64 { return max(n, -n) }
 // smoothBetween is between for the smooth part alone.
 func (s *solver) smoothBetween(start, end int64, share float64) approx {
 	c := &s.smooth
-	from, to := s.upperSide(start, end)
+	from, to, on := s.upperSide(start, end)
 	switch {
 	case from >= to:
 		return approx{}
-	case 2*from > c.weight || from > 0 && float64(to-from) < math.Sqrt(c.even[0])/2:
-		return s.spectralWindow(from, to, share)
+	case 2*from > on.doubledMean || from > 0 && float64(to-from) < c.deviation:
+		return s.spectralWindow(from, to, on, share)
 	}
-	inside := certain
-	for _, tail := range [...]int64{to, c.weight + 1 - from} {
-		if tail <= c.weight && float64(tail)-float64(c.weight)/2 < c.beyond(logCutoff) {
-			inside = inside.minus(s.spectralWindow(tail, c.weight+1, 1))
+	inside, other := certain, c.side(!on.flipped)
+	for i, tail := range [...]int64{to, c.weight + 1 - from} {
+		if on := [...]side{on, other}[i]; tail <= on.top && float64(tail)-float64(on.doubledMean)/2 < c.beyond(logCutoff) {
+			inside = inside.minus(s.spectralWindow(tail, on.top+1, on, 1))
 		}
 	}
 	inside.slack += math.Ldexp(listRounding, -inside.exponent)
 	return inside.times(share)
 }
 
-func (s *solver) spectralWindow(from, to int64, share float64) approx {
-	sp := s.spectrumFor(from)
+func (s *solver) spectralWindow(from, to int64, on side, share float64) approx {
+	sp := s.spectrumFor(from, on)
 	if sp == nil {
 		return approx{}
 	}
@@ -168,9 +232,9 @@ func (s *solver) spectralWindow(from, to int64, share float64) approx {
 }
 
 // spectrumFor returns a spectrum that serves windows from the given step on, or nil if effort has run out.
-func (s *solver) spectrumFor(start int64) *spectrum {
+func (s *solver) spectrumFor(start int64, on side) *spectrum {
 	for _, sp := range s.spectra[:s.built] {
-		if sp.serves(start) || sp.centre == max(start, s.smooth.weight/2+1) {
+		if sp.flipped == on.flipped && (sp.serves(start) || sp.centre == max(start, on.doubledMean/2+1)) {
 			return sp
 		}
 	}
@@ -182,7 +246,7 @@ func (s *solver) spectrumFor(start int64) *spectrum {
 		s.spectra = append(s.spectra, new(spectrum))
 	}
 	sp := s.spectra[s.built]
-	sp.place(&s.smooth, &s.sieve, max(start, s.smooth.weight/2+1))
+	sp.place(&s.smooth, &s.sieve, max(start, on.doubledMean/2+1), on.flipped)
 	effort := s.effort
 	if s.built > 0 && len(s.near) > shortList {
 		// This spectrum serves the unlikely ends of a long list. Its error hardly counts but its cost does,
@@ -195,7 +259,7 @@ func (s *solver) spectrumFor(start int64) *spectrum {
 	if s.failed {
 		return nil
 	}
-	sp.evaluate(func(r run, into []complex128) { sp.characteristic(&s.smooth, r, into) })
+	sp.evaluate(&s.smooth)
 	sp.expand()
 	sp.errors.complete(sp, &s.sieve, &s.resolution)
 	s.built++
