@@ -136,12 +136,15 @@ func (r *roundedGame) answer(g *model.Game, s *solver, withSides bool) *model.An
 		q, share := r.forest.question(voter, &r.laws), r.share(r.forest.Carried[voter], r.carried[voter])
 		found := known.find(q)
 		switch {
-		case g.IsAssumed(int(voter)):
 		case g.IsSplit(int(voter)):
 			r.follower(g, voter, &split)
 			chances.power = s.splitFollower(&split)
 		case q.block < 0:
-			chances, thresholds = s.abstainer(q.carried, thresholds[0], share), thresholds[1:]
+			if !g.IsAssumed(int(voter)) {
+				chances = s.abstainer(q.carried, thresholds[0], share)
+			}
+			thresholds = thresholds[1:]
+		case g.IsAssumed(int(voter)):
 		case share != 1:
 			chances = s.member(q, share)
 		case found != nil:

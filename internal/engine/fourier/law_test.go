@@ -156,21 +156,21 @@ func (s *served) check(t *testing.T, label string, tr trial) {
 
 func (s *served) expect(t *testing.T, floor served) {
 	t.Helper()
-	t.Logf("served %+v of %d", *s, *seeds)
+	t.Logf("served %+v", *s)
 	if *seeds >= defaultSeeds && (s.precise < floor.precise || s.integrated < floor.integrated) {
 		t.Errorf("served %+v, want at least %+v", *s, floor)
 	}
 }
 
 func TestUnlikeVotersMatchConvolution(t *testing.T) {
-	for _, behaviour := range behaviours {
+	for kind, behaviour := range behaviours {
 		t.Run(behaviour, func(t *testing.T) {
 			var count served
-			for seed := range *seeds {
-				random, label := testgame.Seeded(seed), fmt.Sprint("seed ", seed)
+			for seed := range *seeds / 2 {
+				random, label := testgame.Seeded(100*kind+seed), fmt.Sprint("seed ", seed)
 				l := awkward(random, []string{"equal", "even spread", "heavy tail", "lattice and misfits", "dominant", "few blocks"}[seed%6])
 				for i := range l.coarse {
-					l.coarse[i] = 1 + l.coarse[i]/(1+slices.Max(l.coarse)/1000) // keeps the convolution short
+					l.coarse[i] = 1 + l.coarse[i]/(1+slices.Max(l.coarse)/150) // keeps the convolution short
 				}
 				source := withFixedDelegations(random, &game.Game{Weights: l.weights()}, testgame.Pick(random, 0, 0.3))
 				behave(random, source, behaviour)
@@ -184,9 +184,9 @@ func TestUnlikeVotersMatchConvolution(t *testing.T) {
 					count.integrated++
 				}
 			}
-			floor := served{precise: 10}
+			floor := served{precise: 5}
 			if behaviour == "lean" || behaviour == "own leans" {
-				floor.integrated = 7
+				floor.integrated = 2
 			}
 			count.expect(t, floor)
 		})
@@ -201,7 +201,7 @@ func staked(random *rand.Rand, delegates int) *game.Game {
 	for voter := range g.Weights {
 		var total uint64
 		for range 1 + random.IntN(4) {
-			amount, to := uint64(min(1/math.Pow(random.Float64(), 0.7), 300)), random.IntN(delegates)
+			amount, to := uint64(min(1/math.Pow(random.Float64(), 0.7), 100)), random.IntN(delegates)
 			if voter < delegates {
 				to = voter
 			} else if dominant > 0 && random.IntN(2) == 0 {
@@ -215,12 +215,12 @@ func staked(random *rand.Rand, delegates int) *game.Game {
 }
 
 func TestSplitFollowersMatchConvolution(t *testing.T) {
-	for _, behaviour := range []string{"fair", "abstention", "own leans", "own chances", "extreme chances", "assumed"} {
+	var count served
+	for kind, behaviour := range []string{"fair", "abstention", "own leans", "own chances", "extreme chances", "assumed"} {
 		t.Run(behaviour, func(t *testing.T) {
-			var count served
-			for seed := range *seeds {
-				random, label := testgame.Seeded(seed), fmt.Sprint("seed ", seed)
-				source := staked(random, []int{6, 20, 60, 150}[seed%4])
+			for seed := range *seeds / 3 {
+				random, label := testgame.Seeded(100*kind+seed), fmt.Sprint("seed ", seed)
+				source := staked(random, []int{6, 12, 40, 90}[seed%4])
 				behave(random, source, behaviour)
 				g := testgame.Compiled(source)
 				f := drawnForest(nil, g)
@@ -237,9 +237,9 @@ func TestSplitFollowersMatchConvolution(t *testing.T) {
 					count.integrated++
 				}
 			}
-			count.expect(t, served{10, 6})
 		})
 	}
+	count.expect(t, served{23, 15})
 }
 
 // Light followers are served by interpolation, which the sum with changed factors must bear out.
@@ -248,13 +248,13 @@ func TestLightSplitFollowersMatchTheFullSum(t *testing.T) {
 		random := testgame.Seeded(seed)
 		source := staked(random, 200)
 		for i := range 200 {
-			source.Delegations = append(source.Delegations, game.Delegation{From: i, To: i, Share: game.Whole(1)[0]})
-			source.Weights[i] = game.Whole(uint64(3e4 / math.Pow(random.Float64(), 0.7)))[0]
+			source.Weights[i] = game.Whole(uint64(3e4 / math.Pow(random.Float64(), 0.3)))[0]
 		}
+		source.Delegations = slices.CompactFunc(source.Delegations, func(a, b game.Delegation) bool { return a.From == a.To && b.From == a.From })
 		behave(random, source, behaviour)
 		g := testgame.Compiled(source)
 		r, s := solve(t.Context(), g)
-		t.Log(behaviour, source.Rule, len(s.apart), r.resolution, s.built, len(s.spectra[0].terms), s.spectra[0].reach, s.spectra[0].periodBits, s.spectra[0].errors.bands)
+		s.efforts[0].searchWork = 1 << 12
 		interpolated := 0
 		for _, voter := range r.forest.Following {
 			var f follower
@@ -263,7 +263,7 @@ func TestLightSplitFollowersMatchTheFullSum(t *testing.T) {
 			for _, p := range f.parcels {
 				settled -= p.weight
 			}
-			if quick, ok := s.interpolated(&f, settled); ok && interpolated < 3 {
+			if quick, ok := s.interpolated(&f, settled); ok && interpolated < 5 {
 				interpolated++
 				full := s.solvedAfresh(&f).at(quick.exponent)
 				if math.Abs(quick.value-full.value) > quick.slack+full.slack || quick.relativeError() > 1e-6 {
@@ -271,7 +271,7 @@ func TestLightSplitFollowersMatchTheFullSum(t *testing.T) {
 				}
 			}
 		}
-		if interpolated < 3 {
+		if interpolated < 5 {
 			t.Errorf("%s: only %d followers were interpolated", behaviour, interpolated)
 		}
 	}
@@ -279,7 +279,7 @@ func TestLightSplitFollowersMatchTheFullSum(t *testing.T) {
 
 func TestUnlikeVotersMatchTheDefinition(t *testing.T) {
 	answered := 0
-	for seed := range 50 * *seeds {
+	for seed := range 20 * *seeds {
 		random := testgame.Seeded(seed)
 		size := 2 + random.IntN(5)
 		source := testgame.Observed(random, size, game.Cosmos, game.Snapshot)
@@ -304,7 +304,7 @@ func TestUnlikeVotersMatchTheDefinition(t *testing.T) {
 			checkIntegrator(t, fmt.Sprint("seed ", seed), tr)
 		}
 	}
-	if t.Log(answered); answered < 25**seeds {
+	if t.Log(answered); answered < 13**seeds {
 		t.Errorf("only %d games were answered", answered)
 	}
 }

@@ -187,7 +187,7 @@ func (w *wholeGame) tighten(rough []float64, roughStep float64) (changed bool) {
 	tight, tiesMatter := bigSum(l.width, one), false
 	steps, residues := make([]*big.Int, len(w.thresholds)), make([]*big.Int, len(w.thresholds))
 	for i, least := range w.thresholds {
-		if isOpen(least) {
+		if isOpen(least) || w.laws.scoring != yesWeight {
 			steps[i], residues[i] = l.divide(least)
 			tiesMatter = tiesMatter || residues[i].Cmp(l.lowest) > 0
 		}
@@ -257,5 +257,9 @@ func (w *wholeGame) latticeOf(step *big.Int, multiples []int64) nearLattice {
 		}
 		l.width.Add(l.width, residue.Abs(&residue))
 	}
+	// In the rule's test a residue counts gain - middle times at yes, and -middle times at no.
+	gain, sum := big.NewInt(w.laws.gain), bigSum(l.width, bigSum(l.lowest, l.lowest))
+	l.lowest.Sub(l.lowest.Mul(l.lowest, gain), residue.Mul(sum, big.NewInt(w.laws.middle)))
+	l.width.Mul(l.width, gain)
 	return l
 }

@@ -21,11 +21,13 @@ type roundedGame struct {
 }
 
 func (w *wholeGame) rounded() *roundedGame {
-	if w.laws.scoring != yesWeight {
-		return w.scored()
+	isScored, spareBits := w.laws.scoring != yesWeight, 0
+	if isScored {
+		spareBits = octaveOf(w.laws.gain)
+	} else {
+		w.clip()
 	}
-	w.clip()
-	view := w.view(0)
+	view := w.view(spareBits)
 	// The residues may lie near a lattice in their turn. Few rounds are of use, as each removes many digits.
 	for range 8 {
 		step := view.nearStep()
@@ -36,20 +38,22 @@ func (w *wholeGame) rounded() *roundedGame {
 		if !changed {
 			break
 		}
-		view = w.view(0)
+		view = w.view(spareBits)
 		if view.shift == 0 {
 			break
 		}
+	}
+	if isScored {
+		return w.scored(view)
 	}
 	r := w.inUnits(view)
 	r.resolution.lattices = view.exactLattices()
 	return r
 }
 
-// scored counts in points of the score. The reductions do not hold for three different scores.
-func (w *wholeGame) scored() *roundedGame {
-	view, gain := w.view(octaveOf(w.laws.gain)), w.laws.gain
-	r := w.inUnits(view)
+// scored counts in points of the score.
+func (w *wholeGame) scored(view wholeWeights) *roundedGame {
+	r, gain := w.inUnits(view), w.laws.gain
 	r.resolution.roundoff, r.resolution.lattices = r.resolution.roundoff*gain, view.lattices()
 	// The weight cast is taken as rounded, so that abstentions add no error.
 	var cast int64
