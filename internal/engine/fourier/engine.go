@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/big"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
@@ -81,14 +83,20 @@ func runEngine(ctx context.Context, g *model.Game, request model.Request) (*mode
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	// Under abstention the sampler has fewer sums to list, in each draw. So where most voters
-	// would get a useless answer here, the sampler is the better choice.
-	if answer == nil || !isUseful(answer) || !hasFixedTurnout(g) && len(rough(answer.Values, uselessError)) > g.Size/2 {
+	if answer == nil || !isUseful(answer) || suitsSampling(g) && len(rough(answer.Values, uselessError)) > g.Size/2 {
 		return nil, &model.Declined{Reason: "the sums of these weights are too coarse for a Fourier sum, and too many to list"}
 	}
 	answer.Warnings = warnings(g, answer.Values)
 	request.Progress(1)
 	return answer, nil
+}
+
+// suitsSampling reports whether the sampler is the better choice where most voters get a useless answer here.
+// Under abstention it has fewer sums to list in each draw. But where few of many voters turn out, the light
+// ones count only if the heavy ones all stay away or tie, which is too rare to be drawn.
+func suitsSampling(g *model.Game) bool {
+	const lowTurnout = 0.1
+	return !hasFixedTurnout(g) && (g.Size <= mostSplitBlocks || floats.Sum(g.Yes)+floats.Sum(g.No) > lowTurnout*floats.Sum(g.Abstain))
 }
 
 // solve returns no solver if it finds no feasible plan.

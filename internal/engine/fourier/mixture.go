@@ -193,10 +193,9 @@ func (s *solver) memberOfPartByLaw(index int, l *law, block, carried int64, shar
 	for choice, chance := range d.after.chance {
 		own := slack * chance
 		// Beyond the margin the period may be too short for a window away from the block's likeliest score.
-		if chance > 0 && block > sp.margin && (d.before.chance[votesYes] < 0.5 || choice != votesYes) {
-			if drop := block - carried - d.after.score(choice, block-carried); drop > sp.margin || d.before.chance[votesYes] < 0.5 {
-				own += p.size * chance * min(float64(carried)*share/sp.deviation, 1)
-			}
+		drop := block - carried - d.after.score(choice, block-carried)
+		if sp.tilt*float64(block) > logCutoff && (drop > sp.margin || d.before.chance[votesYes] < 0.5) {
+			own += p.size * chance * min(float64(carried)*share/sp.deviation, 1)
 		}
 		at[choice] = approx{critical[choice] * share, own, m.exponent}.times(d.growth)
 	}
