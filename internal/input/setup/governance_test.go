@@ -42,7 +42,7 @@ func TestRowsBecomeDelegationsInFileOrder(t *testing.T) {
 			}
 			rows = append(rows, fmt.Sprintf("%s>%s:%s", g.ID(d.From), to, d.Share))
 		}
-		if got := strings.Join(rows, " "); got != c.rows || weightsOf(g) != c.weights || !loaded.Observed {
+		if got := strings.Join(rows, " "); got != c.rows || weightsOf(g) != c.weights || !loaded.Words.Observed {
 			t.Errorf("%q: got %s and %s", c.spec.Args(), weightsOf(g), got)
 		}
 	}
