@@ -29,6 +29,7 @@ var tables = []struct {
 	{"accuracy", (*bench).accuracy},
 	{"scale", (*bench).scale},
 	{"exact", (*bench).exact},
+	{"governance", (*bench).governance},
 	{"reading", (*bench).reading},
 	{"shards", (*bench).shards},
 	// Last, since it computes in this process, whose memory would count towards later runs.
