@@ -79,6 +79,7 @@ func chooseSystem(tab *browsertest.Tab) {
 	tab.Expect(command+`.split(".csv ")[1]`, "--system governor --undelegated vote --lean 60% --quota 50%")
 	tab.Expect(shown, "true,true,false")
 	tab.Shoot("system")
+	gainDelegator(tab)
 	for _, slip := range [][3]string{{"total", "1", "more than the total"}, {"rest", "5", "needs “Total weight”"}, {"assume", "Ann=yes", "not one of the voters"}} {
 		tab.Fill("#"+slip[0], slip[1])
 		tab.Expect(`$("details[open] #`+slip[0]+` ~ .error").textContent.includes("`+slip[2]+`")`, "true")
@@ -87,6 +88,22 @@ func chooseSystem(tab *browsertest.Tab) {
 	}
 	tab.Click("#examples :first-child")
 	tab.Expect(strongest, "a,0.510532")
+}
+
+// gainDelegator moves a delegation from the second delegate to the first.
+func gainDelegator(tab *browsertest.Tab) {
+	tab.Click(".voters tbody tr:nth-child(2) .choose")
+	tab.Expect(`[$("#delegators h3").textContent.includes("delegated to them"), $("#voter-carries").checkVisibility()]`, "true,true")
+	tab.Eval(`window.delegator = $("#delegators button").textContent`)
+	tab.Do(chromedp.KeyEvent(kb.Escape))
+	tab.Click(".voters tbody tr:first-child .choose")
+	tab.Expect(`$("#voter[open] #voter-rank").textContent`, "1")
+	tab.Fill("#edit-kind", "gain")
+	tab.Eval(`$("#edit-value").value = window.delegator`)
+	tab.Click("#edit button")
+	tab.Expect(`[$("#effect .lead").textContent.includes("would gain power"), $("#effect pre").textContent.includes("--move")]`, "true,true")
+	tab.Shoot("move")
+	tab.Do(chromedp.KeyEvent(kb.Escape))
 }
 
 func pickExamples(tab *browsertest.Tab) {

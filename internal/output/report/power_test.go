@@ -189,3 +189,16 @@ func BenchmarkWriteAMillionVoters(b *testing.B) {
 		})
 	}
 }
+
+func TestOnlyProvedZerosAreLeftOutOfAComparison(t *testing.T) {
+	g := &game.Game{Weights: game.Whole(1, 1, 1), System: game.Snapshot, Delegations: []game.Delegation{{From: 0, To: 2}, {From: 1, To: 2}}}
+	unseen := testgame.FromLogs(math.Inf(-1), math.Inf(-1), -400)
+	r := &result.Result{Voters: []result.Voter{{Power: testgame.Exactly(0.5)}, {Power: unseen, Votes: 0.5}, {Power: testgame.Exactly(1), Votes: 1}}}
+	s := report.Power{Game: g, Words: result.Words{Observed: true}, Result: r}.Standing()
+	if got, want := s.Ranking(), []int{2, 1, 0}; !slices.Equal(got, want) || s.Compared != 2 {
+		t.Errorf("got %v with %d compared, want %v with 2", got, s.Compared, want)
+	}
+	if power, share := report.Known(unseen).Value, report.KnownShare(s.Of(1)); power != "< 1e-400" || share != "~0%" {
+		t.Errorf("a power that may be above 0 shows as %s and %s", power, share)
+	}
+}

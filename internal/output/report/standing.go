@@ -18,7 +18,7 @@ type Standing struct {
 	// are those of the result.
 	Concentration result.Concentration
 	// Compared counts the voters who come first in the Ranking and enter a comparison: where weight is
-	// carried, those with a share of it or of the exercised power, and else all.
+	// carried, those who have a share of it or may have one of the exercised power, and else all.
 	Compared int
 
 	voters    []result.Voter
@@ -36,7 +36,7 @@ func (s *Stakes) Standing(r *result.Result) *Standing {
 	}
 	var stakes, shares []float64
 	for voter := range r.Voters {
-		if stake, v := s.StakeShare(voter), st.Of(voter); !s.IsCarried() || stake > 0 || v.Power.Value.Fraction > 0 {
+		if stake, v := s.StakeShare(voter), st.Of(voter); !s.IsCarried() || stake > 0 || !v.Power.IsZero() {
 			stakes, shares = append(stakes, stake), append(shares, v.Share)
 		}
 	}
@@ -76,12 +76,17 @@ func (s *Standing) Ranking() []int {
 	key := func(power model.Estimate) float64 { return math.Round(log10Power(power) / sameLog) }
 	keys := make([]ranked, len(s.voters))
 	for i, v := range s.voters {
-		keys[i] = ranked{shown: key(s.Of(i).Power), voter: i}
+		shown := s.Of(i).Power
+		keys[i] = ranked{shown: key(shown), voter: i}
 		if s.Observed {
 			keys[i].power = key(v.Power)
 		}
 		if s.IsCarried() {
 			keys[i].stake = s.StakeShare(i)
+			// An estimate of 0 goes before a proved 0, so that all who are compared come first.
+			if keys[i].stake == 0 && shown.IsZero() {
+				keys[i].stake = -1
+			}
 		}
 	}
 	slices.SortFunc(keys, func(a, b ranked) int {
