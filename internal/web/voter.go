@@ -55,7 +55,7 @@ func (s *server) voter(out *reply, r *http.Request) error {
 		answer.Exercised = report.Known(standing.Of(voter).Power).String()
 	}
 	if standing.IsCarried() {
-		answer.Carries = standing.Stake(voter).String()
+		answer.Carries = report.ShortWeight(standing.Stake(voter))
 	}
 	for place, other := range standing.Ranking() {
 		if other == voter {
