@@ -34,5 +34,21 @@
 //     off and their sums listed (split.go). The others are the smooth part, which has a threshold for each
 //     listed sum (mixture.go). Either part may be empty; plan.go chooses them.
 //
-// Where blocks may abstain, each factor of G has three terms (ternary.go). docs/numeric.md gives the limits.
+// # Blocks that are no fair coins
+//
+// A block has a law (law.go): its own chances p to vote no, abstain and vote yes, which add 0, aR and R to a
+// score. Where the weight cast is fixed the score is Y. Otherwise the rule is one linear test, which sets a.
+// The block's factor of G is e^(xR) f(R), with
+//
+//	f(R) = p_yes + p_abstain e^(-x(1 - a)R) + p_no e^(-xR)
+//
+// and a voter who carries s of it is critical with the chance
+//
+//	(1/L) sum of G(x) e^(-xT) (1 - e^(-xs)) / (1 - e^(-x)) * f(R - s) / f(R)
+//
+// whose three sides are the three terms of f(R - s). Light blocks enter log G through their cumulants
+// (cumulants.go), and a block with one possible choice only moves T. A split follower has one such
+// quotient for each parcel (parcels.go).
+//
+// docs/numeric.md gives the limits.
 package fourier

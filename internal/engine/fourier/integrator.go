@@ -75,7 +75,7 @@ func NewIntegrator(g *model.Game) *Integrator {
 		resolution: resolution{roundoff: in.thresholds.roundoff, lostBits: column.Shift},
 		laws:       laws,
 	}
-	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size, amounts(g)-g.Size)
+	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size, amounts(g)-g.Size, laws.isFair)
 	if column.UnitTotal > int64(g.Size) {
 		in.solver.lattices = weights.lattices()
 	}
@@ -85,11 +85,15 @@ func NewIntegrator(g *model.Game) *Integrator {
 // sampleEfforts gives up on a whole forest early, since IntegrateLight serves it at a fraction of the cost.
 // The work allowed for a whole forest is a small multiple of that of drawing it. The goal and the
 // truncation are parts of sampleTolerance that leave room for the other errors.
-func sampleEfforts(voters, parcels int) (whole, light []effort) {
+func sampleEfforts(voters, parcels int, isFair bool) (whole, light []effort) {
 	quick := effort{
 		goal: sampleTolerance / 3, negligible: 1e-9, truncation: sampleTolerance / 8,
 		searchWork: 1 << 11, termWork: 1<<14 + 8*voters, terms: 1 << 12, spectra: 32, longestList: 1 << 13,
 		listWork: 1<<12 + 16*voters, work: 1<<15 + 16*voters, splits: true,
+	}
+	if !isFair {
+		// Blocks of one weight may differ in their laws, and so share neither factors nor answers.
+		quick.searchWork, quick.termWork, quick.work = 4*quick.searchWork, 4*quick.termWork, 8*quick.work
 	}
 	thorough := quick
 	thorough.splits, thorough.listWork, thorough.work = false, 0, 1<<18+1024*voters
@@ -188,8 +192,7 @@ func (in *Integrator) expand() []int32 {
 		switch root := f.Block[voter]; {
 		case in.isFollowing(voter):
 		case root >= 0 && f.Carried[root] <= s.mixture.series.BlockLimit && !s.laws.of(root).certain():
-			at := s.mixture.memberByLaw(s.laws.of(root), float64(f.Carried[root]), float64(f.Carried[voter]))
-			out.set(voter, &plainSides{at[votesYes] + at[votesNo], at[votesYes], at[votesNo]})
+			in.expandByLaw(voter)
 		default:
 			others = append(others, voter)
 		}
@@ -203,6 +206,25 @@ func (in *Integrator) expand() []int32 {
 		}
 	}
 	return others
+}
+
+// expandByLaw serves a voter in a light block that has a law. Only the smallest weights repeat enough to be looked up.
+func (in *Integrator) expandByLaw(voter int32) {
+	s := &in.solver
+	q := s.forest.question(voter, &s.laws)
+	repeats := q.block < int64(len(s.histogram.light))
+	if repeats {
+		if known := in.memo.find(q); known != nil {
+			in.out.set(voter, known)
+			return
+		}
+	}
+	at := s.mixture.memberByLaw(q.law, float64(q.block), float64(q.carried))
+	chances := plainSides{at[votesYes] + at[votesNo], at[votesYes], at[votesNo]}
+	in.out.set(voter, &chances)
+	if repeats {
+		in.memo.keep(q, chances)
+	}
 }
 
 func (in *Integrator) isFollowing(voter int32) bool { return in.follows != nil && in.follows[voter] }

@@ -154,24 +154,30 @@ func BenchmarkIntegrate(b *testing.B) {
 	for _, voters := range []int{100, 1000, 10_000, 100_000} {
 		for _, kind := range []string{"equal", "tokens"} {
 			for _, quota := range []string{"0.5", "0.6"} {
-				b.Run(fmt.Sprintf("voters=%d/weights=%s/quota=%s", voters, kind, quota), func(b *testing.B) {
-					random, weights := testgame.Seeded(1), slices.Repeat(game.Whole(1), voters)
-					if kind == "tokens" {
-						weights = tokens(random, voters)
-					}
-					benchmarkIntegrate(b, random, weights, "yes > "+quota+" of cast")
-				})
+				for _, lean := range []float64{0.5, 0.55} {
+					b.Run(fmt.Sprintf("voters=%d/weights=%s/quota=%s/lean=%v", voters, kind, quota, lean), func(b *testing.B) {
+						random, weights := testgame.Seeded(1), slices.Repeat(game.Whole(1), voters)
+						if kind == "tokens" {
+							weights = tokens(random, voters)
+						}
+						benchmarkIntegrate(b, random, weights, "yes > "+quota+" of cast", lean)
+					})
+				}
 			}
 		}
 	}
 }
 
-func benchmarkIntegrate(b *testing.B, random *rand.Rand, weights []game.Weight, rule string) {
+func benchmarkIntegrate(b *testing.B, random *rand.Rand, weights []game.Weight, rule string, lean float64) {
 	var forests [8]Forest
 	for i := range forests {
 		forests[i] = forestOf(withRandomDelegates(random, weights, rule))
 	}
-	in, out := NewIntegrator(withRandomDelegates(random, weights, rule)), &Chances{Power: make([]float64, len(weights))}
+	g := withRandomDelegates(random, weights, rule)
+	for voter := range g.Size {
+		g.Yes[voter], g.No[voter] = lean, 1-lean
+	}
+	in, out := NewIntegrator(g), &Chances{Power: make([]float64, len(weights))}
 	calls, declined := 0, 0
 	for ; b.Loop(); calls++ {
 		if !in.Integrate(forests[calls%len(forests)], out) {

@@ -186,7 +186,7 @@ func TestUnlikeVotersMatchConvolution(t *testing.T) {
 			}
 			floor := served{precise: 5}
 			if behaviour == "lean" || behaviour == "own leans" {
-				floor.integrated = 2
+				floor.integrated = 4
 			}
 			count.expect(t, floor)
 		})
@@ -239,7 +239,7 @@ func TestSplitFollowersMatchConvolution(t *testing.T) {
 			}
 		})
 	}
-	count.expect(t, served{23, 15})
+	count.expect(t, served{23, 17})
 }
 
 // Light followers are served by interpolation, which the sum with changed factors must bear out.
@@ -306,5 +306,23 @@ func TestUnlikeVotersMatchTheDefinition(t *testing.T) {
 	}
 	if t.Log(answered); answered < 13**seeds {
 		t.Errorf("only %d games were answered", answered)
+	}
+}
+
+// The large holders seldom vote, and some weigh the same, so that the small ones count mostly in ties.
+func TestIntervalsCoverTheTermsLeftOutAtLowTurnout(t *testing.T) {
+	for seed := range *seeds {
+		random := testgame.Seeded(seed)
+		l := new(layered).add(10+random.IntN(30), func() int64 { return 1 + random.Int64N(2000) }, always(0))
+		l.add(random.IntN(8), always(500), always(0)).add(random.IntN(40)+2, func() int64 { return 1 + random.Int64N(5) }, always(0))
+		source := &game.Game{Weights: l.weights()}
+		behave(random, source, testgame.Pick(random, "rare votes", "rare votes", "own chances", "abstention", "lean"))
+		g := testgame.Compiled(source)
+		r := wholeGameOf(g).rounded()
+		s := r.solver(t.Context(), engineEfforts(g.Size))
+		s.forest, s.least, s.efforts[0].terms = r.forest, r.thresholds[0], 64<<random.IntN(7)
+		s.aim(nil)
+		s.adopt(plan{})
+		checkAnswer(t, fmt.Sprint("seed ", seed), convolved(g, forestOf(g), []int{0, g.Size - 1}, false), r.answer(g, s, true), math.Inf(1))
 	}
 }
