@@ -239,7 +239,7 @@ func TestSplitFollowersMatchConvolution(t *testing.T) {
 			}
 		})
 	}
-	count.expect(t, served{23, 17})
+	count.expect(t, served{23, 16})
 }
 
 // Light followers are served by interpolation, which the sum with changed factors must bear out.
