@@ -90,7 +90,7 @@ type binder struct {
 func (b *binder) demandYesVoter() {
 	column := slices.IndexFunc(b.bound.Columns, func(c *Column) bool { return !c.hasZero() })
 	if column < 0 {
-		column = b.add(func(int) decimal.Number { return decimal.FromUint(1) }).index
+		column = b.add(head, false).index
 	}
 	somebody := b.leaf(column, Inequality{Yes: big.NewInt(1), No: new(big.Int), Abstain: new(big.Int), Least: big.NewInt(1)})
 	b.bound.root = node{all: true, parts: []node{b.bound.written, somebody}}
@@ -125,39 +125,43 @@ func (b *binder) column(name string) (scaledColumn, error) {
 	if column, seen := b.known[name]; seen {
 		return column, nil
 	}
-	weights, err := b.lookUp(name)
+	weights, err := b.voters.Column(name)
 	if err != nil {
 		return scaledColumn{}, err
 	}
-	b.known[name] = b.add(weights)
+	// Heads are never the main column, even where all weights are 1.
+	isMain := (b.voters.Total != nil || b.voters.Parts != nil) && !strings.EqualFold(name, HeadColumn) && b.voters.isMain(weights)
+	b.known[name] = b.add(weights, isMain)
 	return b.known[name], nil
 }
 
-func (b *binder) lookUp(name string) (Weights, error) {
+func head(int) decimal.Number { return decimal.FromUint(1) }
+
+// Column finds the weights that a rule means by a name.
+func (e Electorate) Column(name string) (Weights, error) {
 	if strings.EqualFold(name, HeadColumn) {
-		return func(int) decimal.Number { return decimal.FromUint(1) }, nil
+		return head, nil
 	}
-	if weights, found := b.voters.Named[name]; found {
+	if weights, found := e.Named[name]; found {
 		return weights, nil
 	}
 	var names []string
-	for other := range b.voters.Named {
+	for other := range e.Named {
 		names = append(names, other)
 	}
 	slices.Sort(names)
 	if at := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) }); at >= 0 {
-		return b.voters.Named[names[at]], nil
+		return e.Named[names[at]], nil
 	}
 	if name == "" || strings.EqualFold(name, MainColumn) {
-		return b.voters.Main, nil
+		return e.Main, nil
 	}
 	return nil, problem.New("the rule names the column %q, which the voters do not have", problem.Clip(name)).
 		Hint("use one of: %s", strings.Join(append(names, MainColumn, HeadColumn), ", ")).For("rule")
 }
 
 // add lets columns that differ only by a factor share one entry, so that more rules count as being on one column.
-func (b *binder) add(weights Weights) scaledColumn {
-	isMain := (b.voters.Total != nil || b.voters.Parts != nil) && b.voters.isMain(weights)
+func (b *binder) add(weights Weights, isMain bool) scaledColumn {
 	var parts []decimal.Number
 	if isMain {
 		parts = b.voters.Parts

@@ -116,3 +116,12 @@ func TestATotalStandsForTheSumOfTheWeights(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestATotalOfWeightIsNoTotalOfHeads(t *testing.T) {
+	voters := rule.ElectorateOf(game.Whole(1, 1, 1), nil)
+	voters.Total = new(decimal.FromUint(1000))
+	b := testgame.Must(testgame.Must(rule.Parse("yes(voters) > 50% of total")).Bind(voters))
+	if !passes(b, []int{0, 0, 1}) || passes(b, []int{0, 1, 1}) {
+		t.Error("two of three voters are a majority of heads")
+	}
+}

@@ -88,6 +88,11 @@ func (r Rule) Columns() []string {
 	return names
 }
 
+// CountsHeads reports whether some test counts voters instead of weighing them.
+func (r Rule) CountsHeads() bool {
+	return r.hasComparison(func(c *comparison) bool { return strings.EqualFold(c.column, HeadColumn) })
+}
+
 // OnMainColumn reports whether the rule weighs the voters by their weights alone.
 func (r Rule) OnMainColumn() bool {
 	return !r.hasComparison(func(c *comparison) bool { return c.column != "" && !strings.EqualFold(c.column, MainColumn) })

@@ -138,9 +138,36 @@ func (t Tally) Facts() []Fact {
 		abstain += ", of which " + strings.Join(parts, " and ")
 	}
 	// The totals are in full, since an election may hinge on their last digits.
-	return []Fact{
+	facts := []Fact{
 		{"Outcome", Verdict(o.Accepted)}, {"Rule", RuleWords(t.Game)},
 		{"Yes", fullWeight(o.Yes)}, {"No", fullWeight(o.No)}, {"Abstain", abstain},
-		{"Critical", english.Count(critical) + " of " + english.Plural(len(o.Voters), "voter")},
 	}
+	facts = append(facts, t.furtherTotals()...)
+	return append(facts, Fact{"Critical", english.Count(critical) + " of " + english.Plural(len(o.Voters), "voter")})
+}
+
+// furtherTotals counts the votes in the rule's other columns, without which the weights may seem to contradict the outcome.
+func (t Tally) furtherTotals() (facts []Fact) {
+	if t.Game.System != game.Liquid {
+		// The other systems serve the main column alone.
+		return nil
+	}
+	r, voters := rule.Rule(t.Game.Rule), rule.ElectorateOf(t.Game.Weights, t.Game.Columns)
+	names := r.Columns()
+	if r.CountsHeads() {
+		names = append(names, rule.HeadColumn)
+	}
+	for _, name := range names {
+		weights, err := voters.Column(name)
+		if err != nil || strings.EqualFold(name, rule.MainColumn) {
+			continue
+		}
+		sums := map[game.Vote]game.Weight{}
+		for voter, v := range t.Outcome.Voters {
+			sums[v.Vote] = sums[v.Vote].Add(game.Weight(weights(voter)))
+		}
+		facts = append(facts, Fact{"By " + name, fmt.Sprintf("%s yes, %s no, %s abstain",
+			fullWeight(sums[game.Yes]), fullWeight(sums[game.No]), fullWeight(sums[game.Abstain]))})
+	}
+	return facts
 }
