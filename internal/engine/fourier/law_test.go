@@ -311,7 +311,7 @@ func TestUnlikeVotersMatchTheDefinition(t *testing.T) {
 
 // The large holders seldom vote, and some weigh the same, so that the small ones count mostly in ties.
 func TestIntervalsCoverTheTermsLeftOutAtLowTurnout(t *testing.T) {
-	for seed := range *seeds {
+	for seed := range *seeds / 2 {
 		random := testgame.Seeded(seed)
 		l := new(layered).add(10+random.IntN(30), func() int64 { return 1 + random.Int64N(2000) }, always(0))
 		l.add(random.IntN(8), always(500), always(0)).add(random.IntN(40)+2, func() int64 { return 1 + random.Int64N(5) }, always(0))

@@ -230,7 +230,7 @@ func (s *solver) solvedAfresh(f *follower) approx {
 	own := room.afresh
 	own.ctx, own.ever, own.resolution, own.efforts, own.laws = s.ctx, 0, s.resolution, s.efforts, s.laws
 	own.histogram.set(room.less(s.histogram.classes, f.parcels))
-	power := own.solveWindow(s.least+f.rise-f.carried, s.least+f.rise, f.share)
+	power := own.solveWindow(s.least+f.rise-f.carried, s.least+f.rise, f.share, s.plan)
 	// Loading a class takes about 16 steps.
 	s.spend(int(min(own.ever, math.MaxInt32)) + 16*len(s.histogram.classes))
 	s.failed = s.failed || own.failed

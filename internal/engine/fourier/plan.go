@@ -22,18 +22,18 @@ func (s *solver) prepare(f Forest, least int64, others []int64) (relativeError f
 	s.forest, s.least, s.anyYesPasses = f, least-s.histogram.given, least == 0 && s.laws.scoring == yesWeight
 	s.aim(others)
 	s.silence.isCounted = false
-	return s.search()
+	return s.search(plan{})
 }
 
 // solveWindow returns share times the chance of a score from start up to end, for the last histogram.
-func (s *solver) solveWindow(start, end int64, share float64) approx {
+func (s *solver) solveWindow(start, end int64, share float64, likely plan) approx {
 	// The plan is judged at the end of the window that is nearer to the mean.
 	s.least = end
 	if mean := s.histogram.mean(); abs(start-mean) < abs(end-mean) {
 		s.least = start
 	}
 	s.split.lookAt(s.least > s.histogram.mean(), s.histogram.cast+1)
-	relativeError := s.search()
+	relativeError := s.search(likely)
 	s.failed = s.failed || math.IsInf(relativeError, 1)
 	if s.failed {
 		return approx{}
@@ -41,9 +41,17 @@ func (s *solver) solveWindow(start, end int64, share float64) approx {
 	return s.between(s.split.whole(), start, end, share)
 }
 
-func (s *solver) search() (relativeError float64) {
+// search starts with a likely plan, if that lists some heavy blocks.
+func (s *solver) search(likely plan) (relativeError float64) {
 	search := planSearch{solver: s, relativeError: math.Inf(1)}
-	search.run()
+	if likely.heaviest > 0 {
+		s.histogram.sort()
+		likely.heaviest = min(likely.heaviest, len(s.histogram.classes))
+		search.try(likely)
+	}
+	if !search.reached {
+		search.run()
+	}
 	if !search.reached && search.best != search.last && !math.IsInf(search.relativeError, 1) {
 		return s.adopt(search.best)
 	}
@@ -191,6 +199,7 @@ func (s *solver) questions(splitClasses int) int {
 // adopt carries out a plan, and returns its relative error for the lightest and heaviest of the smooth part.
 func (s *solver) adopt(p plan) (relativeError float64) {
 	s.effort, s.built, s.views = s.efforts[p.effort], 0, s.views[:0]
+	s.plan = p
 	s.blocks.forget()
 	s.allow(s.effort.work)
 	s.divide(p)

@@ -32,6 +32,8 @@ type solver struct {
 	effort effort
 	// efforts are tried in turn.
 	efforts []effort
+	// plan is the one last adopted.
+	plan plan
 
 	forest Forest
 	laws   laws
