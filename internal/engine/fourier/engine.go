@@ -102,6 +102,11 @@ func suitsSampling(g *model.Game) bool {
 // solve returns no solver if it finds no feasible plan.
 func solve(ctx context.Context, g *model.Game) (*roundedGame, *solver) {
 	efforts := engineEfforts(g.Size)
+	if g.Parcels != nil {
+		// Each parcel may take a pass over the terms. A wider interval is better than to run out of effort.
+		thorough := &efforts[len(efforts)-1]
+		thorough.terms = min(thorough.terms, max(2*efforts[0].terms, 1<<29/len(g.Parcels.Delegate)))
+	}
 	r := wholeGameOf(g).rounded()
 	s := r.solver(ctx, efforts)
 	relativeError := s.prepare(r.forest, r.thresholds[0], r.thresholds[1:])

@@ -14,6 +14,7 @@ import (
 type wholeGame struct {
 	// The parcels of split followers come after the voters, and follow their delegates. Their holders weigh nothing.
 	chains *chain.Chains
+	voters int
 	laws   laws
 	// following lists the split followers.
 	following []int32
@@ -32,7 +33,7 @@ func wholeGameOf(g *model.Game) *wholeGame {
 		nodes += len(g.Parcels.Delegate)
 	}
 	isFixed := hasFixedTurnout(g)
-	w := &wholeGame{weights: make([]*big.Int, nodes), chains: chain.Follow(nodes, func(node int) int32 {
+	w := &wholeGame{voters: g.Size, weights: make([]*big.Int, nodes), chains: chain.Follow(nodes, func(node int) int32 {
 		switch {
 		case node >= g.Size:
 			return g.Parcels.Delegate[node-g.Size]

@@ -109,7 +109,7 @@ func (r *roundedGame) strengthAt(step float64) float64 {
 func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
 	r := &roundedGame{resolution: resolution{lostBits: view.shift}, laws: w.laws}
 	units, roundoff := roundWeights(w.weights, view)
-	r.resolution.roundoff, r.forest = roundoff, Forest{Carried: chain.Sums(w.chains, units), Block: w.chains.Root, Roots: w.roots, Following: w.following}
+	r.resolution.roundoff, r.forest = roundoff, Forest{Carried: chain.Sums(w.chains, units), Block: w.chains.Root[:w.voters], Roots: w.roots, Following: w.following}
 	r.carried = chain.Sums(w.chains, view.rough)
 	for _, least := range w.thresholds {
 		inUnits := int64(outOfReach)
