@@ -41,7 +41,8 @@ func (r *shellRun) stage(ctx context.Context, tokens []string) error {
 		return err
 	}
 	if name, redirected := files["<"]; redirected {
-		if r.stdout, err = concatenate([]string{name}); err != nil {
+		r.stdout, err = concatenate([]string{name})
+		if err != nil {
 			return err
 		}
 	}

@@ -49,7 +49,8 @@ func serveCommand(a *app) *cobra.Command {
 // listen also returns the host as the user named it.
 func listen(address string) (listener net.Listener, host string, err error) {
 	full := cmp.Or(address, net.JoinHostPort(loopback, defaultPort))
-	if host, _, err = net.SplitHostPort(full); err == nil {
+	host, _, err = net.SplitHostPort(full)
+	if err == nil {
 		listener, err = net.Listen("tcp", full)
 	}
 	if err != nil && address == "" {

@@ -40,7 +40,8 @@ nor in the queue, and a part that was stopped goes on from its checkpoint.`,
 			return problem.New("shards need a run of a fixed size, which --time would cut short").Hint("the time limit of a job is --job-time").For("time")
 		}
 		options, err := how.options()
-		if err = cmp.Or(err, shard.CheckOptions(options), checkReachable(spec, out), out.check()); err != nil {
+		err = cmp.Or(err, shard.CheckOptions(options), checkReachable(spec, out), out.check())
+		if err != nil {
 			return err
 		}
 		batch, err := cluster.batch(out.path)

@@ -66,7 +66,8 @@ func checkSweep(v result.Variation, g *game.Game) error {
 		if err != nil {
 			return err
 		}
-		if compiled[i], err = model.Compile(varied); err != nil {
+		compiled[i], err = model.Compile(varied)
+		if err != nil {
 			return err
 		}
 	}

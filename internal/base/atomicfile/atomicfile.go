@@ -32,7 +32,8 @@ func Write(path string, fill func(w io.Writer) error) error {
 	if err == nil {
 		err = temporary.Sync()
 	}
-	if err = cmp.Or(err, temporary.Close()); err != nil {
+	err = cmp.Or(err, temporary.Close())
+	if err != nil {
 		return blame(err, temporary.Name(), path)
 	}
 	if err := os.Rename(temporary.Name(), target); err != nil {

@@ -30,10 +30,12 @@ func ParseRatio(text string) (Ratio, error) {
 		}
 	}
 	var err error
-	if ratio.numerator, err = Parse(strings.TrimSpace(top)); err != nil {
+	ratio.numerator, err = Parse(strings.TrimSpace(top))
+	if err != nil {
 		return Ratio{}, err
 	}
-	if ratio.denominator, err = Parse(strings.TrimSpace(bottom)); err != nil {
+	ratio.denominator, err = Parse(strings.TrimSpace(bottom))
+	if err != nil {
 		return Ratio{}, err
 	}
 	return ratio, nil

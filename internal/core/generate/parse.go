@@ -136,11 +136,13 @@ func (s *Spec) set(name, value string) (fault *problem.Error) {
 			wanted = "a chance from 0 to 1"
 		}
 	case "seed":
-		if s.seed, err = strconv.ParseUint(value, 10, 64); err != nil {
+		s.seed, err = strconv.ParseUint(value, 10, 64)
+		if err != nil {
 			wanted = "a whole number from 0 to 2^64-1"
 		}
 	case "directed":
-		if s.directed, err = strconv.ParseBool(value); err != nil {
+		s.directed, err = strconv.ParseBool(value)
+		if err != nil {
 			wanted = "true or false"
 		}
 	case "points":

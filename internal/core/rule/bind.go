@@ -109,7 +109,8 @@ func (b *binder) node(c *clause) (node, error) {
 	joined := node{all: c.all, parts: make([]node, len(c.parts))}
 	for i, part := range c.parts {
 		var err error
-		if joined.parts[i], err = b.node(part); err != nil {
+		joined.parts[i], err = b.node(part)
+		if err != nil {
 			return node{}, err
 		}
 	}

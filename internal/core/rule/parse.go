@@ -104,7 +104,8 @@ func (p *parser) test(depth int) (*clause, error) {
 		return nil, p.expected(`"yes", "no" or "cast"`)
 	}
 	var err error
-	if c.column, err = p.column(); err != nil {
+	c.column, err = p.column()
+	if err != nil {
 		return nil, err
 	}
 	if c.subject != "no" && p.take("+") != "" {
@@ -187,7 +188,8 @@ func (p *parser) amount(c *comparison) (err error) {
 		return p.expected("a number")
 	}
 	p.rest, c.text = p.rest[len(written):], strings.Join(strings.Fields(written), "")
-	if c.amount, err = parseAmount(c.text); err != nil {
+	c.amount, err = parseAmount(c.text)
+	if err != nil {
 		return problem.New("in the rule, %s", problem.From(err).Cause).Hint("%s", example)
 	}
 	if p.take("of") == "" {

@@ -14,7 +14,8 @@ func electorate(t testing.TB, weights ...string) Electorate {
 	numbers := make([]decimal.Number, len(weights))
 	for i, text := range weights {
 		var err error
-		if numbers[i], err = decimal.Parse(text); err != nil {
+		numbers[i], err = decimal.Parse(text)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

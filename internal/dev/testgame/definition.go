@@ -155,7 +155,8 @@ func (e *enumeration) sums() (yes, no []*big.Int) {
 
 func (e *enumeration) finalVote(voter int) game.Vote {
 	for range e.choices {
-		switch voter = e.choices[voter]; voter {
+		voter = e.choices[voter]
+		switch voter {
 		case yes:
 			return game.Yes
 		case no:

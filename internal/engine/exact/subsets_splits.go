@@ -74,7 +74,7 @@ func (j *subsetsJob) sumSplits(share float64, opposing []float64, required set) 
 		if fitsKernel(j.g) {
 			return s.addByKernel(j.workers[worker], side, others, oppositions)
 		}
-		return s.addByAsking(&j.workers[worker].decider, side, others, oppositions)
+		return s.addByEvaluating(&j.workers[worker].decider, side, others, oppositions)
 	})
 }
 

@@ -43,7 +43,8 @@ func ParseChoices(text string) (map[string]game.Vote, error) {
 	for pair := range strings.SplitSeq(text, ",") {
 		word, code, _ := strings.Cut(pair, "=")
 		vote, isVote := voteWords[codeKey(word)]
-		if code = codeKey(code); !isVote || code == "" {
+		code = codeKey(code)
+		if !isVote || code == "" {
 			return nil, problem.New("--choices cannot have %q", problem.Clip(pair)).Hint("write the votes and their codes, as in yes=1,no=2,abstain=3").For("choices")
 		}
 		if earlier, repeated := codes[code]; repeated && earlier != vote {

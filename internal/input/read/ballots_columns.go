@@ -34,19 +34,23 @@ func (in *Input) findBallotColumns(voterList *VoterList) (b *ballotRows, p rowCo
 	suppliesVoters := len(voterList.Weights) == 0
 	// With a table of voters, --id-column is meant for that, and need not fit this one.
 	if own, _ := in.table.Column(in.options.ID.Name); in.options.ID.Name != "" && (suppliesVoters || own != none && in.table.HasHeader) {
-		if p.id, err = in.chosen(&in.options.ID); err != nil {
+		p.id, err = in.chosen(&in.options.ID)
+		if err != nil {
 			return nil, p, err
 		}
 	}
 	if in.options.Proposal.Name != "" {
-		if b.proposal, err = in.chosen(&in.options.Proposal); err != nil {
+		b.proposal, err = in.chosen(&in.options.Proposal)
+		if err != nil {
 			return nil, p, err
 		}
 	}
-	if p.link, err = in.choiceColumn(p.id, b.proposal); err != nil {
+	p.link, err = in.choiceColumn(p.id, b.proposal)
+	if err != nil {
 		return nil, p, err
 	}
-	if p.id, err = in.ballotIDColumn(p.id, p.link, b.proposal); err != nil {
+	p.id, err = in.ballotIDColumn(p.id, p.link, b.proposal)
+	if err != nil {
 		return nil, p, err
 	}
 	if b.proposal == p.id || b.proposal == p.link {
@@ -107,7 +111,8 @@ func (in *Input) ballotIDColumn(id, choice, proposal int) (_ int, err error) {
 				break
 			}
 		}
-		if id, err = in.only(others, "the voters", &in.options.ID); err != nil {
+		id, err = in.only(others, "the voters", &in.options.ID)
+		if err != nil {
 			return none, err
 		}
 	}
@@ -124,11 +129,13 @@ func (in *Input) findBallotWeights(b *ballotRows, p *rowColumns) error {
 		return err
 	}
 	if in.options.Weight.Name == "" {
-		if weight = in.firstCalled(countedNames); weight == none {
+		weight = in.firstCalled(countedNames)
+		if weight == none {
 			named := slices.DeleteFunc(in.named(heading.Weight), func(column int) bool {
 				return in.fit(column, heading.Weight) == heading.Partial && in.kind(column) != table.Numbers
 			})
-			if weight, err = in.only(named, "the weights", &in.options.Weight); err != nil {
+			weight, err = in.only(named, "the weights", &in.options.Weight)
+			if err != nil {
 				return err
 			}
 		}

@@ -42,7 +42,8 @@ func (in *Input) readBallotRows(voterList *VoterList) (*ballotRows, error) {
 		}
 		return true, b.readContext(row)
 	}
-	if b.rows, err = in.readRows(p); err != nil {
+	b.rows, err = in.readRows(p)
+	if err != nil {
 		return nil, err
 	}
 	if b.otherEvents.Count > 0 {

@@ -22,7 +22,8 @@ type chances struct {
 
 func (in *Input) chanceColumns() (found []*chances, err error) {
 	for _, c := range []chances{{name: DelegateColumn, role: "chance"}, {name: AbstainColumn, role: "abstention"}, {name: YesColumn, role: "lean"}} {
-		if c.column, err = in.table.Column(c.name); err != nil {
+		c.column, err = in.table.Column(c.name)
+		if err != nil {
 			return nil, err
 		}
 		if c.column != none {

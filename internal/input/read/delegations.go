@@ -86,7 +86,8 @@ func (in *Input) delegationRows(voterList *VoterList) (*delegationRows, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.rows, err = in.readRows(p); err != nil {
+	d.rows, err = in.readRows(p)
+	if err != nil {
 		return nil, err
 	}
 	if err := in.foldLinked(voterList, d.rows); err != nil {
@@ -108,7 +109,8 @@ func (in *Input) delegationColumns(voterList *VoterList) (p rowColumns, err erro
 		return p, err
 	}
 	p.proxy = none
-	if p.id, p.link, err = in.ends(strength); err != nil {
+	p.id, p.link, err = in.ends(strength)
+	if err != nil {
 		return p, err
 	}
 	in.take(p.id, "delegator")
@@ -146,7 +148,10 @@ func (d *delegationRows) findDelegates() (err error) {
 			id := []byte(d.linked.Names()[link])
 			if ids.IsZeroAddress(id) || number.IsMissing(id) && d.index.Find(id) == none {
 				byLink[link] = none
-			} else if byLink[link], err = d.voter(id, int(d.lines[row])); err != nil {
+			} else {
+				byLink[link], err = d.voter(id, int(d.lines[row]))
+			}
+			if err != nil {
 				return err
 			}
 		}
@@ -187,7 +192,8 @@ func (in *Input) foldLinked(voterList *VoterList, r *rows) error {
 	for row, voter := range r.voters {
 		if voter != none {
 			name = append(name[:0], own.IDs()[voter]...)
-			if r.voters[row], err = matcher.voter(name, int(r.lines[row])); err != nil {
+			r.voters[row], err = matcher.voter(name, int(r.lines[row]))
+			if err != nil {
 				return err
 			}
 		}

@@ -41,10 +41,12 @@ type unsureArcs struct {
 
 func (in *Input) readEdgeList(c *collector) (err error) {
 	t, e := in.table, &edgeList{collector: c, unsure: map[string]*unsureArcs{}}
-	if e.value, err = in.strengthColumn(); err != nil {
+	e.value, err = in.strengthColumn()
+	if err != nil {
 		return err
 	}
-	if e.from, e.to, err = in.ends(e.value); err != nil {
+	e.from, e.to, err = in.ends(e.value)
+	if err != nil {
 		return err
 	}
 	in.take(e.from, "from")
@@ -125,7 +127,8 @@ func (e *edgeList) readRow(row *table.Row) error {
 	case !e.in.hasStrengths():
 		e.seeValue(row.Cell(e.value), row.Line)
 	case !number.IsMissing(toID) || !number.IsMissing(row.Cell(e.value)):
-		if a.strength, err = e.strength(row, e.value, e.cure); err != nil {
+		a.strength, err = e.strength(row, e.value, e.cure)
+		if err != nil {
 			return err
 		}
 	}

@@ -21,7 +21,8 @@ func (in *Input) ends(strength int) (from, to int, err error) {
 		return none, none, err
 	}
 	if from == none || to == none {
-		if from, to, err = in.placedEnds(from, to); err != nil {
+		from, to, err = in.placedEnds(from, to)
+		if err != nil {
 			return none, none, err
 		}
 	}
@@ -42,7 +43,8 @@ func (in *Input) namedEnds() (from, to int, err error) {
 	choices, roles := [2]*Choice{&in.options.From, &in.options.To}, [2]*heading.Role{heading.From, heading.To}
 	for end, choice := range choices {
 		if choice.Name != "" {
-			if ends[end], err = in.chosen(choice); err != nil {
+			ends[end], err = in.chosen(choice)
+			if err != nil {
 				return none, none, err
 			}
 			in.taken = append(in.taken, ends[end])
@@ -54,7 +56,8 @@ func (in *Input) namedEnds() (from, to int, err error) {
 			if roles[end] == heading.From {
 				candidates = in.tellingApart(candidates, heading.From, in.otherDelegators())
 			}
-			if ends[end], err = in.only(candidates, what, choices[end]); err != nil {
+			ends[end], err = in.only(candidates, what, choices[end])
+			if err != nil {
 				return none, none, err
 			}
 			in.taken = append(in.taken, ends[end])

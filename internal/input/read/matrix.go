@@ -190,7 +190,8 @@ func (in *Input) readMatrixRow(c *collector, from int32, columns []int32, skip i
 		} else if !isAnyOf(cell, "true") {
 			a.strength, err = c.strength(&t.Row, skip+at, matrixCure)
 		}
-		if err = cmp.Or(err, c.add(from, to, a)); err != nil {
+		err = cmp.Or(err, c.add(from, to, a))
+		if err != nil {
 			return err
 		}
 	}

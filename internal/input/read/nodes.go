@@ -25,7 +25,8 @@ func (in *Input) openNetwork(format netfile.Format) (err error) {
 	if choice := &in.options.ArcWeight; in.topic == Network {
 		options.Strength, choice.Used = choice.Name, true
 	}
-	if in.network, err = netfile.Read(in.file, format, in.file.Name, options); err != nil {
+	in.network, err = netfile.Read(in.file, format, in.file.Name, options)
+	if err != nil {
 		return err
 	}
 	n := in.network
@@ -41,7 +42,8 @@ func (in *Input) openNetwork(format netfile.Format) (err error) {
 			header, columns = append(header, name), append(columns, n.Attribute(name))
 		}
 	}
-	if in.table, err = table.FromColumns(in.file.Name, header, columns, n.Lines); err == nil {
+	in.table, err = table.FromColumns(in.file.Name, header, columns, n.Lines)
+	if err == nil {
 		in.table.Format = string(format)
 	}
 	return err

@@ -67,7 +67,8 @@ func (in *Input) parcelsCure() string {
 // findShares finds what divides a holder's weight among their rows.
 func (in *Input) findShares(p *rowColumns, voterList *VoterList) error {
 	if len(voterList.Weights) == 0 {
-		if p.shares = p.mainAmounts(); p.shares != nil && in.fit(p.shares.column, heading.Part) > heading.None {
+		p.shares = p.mainAmounts()
+		if p.shares != nil && in.fit(p.shares.column, heading.Part) > heading.None {
 			in.note("took column %q for amounts; if it divides each holder's weight, give the weights as --voters", in.table.Label(p.shares.column))
 		}
 		return nil

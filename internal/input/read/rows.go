@@ -220,7 +220,8 @@ func (in *Input) toTokens(a *amounts, lines []int32) (err error) {
 	if decimals := in.options.Decimals; decimals != nil {
 		in.options.Shifted = true
 		for row, units := range a.Values {
-			if a.Values[row], err = number.InTokens(units, *decimals); err != nil {
+			a.Values[row], err = number.InTokens(units, *decimals)
+			if err != nil {
 				return in.table.Place(err, int(lines[row]))
 			}
 		}

@@ -105,7 +105,8 @@ func (l *VoterList) add(weight game.Weight) {
 
 // AddNew adds a voter, unless one has that id already.
 func (l *VoterList) AddNew(id string, weight game.Weight) (added bool) {
-	if added = int(l.indexed().Add([]byte(id))) == len(l.Weights); added {
+	added = int(l.indexed().Add([]byte(id))) == len(l.Weights)
+	if added {
 		l.add(weight)
 	}
 	return added

@@ -95,7 +95,8 @@ func (in *Input) chosenWeight() (int, error) {
 // findWeightColumns finds the columns that describe a voter: weights, chances and proxy.
 func (in *Input) findWeightColumns(p *rowColumns, weight int, seek bool) (err error) {
 	t := in.table
-	if p.chances, err = in.chanceColumns(); err != nil {
+	p.chances, err = in.chanceColumns()
+	if err != nil {
 		return err
 	}
 	p.proxy = none
@@ -105,7 +106,8 @@ func (in *Input) findWeightColumns(p *rowColumns, weight int, seek bool) (err er
 		}
 	}
 	if seek && in.options.Weight.Name == "" {
-		if weight, err = in.weightColumn(); err != nil {
+		weight, err = in.weightColumn()
+		if err != nil {
 			return err
 		}
 		if weight == none {

@@ -18,22 +18,26 @@ func blankGame(spec Spec) (g *game.Game, err error) {
 	case spec.Quota != "" && spec.Rule != "":
 		return nil, problem.New("--quota and --rule both say when a proposal passes").Hint("give one of them").For("quota")
 	case spec.Quota != "":
-		if g.Rule, err = game.Quota(spec.Quota); err != nil {
+		g.Rule, err = game.Quota(spec.Quota)
+		if err != nil {
 			return nil, blame("quota", err)
 		}
 	case spec.Rule != "":
-		if g.Rule, err = game.ParseRule(spec.Rule); err != nil {
+		g.Rule, err = game.ParseRule(spec.Rule)
+		if err != nil {
 			return nil, blame("rule", err)
 		}
 	}
 	if spec.Abstain != "" {
-		if g.Abstain, err = number.Chance(spec.Abstain); err != nil {
+		g.Abstain, err = number.Chance(spec.Abstain)
+		if err != nil {
 			return nil, blame("abstain", err)
 		}
 	}
 	if spec.Lean != "" {
 		g.Lean = new(float64)
-		if *g.Lean, err = number.Chance(spec.Lean); err != nil {
+		*g.Lean, err = number.Chance(spec.Lean)
+		if err != nil {
 			return nil, blame("lean", err)
 		}
 	}

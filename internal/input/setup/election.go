@@ -66,10 +66,12 @@ func LoadElection(ctx context.Context, spec Spec, ballots BallotSpec, open Opene
 	}
 	l.dropForecasts(idle)
 	e := new(Election)
-	if e.Loaded, err = l.finish(); err != nil {
+	e.Loaded, err = l.finish()
+	if err != nil {
 		return nil, err
 	}
-	if e.Ballots, err = l.completeBallots(cast); err != nil {
+	e.Ballots, err = l.completeBallots(cast)
+	if err != nil {
 		return nil, blame("ballots", err)
 	}
 	e.Warnings, err = l.reviewRule()

@@ -71,13 +71,15 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 		return nil, err
 	}
 	l = &loader{Loaded: &Loaded{voterList: new(read.VoterList), Words: Words{Network: "no delegation"}}, spec: spec, open: open}
-	if l.Game, err = blankGame(spec); err != nil {
+	l.Game, err = blankGame(spec)
+	if err != nil {
 		return nil, err
 	}
 	if err := l.readTotal(); err != nil {
 		return nil, err
 	}
-	if l.options, err = readingOptions(spec); err != nil {
+	l.options, err = readingOptions(spec)
+	if err != nil {
 		return nil, err
 	}
 	l.options.Bounds, l.options.Columns = bounds, rule.Rule(l.Game.Rule).Columns()
@@ -126,7 +128,8 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 
 func (l *loader) readArcs(ctx context.Context, topic read.Topic, name, noun string, method func(*read.Input, *read.VoterList) (*graph.Graph, error)) error {
 	return l.read(ctx, topic, name, func(in *read.Input) (err error) {
-		if l.arcs, err = method(in, l.voterList); err == nil {
+		l.arcs, err = method(in, l.voterList)
+		if err == nil {
 			l.Words.Network = shownName(name) + ", " + english.PlainPlural(l.arcs.ArcCount(), noun)
 		}
 		return err
@@ -144,7 +147,8 @@ func (l *loader) connect() (err error) {
 		if err := l.family.CheckWithin(voters, l.options.Bounds); err != nil {
 			return err
 		}
-		if l.arcs, err = l.family.Build(voters, l.voterList.IsProxy); err == nil {
+		l.arcs, err = l.family.Build(voters, l.voterList.IsProxy)
+		if err == nil {
 			l.Words.Network = l.family.Describe(l.arcs)
 		}
 	case l.arcs != nil && l.arcs.Size() < voters:

@@ -17,7 +17,8 @@ func positiveWeight(flag, text string) (weight game.Weight, err error) {
 	if text == "" {
 		return weight, nil
 	}
-	if weight, err = game.ParseWeight(strings.TrimSpace(text)); err == nil && decimal.Number(weight).IsZero() {
+	weight, err = game.ParseWeight(strings.TrimSpace(text))
+	if err == nil && decimal.Number(weight).IsZero() {
 		err = problem.New("--%s cannot be 0", flag).Hint("give a weight above 0, or leave it out")
 	}
 	return weight, blame(flag, err)
@@ -26,10 +27,12 @@ func positiveWeight(flag, text string) (weight game.Weight, err error) {
 // readTotal reads --total and --rest.
 func (l *loader) readTotal() (err error) {
 	g := l.Game
-	if g.Total, err = positiveWeight("total", l.spec.Total); err != nil {
+	g.Total, err = positiveWeight("total", l.spec.Total)
+	if err != nil {
 		return err
 	}
-	if l.lot, err = positiveWeight("rest", l.spec.Rest); err != nil || l.spec.Rest == "" {
+	l.lot, err = positiveWeight("rest", l.spec.Rest)
+	if err != nil || l.spec.Rest == "" {
 		return err
 	}
 	for _, name := range rule.Rule(g.Rule).Columns() {

@@ -37,7 +37,8 @@ func setSystem(g *game.Game, spec Spec) error {
 	}
 	var known bool
 	fates := map[string]game.Undelegated{"": 0, "vote": game.UndelegatedVotes, "idle": game.UndelegatedIdle}
-	if g.Undelegated, known = fates[strings.ToLower(strings.TrimSpace(spec.Undelegated))]; !known {
+	g.Undelegated, known = fates[strings.ToLower(strings.TrimSpace(spec.Undelegated))]
+	if !known {
 		return notOneOf("undelegated", spec.Undelegated, undelegatedFates...)
 	}
 	if spec.System != "" && spec.Delegations == "" {

@@ -61,7 +61,8 @@ func (c *collector) strength(text []byte, line int) float64 {
 	if !c.hasStrengths() {
 		return 1
 	}
-	if text = bytes.TrimSpace(text); len(text) == 0 || string(text) == "null" {
+	text = bytes.TrimSpace(text)
+	if len(text) == 0 || string(text) == "null" {
 		c.strengths.lacking++
 		return 1
 	}

@@ -168,7 +168,8 @@ func (d *delimited) splitWithCare(line []byte, row *Row) (err error) {
 		case len(row.Cells) >= 2 && isArcData(rest):
 			cell, at = rest, len(d.record)
 		case len(rest) > 0 && rest[0] == '"' && row.remark == nil:
-			if cell, at, err = d.quoted(at, row.Line); err != nil {
+			cell, at, err = d.quoted(at, row.Line)
+			if err != nil {
 				return err
 			}
 		default:

@@ -27,7 +27,8 @@ func (t *Table) openJSON(file *text.File) error {
 	found := list{shape: arrays, items: cursor{rest: content}}
 	t.Format = "JSON Lines"
 	if count == 1 {
-		if found, err = t.pickList(findLists(top, "")); err != nil {
+		found, err = t.pickList(findLists(top, ""))
+		if err != nil {
 			return err
 		}
 		t.Format = "JSON"

@@ -129,7 +129,10 @@ func (t *Table) Next() bool {
 		if t.replayed < len(t.Sample) {
 			t.Row = t.Sample[t.replayed].clone()
 			t.replayed++
-		} else if t.err = t.source(&t.Row); t.err != nil {
+		} else {
+			t.err = t.source(&t.Row)
+		}
+		if t.err != nil {
 			break
 		}
 		if !t.isData(&t.Row) {

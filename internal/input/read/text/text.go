@@ -61,7 +61,8 @@ func Open(ctx context.Context, r io.Reader, name string, bounds limit.Bounds) (*
 	if !f.Zip {
 		f.decoder = newDecoder(content, head, name)
 		f.Reader = bufio.NewReaderSize(f.decoder, headBytes)
-		if head, err = peek(f.Reader); err != nil {
+		head, err = peek(f.Reader)
+		if err != nil {
 			return nil, err
 		}
 	}

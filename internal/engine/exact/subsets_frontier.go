@@ -1,7 +1,7 @@
 package exact
 
-// addByAsking serves the rules that the kernel cannot decide. Evaluating them is the slow part.
-func (s *splitSum) addByAsking(decider *decider, high, others set, oppositions []set) error {
+// addByEvaluating serves the rules that the kernel cannot decide. Evaluating them is the slow part.
+func (s *splitSum) addByEvaluating(decider *decider, high, others set, oppositions []set) error {
 	sums, frontier := s.sums[high:][:s.block], frontier{decider: decider}
 	for _, opposition := range oppositions {
 		if err := s.ctx.Err(); err != nil {
