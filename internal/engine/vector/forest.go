@@ -4,6 +4,12 @@ import "math/bits"
 
 //go:generate go run -C gen ./forest -out ../forest_amd64.s -pkg vector
 
+// The portable kernels of this file keep to three habits, for the compiler's and the processor's sake.
+//   - No branch depends on one random number: an if that only sets a variable is a conditional move.
+//   - Several positions are read before any is written, since a load may have to wait until the addresses
+//     of all earlier stores are known.
+//   - Positions are unsigned and slices share a length, which spares sign extensions and bounds checks.
+
 // Lanes is the number of voters that Draw serves at once. It is part of what a seed means, so it
 // stays 8 whatever the processor's width. The forest kernels take slices padded to a multiple of it.
 const Lanes = 8
@@ -18,15 +24,15 @@ type Stream [4][Lanes]uint32
 type xoshiro struct{ a, b, c, d uint32 }
 
 func (x xoshiro) next() (uint32, xoshiro) {
-	return bits.RotateLeft32(x.a+x.d, 7) + x.a,
-		xoshiro{x.a ^ x.b ^ x.d, x.a ^ x.b ^ x.c, x.a ^ x.c ^ x.b<<9, bits.RotateLeft32(x.b^x.d, 11)}
+	ac, bd := x.a^x.c, x.b^x.d
+	return bits.RotateLeft32(x.a+x.d, 7) + x.a, xoshiro{x.a ^ bd, x.b ^ ac, ac ^ x.b<<9, bits.RotateLeft32(bd, 11)}
 }
 
 // fill draws two numbers for each voter, a lane at a time so that its state stays in registers.
 func (s *Stream) fill(numbers [][2]uint32) {
 	for lane := range Lanes {
 		x := xoshiro{s[0][lane], s[1][lane], s[2][lane], s[3][lane]}
-		for i := lane; i < len(numbers); i += Lanes {
+		for i := uint(lane); i < uint(len(numbers)); i += Lanes {
 			numbers[i][0], x = x.next()
 			numbers[i][1], x = x.next()
 		}
@@ -56,7 +62,7 @@ func (o *Options) Neighbour(voter int, random uint32) int32 {
 	position, rest := bits.Mul32(random, uint32(o.Degree[voter]))
 	arc := o.Start[voter] + int32(position)
 	alias := o.Aliases[arc]
-	keeps := -one(int32(rest>>1) <= alias.KeepUpTo)
+	keeps := -int32(one(int32(rest>>1) <= alias.KeepUpTo))
 	return o.Targets[arc]&keeps | alias.Other&^keeps
 }
 
@@ -68,23 +74,35 @@ func Draw(stream *Stream, options *Options, yesUpTo int32, parent []int32) {
 
 func drawPortable(stream *Stream, o *Options, yesUpTo int32, parent []int32) {
 	var buffer [16 * Lanes][2]uint32
-	sentinel, targets := int32(len(parent)), o.Targets
-	if len(targets) == 0 {
-		targets = []int32{0}
-	}
+	sentinel := int32(len(parent))
 	for first := 0; first < len(parent); first += len(buffer) {
-		numbers := buffer[:min(len(buffer), len(parent)-first)]
+		chosen := parent[first:min(first+len(buffer), len(parent))]
+		numbers := buffer[:len(chosen)]
 		stream.fill(numbers)
-		end := first + len(numbers)
-		delegateUpTo, abstainUpTo := o.DelegateUpTo[first:end], o.AbstainUpTo[first:end]
-		start, degree, chosen := o.Start[first:end], o.Degree[first:end], parent[first:end]
-		for i, pair := range numbers {
-			action, detail := int32(pair[0]>>1), pair[1]
-			delegates, casts := -one(action <= delegateUpTo[i]), one(action > abstainUpTo[i])
-			arc := start[i] + int32(uint64(detail)*uint64(uint32(degree[i]))>>32)
-			chosen[i] = targets[arc&delegates]&delegates | (sentinel+casts+casts&one(int32(detail>>1) > yesUpTo))&^delegates
-		}
+		o.choose(first, numbers, yesUpTo, sentinel, chosen)
 		o.redrawUnlike(first, numbers, sentinel, chosen)
+	}
+}
+
+// choose turns random numbers into the choices of the voters from first on.
+func (o *Options) choose(first int, numbers [][2]uint32, yesUpTo, sentinel int32, chosen []int32) {
+	count, targets := len(chosen), o.Targets
+	delegateUpTo, abstainUpTo := o.DelegateUpTo[first:][:count], o.AbstainUpTo[first:][:count]
+	start, degree := o.Start[first:][:count], o.Degree[first:][:count]
+	numbers = numbers[:count]
+	for i := range chosen {
+		action, detail := int32(numbers[i][0]>>1), numbers[i][1]
+		choice := sentinel + 1 + int32(one(int32(detail>>1) > yesUpTo))
+		if action <= abstainUpTo[i] {
+			choice = sentinel
+		}
+		// Only a voter without neighbours can point past the end.
+		if arc := uint64(uint32(start[i])) + uint64(detail)*uint64(uint32(degree[i]))>>32; arc < uint64(len(targets)) {
+			if target := targets[arc]; action <= delegateUpTo[i] {
+				choice = target
+			}
+		}
+		chosen[i] = choice
 	}
 }
 
@@ -92,8 +110,8 @@ func drawPortable(stream *Stream, o *Options, yesUpTo int32, parent []int32) {
 func (o *Options) redrawUnlike(first int, numbers [][2]uint32, sentinel int32, chosen []int32) {
 	if len(o.YesUpTo) > 0 {
 		for i, choice := range chosen {
-			casts := -one(choice > sentinel)
-			chosen[i] = (sentinel+1+one(int32(numbers[i][1]>>1) > o.YesUpTo[first+i]))&casts | choice&^casts
+			casts := -int32(one(choice > sentinel))
+			chosen[i] = (sentinel+1+int32(one(int32(numbers[i][1]>>1) > o.YesUpTo[first+i])))&casts | choice&^casts
 		}
 	}
 	if len(o.Aliases) > 0 {
@@ -106,7 +124,7 @@ func (o *Options) redrawUnlike(first int, numbers [][2]uint32, sentinel int32, c
 }
 
 // one compiles to a flag move, where an if would be a branch that no predictor can learn.
-func one(condition bool) (n int32) {
+func one(condition bool) (n int) {
 	if condition {
 		n = 1
 	}
@@ -119,37 +137,79 @@ func Select(values []int32, zero bool, chosen []int32) int { return selectBy(val
 
 func selectPortable(values []int32, zero bool, chosen []int32) int {
 	count := 0
-	for i, value := range values {
-		chosen[count] = int32(i)
-		count += int(one((value == 0) == zero))
+	for first := 0; first < len(values); first += 64 {
+		run := values[first:min(first+64, len(values))]
+		marks := nonzeroBits(run)
+		if zero {
+			marks ^= 1<<len(run) - 1
+		}
+		for ; marks != 0; marks &= marks - 1 {
+			chosen[count] = int32(first + bits.TrailingZeros64(marks))
+			count++
+		}
 	}
 	return count
+}
+
+// nonzeroBits has a bit for each of up to 64 values, the first lowest. The borrow of 0 - value is carried in.
+func nonzeroBits(values []int32) (marks uint64) {
+	push := func(value int32) {
+		_, nonzero := bits.Sub64(0, uint64(uint32(value)), 0)
+		marks, _ = bits.Add64(marks, marks, nonzero)
+	}
+	for end := len(values); end >= 4; end -= 4 {
+		four := (*[4]int32)(values[end-4 : end])
+		push(four[3])
+		push(four[2])
+		push(four[1])
+		push(four[0])
+	}
+	return marks
 }
 
 // CountChildren adds to waiting[p] the number of voters whose parent is p.
 func CountChildren(parent, waiting []int32) { countChildren(parent, waiting) }
 
 func countChildrenPortable(parent, waiting []int32) {
-	for _, p := range parent {
+	for ; len(parent) >= 4; parent = parent[4:] {
+		p, q, r, s := uint32(parent[0]), uint32(parent[1]), uint32(parent[2]), uint32(parent[3])
 		waiting[p]++
+		waiting[q]++
+		waiting[r]++
+		waiting[s]++
 	}
 }
 
 // Peel passes each voter's carried weight on to their parent, children first. order starts with the
 // leaves; a parent joins it when none of their children is waiting. Peel returns its final length.
-// order needs Lookahead spare entries, and parent the capacity for any position that order ever held.
+// order needs Lookahead spare entries, and parent the capacity for any position in carried.
 func Peel(order []int32, leaves int, parent, waiting []int32, carried []int64) int {
 	return peel(order, leaves, parent, waiting, carried)
 }
 
 func peelPortable(order []int32, end int, parent, waiting []int32, carried []int64) int {
-	for at := 0; at < end; at++ {
-		child := order[at]
-		p := parent[child]
-		carried[p] += carried[child]
-		waiting[p]--
-		order[end] = p
-		end += int(one(waiting[p] == 0))
+	parent, waiting = parent[:len(carried)], waiting[:len(carried)]
+	pass := func(weight int64, p uint32) (ready int) {
+		left := waiting[p] - 1
+		waiting[p] = left
+		carried[p] += weight
+		return one(left == 0)
+	}
+	for at := 0; at < end; {
+		for ; at+1 < end; at += 2 {
+			a, b := uint32(order[at]), uint32(order[at+1])
+			p, q := uint32(parent[a]), uint32(parent[b])
+			fromA, fromB := carried[a], carried[b]
+			between := end + pass(fromA, p)
+			after := between + pass(fromB, q)
+			order[end], order[between], end = int32(p), int32(q), after
+		}
+		if at < end {
+			child := order[at]
+			order[end] = parent[child]
+			end += pass(carried[child], uint32(parent[child]))
+			at++
+		}
 	}
 	return end
 }
@@ -163,6 +223,15 @@ func prefetchPortable([]float64, []int32) {}
 func Settle(order, parent []int32, vote []int8) { settle(order, parent, vote) }
 
 func settlePortable(order, parent []int32, vote []int8) {
+	for ; len(order) >= 4; order = order[:len(order)-4] {
+		four := (*[4]int32)(order[len(order)-4:])
+		a, b, c, d := uint32(four[3]), uint32(four[2]), uint32(four[1]), uint32(four[0])
+		p, q, r, s := uint32(parent[a]), uint32(parent[b]), uint32(parent[c]), uint32(parent[d])
+		vote[a] = vote[p]
+		vote[b] = vote[q]
+		vote[c] = vote[r]
+		vote[d] = vote[s]
+	}
 	for at := len(order) - 1; at >= 0; at-- {
 		vote[order[at]] = vote[parent[order[at]]]
 	}
@@ -174,7 +243,9 @@ func CountAbove(counts, carried []int64, vote []int8, limits *[4]int64) {
 }
 
 func countAbovePortable(counts, carried []int64, vote []int8, limits *[4]int64) {
+	carried, vote = carried[:len(counts)], vote[:len(counts)]
+	own := *limits
 	for i := range counts {
-		counts[i] += int64(one(carried[i] > limits[vote[i]&3]))
+		counts[i] += int64(one(carried[i] > own[vote[i]&3]))
 	}
 }
