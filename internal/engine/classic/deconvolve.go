@@ -11,45 +11,34 @@ import (
 // mostly cancel too: the sum keeps 13 digits in practice.
 const maxCancellation = 1 << 16
 
+// summedCells is the length of a chunk of running sums, which then fills a quarter of a common second-level cache.
+const summedCells = batchCells / 4
+
 // lowerTail is the distribution of the yes weight in a plain game, from 0 up. Taking a voter out of it
 // again is far quicker than leaving each out in turn, but subtracts, so the result carries an error bound.
 type lowerTail struct {
-	// below[i] + residue[i] is the chance of the first i+1 scores, in twice the usual precision.
-	below   row[float64]
-	residue []float64
-	game    *scoring
+	chances row[float64]
 	toss    coin
 	lost    float64
 }
 
 // newLowerTail covers the yes weights below limit, or under a mirrored coin the no weights.
 func (s *solver) newLowerTail(toss coin, limit int) lowerTail {
-	parts, tail := s.parts(toss), lowerTail{game: s.scoring, toss: toss}
+	parts, tail := s.parts(toss), lowerTail{toss: toss}
 	var cells vectorised
 	if mayUnderflow(parts) {
 		cells.floor, tail.lost = trimFloor, trimmedChance
 	}
-	tail.below = with(newDense(newAlgebra(cells, s.meter), 0), parts, closedRange{0, limit - 1}).(dense[float64]).row
-	tail.residue = make([]float64, len(tail.below.cells))
-	var sum, residue float64
-	for i, chance := range tail.below.cells {
-		// Knuth's two-sum recovers the rounding error of each addition exactly.
-		next := sum + chance
-		taken := next - sum
-		residue += (sum - (next - taken)) + (chance - taken)
-		sum, tail.below.cells[i], tail.residue[i] = next, next, residue
-	}
-	s.spend(workPerTailCell * len(tail.residue))
+	tail.chances = with(newDense(newAlgebra(cells, s.meter), 0), parts, closedRange{0, limit - 1}).(dense[float64]).row
 	return tail
 }
 
-// These are the work of one compensated addition, and of one step of the recurrence in critical.
+// These are the work of one compensated addition, and of one step of a recurrence.
 const workPerTailCell, workPerWindow = 15, 25
 
 func (s *scoring) deconvolvingWorkload(toss coin, limit int) workload {
 	parts := s.parts(toss)
 	tail := with(newCostTable(mayUnderflow(parts)), parts, closedRange{0, limit - 1}).(costTable)
-	tail.allocate(tail.width())
 	tail.work += workPerTailCell * tail.width()
 	for _, c := range s.classes {
 		if c.yes > 0 {
@@ -59,38 +48,100 @@ func (s *scoring) deconvolvingWorkload(toss coin, limit int) workload {
 	return *tail.workload
 }
 
-// under returns the chance of a yes weight below the quota.
-func (t *lowerTail) under(quota int) (chance, residue float64) {
-	at := min(quota-t.below.first, len(t.residue)) - 1
-	if at < 0 {
-		return 0, 0
+// compensated is a sum in twice the usual precision.
+type compensated struct{ sum, residue float64 }
+
+// accumulate continues the sum over some chances, and records it after each.
+func (c compensated) accumulate(chances []float64, sums []compensated) compensated {
+	sums = sums[:len(chances)]
+	for i, chance := range chances {
+		// Knuth's two-sum recovers the rounding error of each addition exactly.
+		next := c.sum + chance
+		taken := next - c.sum
+		c = compensated{next, c.residue + ((c.sum - (next - taken)) + (chance - taken))}
+		sums[i] = c
 	}
-	return t.below.cells[at], t.residue[at]
+	return c
 }
 
-// critical returns the chance that all voters but one of this role fall short of the quota by at
-// most that one's weight. For any window of scores, all(window) = no*others(window) + yes*others(window - weight),
+// recurrence finds the chance that all voters but one fall short of a quota by at most that one's
+// weight. For any window of scores, all(window) = no*others(window) + yes*others(window - weight),
 // which is solved for others from the lowest window up. Errors shrink by yes/no at each step, so the
 // voter's yes must be no likelier than their no.
-func (t *lowerTail) critical(role, quota int) criticality {
-	weight, chances := t.game.weightOf(role), t.game.oddsOf(t.game.roles[role].class, t.toss)
-	if weight == 0 {
-		return criticality{}
+type recurrence struct {
+	weight  int
+	yes, no float64
+	// end is the score just above the next window, and quota that above the last.
+	end, quota int
+	// before is the chance of all scores below the next window.
+	before        compensated
+	chance, terms float64
+}
+
+// advance takes the windows that end within the sums, each of which is the chance of a score below its own.
+func (r *recurrence) advance(sums row[compensated]) {
+	for last := min(r.quota, sums.support().high); r.end <= last; r.end += r.weight {
+		r.step(sums.cells[r.end-sums.first])
 	}
-	yes, no := chances[choseYes], chances[choseNo]
-	var chance, terms, before, beforeResidue float64
-	ratio, windows := yes/no, max(quota-t.below.first, 0)/weight
-	for end := quota - windows*weight; end <= quota; end += weight {
-		upTo, residue := t.under(end)
-		window := (upTo - before) + (residue - beforeResidue)
-		chance, terms = window-ratio*chance, math.Abs(window)+ratio*terms
-		before, beforeResidue = upTo, residue
+}
+
+func (r *recurrence) step(upTo compensated) {
+	ratio, window := r.yes/r.no, (upTo.sum-r.before.sum)+(upTo.residue-r.before.residue)
+	r.chance, r.terms, r.before = window-ratio*r.chance, math.Abs(window)+ratio*r.terms, upTo
+}
+
+// tailQuestion asks for the results of some roles under a quota.
+type tailQuestion struct {
+	quota   int
+	roles   []int
+	results []criticality
+}
+
+// readTail fills in the results, and returns the chance of the whole tail. It sums the table a chunk at a
+// time, and lets all recurrences read each chunk while it is in the cache.
+func (s *solver) readTail(t lowerTail, questions ...tailQuestion) (whole compensated) {
+	var recurrences []recurrence
+	for _, q := range questions {
+		for _, role := range q.roles {
+			if weight, chances := s.weightOf(role), s.oddsOf(s.roles[role].class, t.toss); weight > 0 {
+				// The lowest window is the first that reaches into the table.
+				windows := max(q.quota-t.chances.first+weight-1, 0) / weight
+				recurrences = append(recurrences, recurrence{
+					weight: weight, yes: chances[choseYes], no: chances[choseNo], end: q.quota - (windows-1)*weight, quota: q.quota,
+				})
+			}
+		}
+	}
+	sums := make([]compensated, min(len(t.chances.cells), summedCells))
+	for done := 0; done < len(t.chances.cells); done += len(sums) {
+		sums = sums[:min(len(sums), len(t.chances.cells)-done)]
+		whole = whole.accumulate(t.chances.cells[done:][:len(sums)], sums)
+		for i := range recurrences {
+			recurrences[i].advance(row[compensated]{t.chances.first + done + 1, sums})
+		}
+	}
+	s.spend(workPerTailCell * len(t.chances.cells))
+	for _, q := range questions {
+		for _, role := range q.roles {
+			q.results[role] = criticality{}
+			if s.weightOf(role) > 0 {
+				q.results[role], recurrences = t.finish(recurrences[0], whole), recurrences[1:]
+			}
+		}
+	}
+	return whole
+}
+
+// finish takes the windows that end above the table, and bounds the error.
+func (t lowerTail) finish(r recurrence, whole compensated) criticality {
+	for ; r.end <= r.quota; r.end += r.weight {
+		r.step(whole)
 	}
 	// A window far smaller than the chance below it has only the digits of the residues.
-	terms += before * rounding * float64(len(t.residue))
+	r.terms += r.before.sum * rounding * float64(len(t.chances.cells))
 	found := criticality{
-		bySide:     [choices]wide.Float{choseYes: wide.Of(chance / no * yes), choseNo: wide.Of(chance)},
-		errorBound: wide.Of((terms*rounding/maxCancellation + t.lost) / no),
+		bySide:     [choices]wide.Float{choseYes: wide.Of(r.chance / r.no * r.yes), choseNo: wide.Of(r.chance)},
+		errorBound: wide.Of((r.terms*rounding/maxCancellation + t.lost) / r.no),
 	}
 	if t.toss.mirrored {
 		found.bySide[choseYes], found.bySide[choseNo] = found.bySide[choseNo], found.bySide[choseYes]
@@ -143,13 +194,12 @@ func (s *scoring) tailReadings() []tailReading {
 func (s *solver) deconvolve(results []criticality) {
 	for _, reading := range s.tailReadings() {
 		tail := s.newLowerTail(reading.toss, reading.quota)
+		voters := slices.DeleteFunc(slices.Clone(reading.roles), func(r int) bool { return r < firstVoterRole })
+		whole := s.readTail(tail, tailQuestion{reading.quota, voters, results})
 		for _, r := range reading.roles {
-			if r >= firstVoterRole {
-				results[r] = tail.critical(r, reading.quota)
-				continue
+			if r < firstVoterRole {
+				results[r] = criticality{bySide: [choices]wide.Float{wide.Of(whole.sum + whole.residue)}, errorBound: wide.Of(tail.lost)}
 			}
-			chance, residue := tail.under(reading.quota)
-			results[r] = criticality{bySide: [choices]wide.Float{wide.Of(chance + residue)}, errorBound: wide.Of(tail.lost)}
 		}
 	}
 }

@@ -41,7 +41,11 @@ type row[C any] struct {
 	cells []C
 }
 
-func newRow[C any](scores closedRange) row[C] { return row[C]{scores.low, make([]C, scores.length())} }
+func newRow[C any](scores closedRange) row[C] {
+	cells := make([]C, scores.length())
+	preferHugePages(cells)
+	return row[C]{scores.low, cells}
+}
 
 func (r row[C]) support() closedRange { return closedRange{r.first, r.first + len(r.cells) - 1} }
 

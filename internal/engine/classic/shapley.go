@@ -119,13 +119,12 @@ func (q *quadrature) solvePair(at node, roles []int, tolerance wide.Float, resul
 // distribution, unless votes are assumed.
 func (q *quadrature) deconvolvePair(at node, roles []int, _ wide.Float, results [2][]criticality) error {
 	tail := q.newLowerTail(at.coins()[0], max(q.least, q.mirroredQuota()))
-	for side, quota := range []int{q.least, q.mirroredQuota()} {
-		if side == 1 && q.leans {
-			tail = q.newLowerTail(at.coins()[1].mirror(), quota)
-		}
-		for _, r := range roles {
-			results[side][r] = tail.critical(r, quota)
-		}
+	byYes, byNo := tailQuestion{q.least, roles, results[0]}, tailQuestion{q.mirroredQuota(), roles, results[1]}
+	if q.leans {
+		q.readTail(tail, byYes)
+		q.readTail(q.newLowerTail(at.coins()[1].mirror(), byNo.quota), byNo)
+	} else {
+		q.readTail(tail, byYes, byNo)
 	}
 	return q.ctx.Err()
 }

@@ -1,5 +1,7 @@
 package vector
 
+import "unsafe"
+
 //go:generate go run -C gen ./convolve -out ../convolve_amd64.s -pkg vector
 
 // convolveRound is the number of cells that the kernels take at a time: four vectors of four.
@@ -10,9 +12,16 @@ const convolveRound = 16
 // weight w to a distribution in place, but for the first w cells.
 func Mix(dst, x, y []float64, a, b float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	odd := len(dst) % convolveRound
-	if len(dst) > odd {
-		mixRounds(dst[odd:], x[odd:], y[odd:], a, b)
+	// The rounds end on a vector's boundary, since a store across two cache lines costs double.
+	const cellBytes, vectorCells = 8, 4
+	end := len(dst)
+	if end > 4*convolveRound {
+		end -= (int(uintptr(unsafe.Pointer(&dst[0]))/cellBytes%vectorCells) + end) % vectorCells
+		mixPortable(dst[end:], x[end:], y[end:], a, b)
+	}
+	odd := end % convolveRound
+	if end > odd {
+		mixRounds(dst[odd:end], x[odd:], y[odd:], a, b)
 	}
 	mixPortable(dst[:odd], x, y, a, b)
 }

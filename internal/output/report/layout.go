@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/mattn/go-runewidth"
 
@@ -193,6 +194,9 @@ func fit(column Column, rows int) fittedColumn {
 
 func (f *fittedColumn) split(row int) (text string, before, after int) {
 	text = safetext.Line(f.Cell(row))
+	if f.Align == Left && IsBar(text) { // Measuring it would fill runewidth's table of all runes, which takes 7 ms.
+		return text, 0, utf8.RuneCountInString(text)
+	}
 	width := widths.StringWidth(text)
 	switch f.Align {
 	case Right:
