@@ -66,6 +66,9 @@ func (a *app) submit(cmd *cobra.Command, batch slurm.Batch, spec *setup.Spec, op
 	if err != nil {
 		return err
 	}
+	if err := run.AdoptFolder(ctx, batch.Folder, batch.Parts); err != nil {
+		return err
+	}
 	if err := run.CheckSplit(batch.Parts); err != nil {
 		return err
 	}

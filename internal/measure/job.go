@@ -51,6 +51,17 @@ func Prepare(ctx context.Context, source *game.Game, options Options) (*Job, err
 	return job, err
 }
 
+// Adopt replaces the Plan by one for a stored design, which may sample what an engine has solved meanwhile.
+func (j *Job) Adopt(ctx context.Context, design sample.Design) (err error) {
+	for _, task := range j.tasks {
+		if j.findings[task].Answer == nil && !slices.Contains(design.Tasks, task) {
+			return outOfReach(j.g, j.request(task), Exact, "")
+		}
+	}
+	j.Plan, err = design.Resume(ctx, j.g, j.sampling(design.Tasks))
+	return err
+}
+
 func newJob(source *game.Game, options Options) (*Job, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err

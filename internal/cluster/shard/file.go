@@ -82,6 +82,32 @@ type reader struct {
 
 // withFile lets use read a file. If an earlier call gave its checksum, that is not worked out again.
 func withFile(path string, verified *checksum, use func(*reader) error) error {
+	return withBytes(path, func(file *io.SectionReader) error {
+		r, err := newReader(file, verified)
+		if err != nil {
+			return err
+		}
+		return use(r)
+	})
+}
+
+// peek reads a header without working out the checksum, as each of thousands of parts may look at the others.
+func peek(path string) (h header, _ error) {
+	err := withBytes(path, func(file *io.SectionReader) error {
+		stated, err := checkMarks(file)
+		if err != nil {
+			return err
+		}
+		r, err := newReader(file, &stated)
+		if err == nil {
+			h = r.header
+		}
+		return err
+	})
+	return h, err
+}
+
+func withBytes(path string, use func(*io.SectionReader) error) error {
 	// Opening a pipe could wait for ever.
 	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return absent
@@ -97,11 +123,7 @@ func withFile(path string, verified *checksum, use func(*reader) error) error {
 	if err != nil {
 		return err
 	}
-	r, err := newReader(io.NewSectionReader(file, 0, info.Size()), verified)
-	if err != nil {
-		return err
-	}
-	return use(r)
+	return use(io.NewSectionReader(file, 0, info.Size()))
 }
 
 func newReader(file *io.SectionReader, verified *checksum) (*reader, error) {

@@ -50,6 +50,8 @@ type storedDesign struct {
 	Seed      uint64   `json:"seed"`
 	Samples   int64    `json:"samples"`
 	Blocks    int64    `json:"blocks"`
+	Mix       bool     `json:"mix,omitempty"`
+	Revision  int      `json:"revision,omitempty"`
 }
 
 func taskName(task model.Task) string { return string(index.OfTask(task).Name) }
@@ -72,6 +74,7 @@ func newHeader(g *game.Game, o measure.Options, d sample.Design) (header, error)
 		},
 		Design: storedDesign{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks},
 	}
+	h.Design.Mix, h.Design.Revision = d.Mix, d.Revision
 	for _, task := range d.Tasks {
 		h.Design.Tasks = append(h.Design.Tasks, taskName(task))
 	}
@@ -104,6 +107,7 @@ func (h header) options() measure.Options {
 func (h header) design() sample.Design {
 	d := h.Design
 	design := sample.Design{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks}
+	design.Mix, design.Revision = d.Mix, d.Revision
 	for _, name := range d.Tasks {
 		design.Tasks = append(design.Tasks, tasksByName()[name])
 	}
@@ -121,7 +125,7 @@ func (h header) isValid() bool {
 	unknown := func(task string) bool { _, known := tasksByName()[task]; return !known }
 	return (h.Kind == shardKind || h.Kind == checkpointKind) && h.Part.isValid() && h.options().Validate() == nil &&
 		len(d.Tasks) >= 1 && len(d.Tasks) <= len(tasksByName()) && !slices.ContainsFunc(d.Tasks, unknown) &&
-		d.Blocks >= 1 && d.Blocks < stat.MostTerms && d.Samples >= d.Blocks
+		d.Blocks >= 1 && d.Blocks < stat.MostTerms && d.Samples >= d.Blocks && d.Revision >= 0 && d.Revision <= sample.LatestRevision
 }
 
 // mismatch says why a file with this header cannot stand for the one that is wanted, or returns nil.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 
 	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
@@ -22,7 +23,7 @@ type Run struct {
 	subject Subject
 	job     *measure.Job
 	header  header // unset if there is nothing to sample
-	timed   bool
+	options measure.Options
 	user    Listener
 }
 
@@ -32,7 +33,7 @@ func Prepare(ctx context.Context, subject Subject, options measure.Options, user
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{subject: subject, job: job, timed: options.Time > 0, user: user}
+	r := &Run{subject: subject, job: job, options: options, user: user}
 	if job.Plan != nil {
 		r.header, err = newHeader(subject.Game, options, job.Plan.Design)
 	}
@@ -85,6 +86,9 @@ func (r *Run) find(path string, wanted header, use func(*reader) error) (found b
 
 // DoPart writes one part of the run to path, unless it is there already.
 func (r *Run) DoPart(ctx context.Context, part Part, path string, checkpoint Checkpoint) error {
+	if err := r.adopt(ctx, part.Count, append([]string{path, checkpoint.Path}, filesIn(filepath.Dir(path))...)); err != nil {
+		return err
+	}
 	if err := r.CheckSplit(part.Count); err != nil {
 		return err
 	}
@@ -116,6 +120,9 @@ func (r *Run) DoPart(ctx context.Context, part Part, path string, checkpoint Che
 // DoWhole does the run and hands its result to deliver; if ctx ends, the result so far. The checkpoint
 // is removed only once the full result is delivered.
 func (r *Run) DoWhole(ctx context.Context, checkpoint Checkpoint, deliver func(*measure.Result) error) error {
+	if err := r.adopt(ctx, whole.Count, []string{checkpoint.Path}); err != nil {
+		return err
+	}
 	if r.job.Plan == nil {
 		r.user.Note("this game needs no sampling, so no checkpoint is kept")
 		return deliver(r.job.Result())
@@ -126,7 +133,7 @@ func (r *Run) DoWhole(ctx context.Context, checkpoint Checkpoint, deliver func(*
 	}
 	result, err := r.job.Sample(ctx, s.sums, s.saveIfDue)
 	// A run that time may have cut short can go on too.
-	if err != nil || r.timed {
+	if err != nil || r.options.Time > 0 {
 		err = cmp.Or(s.suspend(), err)
 		if result == nil {
 			return err

@@ -73,8 +73,6 @@ func tag(words ...string) string {
 	return fmt.Sprintf("%x", hash[:4])
 }
 
-const checkpointExtension = ".checkpoint"
-
 // stem starts the names of a part's files; its number and an extension follow.
 func (j jobs) stem() string { return filepath.Join(j.Folder, "part-") }
 
@@ -87,7 +85,7 @@ func (j jobs) unfinished() (parts []int, _ error) {
 		part, stem := shard.Part{Index: index, Count: j.Parts}, j.stem()+strconv.Itoa(index)
 		finished, err := j.run.Finished(part, stem+shard.Extension)
 		if err == nil && !finished {
-			parts, err = append(parts, index), j.run.CheckCheckpoint(part, stem+checkpointExtension)
+			parts, err = append(parts, index), j.run.CheckCheckpoint(part, stem+shard.CheckpointExtension)
 		}
 		if err != nil {
 			return nil, inUse(err)
@@ -141,7 +139,7 @@ func (j jobs) arrayJob(parts []int) job {
 	commands := strings.Join([]string{
 		"exec " + shellword.Join(append([]string{j.Program, "power"}, j.Power...)...),
 		fmt.Sprintf("%s --shard %s/%d --checkpoint-every %v", j.threads(), index, j.Parts, j.CheckpointEvery),
-		"--checkpoint " + stem + checkpointExtension,
+		"--checkpoint " + stem + shard.CheckpointExtension,
 		"-o " + stem + shard.Extension,
 	}, " \\\n  ")
 	return j.newJob(j.arrayName, "part-%a.log", commands, "--array="+shard.Ranges(parts))

@@ -32,6 +32,10 @@ func NewComparison(ctx context.Context, before, after *model.Game, origin []int,
 	} else {
 		second := newIntegrating(after, p.Design, unpooled(after))
 		second.source = coupled
+		second.design.Mix = false
+		if err := second.chooseMixture(ctx); err != nil {
+			return nil, err
+		}
 		expected, err := second.pilot(ctx, p.request.Threads)
 		if err != nil {
 			return nil, err

@@ -156,7 +156,7 @@ func TestSamplesThatAllAgreeLeaveRoomForARareException(t *testing.T) {
 
 func TestAShortRunIsWarnedOfUnevenSamplesSooner(t *testing.T) {
 	for samples, warned := range map[int64]bool{32: true, 3200: false} {
-		if got := warnOfSpread(progress{samples: samples, blocks: 32}, float64(samples)/2, 0, 100); warned != (got != nil) {
+		if got := warnOfSpread(progress{samples: samples, blocks: 32}, float64(samples)/2, 0, 100, ""); warned != (got != nil) {
 			t.Errorf("%d samples that weigh as half as many: warnings %q", samples, got)
 		}
 	}

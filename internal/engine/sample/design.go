@@ -10,10 +10,18 @@ type Design struct {
 	Sides bool
 	// Integrate says that the Power task integrates the votes out, and Flow that it corrects for the flow.
 	Integrate, Flow bool
-	Seed            uint64
+	// Mix says that every second integrated sample is steered to rare choices of the heavy voters.
+	Mix bool
+	// Revision numbers the rules by which integrated sums become intervals, so that stored runs keep theirs.
+	Revision int
+	Seed     uint64
 	// Samples are spread evenly over Blocks. An open-ended run goes on with further blocks of the same size.
 	Samples, Blocks int64
 }
+
+// LatestRevision is that of new runs. From revision 1 on, an estimate below 0 has the interval of an estimate of 0,
+// and warnings name the voters concerned.
+const LatestRevision = 1
 
 func (d Design) samplesIn(block int64) int64 {
 	if block < d.Samples%d.Blocks {

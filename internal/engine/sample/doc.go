@@ -32,6 +32,9 @@
 // where gap_i, from package flow, is a control variate of mean zero. The slopes come from a pilot run
 // that is no part of the result, so they add no bias; see correction.go.
 //
+// Where rare choices of the heavy voters hold much of someone's power, half of the forests are steered to
+// such choices and weighed back (importance sampling); see mixture.go.
+//
 // # Blocks
 //
 // A run is cut into blocks of samples. Each draws from a stream that depends only on the seed and the

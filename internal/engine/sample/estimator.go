@@ -2,6 +2,7 @@ package sample
 
 import (
 	"context"
+	"math/rand/v2"
 	"sync"
 
 	"github.com/liquidpower/liquidpower/internal/base/wide"
@@ -63,10 +64,23 @@ type elections struct {
 	task   model.Task
 	// assumed lists the voters whose choice is assumed.
 	assumed []int
+
+	// mixture is nil if all samples come from the game's law. weight is that of the sample in the forest.
+	mixture *mixture
+	steerer *forest.Steerer
+	weight  wide.Float
+	// Each sample reseeds steering from a stream of its own, so that two games that are compared stay in step.
+	seeds    *forest.Random
+	steering *rand.PCG
+}
+
+func (e *elections) mixWith(g *model.Game, m *mixture) {
+	e.mixture, e.seeds, e.steering = m, forest.NewRandom(), &rand.PCG{}
+	e.steerer = forest.NewSteerer(g, m.heavy, rand.New(e.steering))
 }
 
 func newElections(g *model.Game, source forest.Source, seed uint64, task model.Task) elections {
-	e := elections{Forest: forest.New(g), random: forest.NewRandom(), draw: source(), seed: seed, task: task}
+	e := elections{Forest: forest.New(g), random: forest.NewRandom(), draw: source(), seed: seed, task: task, weight: wide.Of(1)}
 	for voter, assumed := range g.Assumed {
 		if assumed {
 			e.assumed = append(e.assumed, voter)
@@ -86,16 +100,38 @@ func clearAssumed[Value int64 | float64](assumed []int, columns [][]Value) {
 
 // each calls visit once the forest holds each of the block's samples.
 func (e *elections) each(ctx context.Context, block, samples int64, visit func()) error {
-	e.random.Restart(e.seed, uint64(e.task), block)
-	for range samples {
+	e.restart(block)
+	for at := range samples {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		e.draw(e.random, e.Forest)
-		e.Peel()
+		var law forest.Steering
+		if e.mixture != nil && at%2 == 1 {
+			law = e.mixture.pick(e.seeds.Float64())
+		}
+		e.next(law, float64(samples/2)/float64(samples))
 		visit()
 	}
 	return nil
+}
+
+func (e *elections) restart(block int64) {
+	const steeringPurpose = 1 << 32 // no task has this number
+	e.random.Restart(e.seed, uint64(e.task), block)
+	if e.mixture != nil {
+		e.seeds.Restart(e.seed, steeringPurpose, block)
+	}
+}
+
+// next draws and peels a sample. With a mixture it follows the law, and steered is the share of steered samples.
+func (e *elections) next(law forest.Steering, steered float64) {
+	e.draw(e.random, e.Forest)
+	if e.mixture != nil {
+		e.steering.Seed(e.seeds.Uint64(), e.seeds.Uint64())
+		e.steerer.Steer(e.Forest, law)
+		e.weight = e.mixture.weight(e.steerer, steered)
+	}
+	e.Peel()
 }
 
 // lazily defers a source's tables until a thread needs them; reading Sums does not.

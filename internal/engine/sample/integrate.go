@@ -29,6 +29,8 @@ type integrating struct {
 	system func() *flow.System
 	// correction is what the pilot fixed for the flow; nil when that is not corrected.
 	correction *correction
+	// mixture is nil unless some samples are steered.
+	mixture *mixture
 }
 
 const (
@@ -68,6 +70,9 @@ func (e *integrating) newIntegrator() *integrator {
 	if e.design.Sides {
 		w.chances.Positive, w.chances.Negative = w.sample[game.Yes], w.sample[game.No]
 	}
+	if e.mixture != nil {
+		w.elections.mixWith(e.g, e.mixture)
+	}
 	if e.correction != nil {
 		w.batch = e.system().NewBatch(e.correction.units)
 	}
@@ -94,6 +99,7 @@ type integrator struct {
 	accept, reject   wide.Float
 	totals           stat.Moments
 	samples, counted int64
+	weights          float64
 }
 
 // noExponent is below that of any chance.
@@ -122,12 +128,16 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 	for _, column := range w.sums {
 		clear(column)
 	}
-	w.exponent, w.samples, w.counted = noExponent, samples, 0
+	w.exponent, w.samples, w.counted, w.weights = noExponent, samples, 0, 0
 	w.accept, w.reject, w.totals = wide.Float{}, wide.Float{}, stat.Moments{}
 	if w.batch != nil {
 		w.batch.Reset()
 	}
-	return w.elections.each(ctx, block, samples, w.addSample)
+	err := w.elections.each(ctx, block, samples, w.addSample)
+	if m, lacking := w.mixture, float64(samples)-w.weights; m != nil {
+		w.accept, w.reject = w.accept.Add(m.accept.Times(lacking)), w.reject.Add(m.reject.Times(lacking))
+	}
+	return err
 }
 
 func (w *integrator) integrateSample() {
@@ -141,8 +151,13 @@ func (w *integrator) integrateSample() {
 
 func (w *integrator) addSample() {
 	w.integrateSample()
+	weight := w.elections.weight
+	w.weights += weight.Float64()
+	if w.mixture != nil {
+		w.weigh(weight)
+	}
 	if w.batch != nil {
-		w.batch.Add(w.elections.Forest)
+		w.batch.Add(w.elections.Forest, weight.Float64())
 	}
 	w.accept, w.reject = w.accept.Add(w.chances.Accept), w.reject.Add(w.chances.Reject)
 	total := wide.New(floats.Sum(w.chances.Power), w.chances.Exponent)
@@ -154,6 +169,15 @@ func (w *integrator) addSample() {
 	for k, column := range w.sample {
 		addShifted(w.sums[k], column, w.chances.Exponent-w.exponent)
 	}
+}
+
+// weigh multiplies the chances of the sample.
+func (w *integrator) weigh(weight wide.Float) {
+	for _, column := range w.sample {
+		floats.Scale(weight.Fraction, column)
+	}
+	w.chances.Exponent += weight.Exponent
+	w.chances.Accept, w.chances.Reject = w.chances.Accept.Mul(weight), w.chances.Reject.Mul(weight)
 }
 
 // addShifted adds values * 2^shift, where 2^shift alone might overflow.
@@ -205,11 +229,16 @@ func (w *integrator) raiseExponent(exponent int) {
 
 // correct adds the power that goes with the weight that each voter's samples lacked.
 func (w *integrator) correct(c *correction, gap []float64) {
+	// A gap is a difference of sums that are rounded to about 1e-14. Above this share of them, that rounding is within
+	// integrationError. A smaller gap may be all rounding, which a slope could lift far above a tiny power.
+	const leastGap = 1e-8
 	w.raiseExponent(c.exponent)
 	scale := math.Ldexp(1, c.exponent-w.exponent)
 	for k, column := range w.sums {
 		for voter, slope := range c.slopes[k] {
-			column[voter] += float64(scale * slope * gap[voter])
+			if math.Abs(gap[voter]) > leastGap*w.batch.Carried[voter] {
+				column[voter] += float64(scale * slope * gap[voter])
+			}
 		}
 	}
 }

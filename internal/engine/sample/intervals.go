@@ -12,6 +12,12 @@ const integrationError = 1e-6
 // answer starts from the spread between blocks, and then allows for what that spread cannot show.
 func (e *integrating) answer(s section, at progress) *model.Answer {
 	groups, unseen, randomForest := len(e.pool.sizes), at.unseen(), hasRandomForest(e.g)
+	// Only the plain half of a mixture's samples can be relied on to show an event, or to weigh much.
+	plainShare := 1.0
+	if e.design.Mix {
+		plainShare = 0.5
+	}
+	unseen = smaller(unseen.Times(1/plainShare), wide.Of(1))
 	// Counted samples may all have missed a small chance, which leaves out their share of it.
 	counted := s.counts[len(s.counts)-1]
 	countedOdds := float64(counted) / float64(max(1, at.samples-counted))
@@ -19,14 +25,19 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 		if mean.Value <= 0 && mean.Above == 0 {
 			return stat.Mean{}.Widen(unseen)
 		}
+		// A correction that overshoots must not take the upper end down to 0, which would mark a dummy.
+		if mean.Value < 0 && e.design.Revision > 0 {
+			mean.Value, mean.Above = 0, max(mean.Above, -mean.Value)
+		}
 		size := wide.New(max(mean.Value, 0), mean.Exponent)
-		// Forests that all agree say nothing of one that is too rare to have been drawn.
-		if randomForest && mean.IsSteady() {
+		// Forests that all agree say nothing of one that is too rare to have been drawn. Under a mixture,
+		// the plain samples likewise owe a share of the rare forests, and may have drawn none.
+		if randomForest && mean.IsSteady() || e.design.Mix {
 			mean = mean.Widen(size.Mul(unseen))
 		}
 		return mean.Widen(size.Times(integrationError).Add(smaller(size.Times(countedOdds), unseen)))
 	}
-	columns, skewed := make([][]model.Estimate, 3), 0
+	columns, skewed := make([][]model.Estimate, 3), []int(nil)
 	for k := range columnsFor(e.design.Sides) {
 		means := make([]stat.Mean, groups)
 		for group := range means {
@@ -35,14 +46,14 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 				means[group] = at.batches.Mean(&s.moments[k*groups+group])
 			}
 			means[group] = allow(means[group])
-			if k == 0 && means[group].Skewed {
-				skewed += int(e.pool.sizes[group])
-			}
 		}
 		e.allowForLargeHolders(means, unseen)
 		columns[k] = make([]model.Estimate, e.g.Size)
 		for voter, group := range e.pool.group {
 			columns[k][voter] = estimateOf(means[group])
+			if k == 0 && means[group].Skewed {
+				skewed = append(skewed, voter)
+			}
 		}
 	}
 	extra := s.moments[len(s.moments)-extraMoments:]
@@ -51,7 +62,11 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 		Accept: estimateOf(allow(at.batches.Mean(&extra[acceptMoments]))),
 		Reject: estimateOf(allow(at.batches.Mean(&extra[rejectMoments]))),
 	}
-	answer.Warnings = append(warnOfSpread(at, extra[totalMoments].Effective(), skewed, e.g.Size), warnOfZeros(e.g, answer.Values)...)
+	named := ""
+	if e.design.Revision > 0 {
+		named = nameSome(e.g, skewed)
+	}
+	answer.Warnings = append(warnOfSpread(at, extra[totalMoments].Effective()/plainShare, len(skewed), e.g.Size, named), warnOfZeros(e.g, answer.Values)...)
 	return answer
 }
 

@@ -108,6 +108,20 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 	return found, nil
 }
 
+func (e *integrating) resume(ctx context.Context, p *Plan) error {
+	if p.Mix {
+		if err := e.chooseMixture(ctx); err != nil {
+			return err
+		}
+	}
+	expected, err := e.pilot(ctx, p.request.Threads)
+	p.integratingCost = expected.cost
+	if p.Flow {
+		e.correction = expected.correction
+	}
+	return err
+}
+
 // disagreement estimates the relative variance of one sample.
 func disagreement(first, second *integrator) float64 {
 	first.average()

@@ -70,6 +70,28 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	return p, p.chooseSize()
 }
 
+// Resume plans further blocks for a stored design, which NewPlan might not choose. Any unbiased blocks add up with
+// the stored ones, so their pilot need not be that of the release that drew those.
+func (d Design) Resume(ctx context.Context, g *model.Game, request Request) (*Plan, error) {
+	p, err := newPlan(request, g)
+	if err != nil {
+		return nil, err
+	}
+	p.Design = d
+	p.estimators, err = d.estimators(g)
+	for _, e := range p.estimators {
+		if piloted, hasPilot := e.(resumer); hasPilot && err == nil {
+			err = piloted.resume(ctx, p)
+		}
+	}
+	return p, err
+}
+
+// A resumer is an estimator that needs a pilot before it can draw blocks of a stored design.
+type resumer interface {
+	resume(ctx context.Context, p *Plan) error
+}
+
 // newPlan takes one game, or the two of a comparison.
 func newPlan(request Request, games ...*model.Game) (*Plan, error) {
 	if err := checkServed(request.Tasks, games...); err != nil {
@@ -105,6 +127,9 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 		}
 	}
 	e := newIntegrating(g, p.Design, group(g))
+	if err := e.chooseMixture(ctx); err != nil {
+		return nil, err
+	}
 	expected, err := e.pilot(ctx, request.Threads)
 	if err != nil {
 		return nil, err
@@ -113,7 +138,7 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 		return nil, nil
 	}
 	p.integratingCost = expected.cost
-	p.Integrate, p.Flow = true, expected.correction != nil
+	p.Integrate, p.Flow, p.Mix, p.Revision = true, expected.correction != nil, e.mixture != nil, LatestRevision
 	e.design, e.correction = p.Design, expected.correction
 	return e, nil
 }

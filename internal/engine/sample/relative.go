@@ -17,6 +17,10 @@ const (
 	// runsBeforeDummy is how many default runs of counting are spent before voters who were never critical are taken
 	// for dummies and left out of the goal.
 	runsBeforeDummy = 10
+	// A run gives up if its goal lies beyond hopelessBlocks, which would take years, or if it has grown by
+	// stalledGrowth, which should quarter the error, and gained less than a tenth.
+	hopelessBlocks = 16 * stat.MostTerms
+	stalledGrowth  = 16
 )
 
 // untilRelative checks the goal only at the ends of rounds, whose lengths follow from the sums. So
@@ -24,6 +28,8 @@ const (
 func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 	r.sums.round = max(r.sums.round, r.Blocks)
 	r.expected = 2 * float64(r.sums.round)
+	// mark is the round at which the error last fell by a tenth, to marked.
+	mark, marked := r.sums.round, math.Inf(1)
 	for {
 		err := r.do(ctx, BlockRange{0, r.sums.round})
 		if err != nil && !errors.Is(err, errTimeUp) {
@@ -35,6 +41,14 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 		}
 		if err != nil || r.sums.round == stat.MostTerms-1 {
 			return []string{shortOfGoal(reached, r.request.Relative)}, nil
+		}
+		if reached < 0.9*marked || r.sums.round < r.blocksBeforeDummy() {
+			mark, marked = r.sums.round, reached
+		}
+		isHopeless := growth(reached, r.request.Relative)*float64(r.sums.round) > hopelessBlocks || r.sums.round >= stalledGrowth*mark
+		if isHopeless && r.sums.round >= r.blocksBeforeDummy() {
+			return []string{fmt.Sprintf("the run ended at a relative error of %.2g, short of %g, as more samples would not reach it; "+
+				"the intervals show which powers are resolved", reached, r.request.Relative)}, nil
 		}
 		next := r.nextRound(r.sums.round, reached)
 		r.expected = float64(next)

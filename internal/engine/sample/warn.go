@@ -2,7 +2,9 @@ package sample
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
@@ -14,8 +16,8 @@ const fewBlocks = 10
 func manyVoters(concerned, voters int) bool { return 20*concerned > voters }
 
 // warnOfSpread says when intervals from the spread between blocks cannot be trusted. effective is
-// the number of equal samples that would weigh as evenly as those drawn.
-func warnOfSpread(at progress, effective float64, skewed, voters int) []string {
+// the number of equal samples that would weigh as evenly as those drawn, and named says who the skewed voters are.
+func warnOfSpread(at progress, effective float64, skewed, voters int, named string) []string {
 	samples := float64(at.samples)
 	switch {
 	case at.blocks < fewBlocks:
@@ -24,10 +26,23 @@ func warnOfSpread(at progress, effective float64, skewed, voters int) []string {
 		return []string{fmt.Sprintf("rare patterns of delegation or abstention dominate: the %d samples weigh as about %.0f, so the powers are "+
 			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half", at.samples, effective)}
 	case manyVoters(skewed, voters):
-		return []string{fmt.Sprintf("a few samples dominate the estimates of %d of the %d voters, whose intervals may be too short; "+
-			"draw more samples", skewed, voters)}
+		return []string{fmt.Sprintf("a few samples dominate the estimates of %d of the %d voters%s, whose intervals may be too short; "+
+			"draw more samples", skewed, voters, named)}
 	}
 	return nil
+}
+
+// nameSome names the first few of the voters, in brackets.
+func nameSome(g *model.Game, voters []int) string {
+	const most = 3 // keeps the warning to a line or two
+	var names []string
+	for _, voter := range voters[:min(len(voters), most)] {
+		names = append(names, problem.Clip(g.ID(voter)))
+	}
+	if len(voters) > most {
+		names = append(names, "...")
+	}
+	return " (" + strings.Join(names, ", ") + ")"
 }
 
 // fewestEffective is the effective sample size below which a run is warned of. It rises from 30, the usual

@@ -138,7 +138,7 @@ func (s *System) eachParcel(voter int, amount float64, visit func(delegate int32
 // Batch gathers samples. It is not safe for concurrent use.
 type Batch struct {
 	system  *System
-	samples int
+	samples float64 // the sum of their weights
 	// units are the weights that flow. Unless they are the forest's own, carried and hanging hold their sums.
 	units, carried, hanging []int64
 	// Carried is the sum over the samples of what each voter carried.
@@ -170,24 +170,25 @@ func (b *Batch) Reset() {
 	clear(b.residual)
 }
 
-// Add takes in a peeled forest.
-func (b *Batch) Add(f *forest.Forest) {
-	b.samples++
+// Add takes in a peeled forest, which counts as so many samples. The residual is a sum over the forests, so
+// its mean stays zero if they come from another law and each counts as its likelihood ratio.
+func (b *Batch) Add(f *forest.Forest, samples float64) {
+	b.samples += samples
 	carried, hanging := f.Carried, f.Hanging
 	if b.carried != nil {
 		carried, hanging = b.carried, b.hanging
 		f.Carry(b.units, carried, hanging)
 		for _, voter := range f.Following {
 			carried[f.Parent[voter]] -= b.units[voter]
-			b.system.eachParcel(int(voter), float64(b.units[voter]), func(delegate int32, part float64) { b.Carried[delegate] += part })
+			b.system.eachParcel(int(voter), samples*float64(b.units[voter]), func(delegate int32, part float64) { b.Carried[delegate] += part })
 		}
 	}
 	for voter, weight := range carried[:len(b.Carried)] {
-		b.Carried[voter] += float64(weight)
+		b.Carried[voter] += samples * float64(weight)
 	}
 	// gap is free until Solve, and here holds what hangs on each voter of a cycle.
 	for at, voter := range f.OnCycles {
-		b.gap[voter] = float64(hanging[at])
+		b.gap[voter] = samples * float64(hanging[at])
 	}
 	s := b.system
 	for _, from := range f.OnCycles {

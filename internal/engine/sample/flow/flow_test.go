@@ -67,7 +67,7 @@ func TestTheCorrectionHasMeanZero(t *testing.T) {
 		batch, mean := NewSystem(g).NewBatch(other), make([]float64, g.Size)
 		eachForest(g, func(f *forest.Forest, chance float64) {
 			batch.Reset()
-			batch.Add(f)
+			batch.Add(f, 1)
 			for voter, gap := range batch.Solve(seed % 7) {
 				mean[voter] += chance * gap / float64(g.Rule.Columns[0].UnitTotal)
 			}
@@ -111,7 +111,7 @@ func expectMeanFromEachSample(t *testing.T, g *model.Game) {
 	})
 	eachForest(g, func(f *forest.Forest, _ float64) {
 		batch.Reset()
-		batch.Add(f)
+		batch.Add(f, 1)
 		for voter, gap := range batch.Solve(40) {
 			if got := batch.Carried[voter] + gap; math.Abs(got-want[voter]) > 1e-6 {
 				t.Fatalf("choices %v: voter %d got %v, want %v", f.Parent, voter, got, want[voter])

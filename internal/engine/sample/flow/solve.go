@@ -60,7 +60,7 @@ func (b *Batch) residualSize() (size float64) {
 func (b *Batch) begin() {
 	s := b.system
 	for voter, units := range b.units {
-		b.residual[voter] += float64(b.samples)*float64(units) - b.Carried[voter]/s.inverse[voter]
+		b.residual[voter] += b.samples*float64(units) - b.Carried[voter]/s.inverse[voter]
 	}
 	clear(b.gap)
 	b.spread(func(voter int) float64 { return b.Carried[voter] })
