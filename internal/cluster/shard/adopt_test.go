@@ -23,9 +23,10 @@ func expectNearExact(t *testing.T, result *measure.Result) {
 }
 
 func TestAPartCompletesTheShardsOfAnEarlierRelease(t *testing.T) {
-	stem, options := scratch(t), sampling(measure.Integrate, 10_000)
+	stem := scratch(t)
 	kept := put(t, stem+"0"+Extension, testgame.Must(os.ReadFile("testdata/v1/integrate-0.shard")))
 	stored := testgame.Must(peek(kept))
+	options := stored.options()
 	run, said := prepare(t, committee(), options)
 	if run.Fingerprint() == stored.Fingerprint {
 		t.Fatal("the stored design is today's, so nothing is tested")
@@ -38,7 +39,7 @@ func TestAPartCompletesTheShardsOfAnEarlierRelease(t *testing.T) {
 		t.Errorf("the user was told %q", said)
 	}
 
-	for seed, adopts := range map[uint64]bool{1: true, 2: false} {
+	for seed, adopts := range map[uint64]bool{options.Seed: true, options.Seed + 1: false} {
 		options.Seed = seed
 		run, _ = prepare(t, committee(), options)
 		check(t, run.AdoptFolder(t.Context(), filepath.Dir(stem), 2))

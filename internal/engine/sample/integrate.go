@@ -112,7 +112,7 @@ func (w *integrator) run(ctx context.Context, block, samples int64) error {
 	clear(w.seen)
 	for k, column := range w.sums {
 		for voter, sum := range column {
-			if sum > 0 {
+			if sum != 0 {
 				w.seen[k*len(w.pool.sizes)+int(w.pool.group[voter])] = true
 			}
 		}
@@ -136,6 +136,10 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 	err := w.elections.each(ctx, block, samples, w.addSample)
 	if m, lacking := w.mixture, float64(samples)-w.weights; m != nil {
 		w.accept, w.reject = w.accept.Add(m.accept.Times(lacking)), w.reject.Add(m.reject.Times(lacking))
+		w.raiseExponent(m.exponent)
+		for k, column := range m.typical {
+			floats.AddScaled(w.sums[k], math.Ldexp(lacking, m.exponent-w.exponent), column)
+		}
 	}
 	return err
 }
@@ -159,6 +163,10 @@ func (w *integrator) addSample() {
 	if w.batch != nil {
 		w.batch.Add(w.elections.Forest, weight.Float64())
 	}
+	w.addChances()
+}
+
+func (w *integrator) addChances() {
 	w.accept, w.reject = w.accept.Add(w.chances.Accept), w.reject.Add(w.chances.Reject)
 	total := wide.New(floats.Sum(w.chances.Power), w.chances.Exponent)
 	if total.Fraction == 0 {

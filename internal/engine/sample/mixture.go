@@ -21,8 +21,10 @@ type mixture struct {
 	heavy  []int32
 	laws   []forest.Steering
 	shares []float64 // of the laws; they sum to 1
-	// accept and reject are typical chances. They stand in for the weight that a block's samples lack,
-	// which has mean zero, so that the two chances still sum to 1.
+	// typical is the mean of the trial's plain samples, by column and times 2^exponent. It stands in for the weight
+	// that a block's samples lack. That has mean zero, and its noise would otherwise blur the strong voters.
+	typical        [][]float64
+	exponent       int
 	accept, reject wide.Float
 }
 
@@ -204,6 +206,7 @@ func (e *integrating) try(ctx context.Context, m *mixture) ([]trial, error) {
 		trials[class].found = make([]wide.Float, len(m.laws))
 	}
 	w := e.newIntegrator()
+	w.exponent = noExponent
 	w.elections.mixWith(e.g, m)
 	w.elections.restart(trialBlock)
 	for at, law := range append(slices.Clone(m.laws), forest.Steering{}) {
@@ -222,9 +225,6 @@ func (e *integrating) try(ctx context.Context, m *mixture) ([]trial, error) {
 				continue
 			}
 			w.integrateSample()
-			if isPlain {
-				m.accept, m.reject = m.accept.Add(w.chances.Accept.Times(2*share)), m.reject.Add(w.chances.Reject.Times(2*share))
-			}
 			for class, sum := range w.sumsByClass() {
 				t, chance := &trials[class], wide.New(sum, w.chances.Exponent)
 				part := chance.Mul(weight).Times(share)
@@ -233,8 +233,13 @@ func (e *integrating) try(ctx context.Context, m *mixture) ([]trial, error) {
 					t.plain, t.found[at] = t.plain.Add(part.Mul(chance)), t.found[at].Add(part)
 				}
 			}
+			if isPlain {
+				w.weigh(wide.Of(1 / float64(each)))
+				w.addChances()
+			}
 		}
 	}
+	m.typical, m.exponent, m.accept, m.reject = w.sums, w.exponent, w.accept, w.reject
 	return trials, nil
 }
 
