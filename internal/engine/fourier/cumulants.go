@@ -19,7 +19,7 @@ func dampingOf(v vote, count int64) damping {
 	_, voteVariance := v.pairVariances()
 	d := damping{logMeanSquare: logMeanSquareOf(count, voteVariance), logAtom: math.Log(slices.Max(v.chance[:]))}
 	if count > 1 {
-		d.logAtom = d.logMeanSquare / 2 // the mean of |G|^2 is the sum of the squared chances
+		d.logAtom = min(d.logMeanSquare/2, d.logMeanSquare+logPeak) // no chance exceeds the root of the sum of the squares
 	}
 	return d
 }

@@ -71,6 +71,7 @@ func engineEfforts(voters int) []effort {
 	}
 	thorough := quick
 	thorough.termWork, thorough.terms, thorough.work = 1<<28, 1<<18, 1<<30
+	thorough.trims = true
 	return []effort{quick, thorough}
 }
 
@@ -129,6 +130,9 @@ func solve(ctx context.Context, g *model.Game) (*roundedGame, *solver) {
 func (r *roundedGame) solver(ctx context.Context, efforts []effort) *solver {
 	s := &solver{budget: budget{ctx: ctx}, resolution: r.resolution, laws: r.laws, efforts: efforts}
 	s.histogram.fill(r.forest, &r.laws)
+	if r.resolution.tiers != nil {
+		s.histogram.sort()
+	}
 	return s
 }
 

@@ -10,6 +10,7 @@ type errorModel struct {
 	// The sums of the sizes of the terms kept, and of their squares, by octave.
 	sizes, squares [octaves + 1]float64
 	bands          []band
+	combs          []comb
 	// rates holds slack/width at each power of two, once asked for.
 	rates [narrowest + octaves + 2]float64
 }
@@ -18,6 +19,19 @@ type band struct {
 	widest float64
 	// Errors that may add up, and the variance of those that have random signs.
 	linear, variance float64
+}
+
+// comb is the error from a lattice whose returns were not reached. The sums then lie in teeth, one for each step.
+// A window of whole steps holds as many teeth wherever it starts, so only the rest of its width counts.
+type comb struct {
+	step float64
+	// tooth is the error of one tooth too many, rate that for each unit of a rest narrower than a tooth,
+	// and slope the relative change of the teeth per unit.
+	tooth, rate, slope float64
+}
+
+func (c comb) slack(width, rest float64) float64 {
+	return min(c.tooth, c.rate*rest+c.tooth*c.slope*width)
 }
 
 const (
@@ -33,6 +47,28 @@ type resolution struct {
 	roundoff int64
 	lostBits uint
 	lattices []lattice
+	// tiers is set where many voters are equal. It holds their damping, by octave for the voters above it.
+	tiers *[octaves]damping
+	// hasFollowers says that blocks may hold several voters.
+	hasFollowers bool
+	// isSampled says that the forest is one of many, over which errors of random sign average out.
+	isSampled bool
+}
+
+// noteTiers takes the voters' own weights, each unit of which scores gain.
+func (g *resolution) noteTiers(weights []int64, gain int64, voteVariance float64) {
+	tiers := tiersAmong(weights, voteVariance)
+	if tiers == nil {
+		return
+	}
+	g.tiers = new([octaves]damping)
+	for _, k := range tiers {
+		logMeanSquare := logMeanSquareOf(k.count, voteVariance)
+		for o := range octaveOf(k.weight * gain) {
+			g.tiers[o].logMeanSquare += logMeanSquare
+			g.tiers[o].logAtom += min(logMeanSquare+logPeak*min(float64(k.count-1), 1), logMeanSquare/2)
+		}
+	}
 }
 
 func (m *errorModel) addTerm(k int64, size float64) {
@@ -42,7 +78,7 @@ func (m *errorModel) addTerm(k int64, size float64) {
 
 // complete turns the sizes of the terms into errors, and adds those of the terms left out.
 func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
-	m.bands = m.bands[:0]
+	m.bands, m.combs = m.bands[:0], m.combs[:0]
 	clear(m.rates[:])
 	// The first part allows for the series and recurrences; each block, and each unit of the exponent, adds
 	// about ten roundings.
@@ -70,18 +106,42 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 		square, atom := s.meanSquare(lowest), s.atom(lowest)
 		if o < reached || sp.isComplete() && o <= sp.periodBits {
 			square, atom = min(square, s.effort.negligible*s.effort.negligible), min(atom, s.effort.negligible)
+			if s.smooth.isFair {
+				atom = 0 // the terms dropped lie on the flanks of the lobes, and change sign
+			}
+		} else if g.tiers != nil && g.hasFollowers {
+			tierSquare, tierAtom := s.followed(lowest, g.tiers)
+			if g.isSampled {
+				tierSquare, tierAtom = 0, tierAtom*sampleLeniency
+			}
+			square, atom = max(square, tierSquare), max(atom, tierAtom)
 		}
 		if square > 1e-200 { // anything less is no error to speak of, and might underflow
 			m.add(sp, lowest, math.Ldexp(atom/period, o), math.Ldexp(square*perTerm, o-1))
 		}
 	}
 	for _, l := range g.lattices {
-		if frequency := 2 * math.Pi * float64(s.smooth.step) / l.step; !sp.isComplete() && frequency > sp.frequency(sp.reach) {
-			m.add(sp, frequency, 4*density*l.strength, 0)
+		// The sum takes care of a lattice on which the whole smooth part is counted.
+		if step := l.step / float64(s.smooth.step); !sp.isComplete() && !(l.isWhole && s.smooth.step%int64(l.step) == 0) {
+			m.addComb(sp, step, l.strengths, density)
 		}
 	}
 	clear(m.sizes[:])
 	clear(m.squares[:])
+}
+
+// addComb allows for the returns beyond the reach. Each repeats the main lobe, whose terms add up to density, at its own strength.
+func (m *errorModel) addComb(sp *spectrum, step float64, strengths []float64, density float64) {
+	c, reached := comb{step: step, slope: sp.tilt + nearby/sp.deviation}, sp.frequency(sp.reach)*step/(2*math.Pi)
+	for o, strength := range strengths {
+		// This octave holds the returns from first up to twice that.
+		if first := math.Ldexp(1, o); 2*first-1 > reached {
+			c.tooth, c.rate = max(c.tooth, 2*density*strength*min(step/first, 4+4/sp.tilt)), c.rate+4*density*strength*first
+		}
+	}
+	if c.rate > 0 {
+		m.combs = append(m.combs, c)
+	}
 }
 
 func (m *errorModel) add(sp *spectrum, frequency, linear, variance float64) {
@@ -89,8 +149,27 @@ func (m *errorModel) add(sp *spectrum, frequency, linear, variance float64) {
 	m.bands = append(m.bands, band{min(math.Pi/frequency, 2+2/sp.tilt), linear, variance})
 }
 
-// slack returns the error for a window. It grows no faster than the width, so one rate serves an octave.
+// slack returns the error for a window.
 func (m *errorModel) slack(width float64) float64 {
+	sum := m.bandSlack(width)
+	for _, c := range m.combs {
+		// Neither the width nor the step is exact beyond 52 bits.
+		sum += c.slack(width, math.Abs(width-c.step*math.RoundToEven(width/c.step))+width*0x1p-51)
+	}
+	return sum
+}
+
+// worstSlack is slack for a window that may end anywhere within a step of a lattice.
+func (m *errorModel) worstSlack(width float64) float64 {
+	sum := m.bandSlack(width)
+	for _, c := range m.combs {
+		sum += c.slack(width, width)
+	}
+	return sum
+}
+
+// bandSlack grows no faster than the width, so one rate serves an octave.
+func (m *errorModel) bandSlack(width float64) float64 {
 	_, exponent := math.Frexp(width)
 	rate := &m.rates[max(exponent+narrowest, 0)]
 	if *rate == 0 {

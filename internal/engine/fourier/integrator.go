@@ -12,6 +12,10 @@ import (
 // sampleTolerance is the relative error beyond which Integrate declines.
 const sampleTolerance = 1e-6
 
+// sampleLeniency scales the errors that are bounded by the worst case of tiers and of round steps. Their signs vary
+// from one forest to the next, and at full size they would leave most such games to be counted.
+const sampleLeniency = 1e-5
+
 // IntegratorScope is what an Integrator serves. Its caller draws the delegations and abstentions.
 var IntegratorScope = model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention | byVoter}
 
@@ -72,12 +76,13 @@ func NewIntegrator(g *model.Game) *Integrator {
 	}
 	in.solver = solver{
 		budget:     budget{ctx: context.Background()},
-		resolution: resolution{roundoff: in.thresholds.roundoff, lostBits: column.Shift},
+		resolution: resolution{roundoff: in.thresholds.roundoff, lostBits: column.Shift, hasFollowers: true, isSampled: true},
 		laws:       laws,
 	}
 	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size, amounts(g)-g.Size, laws.isFair)
 	if column.UnitTotal > int64(g.Size) {
-		in.solver.lattices = weights.lattices()
+		in.solver.lattices = weights.withNear(weights.lattices(), weights.roundStep(), sampleLeniency)
+		in.solver.noteTiers(column.Units, 1, laws.voteVariance)
 	}
 	return in
 }
@@ -170,7 +175,7 @@ func (in *Integrator) seriesHolds() bool {
 	if step > 1 {
 		width = step
 	}
-	return approx{m.series.Power[0] * width, m.slack(width / step), m.exponent}.plus(m.sharedError).relativeError() <= sampleTolerance
+	return approx{m.series.Power[0] * width, m.worstSlack(width / step), m.exponent}.plus(m.sharedError).relativeError() <= sampleTolerance
 }
 
 // expand serves the voters for whom the series holds, and returns the others but for those Following.

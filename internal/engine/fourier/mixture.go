@@ -40,14 +40,17 @@ func (s *solver) mix(m *mixture, listed pair, least int64) {
 		return
 	}
 	floor := s.gather(listed, least-1, least+1, 0, 0)
-	m.exponent = int((floor + logCutoff) / math.Ln2)
+	m.exponent = int((floor + listed.logScale + logCutoff) / math.Ln2)
+	m.sharedError = s.trimmedError(listed, least-c.heaviest.weight*c.step, least+c.heaviest.weight*c.step)
 	guardsEnds, reach, overhang := s.guardsEnds(), s.reach(), c.overhang*c.step
 	if guardsEnds {
 		m.clearance = reach
 	}
 	for _, o := range s.near {
 		lacking, logChance := least-o.weight, math.Log(o.chance)
-		m.sharedError = m.sharedError.plus(s.edgeError(lacking).times(o.chance))
+		if edge := s.edgeError(lacking); !edge.isZero() {
+			m.sharedError = m.sharedError.plus(edge.times(o.chance).grown(listed.logScale))
+		}
 		threshold := s.inSteps(lacking)
 		if bottom, top := c.weight-c.tops[1], c.tops[0]; threshold <= bottom || threshold > top {
 			if distance := max(bottom*c.step-lacking, lacking-top*c.step-1); guardsEnds && logChance+s.logCeiling(lacking-reach, lacking+reach) > floor {
@@ -70,7 +73,7 @@ func (s *solver) mix(m *mixture, listed pair, least int64) {
 		if s.failed {
 			return
 		}
-		p, size := m.partFor(sp, mirrored), math.Exp(logChance+sp.logCeiling(threshold)-float64(m.exponent)*math.Ln2)
+		p, size := m.partFor(sp, mirrored), math.Exp(logChance+listed.logScale+sp.logCeiling(threshold)-float64(m.exponent)*math.Ln2)
 		sp.shiftInto(p.terms, threshold, size)
 		p.size, m.curvature = p.size+size, m.curvature+size*sp.curvature
 	}
@@ -96,6 +99,14 @@ func (m *mixture) partFor(sp *spectrum, mirrored bool) *part {
 func (m *mixture) slack(width float64) (sum float64) {
 	for i := range m.parts {
 		sum += m.parts[i].size * m.parts[i].spectrum.errors.slack(width)
+	}
+	return sum
+}
+
+// worstSlack is as in errorModel.
+func (m *mixture) worstSlack(width float64) (sum float64) {
+	for i := range m.parts {
+		sum += m.parts[i].size * m.parts[i].spectrum.errors.worstSlack(width)
 	}
 	return sum
 }

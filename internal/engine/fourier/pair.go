@@ -9,6 +9,8 @@ type pair struct {
 	// The lists may hold their lower tail alone. If mirrored is set that stands for the upper tail,
 	// as yes and no have traded places in them.
 	mirrored bool
+	// logScale and lost are as in listing, and logMean as in split.
+	logScale, lost, logMean float64
 }
 
 // inLists restates a window.

@@ -2,6 +2,7 @@ package fourier
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -12,6 +13,8 @@ type plan struct {
 	// step, if positive, also splits off the blocks that are no multiples of it.
 	step   int64
 	effort int
+	// trims lists only the likely sums of tiers.
+	trims bool
 }
 
 // prepare readies the solver for the forest of its last histogram. It tries the cheap plans first, keeps
@@ -44,7 +47,8 @@ func (s *solver) solveWindow(start, end int64, share float64, likely plan) appro
 // search starts with a likely plan, if that lists some heavy blocks.
 func (s *solver) search(likely plan) (relativeError float64) {
 	search := planSearch{solver: s, relativeError: math.Inf(1)}
-	if likely.heaviest > 0 {
+	s.split.trim(trimming{})
+	if likely.heaviest > 0 && !likely.trims {
 		s.histogram.sort()
 		likely.heaviest = min(likely.heaviest, len(s.histogram.classes))
 		search.try(likely)
@@ -119,6 +123,34 @@ func (p *planSearch) run() {
 	}
 	if !p.reached {
 		p.trySplits(isClose)
+	}
+	if !p.reached {
+		p.tryTiers()
+	}
+}
+
+// tryTiers lists the likely sums of large classes, with all other blocks or beside a smooth part.
+func (p *planSearch) tryTiers() {
+	effort, classes := len(p.efforts)-1, p.histogram.classes
+	if !p.efforts[effort].trims || !slices.ContainsFunc(classes, trimming{isOn: true}.trims) {
+		return
+	}
+	aim, mirrored := p.least, p.split.mirrored
+	if mirrored {
+		aim = p.histogram.cast - p.least
+	}
+	p.tierTrimming, p.split.logMean = trimmingFor(classes, mirrored, aim), 0
+	for _, k := range classes {
+		_, logMean := p.tierTrimming.lowered(k, mirrored)
+		p.split.logMean += float64(k.count) * logMean
+	}
+	p.split.trim(p.tierTrimming)
+	smooth, gapped := p.dominant()
+	p.last = plan{effort: -1} // dominant has overwritten the split of the last plan
+	for _, heaviest := range slices.Compact([]int{len(classes), gapped, smooth}) {
+		if slices.ContainsFunc(classes[len(classes)-heaviest:], p.tierTrimming.trims) {
+			p.try(plan{heaviest: heaviest, effort: effort, trims: true})
+		}
 	}
 }
 
@@ -203,6 +235,7 @@ func (s *solver) adopt(p plan) (relativeError float64) {
 	s.blocks.forget()
 	s.allow(s.effort.work)
 	s.divide(p)
+	s.split.trim(trimming{p.trims, s.tierTrimming.tilt})
 	work := s.splitWork(s.apart)
 	if work > float64(s.effort.work) || s.ctx.Err() != nil {
 		return math.Inf(1)

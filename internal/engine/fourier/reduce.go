@@ -25,6 +25,8 @@ type wholeGame struct {
 	// thresholds has one entry as things stand, then one for each abstainer, were they to vote.
 	// An entry is nil if nothing passes. Where abstentions score, it lacks the part that goes with the weight cast.
 	thresholds []*big.Int
+	// near is a step whose multiples the weights may still lie near, or nil.
+	near *big.Int
 }
 
 func wholeGameOf(g *model.Game) *wholeGame {
@@ -176,7 +178,8 @@ type nearLattice struct {
 // tighten takes weights that lie near the multiples of roughly the given step. While all residues
 // together span less than a step, they only break ties, and they do so just the same with a step barely
 // above their width. G then dies out after a few returns, where it would have taken millions.
-func (w *wholeGame) tighten(rough []float64, roughStep float64) (changed bool) {
+// Unless mayKeepTies is set, it changes the weights only if the residues can be dropped.
+func (w *wholeGame) tighten(rough []float64, roughStep float64, mayKeepTies bool) (changed bool) {
 	multiples := make([]int64, len(rough))
 	for voter, weight := range rough {
 		multiples[voter] = int64(math.Round(weight / roughStep))
@@ -192,6 +195,13 @@ func (w *wholeGame) tighten(rough []float64, roughStep float64) (changed bool) {
 			steps[i], residues[i] = l.divide(least)
 			tiesMatter = tiesMatter || residues[i].Cmp(l.lowest) > 0
 		}
+	}
+	if tiesMatter && !mayKeepTies {
+		return false
+	}
+	w.near = nil
+	if tiesMatter {
+		w.near = tight
 	}
 	rebuild := func(multiple, residue *big.Int) *big.Int {
 		if !tiesMatter {

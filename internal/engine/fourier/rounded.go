@@ -6,6 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/liquidpower/liquidpower/internal/core/chain"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
@@ -34,7 +36,7 @@ func (w *wholeGame) rounded() *roundedGame {
 		if step == 0 {
 			break
 		}
-		changed := w.tighten(view.rough, step)
+		changed := w.tighten(view.rough, step, true)
 		if !changed {
 			break
 		}
@@ -43,18 +45,24 @@ func (w *wholeGame) rounded() *roundedGame {
 			break
 		}
 	}
+	if step := view.roundStep(); w.near == nil && step != nil {
+		w.near = step
+		if finer := view.finerStep(step); finer > 0 && w.tighten(view.rough, finer, false) {
+			view = w.view(spareBits)
+		}
+	}
 	if isScored {
 		return w.scored(view)
 	}
 	r := w.inUnits(view)
-	r.resolution.lattices = view.exactLattices()
+	r.resolution.lattices = view.withNear(view.exactLattices(), w.near, 1)
 	return r
 }
 
 // scored counts in points of the score.
 func (w *wholeGame) scored(view wholeWeights) *roundedGame {
 	r, gain := w.inUnits(view), w.laws.gain
-	r.resolution.roundoff, r.resolution.lattices = r.resolution.roundoff*gain, view.lattices()
+	r.resolution.roundoff, r.resolution.lattices = r.resolution.roundoff*gain, view.withNear(view.lattices(), w.near, 1)
 	// The weight cast is taken as rounded, so that abstentions add no error.
 	var cast int64
 	for _, root := range w.roots {
@@ -77,20 +85,22 @@ func (w *wholeGame) scored(view wholeWeights) *roundedGame {
 func (r *roundedGame) addScoreLattices() {
 	s, lattices := r.laws.scoring, r.resolution.lattices
 	if r.resolution.lostBits == 0 {
-		lattices = append(slices.Clone(lattices), lattice{step: 1})
+		lattices = append(slices.Clone(lattices), lattice{step: 1, strengths: []float64{1}})
 	}
 	for _, l := range lattices {
 		for _, distance := range slices.Compact([]int64{s.gain, s.middle, s.gain - s.middle}) {
 			if step := l.step * float64(distance); distance > 1 {
 				if strength := r.strengthAt(step); strength > 0 {
-					r.resolution.lattices = append(r.resolution.lattices, lattice{step: step, strength: strength})
+					// The further returns fade no faster than those of the weights' own lattice.
+					strengths := floats.ScaleTo(make([]float64, len(l.strengths)), strength/l.strengths[0], l.strengths)
+					r.resolution.lattices = append(r.resolution.lattices, lattice{step: step, strengths: strengths})
 				}
 			}
 		}
 	}
 }
 
-// strengthAt is wholeWeights.strengthAt for the blocks as they are.
+// strengthAt is |G| at one turn per step, for the blocks as they are, or 0 if that is negligible.
 func (r *roundedGame) strengthAt(step float64) float64 {
 	strength := 1.0
 	for _, root := range r.forest.Roots {
@@ -107,9 +117,10 @@ func (r *roundedGame) strengthAt(step float64) float64 {
 }
 
 func (w *wholeGame) inUnits(view wholeWeights) *roundedGame {
-	r := &roundedGame{resolution: resolution{lostBits: view.shift}, laws: w.laws}
+	r := &roundedGame{resolution: resolution{lostBits: view.shift, hasFollowers: len(w.roots) < len(w.weights)}, laws: w.laws}
 	units, roundoff := roundWeights(w.weights, view)
 	r.resolution.roundoff, r.forest = roundoff, Forest{Carried: chain.Sums(w.chains, units), Block: w.chains.Root[:w.voters], Roots: w.roots, Following: w.following}
+	r.resolution.noteTiers(units, w.laws.gain, w.laws.voteVariance)
 	r.carried = chain.Sums(w.chains, view.rough)
 	for _, least := range w.thresholds {
 		inUnits := int64(outOfReach)

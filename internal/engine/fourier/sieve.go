@@ -29,8 +29,9 @@ type sieve struct {
 	firstTilted  int
 	// By octave, for the blocks below it: the sum of voteVariance*weight^2, and as in powerSums.
 	squares, logMeanSquare [octaves]float64
-	// For blocks that have laws, logAtom is as in damping, and pairVariances stands for voteVariance.
-	logAtom       [octaves]float64
+	// logAtom is as in damping.
+	logAtom [octaves]float64
+	// For blocks that have laws, pairVariances stands for voteVariance.
 	pairVariances [][len(pairs)]float64
 	// stretch is a block's weight over the least distance between two of its scores.
 	stretch float64
@@ -51,9 +52,10 @@ func (s *sieve) tiltBy(c *smoothPart, tilt float64) (squares float64) {
 	for o := 0; o <= cut; o++ {
 		// At that floor a block damps by log(1 - 0.977/2) / log(1/2) = 0.967 of what a fair coin does.
 		s.squares[o], s.logMeanSquare[o] = leastVoteVariance*c.below[o].even[0], 0.96*c.below[o].logMeanSquare
+		s.logAtom[o] = s.logMeanSquare[o] + float64(c.below[o].repeated)*logPeak
 	}
 	for o := cut + 1; o < octaves; o++ {
-		s.squares[o], s.logMeanSquare[o] = s.squares[o-1], s.logMeanSquare[o-1]
+		s.squares[o], s.logMeanSquare[o], s.logAtom[o] = s.squares[o-1], s.logMeanSquare[o-1], s.logAtom[o-1]
 		for _, k := range c.octave(o) {
 			weight := float64(k.weight)
 			odds := math.Exp(-tilt * weight)
@@ -63,7 +65,9 @@ func (s *sieve) tiltBy(c *smoothPart, tilt float64) (squares float64) {
 			voteVariance := 4 * odds / ((1 + odds) * (1 + odds))
 			s.voteVariance = append(s.voteVariance, voteVariance)
 			s.squares[o] += voteVariance * float64(k.count) * float64(k.weight) * float64(k.weight)
-			s.logMeanSquare[o] += logMeanSquareOf(k.count, voteVariance)
+			// The chance that all vote yes is at least e^(-odds*count), and is the likeliest under a strong tilt.
+			logMeanSquare := logMeanSquareOf(k.count, voteVariance)
+			s.logMeanSquare[o], s.logAtom[o] = s.logMeanSquare[o]+logMeanSquare, s.logAtom[o]+min(max(logMeanSquare+logPeak*min(float64(k.count-1), 1), -odds*float64(k.count)), logMeanSquare/2)
 		}
 	}
 	return squares
@@ -224,12 +228,17 @@ func (s *sieve) meanSquare(frequency float64) float64 {
 	return math.Exp(-sineFloor*s.squares[small]*frequency*frequency/4 + between + s.logMeanSquare[octaves-1] - s.logMeanSquare[turned])
 }
 
+// followed is meanSquare and atom for blocks that are made of a few tiers. However many their weights, the
+// blocks have about as few sums as the voters would have by themselves.
+func (s *sieve) followed(frequency float64, tiers *[octaves]damping) (square, atom float64) {
+	small, turned := octaveWithin(1/frequency), octaveWithin(4*s.stretch*float64(s.smooth.step)/frequency)
+	unturned := -sineFloor * s.squares[small] * frequency * frequency / 8
+	return math.Exp(2*unturned + tiers[turned].logMeanSquare), math.Exp(unturned + tiers[turned].logAtom)
+}
+
 // atom is the part of |G| above a frequency that does not average out: that of the likeliest sum of the blocks
-// that have turned. It may well lie at the threshold, as when all abstain. Fair coins have no such sum.
+// that have turned. It may well lie at the threshold, as when all abstain or each tier splits evenly.
 func (s *sieve) atom(frequency float64) float64 {
-	if s.smooth.isFair {
-		return 0
-	}
 	small, turned := octaveWithin(1/frequency), octaveWithin(4*s.stretch/frequency)
 	return math.Exp(-sineFloor*s.squares[small]*frequency*frequency/8 + s.logAtom[octaves-1] - s.logAtom[turned])
 }

@@ -33,6 +33,8 @@ type powerSums struct {
 	even           [len(logCosh)]float64 // the sums of weight^2, weight^4, ...
 	// logMeanSquare is the logarithm of the mean of |G|^2 over high frequencies, without a tilt.
 	logMeanSquare float64
+	// repeated counts the classes of more than one block.
+	repeated int
 }
 
 // smoothPart is the blocks whose yes weight is found by Fourier sums. It counts weight in multiples of step.
@@ -153,7 +155,7 @@ func (p *powerSums) add(classes []class) {
 		if k.count == 1 {
 			single++
 		} else {
-			p.logMeanSquare += logMeanSquareOf(k.count, 1)
+			p.logMeanSquare, p.repeated = p.logMeanSquare+logMeanSquareOf(k.count, 1), p.repeated+1
 		}
 	}
 	for j, sum := range [...]float64{second, fourth, sixth, eighth, tenth, twelfth} {
@@ -172,6 +174,10 @@ func logMeanSquareOf(count int64, voteVariance float64) float64 {
 	// The mean of cos^(2v) tends to 1/sqrt(pi*v); 3 in place of pi errs towards too little damping.
 	return -math.Log1p(v*min(3, 1+v)) / 2
 }
+
+// logPeak is the logarithm of the chance of a class's likeliest sum, less that of the mean of its squared factor.
+// That mean is the sum of the squared chances, which for a normal law is the peak over the root of 2.
+const logPeak = math.Ln2 / 2
 
 // octaveWithin returns the last octave whose weights are all at most limit.
 func octaveWithin(limit float64) int {

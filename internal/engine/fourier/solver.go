@@ -19,8 +19,8 @@ type effort struct {
 	spectra, longestList int
 	// listWork is so little that listing all sums is the first thing to try.
 	listWork int
-	// splits allows plans that split blocks off.
-	splits bool
+	// splits allows plans that split blocks off, and trims those that list only the likely sums of tiers.
+	splits, trims bool
 	// work bounds one plan, with all its questions.
 	work int
 }
@@ -34,6 +34,8 @@ type solver struct {
 	efforts []effort
 	// plan is the one last adopted.
 	plan plan
+	// tierTrimming is that of the plans that trim.
+	tierTrimming trimming
 
 	forest Forest
 	laws   laws

@@ -12,6 +12,8 @@ type split struct {
 	lightest     int64 // math.MaxInt64 if there are no blocks
 	total        int64
 	mirrored     bool
+	// logMean is log E e^(-tilt score) for all blocks, listed or not, where tiers are trimmed.
+	logMean float64
 }
 
 const (
@@ -28,6 +30,9 @@ func (s *split) lookAt(upperTail bool, horizon int64) {
 	s.outer.mirrored, s.inner.mirrored = upperTail, upperTail
 }
 
+// trim says which sums of the tiers are kept.
+func (s *split) trim(t trimming) { s.outer.trimming, s.inner.trimming = t, t }
+
 // choose takes classes, in ascending order if blocks are to be left out.
 // It returns the work to build the lists and ask each of the
 // given number of questions, which is infinite if a list would be longer than longest.
@@ -36,7 +41,10 @@ func (s *split) choose(classes []class, questions, longest int) (work float64) {
 	s.outer.classes, s.inner.classes = s.outer.classes[:0], s.inner.classes[:0]
 	var blocks float64
 	for _, k := range classes {
-		blocks, s.lightest = blocks+float64(k.count)*k.law.rarestBits(), min(s.lightest, k.weight)
+		s.lightest = min(s.lightest, k.weight)
+		if !s.inner.trims(k) {
+			blocks += float64(k.count) * k.law.rarestBits()
+		}
 		if blocks > mostSplitBlocks {
 			return math.Inf(1)
 		}
@@ -54,7 +62,7 @@ func (s *split) choose(classes []class, questions, longest int) (work float64) {
 		if sizes[1] < sizes[0] {
 			half = 1
 		}
-		halves[half].classes, sizes[half] = append(halves[half].classes, k), sizes[half]*k.sums()
+		halves[half].classes, sizes[half] = append(halves[half].classes, k), sizes[half]*s.inner.sums(k)
 	}
 	if double := s.work(questions, longest); double < single {
 		return double
@@ -68,29 +76,43 @@ func (s *split) work(questions, longest int) float64 {
 	s.inner.measure()
 	outer, inner := s.outer.size, s.inner.size
 	kept := outer*float64(len(s.outer.classes)) + inner*float64(len(s.inner.classes))
+	if s.inner.isOn {
+		// Tiers are few, so their lists may be longer. About five more are in use while they are built.
+		kept, outer, inner = (kept+5*(outer+inner))/2, 0, 0
+	}
 	// A list is kept for each class, so the memory of all is bounded too, by that of 64 longest lists.
 	if max(outer, inner) > float64(longest) || !s.inner.wholeOnly && kept > 64*float64(longest) {
 		return math.Inf(1)
 	}
 	work := s.outer.work() + s.inner.work()
-	if outer > 1 {
+	if s.outer.size > 1 {
 		// A question takes about four passes over both lists.
-		work += 4 * float64(questions) * (outer + inner)
+		work += 4 * float64(questions) * (s.outer.size + s.inner.size)
 	}
 	return work
 }
 
-func (s *split) whole() pair { return pair{s.outer.whole, s.inner.whole, s.total, s.mirrored} }
+func (s *split) whole() pair {
+	return pair{s.outer.whole, s.inner.whole, s.total, s.mirrored, s.outer.logScale + s.inner.logScale, s.outer.lost + s.inner.lost, s.logMean}
+}
 
 // without leaves out one block of the given weight and law, if there is one.
 func (s *split) without(weight int64, l *law) (rest pair, found bool) {
 	if at, found := findClass(s.inner.classes, weight, l); found {
-		return pair{s.outer.whole, s.inner.without[at], s.total - weight, s.mirrored}, true
+		rest = s.whole()
+		rest.inner = s.inner.without[at]
+	} else if at, found := findClass(s.outer.classes, weight, l); found {
+		rest = s.whole()
+		rest.outer = s.outer.without[at]
+	} else {
+		return rest, false
 	}
-	if at, found := findClass(s.outer.classes, weight, l); found {
-		return pair{s.outer.without[at], s.inner.whole, s.total - weight, s.mirrored}, true
+	rest.total -= weight
+	if rest.lost > 0 {
+		_, own := s.inner.lowered(class{weight, 1, l}, s.mirrored)
+		rest.logMean -= own
 	}
-	return pair{}, false
+	return rest, true
 }
 
 func findClass(classes []class, weight int64, l *law) (int, bool) {

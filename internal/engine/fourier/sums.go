@@ -104,6 +104,9 @@ type listing struct {
 	horizon int64
 	// mirrored makes yes and no trade places, and wholeOnly spares the lists that leave a block out.
 	mirrored, wholeOnly bool
+	trimming
+	// Where tiers are trimmed, the chances are to be multiplied by e^logScale, and lost is the tilted chance of the sums dropped.
+	logScale, lost float64
 	// size bounds the number of outcomes.
 	size          float64
 	whole         outcomes
@@ -116,13 +119,13 @@ type listing struct {
 func (l *listing) measure() {
 	combinations, total, divisor, mayAbstain := 1.0, int64(0), int64(0), false
 	for _, k := range l.classes {
-		combinations, total, divisor = combinations*k.sums(), total+k.weight*k.count, gcd(k.weight, divisor)
+		combinations, total, divisor = combinations*l.sums(k), total+k.weight*k.count, gcd(k.weight, divisor)
 		if k.law != nil && k.law.chance[abstains] > 0 {
 			divisor, mayAbstain = gcd(k.law.score(abstains, k.weight), divisor), true
 		}
 	}
 	l.size = min(combinations, float64(min(total, l.horizon)/max(divisor, 1)+1))
-	if l.size > shortList && l.horizon < total/2 && !mayAbstain {
+	if l.size > shortList && l.horizon < total/2 && !mayAbstain && !l.isOn {
 		l.size = min(l.size, l.countRoughly())
 	}
 }
@@ -163,7 +166,12 @@ func (l *listing) work() float64 {
 	}
 	merges := float64(len(l.classes) * bits.Len(uint(len(l.classes))))
 	for _, k := range l.classes {
-		merges += float64(k.count)
+		if !l.trims(k) {
+			merges += float64(k.count)
+		}
+	}
+	if l.isOn {
+		return l.size*merges/2 + l.trimmedWork()
 	}
 	return l.size * merges / 2
 }
@@ -176,11 +184,15 @@ func (l *listing) build() {
 	for len(l.levels) < bits.Len(uint(count))+1 {
 		l.levels = append(l.levels, nil)
 	}
-	l.whole = append(l.whole[:0], outcome{chance: 1})
+	l.whole, l.logScale, l.lost = append(l.whole[:0], outcome{chance: 1}), 0, 0
 	if count == 0 {
 		return
 	}
 	for _, k := range l.classes {
+		if l.trims(k) {
+			l.whole = withSums(l.whole, l.likelySums(k), l.horizon)
+			continue
+		}
 		for range k.count - 1 {
 			l.grow(&l.whole, k)
 		}

@@ -12,6 +12,15 @@ func (s *solver) between(listed pair, start, end int64, share float64) approx {
 	if start >= end {
 		return approx{}
 	}
+	chance := s.overLists(listed, start, end, share)
+	if listed.lost == 0 {
+		return chance
+	}
+	return chance.grown(listed.logScale).plus(s.trimmedError(listed, start, end))
+}
+
+// overLists is between on the scale of the lists, for the sums that they hold.
+func (s *solver) overLists(listed pair, start, end int64, share float64) approx {
 	// Some listed sums land in the window whatever the smooth part does.
 	least, most := s.smoothRange(s.smooth.beyond(logCutoff))
 	sureStart, sureEnd := start-least, end-most
@@ -67,10 +76,10 @@ func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floo
 	}
 	floor = s.logCeilingMadeTight(best, start, end) - logCutoff
 	// The exponent of a tail grows at least as fast as in Hoeffding's bound.
-	distance := math.Hypot(float64(miss/c.step+1), c.beyond(logCutoff-math.Log(best.chance)))
+	distance := math.Hypot(float64(miss/c.step+1), c.beyond(logCutoff-math.Log(best.chance)-listed.logScale))
 	if !c.isFair {
 		// The tail on the other side may be far heavier than that of the nearest sum.
-		distance = c.beyond(-floor) + float64(c.overhang)
+		distance = c.beyond(-floor-listed.logScale) + float64(c.overhang)
 	}
 	least, most := s.smoothRange(distance)
 	if s.guardsEnds() {
