@@ -1,10 +1,14 @@
 package fourier
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -235,7 +239,21 @@ func warnings(g *model.Game, powers []model.Estimate) []string {
 	if voters == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("the power of %d of the %d voters, such as %q, is known to fewer than 4 digits: it hinges on "+
-		"whether single sums of the others' weights fall near the quota; "+
-		"rely on low and high, or round the weights to fewer digits", len(voters), len(powers), g.ID(voters[0]))}
+	// The weakest are named, since they are the least sure.
+	slices.SortStableFunc(voters, func(a, b int) int { return cmp.Compare(powers[a].High.Log10(), powers[b].High.Log10()) })
+	const mostNamed = 3
+	var names []string
+	for _, voter := range voters[:min(len(voters), mostNamed)] {
+		names = append(names, strconv.Quote(g.ID(voter)))
+	}
+	who := strings.Join(names, ", ")
+	if len(voters) > mostNamed {
+		who += fmt.Sprintf(" and %d more of the %d voters", len(voters)-mostNamed, len(powers))
+	}
+	advice := "quote low and high, which allow for that"
+	if powers[voters[0]].Low == (wide.Float{}) {
+		advice += "; where low is 0, the voter may or may not have any power"
+	}
+	return []string{fmt.Sprintf("the power of %s is known to fewer than 4 digits: it hinges on "+
+		"whether single sums of the others' weights fall near the quota; %s", who, advice)}
 }

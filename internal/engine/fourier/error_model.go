@@ -1,6 +1,9 @@
 package fourier
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // errorModel estimates the error of a spectrum's sum for a window of any width, on the scale of its terms.
 //
@@ -101,7 +104,10 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 	// A term is 2G/period. Neighbouring terms move together over a lobe of |G|^2, which for a normal law
 	// holds period / (2 sqrt(pi) deviation) of them; 2 sqrt(pi) is about 3.5.
 	perTerm := 4 / period / (3.5 * max(sp.deviation, 0.5))
-	for o := 1; o <= sp.periodBits+int(g.lostBits); o++ {
+	// A single sum errs by about its own chance, over however many octaves it lasts. So an octave is charged
+	// only for the part that ends there, and twice, for all the octaves below.
+	lasting, kept := 0.0, len(m.bands)
+	for o := sp.periodBits + int(g.lostBits); o >= 1; o-- {
 		lowest := math.Ldexp(math.Pi/period, o)
 		square, atom := s.meanSquare(lowest), s.atom(lowest)
 		if o < reached || sp.isComplete() && o <= sp.periodBits {
@@ -109,17 +115,15 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 			if s.smooth.isFair {
 				atom = 0 // the terms dropped lie on the flanks of the lobes, and change sign
 			}
-		} else if g.tiers != nil && g.hasFollowers {
-			tierSquare, tierAtom := s.followed(lowest, g.tiers)
-			if g.isSampled {
-				tierSquare, tierAtom = 0, tierAtom*sampleLeniency
-			}
-			square, atom = max(square, tierSquare), max(atom, tierAtom)
+		} else {
+			square, atom = g.floored(s, lowest, square, atom)
+			atom, lasting = 2*max(atom-lasting, 0), max(atom, lasting)
 		}
 		if square > 1e-200 { // anything less is no error to speak of, and might underflow
 			m.add(sp, lowest, math.Ldexp(atom/period, o), math.Ldexp(square*perTerm, o-1))
 		}
 	}
+	slices.Reverse(m.bands[kept:])
 	for _, l := range g.lattices {
 		// The sum takes care of a lattice on which the whole smooth part is counted.
 		if step := l.step / float64(s.smooth.step); !sp.isComplete() && !(l.isWhole && s.smooth.step%int64(l.step) == 0) {
@@ -128,6 +132,18 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 	}
 	clear(m.sizes[:])
 	clear(m.squares[:])
+}
+
+// floored raises the mean square and the atom of the blocks to those of the tiers that they are made of.
+func (g *resolution) floored(s *sieve, frequency, square, atom float64) (float64, float64) {
+	if g.tiers == nil || !g.hasFollowers {
+		return square, atom
+	}
+	tierSquare, tierAtom := s.followed(frequency, g.tiers)
+	if g.isSampled {
+		tierSquare, tierAtom = 0, tierAtom*sampleLeniency
+	}
+	return max(square, tierSquare), max(atom, tierAtom)
 }
 
 // addComb allows for the returns beyond the reach. Each repeats the main lobe, whose terms add up to density, at its own strength.

@@ -9,8 +9,8 @@ import (
 // only about 9 sqrt(m) of those are likely. So a few tiers are far from smooth, but their likely sums can be listed.
 
 const (
-	// leastTier is the count from which a class has sums that are unlikely enough to be trimmed.
-	leastTier = 64
+	// A class is worth trimming from this count on, if its rarest sum has a chance below 2^-leastTierBits.
+	leastTier, leastTierBits = 8, 64
 	// logTrimmed is minus the logarithm of the tilted chance below which the sums at a tier's ends are dropped.
 	logTrimmed = 38
 	// logRange is the span of a float64 on either side of 1, as a logarithm.
@@ -57,7 +57,9 @@ type trimming struct {
 	tilt float64
 }
 
-func (t trimming) trims(k class) bool { return t.isOn && k.count >= leastTier }
+func (t trimming) trims(k class) bool {
+	return t.isOn && k.count >= leastTier && float64(k.count)*k.law.rarestBits() >= leastTierBits
+}
 
 // lowered returns a block's vote under the tilt, and log E e^(-tilt score). Yes and no trade places first if mirrored is set.
 func (t trimming) lowered(k class, mirrored bool) (under vote, logMean float64) {

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sort"
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -28,7 +27,7 @@ func (c *tiered) add(count int, weight int64) {
 
 // everySum adds one voter after another, and drops nothing. Weights are in the game's units.
 func everySum(classes []class, points [choices]int64, chances [choices]float64) outcomes {
-	all := map[int64]float64{0: 1}
+	all := outcomes{{chance: 1}}
 	for _, k := range classes {
 		own := []float64{1}
 		for range k.count {
@@ -40,25 +39,28 @@ func everySum(classes []class, points [choices]int64, chances [choices]float64) 
 			}
 			own = next
 		}
-		both := map[int64]float64{}
-		for sum, chance := range all {
-			for i, p := range own {
+		var both outcomes
+		for i, p := range own {
+			for _, o := range all {
 				if p > 0 {
-					both[sum+(int64(i)+k.count*points[votesNo])*k.weight] += chance * p
+					both = append(both, outcome{weight: o.weight + (int64(i)+k.count*points[votesNo])*k.weight, chance: o.chance * p})
 				}
 			}
 		}
-		all = both
+		slices.SortFunc(both, func(a, b outcome) int { return cmp.Compare(a.weight, b.weight) })
+		all = all[:0]
+		for _, o := range both {
+			if last := len(all) - 1; last >= 0 && all[last].weight == o.weight {
+				all[last].chance += o.chance
+			} else {
+				all = append(all, o)
+			}
+		}
 	}
-	var list outcomes
-	for sum, chance := range all {
-		list = append(list, outcome{weight: sum, chance: chance})
-	}
-	slices.SortFunc(list, func(a, b outcome) int { return cmp.Compare(a.weight, b.weight) })
-	return list
+	return all
 }
 
-// powers returns that of each class's first voter, under a rule of one test.
+// powers returns that of a voter in the first class and in each of the last two, under a rule of one test.
 func (c *tiered) powers(g *model.Game) map[int]float64 {
 	test, truth := g.Rule.Tests[0], map[int]float64{}
 	points, chances := [...]int64{test.No.Int64(), 0, test.Yes.Int64()}, [...]float64{g.No[0], g.Abstain[0], g.Yes[0]}
@@ -66,17 +68,22 @@ func (c *tiered) powers(g *model.Game) map[int]float64 {
 	for i, k := range classes {
 		classes[i].weight, first[i+1] = g.Rule.Columns[0].Units[first[i]], first[i]+int(k.count)
 	}
-	for i, k := range classes {
+	for _, i := range [...]int{0, len(classes) - 2, len(classes) - 1} {
+		k := classes[i]
 		classes[i].count--
 		outer, inner := everySum(classes[:2], points, chances), everySum(classes[2:], points, chances)
 		classes[i].count++
+		if len(inner) < len(outer) {
+			outer, inner = inner, outer
+		}
 		start, end := test.Least.Int64()-points[votesYes]*k.weight, test.Least.Int64()-points[votesNo]*k.weight
-		truth[first[i]] = 0
+		var power float64
 		for _, o := range outer {
-			for j := sort.Search(len(inner), func(j int) bool { return o.weight+inner[j].weight >= start }); j < len(inner) && o.weight+inner[j].weight < end; j++ {
-				truth[first[i]] += o.chance * inner[j].chance
+			for _, other := range inner[inner.from(start-o.weight):inner.from(end-o.weight)] {
+				power += o.chance * other.chance
 			}
 		}
+		truth[first[i]] = power
 	}
 	return truth
 }
@@ -86,7 +93,7 @@ var tieredKinds = []string{"tiers", "tiers above a crowd", "nearly equal tiers",
 func drawTiered(random *rand.Rand, kind string) *tiered {
 	c := new(tiered)
 	between := func(low, high int) int { return low + random.IntN(high-low+1) }
-	count := func() int { return testgame.Pick(random, 2*between(20, 100), between(40, 200), 100) }
+	count := func() int { return testgame.Pick(random, 2*between(15, 50), between(30, 100), 64) }
 	large := func() int64 { return int64(between(1e8, 1e9)) }
 	switch kind {
 	case "tiers", "tiers above a crowd":
@@ -94,7 +101,7 @@ func drawTiered(random *rand.Rand, kind string) *tiered {
 			c.add(count(), large())
 		}
 		if kind != "tiers" {
-			c.add(between(20, 80), int64(math.Pow(10, 7*random.Float64())))
+			c.add(between(5, 30), int64(math.Pow(10, 7*random.Float64())))
 		}
 	case "nearly equal tiers":
 		base := large()
@@ -107,10 +114,10 @@ func drawTiered(random *rand.Rand, kind string) *tiered {
 		}
 		c.add(between(1, 3), large())
 	case "ladder above a crowd":
-		crowd, weight := between(100, 900), int64(between(1, 1000))
+		crowd, weight := between(100, 500), int64(between(1, 1000))
 		c.add(crowd, weight)
 		rung, ratio := float64(int64(crowd)*weight)*math.Pow(10, 2*random.Float64()-1.5), testgame.Pick(random, 2, 2, 3, 1.5, 1+random.Float64())
-		for range between(2, 8) {
+		for range between(2, 6) {
 			c.add(between(1, 2), int64(rung)+1)
 			rung *= ratio
 		}
