@@ -45,7 +45,7 @@ const (
 
 // Delegation moves a part of the weight of voter From to voter To, who may be From or Nobody.
 // A holder's delegations divide their weight in proportion to Share, or equally if every Share is 0.
-// A part that has no end in decimals is rounded to 18 of them.
+// A part that has no end in decimals is rounded to 18 of them, so that the parts still add up to the weight.
 type Delegation struct {
 	From, To int
 	Share    Weight

@@ -89,7 +89,7 @@ func (o *Outcome) add(ballot Ballot, weight Weight) {
 	}
 }
 
-// fillAbstain takes the greater of two totals, since the given one may be 0, or just below rounded parcels.
+// fillAbstain takes the greater of two totals, since the given one may be 0.
 func (o *Outcome) fillAbstain(total, given Weight) {
 	if given.Cmp(total) > 0 {
 		total = given

@@ -100,16 +100,26 @@ func divide(weight decimal.Number, rows []row, give func(to int32, part decimal.
 	for _, r := range rows {
 		whole = whole.Add(r.share)
 	}
-	sharesAreAmounts := whole.Cmp(weight) == 0
-	for _, r := range rows {
-		switch {
-		case sharesAreAmounts:
+	if whole.Cmp(weight) == 0 {
+		for _, r := range rows {
 			give(r.to, r.share)
-		case whole.IsZero():
-			give(r.to, weight.Portion(decimal.FromUint(1), decimal.FromUint(uint64(len(rows)))))
-		default:
-			give(r.to, weight.Portion(r.share, whole))
 		}
+		return
+	}
+	areEqual := whole.IsZero()
+	if areEqual {
+		whole = decimal.FromUint(uint64(len(rows)))
+	}
+	// Rounding the running sum, and not each part, makes the parts add up to the weight. A tie then stays one.
+	var shares, given decimal.Number
+	for _, r := range rows {
+		if areEqual {
+			r.share = decimal.FromUint(1)
+		}
+		shares = shares.Add(r.share)
+		due := slices.MaxFunc([]decimal.Number{given, weight.Portion(shares, whole)}, decimal.Number.Cmp)
+		give(r.to, due.Sub(given))
+		given = due
 	}
 }
 
@@ -139,7 +149,6 @@ func (h *Holdings) addHolder(holder int32, weight decimal.Number, rows []row) {
 	h.start = append(h.start, int32(len(h.parcels)))
 }
 
-// sumUp takes the total from the parcels, not from the weights, so that rounded parts still add up to it.
 func (h *Holdings) sumUp() {
 	voters := len(h.start) - 1
 	h.received, h.isDelegate = make([]decimal.Number, voters), make([]bool, voters)

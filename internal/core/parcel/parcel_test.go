@@ -58,3 +58,18 @@ func TestPartsWithoutAnEndAreRoundedAndStillMakeTheTotal(t *testing.T) {
 		t.Errorf("got %v of %v", carries, holdings.Total)
 	}
 }
+
+func TestRoundedPartsAddUpToTheWeight(t *testing.T) {
+	for _, text := range []string{"1", "2", "100", "0.000000000000000002", "0.0000000000000000000001"} {
+		for delegates := 2; delegates < 12; delegates++ {
+			weight := testgame.Must(game.ParseWeight(text))
+			g := &game.Game{Weights: append(make([]game.Weight, delegates), weight), System: game.Snapshot}
+			for to := range delegates {
+				g.Delegations = append(g.Delegations, game.Delegation{From: delegates, To: to})
+			}
+			if own := model.HoldingsOf(g).Own(delegates); own.Cmp(decimal.Number(weight)) != 0 {
+				t.Errorf("%d parts of %s add up to %s", delegates, text, own)
+			}
+		}
+	}
+}

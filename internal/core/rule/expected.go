@@ -3,7 +3,9 @@ package rule
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
@@ -18,6 +20,9 @@ type Expected struct {
 // Reasons sets the expected votes, one entry for each of Columns, against each test that they pass, or
 // else against each that they fail. It leaves out a test that upper bounds cannot settle.
 func (b *Bound) Reasons(expected []Expected, passing bool) (reasons []string) {
+	if !slices.ContainsFunc(expected, func(e Expected) bool { return e.Yes+e.No > 0 }) {
+		return []string{"no weight is ever cast"}
+	}
 	for i := range b.Tests {
 		t := &b.Tests[i]
 		if t.source == nil {
@@ -27,7 +32,11 @@ func (b *Bound) Reasons(expected []Expected, passing bool) (reasons []string) {
 		margin := t.Rough.Yes*e.Yes + t.Rough.No*e.No - t.Rough.Least
 		holds := margin >= 0
 		// Votes that are expected at a tie, as under a simple majority, explain neither outcome.
-		if math.Abs(margin) <= 1+1e-9*(math.Abs(t.Rough.Yes)*e.Yes+math.Abs(t.Rough.No)*e.No) {
+		tie := 1e-9 * (math.Abs(t.Rough.Yes)*e.Yes + math.Abs(t.Rough.No)*e.No)
+		if !strings.HasSuffix(t.source.operator, "=") {
+			tie++ // a strict test asks for one unit more
+		}
+		if math.Abs(margin) <= tie {
 			continue
 		}
 		isSettled := !e.AtMost || t.source.base == "cast" && e.InProportion || t.source.base != "cast" && holds == (t.source.subject == "no")

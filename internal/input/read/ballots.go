@@ -36,7 +36,8 @@ func (in *Input) Ballots(voterList *VoterList) (*Election, error) {
 		voter := b.voters[row]
 		e.ballots[voter], e.lines[voter] = ballot, b.lines[row]
 		if to, delegates := ballot.Delegate(); delegates && to == int(voter) {
-			return problem.New("%q delegates to themselves", problem.Clip(voterList.IDs()[to])).Hint("give their vote, or another voter")
+			return problem.New("%q delegates to themselves", problem.Clip(voterList.IDs()[to])).
+				Hint("give their vote, or another voter; if the choices are codes, say what they mean with --choices")
 		} else if delegates && in.options.System != game.Liquid {
 			return problem.New("the choice %q is a voter, but under the system %s no ballot can delegate", problem.Clip(voterList.IDs()[to]), in.options.System).
 				Hint("move the row to the file of delegations")

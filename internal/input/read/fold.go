@@ -140,10 +140,11 @@ func (in *Input) checkRepeats(r *rows, idOf func(voter int32) string) error {
 		in.drop(phrase)
 	case how == Last:
 		in.drop(repeats.Phrase("row that a later one of the same voter replaces", "rows that a later one of the same voter replaces"))
+		in.noteNewestFirst()
 	case areParcels:
 		in.note("read %s", repeats.Phrase("row that repeats a holder as a further parcel", "rows that repeat a holder as further parcels"))
 	case in.hasParcels():
-		in.note("divided each holder's weight equally among their rows, for %s", phrase)
+		in.note("divided each holder's weight equally among their rows, for %s; to divide it by a column, give --share-column", phrase)
 	default:
 		in.note("summed %s", phrase)
 	}

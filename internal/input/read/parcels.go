@@ -26,9 +26,13 @@ func (in *Input) Parcels(voterList *VoterList) (parcels Parcels, err error) {
 		return parcels, err
 	}
 	parcels = Parcels{make([]game.Delegation, 0, len(d.voters)), make([]int32, 0, len(d.voters))}
-	var toNobody table.Tally
+	var toNobody, cleared table.Tally
 	for row, from := range d.voters {
 		if from == none {
+			continue
+		}
+		if d.hasOwnShares() && d.shares.Values[row].IsZero() && !d.shares.isBlank(row) {
+			cleared.Add(int(d.lines[row]), []byte(voterList.IDs()[from]))
 			continue
 		}
 		delegation := game.Delegation{From: int(from), To: int(d.delegates[row])}
@@ -45,6 +49,9 @@ func (in *Input) Parcels(voterList *VoterList) (parcels Parcels, err error) {
 		const toWhom = " to the zero address or to nobody"
 		in.note("read %s as undelegated", toNobody.Phrase("row"+toWhom, "rows"+toWhom))
 	}
+	if cleared.Count > 0 {
+		in.drop(cleared.Phrase("row with a share of 0", "rows with a share of 0"))
+	}
 	d.reportVoters()
 	return parcels, nil
 }
@@ -57,7 +64,7 @@ func (in *Input) hasParcels() bool {
 func (in *Input) parcelsCure() string {
 	switch {
 	case in.hasParcels():
-		return "; if the rows divide a stake, add a column of amounts or percentages"
+		return "; if the rows divide a stake, name their amounts or percentages with --share-column"
 	case in.topic == Delegations:
 		return "; if the rows divide a stake, give --system"
 	}

@@ -34,7 +34,9 @@ var (
 	// Value is what an arc carries.
 	Value = role("", "", "weight value rating sign trust score strength amount count")
 	// Part is a weight as a part of the total: used only for want of the weight itself.
-	Part = role("", "", "share percent percentage pct fraction ratio")
+	Part = role("", "", "share percent percentage pct fraction ratio bps basispoints")
+	// Time orders the rows of a log.
+	Time = role("", "", "block blocknumber blocktime blocktimestamp height time timestamp date datetime created createdat")
 	// Aside is never taken for an id or a weight unless the user says so.
 	Aside = role("", "", "rank index row no nr number year date time timestamp block blocknumber epoch nonce label note notes comment comments modularityclass")
 )
