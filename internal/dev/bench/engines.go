@@ -56,13 +56,16 @@ func (b *bench) exact() {
 }
 
 func (b *bench) timeGame(name string, args ...string) {
+	if !b.wants(name) {
+		return
+	}
 	output := filepath.Join(b.folder, "result.txt")
 	used := b.typical(append([]string{"power", "-o", output}, args...)...)
 	before, _, _ := strings.Cut(string(must(os.ReadFile(output))), " engine")
 	row(name, before[strings.LastIndexAny(before, "( ")+1:], used.time(), used.memory())
 }
 
-// peers times the computation alone, on one thread, as the figures for other tools were taken.
+// peers times the computation alone, on one thread.
 func (b *bench) peers() {
 	header("game", "Banzhaf", "with Shapley-Shubik")
 	for _, c := range []struct {
@@ -73,7 +76,7 @@ func (b *bench) peers() {
 		{"190 voters of total weight 50,000", setup.Spec{Weights: weights(190, 525)}},
 		{"190 voters of total weight 5 million", setup.Spec{Weights: zipfWeights(190, 5_000_000)}},
 	} {
-		if c.spec.Voters == "" && c.spec.Weights == "" {
+		if !b.wants(c.name) || c.spec.Voters == "" && c.spec.Weights == "" {
 			continue
 		}
 		open := func(name string) (io.ReadCloser, error) { return os.Open(name) }
@@ -93,6 +96,9 @@ func (b *bench) peers() {
 func (b *bench) reading() {
 	header("format", "a million arcs", "memory", "ten million arcs", "memory")
 	for _, extension := range []string{".edges", ".csv", ".json", ".dot", ".graphml"} {
+		if !b.wants(extension) {
+			continue
+		}
 		cells := []string{extension}
 		for _, voters := range []int{100_000, 1_000_000} {
 			used := b.typical("inspect", "--estimator", "count", "--network", b.generated(random(voters), extension))

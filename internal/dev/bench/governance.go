@@ -15,6 +15,9 @@ func (b *bench) governance() {
 	questions := [][]string{nil, {"--abstain", "0.8", "--rule", "yes > no and yes >= 8% of total"}}
 	header("system", "simple majority", "memory", "80% abstention and a quorum", "memory")
 	for _, system := range []string{"governor", "snapshot", "cosmos", "split"} {
+		if !b.wants(system) {
+			continue
+		}
 		cells := []string{"`" + system + "`"}
 		for _, flags := range questions {
 			used := b.run(append([]string{"power", "--delegations", parcels, "--system", system, "--format", "csv"}, flags...)...)

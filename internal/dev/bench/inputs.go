@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
@@ -61,6 +62,29 @@ func (b *bench) holders(count int) string {
 			fmt.Fprintf(w, "0x%016x%016x%08x,%d.%018d\n", random.Uint64(), random.Uint64(), random.Uint32(), whole, random.Uint64N(1e18))
 		}
 	})
+}
+
+// ranked writes a table in which voter k weighs 1/k^exponent of the first. The weights are whole, and
+// the millionth of 1/k still has four digits.
+func (b *bench) ranked(count int, exponent float64) string {
+	return b.write("ranked.csv", func(w io.Writer) {
+		fmt.Fprintln(w, "voter,weight")
+		for rank := 1; rank <= count; rank++ {
+			fmt.Fprintf(w, "%d,%.0f\n", rank, math.Pow(1e9/float64(rank), exponent))
+		}
+	})
+}
+
+// weightsForEPIC writes one weight a line, and returns the least weight that is more than half of all.
+func (b *bench) weightsForEPIC(voters []voter) (path string, quota int) {
+	total := 0
+	path = b.write("epic.csv", func(w io.Writer) {
+		for _, v := range voters {
+			fmt.Fprintln(w, v.Weight)
+			total += must(strconv.Atoi(v.Weight))
+		}
+	})
+	return path, total/2 + 1
 }
 
 // weights is a list for --weights, drawn evenly from 1 to largest.

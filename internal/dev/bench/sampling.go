@@ -3,8 +3,8 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,8 +14,11 @@ import (
 
 // counting alternates between the contenders, so that a noisy spell hits them all.
 func (b *bench) counting() {
-	header("voters", "baseline", "1 thread", "times faster", "without AVX2", "times faster", "2 threads against 1")
+	header("voters", "baseline", "1 thread", "times faster", "portable kernels", "times faster", "2 threads against 1")
 	for _, size := range []int{100, 10_000} {
+		if !b.wants(fmt.Sprint(size)) {
+			continue
+		}
 		arcs, voters := b.plainArcs(b.generated(random(size), ".edges"))
 		samples := 300_000_000 / voters // a few seconds, which dwarf the start of the program
 		count := func(threads, debug string) float64 {
@@ -49,6 +52,9 @@ func (b *bench) accuracy() {
 // it, so its time follows from its speed and the variance of a count.
 func (b *bench) accuracyOn(name, edgeList string, samples int) {
 	const seeds = 9
+	if !b.wants(name) {
+		return
+	}
 	arcs, voters := b.plainArcs(edgeList)
 	estimates, output := make([][]float64, voters), filepath.Join(b.folder, "result.json")
 	var seconds, baseline []float64
@@ -68,23 +74,17 @@ func (b *bench) accuracyOn(name, edgeList string, samples int) {
 		// The median of a spread from nine values is 0.958 of the true one.
 		powers[i], errors[i] = mean, spread/mean/0.958
 	}
-	power, relative := median(powers), median(errors)
-	counting := (1 - power) / (power * relative * relative) * median(baseline) * float64(voters)
-	row(name, rounded(100*relative)+"%", duration(median(seconds)), duration(counting), rounded(counting/median(seconds)))
-}
-
-type result struct {
-	Voters []struct{ Power float64 }
-}
-
-func readResult(path string) (r result) {
-	err := json.Unmarshal(must(os.ReadFile(path)), &r)
-	return must(r, err)
+	relative := median(errors)
+	counting, sooner := extrapolated(math.Log10(median(powers)), relative, median(baseline)*float64(voters), median(seconds))
+	row(name, rounded(100*relative)+"%", duration(median(seconds)), counting, sooner)
 }
 
 func (b *bench) scale() {
 	header("voters", "`--relative 0.05`", "memory", "no accuracy flag", "memory", "counting 1,000 samples", "memory")
 	for _, voters := range []int{10_000, 100_000, 1_000_000} {
+		if !b.wants(fmt.Sprint(voters)) {
+			continue
+		}
 		arcs, cells := b.generated(random(voters), ".edges"), []string{fmt.Sprint(voters)}
 		for _, flags := range [][]string{{"--relative", "0.05"}, nil, {"--estimator", "count", "--samples", "1000"}} {
 			used := b.typical(append([]string{"power", "--network", arcs, "--format", "json"}, flags...)...)
@@ -98,6 +98,9 @@ func (b *bench) shards() {
 	const parts = 8
 	header("voters", "samples", "one run", "8 shards, summed", "merge", "memory of merge", "part 0", "each other part")
 	for _, voters := range []int{100_000, 1_000_000} {
+		if !b.wants(fmt.Sprint(voters)) {
+			continue
+		}
 		const samples = "1024"
 		power := []string{"power", "--network", b.generated(random(voters), ".edges"), "--samples", samples}
 		whole, sharded, merge := b.run(append(power, "--format", "json")...), 0.0, []string{"merge", "--format", "json"}
