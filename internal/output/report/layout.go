@@ -21,10 +21,20 @@ const (
 	// widestCell bounds the padding that one long name can force on all other rows.
 	widestCell = 66
 	barWidth   = 20
+	barRunes   = "█▏▎▍▌▋▊▉"
 )
 
 // widths does not consult the locale.
 var widths = &runewidth.Condition{StrictEmojiNeutral: true}
+
+// widthOf counts the columns that text takes. It measures ASCII and this package's own signs itself, since
+// for those signs runewidth would first fill a table of all runes, which takes 7 ms.
+func widthOf(text string) int {
+	if strings.ContainsFunc(text, func(r rune) bool { return (r < ' ' || r > '~') && !strings.ContainsRune("…"+barRunes, r) }) {
+		return widths.StringWidth(text)
+	}
+	return utf8.RuneCountInString(text)
+}
 
 // Layout takes the parts of a text for people, in order. A Sheet sets them for a terminal, and package page in HTML.
 type Layout interface {
@@ -73,7 +83,7 @@ func (s *Sheet) Facts(facts ...Fact) {
 	indent := 0
 	for _, fact := range facts {
 		if fact.Text != "" {
-			indent = max(indent, widths.StringWidth(safetext.Line(fact.Label))+2)
+			indent = max(indent, widthOf(safetext.Line(fact.Label))+2)
 		}
 	}
 	if indent == 0 {
@@ -108,11 +118,11 @@ func (s *Sheet) Rest(shown, rows int, noun string) {
 }
 
 func (s *Sheet) wrap(lead, text string) {
-	indent := widths.StringWidth(lead)
+	indent := widthOf(lead)
 	s.w.WriteString(lead)
 	column := indent
 	for word := range strings.SplitSeq(safetext.Line(text), " ") {
-		width := widths.StringWidth(word)
+		width := widthOf(word)
 		switch {
 		case column == indent:
 		case column+1+width > proseWidth:
@@ -194,10 +204,7 @@ func fit(column Column, rows int) fittedColumn {
 
 func (f *fittedColumn) split(row int) (text string, before, after int) {
 	text = safetext.Line(f.Cell(row))
-	if f.Align == Left && IsBar(text) { // Measuring it would fill runewidth's table of all runes, which takes 7 ms.
-		return text, 0, utf8.RuneCountInString(text)
-	}
-	width := widths.StringWidth(text)
+	width := widthOf(text)
 	switch f.Align {
 	case Right:
 		before = width
@@ -209,7 +216,7 @@ func (f *fittedColumn) split(row int) (text string, before, after int) {
 
 // padded returns the title for row -1.
 func (f *fittedColumn) padded(row int) string {
-	width := max(f.before+f.after, widths.StringWidth(f.Title))
+	width := max(f.before+f.after, widthOf(f.Title))
 	if row < 0 && f.Align == Left {
 		return widths.FillRight(f.Title, width)
 	}
@@ -248,7 +255,7 @@ func Bar(fraction float64) string {
 
 // IsBar reports whether a cell holds what Bar draws, and nothing else.
 func IsBar(cell string) bool {
-	return cell != "" && strings.Trim(cell, "█▏▎▍▌▋▊▉") == ""
+	return cell != "" && strings.Trim(cell, barRunes) == ""
 }
 
 // Shown is the number of rows to show when the user asked for top of them: 0 stands for the default,
