@@ -86,11 +86,19 @@ func (e *integrating) effectiveWeights(ctx context.Context, samples int64) ([]in
 // slopes are ratios of means rather than regressions: power is nearly proportional to the weight
 // carried, and a ratio is steady after a few samples. With effective weights, each voter's ratio also
 // counts one imagined sample in which the largest holder follows them, at the ratio of all voters together,
-// since the pilot may have drawn no such sample.
+// since the pilot may have drawn no such sample. It is left out where it would lift the ratio a hundredfold
+// although most of what the voter receives comes from others: their visits would be credited with power that they do not bring.
 func slopes(first, second *integrator, units []int64) [][]float64 {
+	const mostLift = 100
 	p, visit := first.pool, 0.0
+	var fromLargest []float64 // what each voter receives from the largest holders, less what they receive from the others
 	if units != nil {
 		visit = float64(slices.Max(units))
+		signed := make([]float64, len(units))
+		for voter, weight := range units {
+			signed[voter] = math.Copysign(float64(weight), float64(weight)-visit/2)
+		}
+		fromLargest = first.system().Received(signed)
 	}
 	power, carried, both := make([]float64, len(p.sizes)), make([]float64, len(p.sizes)), make([]float64, first.g.Size)
 	p.average(carried, floats.AddTo(both, first.batch.Carried, second.batch.Carried), 1)
@@ -100,6 +108,10 @@ func slopes(first, second *integrator, units []int64) [][]float64 {
 		common := floats.Sum(both) / allCarried
 		columns[k] = make([]float64, first.g.Size)
 		for voter, group := range p.group {
+			visit := visit
+			if visit > 0 && fromLargest[voter] <= 0 && carried[group] > 0 && common*carried[group] > mostLift*power[group] {
+				visit = 0
+			}
 			if weight := carried[group] + visit; weight > 0 && !first.g.IsAssumed(voter) {
 				columns[k][voter] = (power[group] + common*visit) / weight
 			}

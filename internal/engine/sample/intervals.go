@@ -1,6 +1,8 @@
 package sample
 
 import (
+	"slices"
+
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
@@ -18,6 +20,8 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 		plainShare = 0.5
 	}
 	unseen = smaller(unseen.Times(1/plainShare), wide.Of(1))
+	// The plain samples of a mixture owe a share of the rare forests too, and may have drawn none.
+	mayLackSome := e.design.Mix || e.design.Revision > 0 && heavySeldomChoose(e.g, unseen.Float64())
 	// Counted samples may all have missed a small chance, which leaves out their share of it.
 	counted := s.counts[len(s.counts)-1]
 	countedOdds := float64(counted) / float64(max(1, at.samples-counted))
@@ -30,9 +34,8 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 			mean.Value, mean.Above = 0, max(mean.Above, -mean.Value)
 		}
 		size := wide.New(max(mean.Value, 0), mean.Exponent)
-		// Forests that all agree say nothing of one that is too rare to have been drawn. Under a mixture,
-		// the plain samples likewise owe a share of the rare forests, and may have drawn none.
-		if randomForest && mean.IsSteady() || e.design.Mix {
+		// Forests that all agree say nothing of one that is too rare to have been drawn.
+		if randomForest && mean.IsSteady() || mayLackSome {
 			mean = mean.Widen(size.Mul(unseen))
 		}
 		return mean.Widen(size.Times(integrationError).Add(smaller(size.Times(countedOdds), unseen)))
@@ -68,6 +71,13 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 	}
 	answer.Warnings = append(warnOfSpread(at, extra[totalMoments].Effective()/plainShare, len(skewed), e.g.Size, named), warnOfZeros(e.g, answer.Values)...)
 	return answer
+}
+
+// heavySeldomChoose reports whether some heavy voter abstains or delegates with a chance above 0 and below the limit.
+func heavySeldomChoose(g *model.Game, limit float64) bool {
+	heavy, _ := heavyVoters(g, ownWeights(g))
+	isSeldom := func(chance float64) bool { return 0 < chance && chance < limit }
+	return slices.ContainsFunc(heavy, func(voter int32) bool { return isSeldom(g.Abstain[voter]) || isSeldom(g.Delegate[voter]) })
 }
 
 func smaller(a, b wide.Float) wide.Float {

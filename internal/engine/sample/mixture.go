@@ -46,6 +46,14 @@ func (m *mixture) pick(uniform float64) forest.Steering {
 	return m.laws[at]
 }
 
+func ownWeights(g *model.Game) []float64 {
+	weights := make([]float64, g.Size)
+	for voter, units := range g.Rule.Columns[0].Units {
+		weights[voter] = float64(units)
+	}
+	return weights
+}
+
 // heavyVoters lists, heaviest first, the voters down to the last who outweighs the deviation of all after them.
 // Such a voter can put the quota out of the others' reach. steps lists the places, from 1, of all who do.
 func heavyVoters(g *model.Game, weights []float64) (heavy []int32, steps []int) {
@@ -89,10 +97,7 @@ func heavyVoters(g *model.Game, weights []float64) (heavy []int32, steps []int) 
 // candidate is a mixture of every law that might help, in equal shares. It is nil if nobody is heavy.
 func (e *integrating) candidate() *mixture {
 	const mostSteps = 8 // keeps each law's share of the samples worth having
-	g, weights := e.g, make([]float64, e.g.Size)
-	for voter, units := range g.Rule.Columns[0].Units {
-		weights[voter] = float64(units)
-	}
+	g, weights := e.g, ownWeights(e.g)
 	heavy, steps := heavyVoters(g, weights)
 	// A delegate of many light voters is heavy too. Those of heavy voters are steered as part of their chains.
 	if g.Graph.ArcCount() > 0 {
