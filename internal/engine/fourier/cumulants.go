@@ -82,6 +82,11 @@ func (c *smoothPart) loadLaws() {
 			}
 		}
 	}
+	c.centre()
+}
+
+// centre sets the mean and the deviation from the cumulants.
+func (c *smoothPart) centre() {
 	all := &c.cumulants[octaves-1]
 	c.doubledMean = min(max(int64(2*all.cumulant[1]), 2*(c.weight-c.tops[1])+1), 2*c.tops[0]-1)
 	c.deviation = math.Sqrt(2 * all.cumulant[2])

@@ -19,7 +19,8 @@ import (
 
 // Engine computes power without sampling, for weights of any size, where no delegation is left to chance.
 var Engine = model.SettingSilenceAside(model.Engine{
-	Name: "fourier", Scope: model.Scope{model.Power: model.Delegation | model.Abstention | byVoter}, Cost: cost, Run: runEngine,
+	Name: "fourier", Cost: cost, Run: runEngine,
+	Scope: model.Scope{model.Power: model.Delegation | model.Abstention | byVoter, model.Shapley: shapleyTraits},
 })
 
 // byVoter holds the traits that blocks with laws of their own, and parcels, take care of.
@@ -32,6 +33,8 @@ const (
 	roughError = 1e-4
 	// uselessError is the relative error, for the strongest voter, at which sampling would do as well.
 	uselessError = 1e-2
+	// tooCoarse is the reason for declining.
+	tooCoarse = "the sums of these weights are too coarse for a Fourier sum, and too many to list"
 )
 
 // hasFixedTurnout reports whether it is certain who abstains. A split follower with a parcel at an abstainer
@@ -59,8 +62,11 @@ func amounts(g *model.Game) int {
 	return g.Size + len(g.Parcels.Delegate)
 }
 
-func cost(g *model.Game, _ model.Request) (model.Cost, bool) {
+func cost(g *model.Game, request model.Request) (model.Cost, bool) {
 	applies := hasFixedTurnout(g) || isScore(g.Rule)
+	if request.Task == model.Shapley {
+		return shapleyCost(g), applies
+	}
 	// The fixed parts stand for the lists and the terms, which engineEfforts bounds; the rest is big numbers for each voter.
 	return model.Cost{Seconds: 0.2 + 2e-6*float64(amounts(g)), Bytes: 2e8 + 400*float64(amounts(g))}, applies
 }
@@ -80,6 +86,9 @@ func engineEfforts(voters int) []effort {
 }
 
 func runEngine(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
+	if request.Task == model.Shapley {
+		return runShapley(ctx, g, request)
+	}
 	var answer *model.Answer
 	if r, s := solve(ctx, g); s != nil {
 		request.Progress(0.6)
@@ -89,7 +98,7 @@ func runEngine(ctx context.Context, g *model.Game, request model.Request) (*mode
 		return nil, err
 	}
 	if answer == nil || !isUseful(answer) || suitsSampling(g) && len(rough(answer.Values, uselessError)) > g.Size/2 {
-		return nil, &model.Declined{Reason: "the sums of these weights are too coarse for a Fourier sum, and too many to list"}
+		return nil, &model.Declined{Reason: tooCoarse}
 	}
 	answer.Warnings = warnings(g, answer.Values)
 	request.Progress(1)
@@ -215,13 +224,17 @@ func exceeds(e model.Estimate, limit float64) bool {
 }
 
 func isUseful(answer *model.Answer) bool {
-	strongest := answer.Values[0]
-	for _, e := range answer.Values {
-		if strongest.High.Less(e.High) {
-			strongest = e
+	return !exceeds(strongest(answer.Values), uselessError) && !exceeds(answer.Accept, uselessError)
+}
+
+func strongest(values []model.Estimate) model.Estimate {
+	best := values[0]
+	for _, e := range values {
+		if best.High.Less(e.High) {
+			best = e
 		}
 	}
-	return !exceeds(strongest, uselessError) && !exceeds(answer.Accept, uselessError)
+	return best
 }
 
 // rough lists the voters whose relative error is above the limit.

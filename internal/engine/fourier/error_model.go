@@ -33,6 +33,11 @@ type comb struct {
 	tooth, rate, slope float64
 }
 
+// rest is how far a width is from whole steps. Neither the width nor the step is exact beyond 52 bits.
+func (c comb) rest(width float64) float64 {
+	return math.Abs(width-c.step*math.RoundToEven(width/c.step)) + width*0x1p-51
+}
+
 func (c comb) slack(width, rest float64) float64 {
 	return min(c.tooth, c.rate*rest+c.tooth*c.slope*width)
 }
@@ -56,6 +61,8 @@ type resolution struct {
 	hasFollowers bool
 	// isSampled says that the forest is one of many, over which errors of random sign average out.
 	isSampled bool
+	// allowsForTies says that the caller allows for a likely sum at the threshold.
+	allowsForTies bool
 }
 
 // noteTiers takes the voters' own weights, each unit of which scores gain.
@@ -110,6 +117,9 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 	for o := sp.periodBits + int(g.lostBits); o >= 1; o-- {
 		lowest := math.Ldexp(math.Pi/period, o)
 		square, atom := s.meanSquare(lowest), s.atom(lowest)
+		if g.allowsForTies {
+			atom = 0
+		}
 		if o < reached || sp.isComplete() && o <= sp.periodBits {
 			square, atom = min(square, s.effort.negligible*s.effort.negligible), min(atom, s.effort.negligible)
 			if s.smooth.isFair {
@@ -169,8 +179,7 @@ func (m *errorModel) add(sp *spectrum, frequency, linear, variance float64) {
 func (m *errorModel) slack(width float64) float64 {
 	sum := m.bandSlack(width)
 	for _, c := range m.combs {
-		// Neither the width nor the step is exact beyond 52 bits.
-		sum += c.slack(width, math.Abs(width-c.step*math.RoundToEven(width/c.step))+width*0x1p-51)
+		sum += c.slack(width, c.rest(width))
 	}
 	return sum
 }

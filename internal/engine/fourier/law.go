@@ -42,6 +42,17 @@ type vote struct {
 	chance [choices]float64
 }
 
+// vote takes chances in any proportion. An abstention that scores like a vote is that vote.
+func (s scoring) vote(p [choices]float64) vote {
+	if s.middle == 0 {
+		p[votesNo], p[abstains] = p[votesNo]+p[abstains], 0
+	} else if s.middle == s.gain {
+		p[votesYes], p[abstains] = p[votesYes]+p[abstains], 0
+	}
+	sum := p[votesNo] + p[abstains] + p[votesYes]
+	return vote{s, [...]float64{p[votesNo] / sum, p[abstains] / sum, p[votesYes] / sum}}
+}
+
 var fairCoin = vote{yesWeight, [...]float64{0.5, 0, 0.5}}
 
 // facing returns the vote with yes and no traded if flipped is set.
@@ -184,17 +195,7 @@ type laws struct {
 // newLaws takes each voter's chances, in any proportion. One who has none is never a root.
 func newLaws(voters int, s scoring, chancesOf func(voter int) [choices]float64) laws {
 	all := laws{scoring: s, isFair: true, voteVariance: 1}
-	voteOf := func(voter int) vote {
-		p := chancesOf(voter)
-		// An abstention that scores like a vote is that vote.
-		if s.middle == 0 {
-			p[votesNo], p[abstains] = p[votesNo]+p[abstains], 0
-		} else if s.middle == s.gain {
-			p[votesYes], p[abstains] = p[votesYes]+p[abstains], 0
-		}
-		sum := p[votesNo] + p[abstains] + p[votesYes]
-		return vote{s, [...]float64{p[votesNo] / sum, p[abstains] / sum, p[votesYes] / sum}}
-	}
+	voteOf := func(voter int) vote { return s.vote(chancesOf(voter)) }
 	var variances, free float64
 	for voter := range voters {
 		if v := voteOf(voter); v.outcomes() == 1 {

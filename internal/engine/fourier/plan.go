@@ -22,10 +22,15 @@ type plan struct {
 //
 // The thresholds of the abstainers, in the order of the voters, may be left out. Knowing them lets the lists be cut short.
 func (s *solver) prepare(f Forest, least int64, others []int64) (relativeError float64) {
+	s.pose(f, least, others)
+	return s.search(plan{})
+}
+
+// pose is prepare without the search for a plan.
+func (s *solver) pose(f Forest, least int64, others []int64) {
 	s.forest, s.least, s.anyYesPasses = f, least-s.histogram.given, least == 0 && s.laws.scoring == yesWeight
 	s.aim(others)
 	s.silence.isCounted = false
-	return s.search(plan{})
 }
 
 // solveWindow returns share times the chance of a score from start up to end, for the last histogram.
@@ -230,9 +235,8 @@ func (s *solver) questions(splitClasses int) int {
 
 // adopt carries out a plan, and returns its relative error for the lightest and heaviest of the smooth part.
 func (s *solver) adopt(p plan) (relativeError float64) {
-	s.effort, s.built, s.views = s.efforts[p.effort], 0, s.views[:0]
-	s.plan = p
-	s.blocks.forget()
+	s.effort, s.plan = s.efforts[p.effort], p
+	s.forget()
 	s.allow(s.effort.work)
 	s.divide(p)
 	s.split.trim(trimming{p.trims, s.tierTrimming.tilt})
@@ -266,6 +270,12 @@ func (s *solver) adopt(p plan) (relativeError float64) {
 		return math.Inf(1)
 	}
 	return relativeError / 3 // the mean of the three errors
+}
+
+// forget drops all that was worked out for other blocks or laws.
+func (s *solver) forget() {
+	s.built, s.views = 0, s.views[:0]
+	s.blocks.forget()
 }
 
 func (s *solver) divide(p plan) {

@@ -43,8 +43,10 @@ type solver struct {
 	least int64
 	// anyYesPasses is set where one yes is enough, even a weightless one.
 	anyYesPasses bool
-	silence      silence
-	histogram    histogram
+	// ignored is a chance that may be taken for 0.
+	ignored   float64
+	silence   silence
+	histogram histogram
 
 	smooth  smoothPart
 	split   split

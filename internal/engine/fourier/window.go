@@ -34,7 +34,7 @@ func (s *solver) overLists(listed pair, start, end int64, share float64) approx 
 	sum = sum.plus(s.overNear(start, end, share, floor))
 	if sum.isZero() {
 		// The nearest windows fell between the steps of a lattice, so nothing is negligible beside them.
-		return s.overNear(start, end, share, math.Inf(-1))
+		return s.overNear(start, end, share, math.Log(s.ignored))
 	}
 	return sum
 }
@@ -70,7 +70,8 @@ func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floo
 	c := &s.smooth
 	mean := c.doubledMean * c.step / 2
 	best, miss := listed.nearest(start-mean, end-mean)
-	if best.chance == 0 { // the horizon has cut off every sum
+	// The horizon may have cut off every sum. A member's window reaches further than the threshold by their block at most.
+	if best.chance == 0 || s.ignored > 0 && float64(miss/c.step-c.heaviest.weight)-1 > c.beyond(-math.Log(s.ignored)) {
 		s.near = s.near[:0]
 		return 0
 	}
@@ -105,6 +106,9 @@ func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floo
 	}
 	if !c.isFair && len(s.near) > 1 {
 		floor = max(floor, s.likeliest(start, end)-logCutoff)
+	}
+	if s.ignored > 0 {
+		floor = max(floor, math.Log(s.ignored))
 	}
 	return floor
 }
