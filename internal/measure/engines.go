@@ -13,13 +13,14 @@ import (
 	"github.com/liquidpower/liquidpower/internal/engine/exact"
 	"github.com/liquidpower/liquidpower/internal/engine/fourier"
 	"github.com/liquidpower/liquidpower/internal/engine/parcels"
+	"github.com/liquidpower/liquidpower/internal/engine/quorum"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
 var (
 	plainEngines   = slices.Concat(classic.Engines, exact.Engines)
 	exactEngines   = append(slices.Clip(plainEngines), parcels.Engine(plainEngines))
-	numericEngines = []model.Engine{fourier.Engine}
+	numericEngines = []model.Engine{fourier.Engine, quorum.Engine}
 )
 
 // What an engine may cost when it is chosen freely, and when its method is asked for.

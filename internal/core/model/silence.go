@@ -21,7 +21,7 @@ func SettingSilenceAside(engine Engine) Engine {
 			lenient := g.passingInSilence()
 			answer, err := engine.Run(ctx, lenient, request)
 			if err == nil && lenient != g && request.Task == Power {
-				silence := g.silence()
+				silence := g.Silence()
 				answer.Accept, answer.Reject = answer.Accept.plus(silence.Times(-1)), answer.Reject.plus(silence)
 			}
 			return answer, err
@@ -30,7 +30,7 @@ func SettingSilenceAside(engine Engine) Engine {
 }
 
 // passingInSilence returns g itself where nothing is gained. With a sum of yes chances of at least 1,
-// silence is at most half of the lenient game's acceptance, so taking it away loses no digits.
+// Silence is at most half of the lenient game's acceptance, so taking it away loses no digits.
 func (g *Game) passingInSilence() *Game {
 	if g.Rule == nil || !g.Abstains() || floats.Sum(g.Yes) < 1 {
 		return g
@@ -44,8 +44,8 @@ func (g *Game) passingInSilence() *Game {
 	return &lenient
 }
 
-// silence is the chance that nobody votes yes or no.
-func (g *Game) silence() wide.Float {
+// Silence is the chance that nobody votes yes or no.
+func (g *Game) Silence() wide.Float {
 	logarithm := 0.0
 	for voter, yes := range g.Yes {
 		logarithm += math.Log1p(-min(yes+g.No[voter], 1))

@@ -1,0 +1,373 @@
+package quorum
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/base/parallel"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+const (
+	// goal is the relative error at which no more frequencies are added.
+	goal = 0.004
+	// firstCount is the number of positive frequencies on each axis that a normal law needs for that.
+	firstCount = 40
+	// mostTerms bounds the memory of a spectrum to 64 MiB.
+	mostTerms = 1 << 22
+	// workOfMember is the products for each term that a heavy member takes.
+	workOfMember = 3
+)
+
+// A part is the spectrum of one region, with what is known of the frequencies beyond it.
+type part struct {
+	*spectrum
+	counts              [2]int
+	octaves, unresolved [2][]octave
+	unresolvedSlanted   [2][]slantedReturn
+	slanted             []slantedReturn
+	// other is the voter's choice on the second axis while their vote crosses the edge on the first.
+	other int
+	// sign is -1 for a part that is to be taken away.
+	sign float64
+	// isFinal marks the axes on which more frequencies are not to be had.
+	isFinal [2]bool
+	// everyone is the neighbourhood of the edge with no block left out.
+	everyone *neighbourhood
+}
+
+// newPart returns nil if the fewest frequencies are too much work.
+func newPart(e *electorate, r region) *part {
+	l := newLaw(e, r)
+	p := &part{sign: 1, spectrum: &spectrum{law: l}, octaves: [2][]octave{l.roughness(0), l.roughness(1)}, slanted: l.slantedReturns()}
+	if !p.resize([2]int{firstCount, firstCount}) {
+		return nil
+	}
+	return p
+}
+
+func (p *part) isEdge() bool { return p.low[0] == p.high[0] }
+
+// resize takes so many frequencies, unless that is too much work.
+func (p *part) resize(counts [2]int) bool {
+	s := newSpectrum(p.law, counts)
+	// A large electorate is allowed more, since its light blocks take that much alone.
+	limit := p.mostWork + 4000*float64(len(p.members))
+	if len(s.axis[0].filter)*len(s.axis[1].filter) > mostTerms || s.fill(limit/4) > limit/4 {
+		return false
+	}
+	if p.isEdge() {
+		sums := 0
+		for i := range s.classes {
+			if c := &s.classes[i]; !s.isLight(c.weight) && c.end-c.first > 1 {
+				sums += choices * degree / workOfMember
+			}
+			for _, carried := range s.members[s.classes[i].first:s.classes[i].end] {
+				if !s.isLight(carried) && carried == s.classes[i].weight {
+					sums++
+				} else if !s.isLight(carried) {
+					sums += choices
+				}
+			}
+		}
+		if workOfMember*float64(sums)*float64(s.size()) > limit {
+			return false
+		}
+		p.everyone = s.near(s.rows, s.logTotal, pair{}, pair{})
+	}
+	p.spectrum, p.counts = s, counts
+	p.findUnresolved()
+	for which, a := range s.axis {
+		p.isFinal[which] = p.isFinal[which] || a.isExact
+	}
+	return true
+}
+
+// whole returns the chance of the part's region.
+func (p *part) whole() chance {
+	width := p.high[0] - p.low[0]
+	c := p.sum(p.rows, p.logTotal, p.axis[0].kernel(p.low[0], p.high[0], width, 0), p.across(0, 0), width)
+	p.roughen(&c, width)
+	return c
+}
+
+// crossings reports, for the members of a class from first up to end, the chance that their vote crosses the edge
+// given their block's choice. For those who carry the whole block that choice is anyChoice. room must hold the terms.
+func (p *part) crossings(i, first, end int, room []complex128, report func(member, choice int, c chance)) {
+	c, logTotal := &p.classes[i], p.logTotal-p.logMean[i]
+	// Without the block, the range is that of all the scores less its likeliest choice.
+	shift := p.adds(c.weight, slices.Index(p.tilted[i][:], slices.Max(p.tilted[i][:])))
+	var rows []row
+	others := func() []row {
+		if rows == nil {
+			rows = p.without(i, room)
+		}
+		return rows
+	}
+	var ofLight neighbourhood
+	var ofHeavy [choices]*neighbourhood
+	isLight := p.isLight(c.weight)
+	if isLight {
+		f := p.lightSeries(i)
+		ofLight = neighbourhood{p.everyone.moments.over(&f), p.everyone.unit}
+		ofLight.unit.logScale -= p.logMean[i]
+	}
+	for member := first; member < end; member++ {
+		carried := p.members[member]
+		width := p.window(carried)
+		for given := range c.choicesOf(carried, width) {
+			choice := max(given, abstains)
+			// The member's weight leaves the block's choice, and stands at no on the first axis.
+			block, left := p.adds(c.weight, choice), p.adds(carried, choice)
+			moved := pair{p.adds(carried, no)[0] - left[0], p.adds(carried, p.other)[1] - left[1]}
+			offset := pair{block[0] + moved[0], block[1] + moved[1]}
+			var crossing chance
+			switch {
+			case !p.isLight(carried):
+				high := p.low[0] - offset[0]
+				crossing = p.sum(others(), logTotal, p.axis[0].kernel(high-width, high, width, shift[0]), p.across(offset[1], shift[1]), width)
+			case isLight:
+				crossing = p.within(&ofLight, offset, width)
+			default:
+				if ofHeavy[choice] == nil {
+					ofHeavy[choice] = p.near(others(), logTotal, block, shift)
+				}
+				crossing = p.within(ofHeavy[choice], moved, width)
+			}
+			p.roughen(&crossing, width)
+			crossing.value *= p.sign
+			report(member, given, crossing)
+		}
+	}
+}
+
+const anyChoice = -1
+
+// choicesOf yields the choices of the block that matter apart to a member whose window has the given width.
+func (c *class) choicesOf(carried pair, width float64) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		if width > 0 && carried == c.weight {
+			yield(anyChoice)
+			return
+		}
+		for choice, p := range c.chance {
+			if width > 0 && p > 0 && !yield(choice) {
+				return
+			}
+		}
+	}
+}
+
+// share is the chance of the choice that a crossing is given.
+func (c *class) share(choice int) float64 {
+	if choice == anyChoice {
+		return 1
+	}
+	return c.chance[choice]
+}
+
+// refine doubles frequencies where that helps most, until each of some sums over the parts meets the goal.
+// start has what they hold without the parts, and measure reports the chances that a part adds to them.
+func refine(ctx context.Context, parts []*part, start []approx, measure func(p *part, report func(sum int, c chance, share float64))) error {
+	type reading struct {
+		value wide.Float
+		blur  [2]wide.Float
+	}
+	// gains has the share of its error that each axis lost when it was last doubled.
+	readings, gains := make([][]reading, len(parts)), slices.Repeat([]pair{{1, 1}}, len(parts))
+	read := func(i int) {
+		readings[i] = make([]reading, len(start))
+		measure(parts[i], func(sum int, c chance, share float64) {
+			r, scale := &readings[i][sum], c.scale().Times(share)
+			r.value = r.value.Add(scale.Times(c.value + c.noise))
+			for which := range r.blur {
+				r.blur[which] = r.blur[which].Add(scale.Times(c.blur[which]))
+			}
+		})
+	}
+	for i := range parts {
+		read(i)
+	}
+	for ctx.Err() == nil {
+		worst, at, axis, worstSum := 0.0, -1, 0, 0
+		for sum := range start {
+			total, beyondHelp := start[sum].value, start[sum].slack
+			for i, p := range parts {
+				total = total.Add(readings[i][sum].value)
+				for which, blur := range readings[i][sum].blur {
+					if p.isFinal[which] {
+						beyondHelp = beyondHelp.Add(blur)
+					}
+				}
+			}
+			if total.Fraction = math.Abs(total.Fraction); total.Fraction == 0 {
+				continue
+			}
+			for i, p := range parts {
+				for which, blur := range readings[i][sum].blur {
+					if p.isFinal[which] || !total.Times(goal/2).Less(blur) || blur.Less(beyondHelp.Times(0.25)) {
+						continue
+					}
+					if relative := blur.Div(total).Float64() * gains[i][which]; relative > worst {
+						worst, at, axis, worstSum = relative, i, which, sum
+					}
+				}
+			}
+		}
+		if at < 0 {
+			break
+		}
+		counts := parts[at].counts
+		if counts[axis] *= 2; parts[at].resize(counts) {
+			const leastGain = 0.1 // an error may stay put for octaves before it falls
+			before := readings[at][worstSum].blur[axis]
+			read(at)
+			gains[at][axis] = max(1-readings[at][worstSum].blur[axis].Div(before).Float64(), leastGain)
+		} else {
+			parts[at].isFinal[axis] = true
+		}
+	}
+	return ctx.Err()
+}
+
+func (e *electorate) partsOf(ctx context.Context, regions []region, threads int) ([]*part, error) {
+	parts := make([]*part, len(regions))
+	return parts, parallel.For(ctx, threads, len(parts), func(_, i int) error {
+		if parts[i] = newPart(e, regions[i]); parts[i] == nil {
+			return errCoarse
+		}
+		return nil
+	})
+}
+
+// outcome returns the chance of acceptance or of rejection, by the scores alone.
+func (e *electorate) outcome(ctx context.Context, accepted bool, threads int) (approx, error) {
+	return e.chanceOf(ctx, e.regions(accepted), threads)
+}
+
+func (e *electorate) chanceOf(ctx context.Context, regions []region, threads int) (total approx, err error) {
+	parts, err := e.partsOf(ctx, regions, threads)
+	if err == nil {
+		err = refine(ctx, parts, make([]approx, 1), func(p *part, report func(int, chance, float64)) { report(0, p.whole(), 1) })
+	}
+	for i := 0; i < len(parts) && err == nil; i++ {
+		total.add(parts[i].whole(), 1)
+	}
+	return total, err
+}
+
+// orderAxes settles on which score a voter goes over from no to yes first. Where the tilts of an edge pull in opposite
+// directions, only one order leaves a heavy voter at a choice that the tilt makes likely.
+func orderAxes(parts []*part) {
+	first, strongest := 0, 0.0
+	for _, p := range parts {
+		if pull := math.Abs(p.tilt[1]) * p.deviation(1); p.tilt[0]*p.tilt[1] < 0 && pull > strongest {
+			if first, strongest = p.axes[0], pull; p.tilt[1] < 0 {
+				first = p.axes[1]
+			}
+		}
+	}
+	for _, p := range parts {
+		if p.other = yes; p.axes[0] == first {
+			p.other = no
+		}
+	}
+}
+
+// probes returns the members on whom the frequencies are chosen: the lightest, the median and the heaviest.
+func (e *electorate) probes() []int {
+	var members []int
+	for _, c := range e.classes {
+		for member := c.first; member < c.end; member++ {
+			if e.members[member] != (pair{}) {
+				members = append(members, member)
+			}
+		}
+	}
+	if len(members) == 0 {
+		return nil
+	}
+	slices.SortFunc(members, func(a, b int) int {
+		return cmp.Or(slices.Compare(e.members[a][:], e.members[b][:]), cmp.Compare(a, b))
+	})
+	return slices.Compact([]int{members[0], members[len(members)/2], members[len(members)-1]})
+}
+
+// sides is a member's power, and the parts of it in which their block votes yes and no.
+type sides struct{ power, positive, negative approx }
+
+func (s *sides) add(other sides, factor wide.Float) {
+	*s = sides{s.power.plus(other.power, factor), s.positive.plus(other.positive, factor), s.negative.plus(other.negative, factor)}
+}
+
+// powers returns the power of each member.
+func (e *electorate) powers(ctx context.Context, request model.Request) ([]sides, error) {
+	return e.crossing(ctx, e.edges(), request)
+}
+
+// crossing returns each member's chance to cross one of the edges.
+func (e *electorate) crossing(ctx context.Context, edges []region, request model.Request) ([]sides, error) {
+	parts, err := e.partsOf(ctx, edges, request.Threads)
+	if err != nil {
+		return nil, err
+	}
+	orderAxes(parts)
+	powers := make([]sides, len(e.members))
+	add := func(i, member, choice int, c chance) {
+		class := &e.classes[i]
+		powers[member].power.add(c, class.share(choice))
+		if request.Sides && (choice == yes || choice == anyChoice) {
+			powers[member].positive.add(c, class.chance[yes])
+		}
+		if request.Sides && (choice == no || choice == anyChoice) {
+			powers[member].negative.add(c, class.chance[no])
+		}
+	}
+	for i, p := range parts {
+		if line, less := p.byLine(); line != nil {
+			if err := line.crossings(ctx, add); err != nil {
+				return nil, err
+			}
+			parts[i] = less
+		}
+	}
+	probes := e.probes()
+	var start []approx
+	for _, member := range probes {
+		start = append(start, powers[member].power)
+	}
+	measure := func(p *part, report func(int, chance, float64)) {
+		room := make([]complex128, p.size())
+		for sum, member := range probes {
+			i := e.classOf(member)
+			p.crossings(i, member, member+1, room, func(_, choice int, c chance) { report(sum, c, e.classes[i].share(choice)) })
+		}
+	}
+	if err := refine(ctx, parts, start, measure); err != nil {
+		return nil, err
+	}
+	request.Progress(0.5)
+	for done, p := range parts {
+		rooms := make([][]complex128, request.Threads)
+		// Classes go to the threads in turns, since the heavy ones come first.
+		const turns = 256
+		err := parallel.For(ctx, request.Threads, min(turns, len(e.classes)), func(worker, turn int) error {
+			if rooms[worker] == nil {
+				rooms[worker] = make([]complex128, p.size())
+			}
+			for i := turn; i < len(e.classes); i += turns {
+				p.crossings(i, e.classes[i].first, e.classes[i].end, rooms[worker], func(member, choice int, c chance) { add(i, member, choice, c) })
+			}
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		request.Progress(0.5 + 0.4*float64(done+1)/float64(len(parts)))
+	}
+	return powers, nil
+}
