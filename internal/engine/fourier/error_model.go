@@ -111,9 +111,10 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 	// A term is 2G/period. Neighbouring terms move together over a lobe of |G|^2, which for a normal law
 	// holds period / (2 sqrt(pi) deviation) of them; 2 sqrt(pi) is about 3.5.
 	perTerm := 4 / period / (3.5 * max(sp.deviation, 0.5))
-	// A single sum errs by about its own chance, over however many octaves it lasts. So an octave is charged
-	// only for the part that ends there, and twice, for all the octaves below.
-	lasting, kept := 0.0, len(m.bands)
+	// A single sum errs by about its own chance, over however many octaves it lasts. So it is charged only
+	// to its last three, which hold seven eighths of its frequencies.
+	var lasting [3]float64
+	kept := len(m.bands)
 	for o := sp.periodBits + int(g.lostBits); o >= 1; o-- {
 		lowest := math.Ldexp(math.Pi/period, o)
 		square, atom := s.meanSquare(lowest), s.atom(lowest)
@@ -127,7 +128,8 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 			}
 		} else {
 			square, atom = g.floored(s, lowest, square, atom)
-			atom, lasting = 2*max(atom-lasting, 0), max(atom, lasting)
+			above := &lasting[o%len(lasting)]
+			atom, *above = max(atom-*above, 0), max(atom, *above)
 		}
 		if square > 1e-200 { // anything less is no error to speak of, and might underflow
 			m.add(sp, lowest, math.Ldexp(atom/period, o), math.Ldexp(square*perTerm, o-1))

@@ -14,7 +14,7 @@ const sampleTolerance = 1e-6
 
 // sampleLeniency scales the errors that are bounded by the worst case of tiers and of round steps. Their signs vary
 // from one forest to the next, and at full size they would leave most such games to be counted.
-const sampleLeniency = 3e-4
+const sampleLeniency = 2e-4
 
 // IntegratorScope is what an Integrator serves. Its caller draws the delegations and abstentions.
 var IntegratorScope = model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention | byVoter}
