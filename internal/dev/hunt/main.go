@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -40,7 +41,7 @@ func main() {
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprintln(table, "family\tjudged\tskipped\twithin 50%\twarned\tmissed, warned\tmissed, silent\tof those, far\t")
-	for _, family := range testgame.Hard {
+	for _, family := range slices.Concat(testgame.Hard, testgame.Granular) {
 		if !strings.Contains(family.Name, *only) {
 			continue
 		}

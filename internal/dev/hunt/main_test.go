@@ -17,3 +17,13 @@ func TestSampledIntervalsHoldOnTheHardFamilies(t *testing.T) {
 		}
 	}
 }
+
+func TestNumericIntervalsHoldOnTheGranularFamilies(t *testing.T) {
+	const count = 1
+	h := hunt{measure.Options{Method: measure.Numeric, Threads: 1}, io.Discard}
+	for _, family := range testgame.Granular {
+		if got := h.run(t.Context(), family, 0, count); got.judged == 0 || got.missedSilent+got.missedWarned > 0 {
+			t.Errorf("%s: %+v", family.Name, got)
+		}
+	}
+}

@@ -94,7 +94,8 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 	// about ten roundings.
 	rounding := 1e-11 + 2e-15*(float64(s.smooth.blocks)+math.Abs(sp.logScale))
 	reached, period := octaveOf(sp.reach-1), float64(sp.period())
-	var density float64
+	// logExcess is the logarithm of the mean of |G|^2 that was last seen over that at random phases, where a lattice goes on.
+	density, logExcess := 0.0, math.Inf(-1)
 	for o, size := range m.sizes[:min(reached, sp.periodBits)+1] {
 		lowest := math.Ldexp(math.Pi/period, o)
 		share := rounding + float64(g.roundoff)*(sp.tilt+2*lowest)
@@ -102,6 +103,7 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 		// lattice goes on beyond them. Its further terms are taken as four times those seen.
 		if byChance := math.Ldexp(4*s.meanSquare(lowest)/(period*period), o-1); !sp.isComplete() && o >= reached-2 && m.squares[o] > 8*byChance {
 			share += 4
+			logExcess = max(logExcess, math.Log(math.Ldexp(m.squares[o]*period*period/4, 1-o))-s.logMeanSquareAt(lowest))
 		}
 		if size > 0 {
 			m.add(sp, lowest, size*share, 0)
@@ -128,6 +130,12 @@ func (m *errorModel) complete(sp *spectrum, s *sieve, g *resolution) {
 			}
 		} else {
 			square, atom = g.floored(s, lowest, square, atom)
+			if !math.IsInf(logExcess, -1) {
+				// The sums are as few as that mean says, as where each weight is a sum of the same few amounts.
+				// With four such amounts the likeliest sum has four times its chance.
+				seen := math.Exp(min(logExcess+s.logMeanSquareAt(lowest), 0))
+				square, atom = max(square, seen), max(atom, 4*seen)
+			}
 			above := &lasting[o%len(lasting)]
 			atom, *above = max(atom-*above, 0), max(atom, *above)
 		}

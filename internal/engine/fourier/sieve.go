@@ -218,14 +218,16 @@ func raised[T float64 | complex128](base T, exponent int64) T {
 
 // meanSquare is the mean of |G|^2 in the octave above a frequency, were the phases of the blocks that
 // are heavy enough to have turned independent and uniform.
-func (s *sieve) meanSquare(frequency float64) float64 {
+func (s *sieve) meanSquare(frequency float64) float64 { return math.Exp(s.logMeanSquareAt(frequency)) }
+
+func (s *sieve) logMeanSquareAt(frequency float64) float64 {
 	small, turned := octaveWithin(1/frequency), octaveWithin(4/frequency)
 	// A block in between has a frequency*weight of at least 1/2. There it takes sin^2(1/4) = 0.06 from
 	// log |G|^2, which is 0.09 of the log 2 that it takes at a random phase. Under half of that is credited.
 	const weakestShare = 0.04
 	between := weakestShare * (s.logMeanSquare[turned] - s.logMeanSquare[small]) / (s.stretch * s.stretch)
 	turned = octaveWithin(4 * s.stretch / frequency)
-	return math.Exp(-sineFloor*s.squares[small]*frequency*frequency/4 + between + s.logMeanSquare[octaves-1] - s.logMeanSquare[turned])
+	return -sineFloor*s.squares[small]*frequency*frequency/4 + between + s.logMeanSquare[octaves-1] - s.logMeanSquare[turned]
 }
 
 // followed is meanSquare and atom for blocks that are made of a few tiers. However many their weights, the

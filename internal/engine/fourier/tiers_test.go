@@ -88,7 +88,7 @@ func (c *tiered) powers(g *model.Game) map[int]float64 {
 	return truth
 }
 
-var tieredKinds = []string{"tiers", "tiers above a crowd", "nearly equal tiers", "round tiers", "ladder above a crowd"}
+var tieredKinds = []string{"tiers", "tiers above a crowd", "nearly equal tiers", "round tiers", "sums of amounts", "ladder above a crowd"}
 
 func drawTiered(random *rand.Rand, kind string) *tiered {
 	c := new(tiered)
@@ -113,6 +113,12 @@ func drawTiered(random *rand.Rand, kind string) *tiered {
 			c.add(count(), int64(between(1, 400))*1e6)
 		}
 		c.add(between(1, 3), large())
+	case "sums of amounts":
+		// Each voter has a base amount, and bonuses.
+		base, bonus := large(), large()
+		for range between(4, 9) {
+			c.add(between(4, 16), base*int64(between(1, 2))+bonus*int64(between(0, 3)))
+		}
 	case "ladder above a crowd":
 		crowd, weight := between(100, 500), int64(between(1, 1000))
 		c.add(crowd, weight)
@@ -150,8 +156,13 @@ func TestTiersAndLaddersMatchTheirBinomials(t *testing.T) {
 					warned++
 					t.Log("warned", label, answer.Warnings[0][:40])
 				}
+				chances := roomFor(g.Size)
+				isIntegrated := c.source.Abstain == 0 && NewIntegrator(g).Integrate(forestOf(g), chances)
 				for voter, truth := range c.powers(g) {
 					judged++
+					if got := math.Ldexp(chances.Power[voter], chances.Exponent); isIntegrated && math.Abs(got-truth) > truth*sampleTolerance/sampleLeniency {
+						t.Errorf("%s: the integrator finds %g for voter %d, want %g", label, got, voter, truth)
+					}
 					// The oracle underflows below this.
 					const least = 1e-280
 					if e := answer.Values[voter]; e.Low.Float64() > truth*(1+1e-12)+least || e.High.Float64() < truth*(1-1e-12)-least {

@@ -13,7 +13,7 @@ func (s *solver) between(listed pair, start, end int64, share float64) approx {
 		return approx{}
 	}
 	chance := s.overLists(listed, start, end, share)
-	if listed.lost == 0 {
+	if listed.lost == 0 && listed.logScale == 0 {
 		return chance
 	}
 	return chance.grown(listed.logScale).plus(s.trimmedError(listed, start, end))
