@@ -52,6 +52,7 @@ type storedDesign struct {
 	Blocks    int64    `json:"blocks"`
 	Mix       bool     `json:"mix,omitempty"`
 	Revision  int      `json:"revision,omitempty"`
+	Tilt      bool     `json:"tilt,omitempty"`
 }
 
 func taskName(task model.Task) string { return string(index.OfTask(task).Name) }
@@ -74,7 +75,7 @@ func newHeader(g *game.Game, o measure.Options, d sample.Design) (header, error)
 		},
 		Design: storedDesign{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks},
 	}
-	h.Design.Mix, h.Design.Revision = d.Mix, d.Revision
+	h.Design.Mix, h.Design.Revision, h.Design.Tilt = d.Mix, d.Revision, d.Tilt
 	for _, task := range d.Tasks {
 		h.Design.Tasks = append(h.Design.Tasks, taskName(task))
 	}
@@ -107,7 +108,7 @@ func (h header) options() measure.Options {
 func (h header) design() sample.Design {
 	d := h.Design
 	design := sample.Design{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks}
-	design.Mix, design.Revision = d.Mix, d.Revision
+	design.Mix, design.Revision, design.Tilt = d.Mix, d.Revision, d.Tilt
 	for _, name := range d.Tasks {
 		design.Tasks = append(design.Tasks, tasksByName()[name])
 	}

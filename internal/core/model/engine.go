@@ -17,6 +17,8 @@ type Request struct {
 type Answer struct {
 	Values             []Estimate
 	Positive, Negative []Estimate
+	// Shares are the Values over their sum. They are nil unless the engine knows them better than the Values' intervals tell.
+	Shares []Estimate
 	// Reject is 1 - Accept, computed so that it keeps its digits when it is tiny.
 	Accept, Reject Estimate
 	// Warnings say why the answer may mislead, and what would help.

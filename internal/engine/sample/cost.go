@@ -53,9 +53,12 @@ func cacheFactor(g *model.Game) float64 { return min(1+float64(g.Size)/1e6, 4) }
 
 func (p *Plan) sampleCost() (seconds float64) {
 	for _, task := range p.Tasks {
-		if task == model.Power && p.Integrate {
+		switch {
+		case task == model.Power && p.Tilt:
+			seconds += p.tilting.cost
+		case task == model.Power && p.Integrate:
 			seconds += p.integratingCost
-		} else {
+		default:
 			seconds += countingCost(p.g)
 		}
 	}
@@ -65,14 +68,21 @@ func (p *Plan) sampleCost() (seconds float64) {
 // defaultSamples is a round number that takes a few seconds.
 func (p *Plan) defaultSamples() int64 {
 	const most = 2_000_000 // counts any chance to within 0.001
-	affordable := min(max(defaultSeconds/p.sampleCost(), fewestSamples), most)
-	unit := math.Pow10(int(math.Log10(affordable)))
+	seconds, digits := float64(defaultSeconds), 1
+	if p.Tilt {
+		seconds, digits = tiltedSeconds, 2
+	}
+	affordable := min(max(seconds/p.sampleCost(), fewestSamples), most)
+	unit := math.Pow10(int(math.Log10(affordable)) + 1 - digits)
 	return int64(math.Floor(affordable/unit) * unit)
 }
 
 // fullBlock is enough samples to outweigh a block's own cost, and few enough to keep progress smooth.
 func (p *Plan) fullBlock() int64 {
 	const seconds, fewest = 2e-3, 16
+	if p.Tilt {
+		return p.tilting.fullBlock
+	}
 	return max(int64(seconds/p.sampleCost()), fewest)
 }
 

@@ -2,6 +2,7 @@ package sample
 
 import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/tilt"
 )
 
 // Design is all that must be known, beside the game, to read the Sums of a run.
@@ -12,6 +13,8 @@ type Design struct {
 	Integrate, Flow bool
 	// Mix says that every second integrated sample is steered to rare choices of the heavy voters.
 	Mix bool
+	// Tilt says that the Power task draws from a law under which the rarer outcome is common.
+	Tilt bool
 	// Revision numbers the rules by which integrated sums become intervals, so that stored runs keep theirs.
 	Revision int
 	Seed     uint64
@@ -32,7 +35,10 @@ func (d Design) samplesIn(block int64) int64 {
 
 // Engine names the estimator that serves a task.
 func (d Design) Engine(task model.Task) string {
-	if task == model.Power && d.Integrate {
+	switch {
+	case task == model.Power && d.Tilt:
+		return "tilt"
+	case task == model.Power && d.Integrate:
 		return "integrate"
 	}
 	return "count"
@@ -52,6 +58,8 @@ func (d Design) estimators(g *model.Game) ([]estimator, error) {
 	for i, task := range d.Tasks {
 		g := g.For(task)
 		switch traits := g.Traits(); {
+		case d.Tilt && tilt.Scope.Covers(task, traits):
+			estimators[i] = newTilting(g, d)
 		case d.Integrate && integratingScope.Covers(task, traits):
 			estimators[i] = newIntegrating(g, d, poolOf(g))
 		case d.Integrate && task == model.Power:

@@ -37,6 +37,8 @@ type Plan struct {
 	deadline   time.Time // zero if there is none
 	// integratingCost is the pilot's estimate of the seconds for a sample.
 	integratingCost float64
+	// tilting is the estimator of the Power task, if that is tilted.
+	tilting *tilting
 }
 
 const (
@@ -53,8 +55,11 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	if err != nil {
 		return nil, err
 	}
+	if err := p.chooseTilt(ctx); err != nil {
+		return nil, err
+	}
 	var power *integrating
-	if slices.Contains(p.Tasks, model.Power) {
+	if slices.Contains(p.Tasks, model.Power) && !p.Tilt {
 		power, err = p.chooseEstimator(ctx, poolOf, hasRandomForest(g))
 		if err != nil {
 			return nil, err
@@ -66,6 +71,9 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	}
 	if power != nil {
 		p.estimators[slices.Index(p.Tasks, model.Power)] = power
+	}
+	if p.Tilt {
+		p.estimators[slices.Index(p.Tasks, model.Power)] = p.tilting
 	}
 	return p, p.chooseSize()
 }
