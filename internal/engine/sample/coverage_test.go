@@ -112,13 +112,19 @@ func TestIntervalsCoverAndEstimatesAreUnbiased(t *testing.T) {
 	}
 }
 
+// A comparison is never tilted.
 func TestAFarSupermajorityGetsAWarning(t *testing.T) {
 	for quota, warned := range map[string]bool{"1/2": false, "0.9": true} {
 		g := testgame.Compiled(&game.Game{
 			Weights: withHub(4000, 1, 1), Network: testgame.Must(network.Complete(4000)),
 			Delegate: game.SameChance(0.5), Rule: testgame.Must(game.Quota(quota)),
 		})
-		warnings := estimate(t, g, Request{Samples: 200})[0].Warnings
+		origin := make([]int, g.Size)
+		for voter := range origin {
+			origin[voter] = voter
+		}
+		plan := testgame.Must(NewComparison(t.Context(), g, g, origin, filled(Request{Samples: 200})))
+		warnings := plan.Answers(complete(t, plan))[0].Warnings
 		if warned != strings.Contains(strings.Join(warnings, ""), "rare patterns") || !warned && warnings != nil {
 			t.Errorf("quota %s: warnings %q", quota, warnings)
 		}

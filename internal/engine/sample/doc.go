@@ -35,6 +35,10 @@
 // Where rare choices of the heavy voters hold much of someone's power, half of the forests are steered to
 // such choices and weighed back (importance sampling); see mixture.go.
 //
+// # Tilting
+//
+// Where one outcome is rare, package tilt draws the elections in which it is not, and they are weighed back; see tilt.go.
+//
 // # Blocks
 //
 // A run is cut into blocks of samples. Each draws from a stream that depends only on the seed and the

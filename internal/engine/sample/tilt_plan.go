@@ -20,7 +20,7 @@ const (
 	// the cost of the chain, and the flow correction, which does not hold under a tilt.
 	leastDivergence = 1.5
 	// tiltedSeconds is the length of a default run, which is under ten seconds on two cores. Games that need a tilt are the hard ones.
-	tiltedSeconds = 16
+	tiltedSeconds = 14
 	// stepsPerSample of the chain are worth about one independent sample, since a step keeps part of the election.
 	stepsPerSample = 4
 	// tiltPilotBlock is no part of any run.

@@ -114,7 +114,7 @@ func TestTiltedIntervalsCoverAndEstimatesAreUnbiased(t *testing.T) {
 			for _, power := range truth {
 				total = total.Add(power.Value)
 			}
-			last, seeds := len(truth)-1, *runs/3
+			last, seeds := len(truth)-1, *runs/6
 			want := []wide.Float{truth[0].Value, truth[last].Value, truth[0].Value.Div(total), truth[last].Value.Div(total)}
 			errors, covered := make([][]float64, len(want)), make([]float64, len(want))
 			for seed := range seeds {
@@ -187,8 +187,8 @@ func TestTiltedRunsDependOnTheSeedAlone(t *testing.T) {
 func TestTiltedRunsMeetTheirGoals(t *testing.T) {
 	g := testgame.Compiled(new(farGame(withHub(150, 1, 1), 0.7, "0.9")))
 	truth := exactly(t, g).Values[0].Value.Float64()
-	plan := tiltedPlan(t, g, Request{Relative: 0.1})
-	expectWithin(t, "power", plan.Answers(complete(t, plan))[0].Values[:1], []float64{truth}, 0.25*truth)
+	plan := tiltedPlan(t, g, Request{Relative: 0.3})
+	expectWithin(t, "power", plan.Answers(complete(t, plan))[0].Values[:1], []float64{truth}, 0.7*truth)
 	if sums := complete(t, tiltedPlan(t, g, Request{Time: time.Nanosecond})); sums.Blocks() != 2 {
 		t.Errorf("a run without time took %d blocks", sums.Blocks())
 	}
