@@ -52,6 +52,8 @@ type Voter struct {
 	// Carries is the weight that takes the voter's ballot when they vote and their followers follow. Under
 	// game.Liquid it reads each arc as a delegation, and is 0 for all if anyone has several neighbours.
 	Carries game.Weight
+	// ShareLow and ShareHigh are the ends of the interval that holds Share, and equal it when it is exact.
+	ShareLow, ShareHigh float64
 }
 
 func resultOf(g *game.Game, found *measure.Result) *Result {
@@ -65,7 +67,7 @@ func resultOf(g *game.Game, found *measure.Result) *Result {
 	for i, v := range found.Voters {
 		power, logs := v.Power.Flushed(), log10IfTiny(v.Power)
 		r.Voters[i] = Voter{
-			ID: g.ID(i), Power: power.Value, Low: power.Low, High: power.High, Share: v.Share,
+			ID: g.ID(i), Power: power.Value, Low: power.Low, High: power.High, Share: v.Share, ShareLow: v.ShareLow, ShareHigh: v.ShareHigh,
 			Log10Power: logs.Value, Log10Low: logs.Low, Log10High: logs.High,
 		}
 	}

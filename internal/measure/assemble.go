@@ -20,6 +20,11 @@ func (j *Job) Result() *Result {
 		Voters: votersOf(j.whole, powers), Epsilon: j.epsilon,
 		Warnings: slices.Concat(j.ruleWarnings(), power.Warnings), Notes: j.notes(power.Accept),
 	}
+	if power.Shares != nil {
+		takeShares(r.Voters, j.forEveryone(power.Shares))
+	} else {
+		boundShares(r.Voters)
+	}
 	if j.source.Accept != nil {
 		r.Rule = "a function"
 	}

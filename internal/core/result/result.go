@@ -55,8 +55,8 @@ type Result struct {
 // Voter is one voter's power. The game has their name and weight, at the same position.
 type Voter struct {
 	Power model.Estimate
-	// Share is the power over the sum of all powers.
-	Share float64
+	// Share is the power over the sum of all powers, and lies between ShareLow and ShareHigh.
+	Share, ShareLow, ShareHigh float64
 	// Votes is the chance that the voter casts yes or no themselves.
 	Votes float64
 }

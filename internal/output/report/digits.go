@@ -57,7 +57,7 @@ func KnownAccept(r *result.Result) Figure {
 	return Figure{Value: "~" + rounded(leading, int(exponent), 1)}
 }
 
-// KnownShare is a voter's share of all power as a percentage, no more precise than their power.
+// KnownShare is a voter's share of all power as a percentage, as precise as its own interval or their power allows.
 // It starts with "~" if not even one digit is known.
 func KnownShare(v result.Voter) string {
 	e, _ := scaled(v.Power)
@@ -67,7 +67,7 @@ func KnownShare(v result.Voter) string {
 	if e.Value == 0 || FlushedShare(v) == 0 {
 		return "~0%"
 	}
-	margin := v.Share * max(e.High-e.Value, e.Value-e.Low) / e.Value
+	margin := min(v.Share*max(e.High-e.Value, e.Value-e.Low)/e.Value, max(v.ShareHigh-v.Share, v.Share-v.ShareLow))
 	for digits := percentDigits; digits > 0; digits-- {
 		// No margin is shown beside a share, so its last digit may be off by little.
 		if inUnits(margin, leadingPlace(v.Share)-digits+1) <= 2 {

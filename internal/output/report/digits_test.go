@@ -61,6 +61,7 @@ func TestPowersBelowTheRangeOfFloats(t *testing.T) {
 	for want, v := range map[string]result.Voter{
 		"2.5e-1000 25%":           {Power: testgame.FromLogs(log, log, log), Share: 0.25},
 		"2.5e-1000 ± 2e-1001 12%": {Power: testgame.FromLogs(log-0.02, log, log+0.02), Share: 0.1234},
+		"< 3e-998 12.3%":          {Power: testgame.FromLogs(math.Inf(-1), log, log+2), Share: 0.1234, ShareLow: 0.123, ShareHigh: 0.124},
 		"< 3e-998 ~30%":           {Power: testgame.FromLogs(math.Inf(-1), log, log+2), Share: 0.25},
 	} {
 		if got := Known(v.Power).String() + " " + KnownShare(v); got != want {

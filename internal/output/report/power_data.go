@@ -18,14 +18,18 @@ func (p Power) Records() Records {
 		[]Field{{Name: "share", Number: func(i int) float64 { return FlushedShare(voters[i]) }}},
 		LogFields("power", "", len(voters), func(i int) model.Estimate { return voters[i].Power }),
 	)
-	// Fields that only some results have come last, so that the others keep their places in CSV.
+	// Fields that only some results have come late, and the ends of the share last, so that the others keep their places in CSV.
 	last := p.Standing().fields("carries")
 	for _, column := range p.Result.Indices {
 		name, values := string(column.Index), column.Values
 		fields = append(fields, EstimateFields(name, name+"_", func(i int) model.Narrow { return values[i].Flushed() })...)
 		last = append(last, LogFields(name, name+"_", len(values), func(i int) model.Estimate { return values[i] })...)
 	}
-	return Records{len(voters), append(fields, last...)}
+	ends := []Field{
+		{Name: "share_low", Number: func(i int) float64 { return flushed(voters[i].ShareLow) }},
+		{Name: "share_high", Number: func(i int) float64 { return flushed(voters[i].ShareHigh) }},
+	}
+	return Records{len(voters), slices.Concat(fields, last, ends)}
 }
 
 func voterFields(g *game.Game) []Field {
@@ -33,7 +37,9 @@ func voterFields(g *game.Game) []Field {
 }
 
 // FlushedShare is the voter's share, or 0 if a float64 lacks some of its digits.
-func FlushedShare(v result.Voter) float64 { return model.Exactly(wide.Of(v.Share)).Flushed().Value }
+func FlushedShare(v result.Voter) float64 { return flushed(v.Share) }
+
+func flushed(share float64) float64 { return model.Exactly(wide.Of(share)).Flushed().Value }
 
 func isTiny(v result.Voter) bool { return v.Power.IsTiny() }
 

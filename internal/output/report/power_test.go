@@ -35,10 +35,10 @@ func awkwardPower() report.Power {
 			Rule: "yes > 1/2 of cast", Method: result.Sample, PowerMethod: result.Sample, Engine: "count",
 			Samples: 10000, Seed: math.MaxUint64, Confidence: 0.95, Partial: true, Accept: testgame.Between(0.49, 0.5, 0.51),
 			Voters: []result.Voter{
-				{Power: testgame.Between(0.192, 0.2, 0.208), Share: 0.25},
-				{Power: testgame.Between(0.59, 0.6, 0.61), Share: 0.75},
+				{Power: testgame.Between(0.192, 0.2, 0.208), Share: 0.25, ShareLow: 0.239, ShareHigh: 0.261},
+				{Power: testgame.Between(0.59, 0.6, 0.61), Share: 0.75, ShareLow: 0.739, ShareHigh: 0.761},
 				{Power: testgame.FromLogs(math.Inf(-1), -400, -399.5)},
-				{Power: testgame.Between(0, 0, 0.00037)},
+				{Power: testgame.Between(0, 0, 0.00037), ShareHigh: 0.00047},
 			},
 			Indices: []result.IndexColumn{{Index: index.Shapley, Method: result.Exact, Engine: "convolution",
 				Values: []model.Estimate{testgame.Exactly(0.25), testgame.Exactly(0.75), {}, {}}}},
@@ -100,9 +100,10 @@ func TestPowerJSONReadsBack(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	want := []map[string]any{
-		{"id": p.Game.IDs[2], "weight": "1.000000000000000001", "power": 0., "low": 0., "high": 0., "share": 0.,
+		{"id": p.Game.IDs[2], "weight": "1.000000000000000001", "power": 0., "low": 0., "high": 0., "share": 0., "share_low": 0., "share_high": 0.,
 			"log10_power": -400., "log10_low": nil, "log10_high": -399.5, "shapley": 0., "shapley_low": 0., "shapley_high": 0.},
-		{"id": p.Game.IDs[3], "weight": "0", "power": 0., "low": 0., "high": 0.00037, "share": 0., "shapley": 0., "shapley_low": 0., "shapley_high": 0.},
+		{"id": p.Game.IDs[3], "weight": "0", "power": 0., "low": 0., "high": 0.00037, "share": 0., "share_low": 0., "share_high": 0.00047,
+			"shapley": 0., "shapley_low": 0., "shapley_high": 0.},
 	}
 	if diff := cmp.Diff(want, got.Voters[2:]); diff != "" {
 		t.Error(diff)
@@ -115,11 +116,11 @@ func TestPowerCSVStaysText(t *testing.T) {
 		got = append(got, strings.Join(row, "|"))
 	}
 	want := []string{
-		"id|weight|power|low|high|share|log10_power|log10_low|log10_high|shapley|shapley_low|shapley_high|partial",
-		"'=1+1|3|0.2|0.192|0.208|0.25||||0.25|0.25|0.25|true",
-		"東京|1200|0.6|0.59|0.61|0.75||||0.75|0.75|0.75|true",
-		`\x1b[2J\u202e|1.000000000000000001|0|0|0|0|-400||-399.5|0|0|0|true`,
-		"a \"b\",\n\\|0|0|0|0.00037|0||||0|0|0|true",
+		"id|weight|power|low|high|share|log10_power|log10_low|log10_high|shapley|shapley_low|shapley_high|share_low|share_high|partial",
+		"'=1+1|3|0.2|0.192|0.208|0.25||||0.25|0.25|0.25|0.239|0.261|true",
+		"東京|1200|0.6|0.59|0.61|0.75||||0.75|0.75|0.75|0.739|0.761|true",
+		`\x1b[2J\u202e|1.000000000000000001|0|0|0|0|-400||-399.5|0|0|0|0|0|true`,
+		"a \"b\",\n\\|0|0|0|0.00037|0||||0|0|0|0|0.00047|true",
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
