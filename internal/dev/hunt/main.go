@@ -82,7 +82,7 @@ func (h hunt) run(ctx context.Context, family testgame.Family, first, count int)
 		}
 		weakest, truth := 0, wide.Of(1)
 		for voter, v := range exact.Voters {
-			if power := v.Power.Value; power.Fraction > 0 && power.Less(truth) {
+			if power := v.Power.Value; power.Fraction > 0 && !truth.Less(power) {
 				weakest, truth = voter, power
 			}
 		}

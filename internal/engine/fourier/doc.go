@@ -33,6 +33,7 @@
 //   - Blocks that keep G from dying out, such as dominant holders or those that miss a lattice, are split
 //     off and their sums listed (split.go). The others are the smooth part, which has a threshold for each
 //     listed sum (mixture.go). Either part may be empty; plan.go chooses them.
+//   - Of a large class of equal blocks only the likely sums are listed (tiers.go).
 //
 // # Blocks that are no fair coins
 //

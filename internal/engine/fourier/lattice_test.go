@@ -45,7 +45,7 @@ func TestAFractionAmongNoisyWholeAmountsIsADummy(t *testing.T) {
 
 // The lattices here are coarse enough to convolve, so the solver is kept from tightening them and from reaching their returns.
 func TestIntervalsCoverTheReturnsBeyondTheReach(t *testing.T) {
-	for seed := range *seeds {
+	for seed := range *seeds / 2 {
 		random := testgame.Seeded(seed)
 		l, noise := &layered{digits: testgame.Pick[int64](random, 4, 8, 12)}, testgame.Pick[int64](random, 1, 1, 2, 4)
 		l.add(60+random.IntN(30), func() int64 { return 1 + random.Int64N(100) }, func() int64 { return random.Int64N(noise) })

@@ -13,8 +13,8 @@ type plan struct {
 	// step, if positive, also splits off the blocks that are no multiples of it.
 	step   int64
 	effort int
-	// trims lists only the likely sums of tiers.
-	trims bool
+	// depth is as in trimming.
+	depth float64
 }
 
 // prepare readies the solver for the forest of its last histogram. It tries the cheap plans first, keeps
@@ -53,7 +53,7 @@ func (s *solver) solveWindow(start, end int64, share float64, likely plan) appro
 func (s *solver) search(likely plan) (relativeError float64) {
 	search := planSearch{solver: s, relativeError: math.Inf(1)}
 	s.split.trim(trimming{})
-	if likely.heaviest > 0 && !likely.trims {
+	if likely.heaviest > 0 && likely.depth == 0 {
 		s.histogram.sort()
 		likely.heaviest = min(likely.heaviest, len(s.histogram.classes))
 		search.try(likely)
@@ -137,7 +137,7 @@ func (p *planSearch) run() {
 // tryTiers lists the likely sums of large classes, with all other blocks or beside a smooth part.
 func (p *planSearch) tryTiers() {
 	effort, classes := len(p.efforts)-1, p.histogram.classes
-	if !p.efforts[effort].trims || !slices.ContainsFunc(classes, trimming{isOn: true}.trims) {
+	if !p.efforts[effort].trims || !slices.ContainsFunc(classes, trimming{depth: usualDepth}.trims) {
 		return
 	}
 	aim, mirrored := p.least, p.split.mirrored
@@ -149,12 +149,18 @@ func (p *planSearch) tryTiers() {
 		_, logMean := p.tierTrimming.lowered(k, mirrored)
 		p.split.logMean += float64(k.count) * logMean
 	}
+	// Products of such small chances may underflow, which would mislead gather. Exact lists of all blocks do without it.
+	p.split.trim(trimming{fullDepth, p.tierTrimming.tilt})
+	goesDeep := p.roundoff == 0 && p.splitWork(classes) <= float64(p.efforts[0].work)/4
 	p.split.trim(p.tierTrimming)
 	smooth, gapped := p.dominant()
 	p.last = plan{effort: -1} // dominant has overwritten the split of the last plan
+	if goesDeep {
+		p.try(plan{heaviest: len(classes), effort: effort, depth: fullDepth})
+	}
 	for _, heaviest := range slices.Compact([]int{len(classes), gapped, smooth}) {
 		if slices.ContainsFunc(classes[len(classes)-heaviest:], p.tierTrimming.trims) {
-			p.try(plan{heaviest: heaviest, effort: effort, trims: true})
+			p.try(plan{heaviest: heaviest, effort: effort, depth: usualDepth})
 		}
 	}
 }
@@ -239,7 +245,7 @@ func (s *solver) adopt(p plan) (relativeError float64) {
 	s.forget()
 	s.allow(s.effort.work)
 	s.divide(p)
-	s.split.trim(trimming{p.trims, s.tierTrimming.tilt})
+	s.split.trim(trimming{p.depth, s.tierTrimming.tilt})
 	work := s.splitWork(s.apart)
 	if work > float64(s.effort.work) || s.ctx.Err() != nil {
 		return math.Inf(1)

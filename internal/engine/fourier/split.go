@@ -76,7 +76,7 @@ func (s *split) work(questions, longest int) float64 {
 	s.inner.measure()
 	outer, inner := s.outer.size, s.inner.size
 	kept := outer*float64(len(s.outer.classes)) + inner*float64(len(s.inner.classes))
-	if s.inner.isOn {
+	if s.inner.isOn() {
 		// Tiers are few, so their lists may be longer. About five more are in use while they are built.
 		kept, outer, inner = (kept+5*(outer+inner))/2, 0, 0
 	}

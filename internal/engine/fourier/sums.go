@@ -125,7 +125,7 @@ func (l *listing) measure() {
 		}
 	}
 	l.size = min(combinations, float64(min(total, l.horizon)/max(divisor, 1)+1))
-	if l.size > shortList && l.horizon < total/2 && !mayAbstain && !l.isOn {
+	if l.size > shortList && l.horizon < total/2 && !mayAbstain && !l.isOn() {
 		l.size = min(l.size, l.countRoughly())
 	}
 }
@@ -170,7 +170,7 @@ func (l *listing) work() float64 {
 			merges += float64(k.count)
 		}
 	}
-	if l.isOn {
+	if l.isOn() {
 		return l.size*merges/2 + l.trimmedWork()
 	}
 	return l.size * merges / 2

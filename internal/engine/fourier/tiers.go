@@ -11,8 +11,9 @@ import (
 const (
 	// A class is worth trimming from this count on, if its rarest sum has a chance below 2^-leastTierBits.
 	leastTier, leastTierBits = 8, 64
-	// logTrimmed is minus the logarithm of the tilted chance below which the sums at a tier's ends are dropped.
-	logTrimmed = 38
+	// usualDepth drops less than the rounding of an ordinary chance. fullDepth makes lists twice as long, and
+	// keeps the digits of a power that hinges on an event of 1e-60.
+	usualDepth, fullDepth = 38, 160
 	// logRange is the span of a float64 on either side of 1, as a logarithm.
 	logRange = 700
 )
@@ -53,12 +54,14 @@ func tiersAmong(weights []int64, voteVariance float64) (tiers []class) {
 
 // trimming says which sums of the tiers are likely: those near their means under a tilt towards low sums.
 type trimming struct {
-	isOn bool
-	tilt float64
+	// depth is minus the logarithm of the tilted chance below which the sums at a tier's ends are dropped, or 0 to keep all.
+	depth, tilt float64
 }
 
+func (t trimming) isOn() bool { return t.depth > 0 }
+
 func (t trimming) trims(k class) bool {
-	return t.isOn && k.count >= leastTier && float64(k.count)*k.law.rarestBits() >= leastTierBits
+	return t.isOn() && k.count >= leastTier && float64(k.count)*k.law.rarestBits() >= leastTierBits
 }
 
 // lowered returns a block's vote under the tilt, and log E e^(-tilt score). Yes and no trade places first if mirrored is set.
@@ -74,7 +77,7 @@ func trimmingFor(classes []class, mirrored bool, aim int64) trimming {
 	low, high := 0x1p-72, float64(settled)
 	const halvings = 24 // for five digits
 	for range halvings {
-		t, mean := trimming{true, math.Sqrt(low * high)}, 0.0
+		t, mean := trimming{usualDepth, math.Sqrt(low * high)}, 0.0
 		for _, k := range classes {
 			v, _ := t.lowered(k, mirrored)
 			mean += float64(k.count*k.weight) * (v.chance[votesYes] + v.chance[abstains]*v.points()[abstains])
@@ -85,7 +88,7 @@ func trimmingFor(classes []class, mirrored bool, aim int64) trimming {
 			high = t.tilt
 		}
 	}
-	return trimming{true, low}
+	return trimming{usualDepth, low}
 }
 
 // stride is the greatest divisor of a block's scores.
@@ -105,7 +108,7 @@ func (l *listing) sums(k class) float64 {
 	strides := float64(k.weight / v.stride(k.weight))
 	// A normal tail is that small beyond this many deviations. A few blocks more allow for a rare choice.
 	const skew = 8
-	return strides*min(2*math.Sqrt(2*logTrimmed*float64(k.count)*v.variance())+skew, float64(k.count)) + 1
+	return strides*min(2*math.Sqrt(2*l.depth*float64(k.count)*v.variance())+skew, float64(k.count)) + 1
 }
 
 // trimmedWork is that of adding the tiers to the list. It is infinite if their chances would not fit a float64.
@@ -117,7 +120,7 @@ func (l *listing) trimmedWork() (work float64) {
 			continue
 		}
 		sums := l.sums(k)
-		span += logTrimmed + l.tilt*sums*float64(k.law.orFair().stride(k.weight))/2
+		span += l.depth + l.tilt*sums*float64(k.law.orFair().stride(k.weight))/2
 		work += sums*sums + l.size*math.Log2(sums)
 	}
 	if span > logRange {
@@ -142,7 +145,7 @@ func (l *listing) likelySums(k class) (sums outcomes) {
 			chances = convolution(one, chances)
 		}
 		// Each squaring still to come doubles what is lost here.
-		least := math.Ldexp(math.Exp(-logTrimmed), -bit)
+		least := math.Ldexp(math.Exp(-l.depth), -bit)
 		for ; chances[0] < least; chances, first = chances[1:], first+1 {
 			l.lost += math.Ldexp(chances[0], bit)
 		}

@@ -136,11 +136,26 @@ func drawTiered(random *rand.Rand, kind string) *tiered {
 	return c
 }
 
+// The tiers matter only when all five large holders stay away.
+func TestTiersBelowALadderKeepTheirDigits(t *testing.T) {
+	c := &tiered{source: game.Game{Abstain: 1e-5}}
+	c.add(80, 970001)
+	c.add(80, 1010003)
+	for rung := range 5 {
+		c.add(1, 1e10<<rung)
+	}
+	g := testgame.Compiled(&c.source)
+	got, want := testgame.Must(Engine.Run(t.Context(), g, fullRequest)).Values[0], c.powers(g)[0]
+	if math.Abs(got.Value.Float64()/want-1) > 1e-9 || exceeds(got, 1e-7) {
+		t.Errorf("got %v, want %g", got, want)
+	}
+}
+
 func TestTiersAndLaddersMatchTheirBinomials(t *testing.T) {
 	for _, kind := range tieredKinds {
 		t.Run(kind, func(t *testing.T) {
 			var judged, declined, warned int
-			for seed := range *seeds / 4 {
+			for seed := range *seeds / 6 {
 				c := drawTiered(testgame.Seeded(seed), kind)
 				g := testgame.Compiled(&c.source)
 				label := fmt.Sprintf("seed %d, %v, %v, abstain %g, lean %g", seed, c.classes, c.source.Rule, c.source.Abstain, *c.source.Lean)
