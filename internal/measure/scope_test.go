@@ -121,7 +121,7 @@ func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 	answered := map[string]int{}
 	for seed, tr := range trials(t, 110) {
 		for _, integrate := range []bool{false, true} {
-			if integrate && tr.request.Task != model.Power || !sample.Serves(tr.request.Task, tr.g.Traits()) {
+			if integrate && tr.request.Task != model.Power && tr.request.Task != model.Shapley || !sample.Serves(tr.request.Task, tr.g.Traits()) {
 				continue
 			}
 			// Among some ten thousand intervals, this level leaves room for no miss.

@@ -43,16 +43,23 @@ type storedOptions struct {
 }
 
 type storedDesign struct {
-	Tasks     []string `json:"tasks"`
-	Sides     bool     `json:"sides"`
-	Integrate bool     `json:"integrate"`
-	Flow      bool     `json:"flow"`
-	Seed      uint64   `json:"seed"`
-	Samples   int64    `json:"samples"`
-	Blocks    int64    `json:"blocks"`
-	Mix       bool     `json:"mix,omitempty"`
-	Revision  int      `json:"revision,omitempty"`
-	Tilt      bool     `json:"tilt,omitempty"`
+	Tasks     []string          `json:"tasks"`
+	Sides     bool              `json:"sides"`
+	Integrate bool              `json:"integrate"`
+	Flow      bool              `json:"flow"`
+	Seed      uint64            `json:"seed"`
+	Samples   int64             `json:"samples"`
+	Blocks    int64             `json:"blocks"`
+	Mix       bool              `json:"mix,omitempty"`
+	Revision  int               `json:"revision,omitempty"`
+	Tilt      bool              `json:"tilt,omitempty"`
+	Shapley   storedIntegration `json:"shapley,omitzero"`
+}
+
+type storedIntegration struct {
+	Integrate bool `json:"integrate"`
+	Flow      bool `json:"flow"`
+	Mix       bool `json:"mix"`
 }
 
 func taskName(task model.Task) string { return string(index.OfTask(task).Name) }
@@ -76,6 +83,7 @@ func newHeader(g *game.Game, o measure.Options, d sample.Design) (header, error)
 		Design: storedDesign{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks},
 	}
 	h.Design.Mix, h.Design.Revision, h.Design.Tilt = d.Mix, d.Revision, d.Tilt
+	h.Design.Shapley = storedIntegration(d.Shapley)
 	for _, task := range d.Tasks {
 		h.Design.Tasks = append(h.Design.Tasks, taskName(task))
 	}
@@ -109,6 +117,7 @@ func (h header) design() sample.Design {
 	d := h.Design
 	design := sample.Design{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks}
 	design.Mix, design.Revision, design.Tilt = d.Mix, d.Revision, d.Tilt
+	design.Shapley = sample.Integration(d.Shapley)
 	for _, name := range d.Tasks {
 		design.Tasks = append(design.Tasks, tasksByName()[name])
 	}

@@ -226,6 +226,15 @@ func (sp *spectrum) characteristicByLaws(c *smoothPart, r run, into []complex128
 	for _, k := range c.classes[c.end[cut]:] {
 		under, _ := k.law.facing(sp.flipped).tilted(sp.tilt, k.weight)
 		f := sp.factor(r.first, k.weight, under)
+		if k.count == 1 && under.chance[abstains] == 0 {
+			// The commonest case keeps its one phasor in registers.
+			no, rotation := f.no.value, f.no.rotation
+			for i := range into {
+				into[i] *= complex(f.yes+real(no), imag(no))
+				no *= rotation
+			}
+			continue
+		}
 		for i := range into {
 			value := f.next()
 			if k.count > 1 {

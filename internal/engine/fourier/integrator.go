@@ -31,6 +31,8 @@ type Integrator struct {
 	tiny []tinyWeight
 	// lightest is the least positive weight.
 	lightest float64
+	// leaning is the law of all who have a choice, in an integrator whose lean may be set.
+	leaning leaningLaw
 
 	out *Chances
 	// isBlank is set while all chances so far are 0, so that any exponent will do.
@@ -80,6 +82,9 @@ func NewIntegrator(g *model.Game) *Integrator {
 		laws:       laws,
 	}
 	in.wholeEfforts, in.lightEfforts = sampleEfforts(g.Size, amounts(g)-g.Size, laws.isFair)
+	if g.MustDelegate {
+		in.wholeEfforts[0].allowLists()
+	}
 	if column.UnitTotal > int64(g.Size) {
 		in.solver.lattices = weights.withNear(weights.lattices(), weights.roundStep(), sampleLeniency)
 		in.solver.noteTiers(column.Units, 1, laws.voteVariance)
@@ -106,6 +111,13 @@ func sampleEfforts(voters, parcels int, isFair bool) (whole, light []effort) {
 	// A parcel may take a sum of some hundred terms, or short lists of its own.
 	quick.work, thorough.work = quick.work+min(parcels, 1<<19)<<11, thorough.work+min(parcels, 1<<19)<<11
 	return []effort{quick}, []effort{thorough}
+}
+
+// allowLists is for restricted proxy voting, where all blocks are the proxies'. They are often too few to be smooth,
+// so the choice is between some tens of milliseconds for their lists and counting.
+func (e *effort) allowLists() {
+	const work = 1 << 24
+	e.listWork, e.work = max(e.listWork, work), max(e.work, work)
 }
 
 func (in *Integrator) noteWeight(column *rule.Column, voter int) {

@@ -199,8 +199,10 @@ func (s *sieve) squaredFactor(index int, first, last int64) float64 {
 		variances, kept = s.pairVariances[index-s.firstTilted], 1
 	}
 	for i, distance := range [len(pairs)]int64{k.weight, middle, k.weight - middle} {
-		sine := s.spectrum.leastSine(first, last, distance)
-		lost += variances[i] * sine * sine
+		if variances[i] > 0 {
+			sine := s.spectrum.leastSine(first, last, distance)
+			lost += variances[i] * sine * sine
+		}
 	}
 	return 1 - kept*lost
 }

@@ -20,7 +20,7 @@ func NewComparison(ctx context.Context, before, after *model.Game, origin []int,
 		return nil, err
 	}
 	// Pooling on one side alone would undo the pairing.
-	first, err := p.chooseEstimator(ctx, unpooled, true)
+	first, err := p.chooseEstimator(ctx, model.Power, unpooled, true)
 	if err != nil {
 		return nil, err
 	}

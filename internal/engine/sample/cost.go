@@ -56,8 +56,8 @@ func (p *Plan) sampleCost() (seconds float64) {
 		switch {
 		case task == model.Power && p.Tilt:
 			seconds += p.tilting.cost
-		case task == model.Power && p.Integrate:
-			seconds += p.integratingCost
+		case p.integrates(task):
+			seconds += p.integratingCost[task]
 		default:
 			seconds += countingCost(p.g)
 		}

@@ -13,6 +13,8 @@ type Design struct {
 	Integrate, Flow bool
 	// Mix says that every second integrated sample is steered to rare choices of the heavy voters.
 	Mix bool
+	// Shapley says the same of the Shapley task.
+	Shapley Integration
 	// Tilt says that the Power task draws from a law under which the rarer outcome is common.
 	Tilt bool
 	// Revision numbers the rules by which integrated sums become intervals, so that stored runs keep theirs.
@@ -20,6 +22,21 @@ type Design struct {
 	Seed     uint64
 	// Samples are spread evenly over Blocks. An open-ended run goes on with further blocks of the same size.
 	Samples, Blocks int64
+}
+
+// Integration is how a task is estimated, as in Design.
+type Integration struct{ Integrate, Flow, Mix bool }
+
+// forTask returns the design with a task's own Integration in place of that of Power.
+func (d Design) forTask(task model.Task) Design {
+	if task == model.Shapley {
+		d.Sides, d.Integrate, d.Flow, d.Mix = false, d.Shapley.Integrate, d.Shapley.Flow, d.Shapley.Mix
+	}
+	return d
+}
+
+func (d Design) integrates(task model.Task) bool {
+	return task == model.Power && d.Integrate || task == model.Shapley && d.Shapley.Integrate
 }
 
 // LatestRevision is that of new runs. From revision 1 on, an estimate below 0 has the interval of an estimate of 0,
@@ -38,7 +55,7 @@ func (d Design) Engine(task model.Task) string {
 	switch {
 	case task == model.Power && d.Tilt:
 		return "tilt"
-	case task == model.Power && d.Integrate:
+	case d.integrates(task):
 		return "integrate"
 	}
 	return "count"
@@ -60,9 +77,9 @@ func (d Design) estimators(g *model.Game) ([]estimator, error) {
 		switch traits := g.Traits(); {
 		case d.Tilt && tilt.Scope.Covers(task, traits):
 			estimators[i] = newTilting(g, d)
-		case d.Integrate && integratingScope.Covers(task, traits):
-			estimators[i] = newIntegrating(g, d, poolOf(g))
-		case d.Integrate && task == model.Power:
+		case d.integrates(task) && integratingScope.Covers(task, traits):
+			estimators[i] = newIntegrating(g, d, poolOf(g)).forTask(task)
+		case d.integrates(task):
 			return nil, notIntegrable(traits)
 		case countingScope.Covers(task, traits):
 			estimators[i] = newCounting(g, d, task)

@@ -22,6 +22,7 @@ import (
 // samples that had to be counted instead.
 type integrating struct {
 	g      *model.Game
+	task   model.Task
 	design Design
 	pool   pool
 	source forest.Source
@@ -46,6 +47,12 @@ func newIntegrating(g *model.Game, d Design, p pool) *integrating {
 	return &integrating{g: g, design: d, pool: p, source: lazily(g, forest.Independent), system: system}
 }
 
+// forTask turns a new estimator of Power into one of any task in integratingScope.
+func (e *integrating) forTask(task model.Task) *integrating {
+	e.task, e.design = task, e.design.forTask(task)
+	return e
+}
+
 func (e *integrating) newSection() section {
 	return section{
 		counts:  make([]int64, columnsFor(e.design.Sides)*len(e.pool.sizes)+1),
@@ -57,8 +64,15 @@ func (e *integrating) newWorker([]worker) worker { return e.newIntegrator() }
 
 func (e *integrating) newIntegrator() *integrator {
 	w := &integrator{
-		integrating: e, elections: newElections(e.g, e.source, e.design.Seed, model.Power),
-		votes: fourier.NewIntegrator(e.g), judge: forest.NewJudge(e.g),
+		integrating: e, elections: newElections(e.g, e.source, e.design.Seed, e.task), judge: forest.NewJudge(e.g),
+	}
+	if e.task == model.Shapley {
+		w.votes, w.leans = fourier.NewLeaningIntegrator(e.g), &leans{mean: make([]float64, e.g.Size)}
+	} else {
+		w.votes = fourier.NewIntegrator(e.g)
+	}
+	if e.g.MustDelegate {
+		w.restriction = newRestriction(e.g)
 	}
 	w.block, w.roots = make([]int32, len(w.elections.Carried)), make([]int32, len(w.elections.Carried))
 	for range columnsFor(e.design.Sides) {
@@ -88,6 +102,9 @@ type integrator struct {
 	block, roots []int32
 	critical     []int64
 	votedYes     func(root int32) bool
+	// leans is nil for Power, and restriction unless proxy voting is restricted.
+	leans       *leans
+	restriction *restriction
 
 	chances fourier.Chances
 	sample  [][]float64 // the columns of chances
@@ -147,10 +164,29 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 func (w *integrator) integrateSample() {
 	f, voters := w.elections.Forest, w.g.Size
 	blocks := fourier.Forest{Carried: f.Carried[:voters], Block: w.block[:voters], Roots: f.Blocks(w.block, w.roots), Following: f.Following}
-	if !w.votes.Integrate(blocks, &w.chances) {
-		w.useDrawnVotes(blocks)
+	if w.leans != nil {
+		w.integrateLeans(blocks)
+	} else {
+		w.integrateVotes(blocks)
 	}
 	clearAssumed(w.elections.assumed, w.sample)
+}
+
+func (w *integrator) integrateVotes(blocks fourier.Forest) {
+	if !w.votes.Integrate(blocks, &w.chances) {
+		w.useDrawnVotes(blocks)
+	} else if w.restriction != nil {
+		w.restrict(blocks)
+	}
+}
+
+// work is that of the Fourier sums so far. Each lean also takes passes over the voters, without the vector kernel.
+func (w *integrator) work() int64 {
+	const workPerVoter = 4
+	if w.leans == nil {
+		return w.votes.Work()
+	}
+	return w.votes.Work() + workPerVoter*w.leans.served*int64(w.g.Size)
 }
 
 func (w *integrator) addSample() {
@@ -205,6 +241,9 @@ func (w *integrator) useDrawnVotes(blocks fourier.Forest) {
 		w.critical = make([]int64, forest.Padded(w.g.Size))
 		w.votedYes = func(root int32) bool { return f.Parent[root] == f.Sentinel(game.Yes) }
 	}
+	if w.leans != nil {
+		w.drawVotes(blocks.Roots)
+	}
 	clear(w.critical)
 	accepted := w.judge.Count(f, w.critical)
 	count := func(voter int32) {
@@ -212,11 +251,14 @@ func (w *integrator) useDrawnVotes(blocks fourier.Forest) {
 			w.chances.SetCritical(voter, game.Vote(f.Vote[voter]))
 		}
 	}
-	if left, ok := w.votes.IntegrateLight(blocks, w.votedYes, &w.chances); ok {
-		for _, voter := range left {
-			count(voter)
+	// A restriction can be made up for only where no vote is drawn.
+	if w.restriction == nil {
+		if left, ok := w.votes.IntegrateLight(blocks, w.votedYes, &w.chances); ok {
+			for _, voter := range left {
+				count(voter)
+			}
+			return
 		}
-		return
 	}
 	w.counted++
 	w.chances.Clear(accepted)

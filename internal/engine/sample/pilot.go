@@ -92,7 +92,7 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 	found := forecast{
 		variance: disagreement(first, second), power: medianPower(first, second),
 		counted: float64(first.counted+second.counted) / float64(2*samples),
-		cost:    integratingCost(e.g, float64(first.votes.Work()+second.votes.Work())/float64(2*samples)),
+		cost:    integratingCost(e.g, float64(first.work()+second.work())/float64(2*samples)),
 	}
 	c := &correction{units: units, sweeps: max(sweeps[0], sweeps[1]), slopes: slopes(first, second, units), exponent: first.exponent}
 	first.correct(c, gaps[0])
@@ -109,14 +109,14 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 }
 
 func (e *integrating) resume(ctx context.Context, p *Plan) error {
-	if p.Mix {
+	if e.design.Mix {
 		if err := e.chooseMixture(ctx); err != nil {
 			return err
 		}
 	}
 	expected, err := e.pilot(ctx, p.request.Threads)
-	p.integratingCost = expected.cost
-	if p.Flow {
+	p.integratingCost[e.task] = expected.cost
+	if e.design.Flow {
 		e.correction = expected.correction
 	}
 	return err

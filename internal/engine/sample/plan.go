@@ -14,7 +14,7 @@ import (
 type Request struct {
 	Tasks []model.Task
 	Sides bool
-	// Count and Integrate each insist on an estimator for the Power task.
+	// Count and Integrate each insist on an estimator for the Power and Shapley tasks.
 	Count, Integrate bool
 
 	// At most one of Samples, Epsilon and Relative is set. Time ends a run early or, alone, is its length.
@@ -35,8 +35,8 @@ type Plan struct {
 	request    Request
 	estimators []estimator
 	deadline   time.Time // zero if there is none
-	// integratingCost is the pilot's estimate of the seconds for a sample.
-	integratingCost float64
+	// integratingCost is the pilot's estimate of the seconds for a sample, by task.
+	integratingCost map[model.Task]float64
 	// tilting is the estimator of the Power task, if that is tilted.
 	tilting *tilting
 }
@@ -58,9 +58,11 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	if err := p.chooseTilt(ctx); err != nil {
 		return nil, err
 	}
-	var power *integrating
-	if slices.Contains(p.Tasks, model.Power) && !p.Tilt {
-		power, err = p.chooseEstimator(ctx, poolOf, hasRandomForest(g))
+	piloted := make([]*integrating, len(p.Tasks))
+	for i, task := range p.Tasks {
+		if _, listed := integratingScope[task]; listed && !(task == model.Power && p.Tilt) {
+			piloted[i], err = p.chooseEstimator(ctx, task, poolOf, hasRandomForest(g))
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -69,8 +71,10 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	if err != nil {
 		return nil, err
 	}
-	if power != nil {
-		p.estimators[slices.Index(p.Tasks, model.Power)] = power
+	for i, e := range piloted {
+		if e != nil {
+			p.estimators[i] = e
+		}
 	}
 	if p.Tilt {
 		p.estimators[slices.Index(p.Tasks, model.Power)] = p.tilting
@@ -108,6 +112,7 @@ func newPlan(request Request, games ...*model.Game) (*Plan, error) {
 	g := games[0]
 	request.Threads = affordableThreads(g, request.Threads)
 	p := &Plan{Design: Design{Tasks: request.Tasks, Sides: request.Sides, Seed: request.Seed}, g: g, games: games, request: request}
+	p.integratingCost = map[model.Task]float64{}
 	if request.Time > 0 {
 		p.deadline = time.Now().Add(request.Time)
 	}
@@ -116,9 +121,9 @@ func newPlan(request Request, games ...*model.Game) (*Plan, error) {
 
 // chooseEstimator returns the integrating estimator, or nil where counting is to be used.
 // randomForest says whether there is anything to draw besides the votes.
-func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool, randomForest bool) (*integrating, error) {
-	g, request, traits := p.g, p.request, traitsFor(model.Power, p.games...)
-	possible := integratingScope.Covers(model.Power, traits)
+func (p *Plan) chooseEstimator(ctx context.Context, task model.Task, group func(*model.Game) pool, randomForest bool) (*integrating, error) {
+	g, request, traits := p.g.For(task), p.request, traitsFor(task, p.games...)
+	possible := integratingScope.Covers(task, traits)
 	switch {
 	case request.Integrate && !possible:
 		return nil, notIntegrable(traits)
@@ -134,7 +139,7 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 			return nil, err
 		}
 	}
-	e := newIntegrating(g, p.Design, group(g))
+	e := newIntegrating(g, p.Design, group(g)).forTask(task)
 	if err := e.chooseMixture(ctx); err != nil {
 		return nil, err
 	}
@@ -145,9 +150,13 @@ func (p *Plan) chooseEstimator(ctx context.Context, group func(*model.Game) pool
 	if !request.Integrate && expected.favoursCounting(countingCost(g), randomForest) {
 		return nil, nil
 	}
-	p.integratingCost = expected.cost
-	p.Integrate, p.Flow, p.Mix, p.Revision = true, expected.correction != nil, e.mixture != nil, LatestRevision
-	e.design, e.correction = p.Design, expected.correction
+	p.integratingCost[task], p.Revision = expected.cost, LatestRevision
+	if task == model.Shapley {
+		p.Shapley = Integration{true, expected.correction != nil, e.mixture != nil}
+	} else {
+		p.Integrate, p.Flow, p.Mix = true, expected.correction != nil, e.mixture != nil
+	}
+	e.design, e.correction = p.forTask(task), expected.correction
 	return e, nil
 }
 

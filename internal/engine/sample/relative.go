@@ -63,7 +63,7 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 // votes, so one default run is enough.
 func (p *Plan) blocksBeforeDummy() int64 {
 	samples := p.defaultSamples()
-	if !p.Integrate {
+	if !p.integrates(p.Tasks[0]) {
 		samples *= runsBeforeDummy
 	}
 	return samples/p.fullBlock() + 1

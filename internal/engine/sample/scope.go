@@ -24,7 +24,9 @@ var (
 	}
 	coalitionalScope = model.Scope{model.DeeganPackel: judgedRules, model.Johnston: judgedRules, model.PublicGood: judgedRules}
 	// A trait must suit package flow and the pooling of voters too, so a wider fourier.IntegratorScope is not enough.
-	integratingScope = model.Scope{model.Power: drawnChoices & fourier.IntegratorScope[model.Power]}
+	integratingScope = model.Scope{model.Power: integratedTraits, model.Shapley: integratedTraits}
+	// The integrator takes a game with restricted proxy voting for one without, which restricted.go makes up for.
+	integratedTraits = drawnChoices&fourier.IntegratorScope[model.Power] | model.MustDelegate
 )
 
 // Serves reports whether some estimator serves the task for a game with the given traits.
