@@ -51,5 +51,11 @@
 // (cumulants.go), and a block with one possible choice only moves T. A split follower has one such
 // quotient for each parcel (parcels.go).
 //
+// # Shapley-Shubik
+//
+// That index is the mean of power over the chance t of a yes, so all blocks get a law that follows t. The engine
+// places the leans and checks the result in shapley.go, picks a plan for each in shapley_plans.go, and adds up in
+// shapley_sums.go. The sampler's few leans for each forest come from shapley_integrator.go.
+//
 // docs/numeric.md gives the limits.
 package fourier

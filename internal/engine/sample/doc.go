@@ -35,6 +35,9 @@
 // Where rare choices of the heavy voters hold much of someone's power, half of the forests are steered to
 // such choices and weighed back (importance sampling); see mixture.go.
 //
+// The Shapley-Shubik index takes the inner chance at a few leans for each forest (lean.go). Restricted proxy
+// voting takes two elections out of it (restricted.go).
+//
 // # Tilting
 //
 // Where one outcome is rare, package tilt draws the elections in which it is not, and they are weighed back; see tilt.go.
