@@ -13,7 +13,7 @@ import (
 var Engine = model.Engine{
 	Name: "quorum",
 	Scope: model.Scope{model.Power: model.Delegation | model.Abstention | model.SeveralColumns |
-		model.UnlikeAbstention | model.Lean | model.Assumption | model.UnequalArcs},
+		model.UnlikeAbstention | model.Lean | model.Assumption | model.UnequalArcs | model.SplitFollowers},
 	Cost: cost, Run: run,
 }
 
@@ -32,12 +32,13 @@ var errCoarse = &model.Declined{Reason: "the sums of these weights are too coars
 
 // cost lies above that of the engine for one score, which is more precise where both apply.
 func cost(g *model.Game, _ model.Request) (model.Cost, bool) {
-	return model.Cost{Seconds: 3 + 2e-5*float64(g.Size), Bytes: 4e8 + 1000*float64(g.Size)}, scoredRuleOf(g) != nil
+	applies := (g.Parcels == nil || isListable(g)) && scoredRuleOf(g) != nil
+	return model.Cost{Seconds: 3 + 2e-5*float64(g.Size), Bytes: 4e8 + 1000*float64(g.Size)}, applies
 }
 
 func run(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
-	if list := listOf(g); list != nil {
-		return list.answer(ctx, request)
+	if isListable(g) {
+		return listOf(g).answer(ctx, request)
 	}
 	return bySums(ctx, g, request, mostWork)
 }

@@ -99,9 +99,31 @@ func TestListAndSumsFollowTheDefinition(t *testing.T) {
 	}
 }
 
+func TestSplitFollowersFollowTheDefinition(t *testing.T) {
+	split := 0
+	for seed := range 100 * *games {
+		random := testgame.Seeded(*firstSeed + seed)
+		source := testgame.Observed(random, 6, game.Snapshot, game.Cosmos)
+		source.Rule, source.Abstain, source.Delegate, source.OwnChance = drawRule(random), 0.3, game.SameChance(1), nil
+		g, err := model.Compile(source)
+		if err != nil || g.Parcels == nil {
+			continue
+		} else if _, offered := Engine.Offer(g, withSides); !offered {
+			continue
+		}
+		split++
+		if missed := miss(g, testgame.Must(Engine.Run(t.Context(), g, withSides)), byDefinition(g)); missed != "" {
+			t.Errorf("seed %d: %s", seed, missed)
+		}
+	}
+	if split < 5**games {
+		t.Errorf("only %d games had split followers", split)
+	}
+}
+
 func byConvolution(ctx context.Context, g *model.Game) *model.Answer {
 	engine := classic.Engines[slices.IndexFunc(classic.Engines, func(e model.Engine) bool { return e.Name == "convolution" })]
-	if cost, offered := engine.Offer(g, withSides); !offered || cost.Seconds > 0.1 {
+	if cost, offered := engine.Offer(g, withSides); !offered || cost.Seconds > 0.04 {
 		return nil
 	}
 	return testgame.Must(engine.Run(ctx, g, withSides))

@@ -15,7 +15,8 @@ type slantedReturn struct {
 
 // slantedReturns tries the frequencies at which two moves of the commonest blocks both turn the phase by whole turns.
 func (l *law) slantedReturns() (returns []slantedReturn) {
-	const commonest, mostTurns = 3, 4
+	// These bound the work. Many classes agree on a frequency only if they lie on a lattice, and then exactly.
+	const commonest, mostTurns, fewClasses = 3, 4, 64
 	classes := make([]int, min(len(l.classes), mostClasses))
 	for at := range classes {
 		classes[at] = int(l.heaviestFirst[l.axes[0]][at])
@@ -39,7 +40,11 @@ func (l *law) slantedReturns() (returns []slantedReturn) {
 					}
 					tried[turns] = true
 					frequency := pair{2 * math.Pi * turns[0], 2 * math.Pi * turns[1]}
-					if size := l.sizeAt(frequency, classes); size > faint {
+					size := l.sizeAt(frequency, classes)
+					if len(classes) <= fewClasses {
+						size = max(size, l.sizeAt(l.peakNear(frequency), classes))
+					}
+					if size > faint {
 						returns = append(returns, slantedReturn{pair{math.Abs(frequency[0]), math.Abs(frequency[1])}, size})
 					}
 				}
@@ -48,6 +53,23 @@ func (l *law) slantedReturns() (returns []slantedReturn) {
 	}
 	slices.SortStableFunc(returns, func(a, b slantedReturn) int { return cmp.Compare(b.size/b.frequency[1], a.size/a.frequency[1]) })
 	return returns
+}
+
+// peakNear moves a frequency to where the phases of each block's choices agree best. That is a regression of the
+// phases, taken between -pi and pi, on the scores.
+func (l *law) peakNear(frequency pair) pair {
+	var slope pair
+	for i := range l.classes {
+		c := &l.classes[i]
+		for a := range choices {
+			for b := range a {
+				move := l.adds(c.weight, a).plus(l.adds(c.weight, b), -1)
+				phase := float64(c.count) * l.tilted[i][a] * l.tilted[i][b] * math.Remainder(frequency.dot(move), 2*math.Pi)
+				slope = pair{slope[0] + phase*move[0], slope[1] + phase*move[1]}
+			}
+		}
+	}
+	return frequency.plus(l.overCovariance(slope), -1)
 }
 
 // sizeAt bounds the characteristic function by the factors of some classes, with any one block left out.

@@ -136,18 +136,26 @@ func (l *law) logBound() float64 {
 	return bound
 }
 
+// stiffened is a variance, raised a little so that a score which is certain, or in proportion to the other, can be divided by.
+func (l *law) stiffened(axis int) float64 { return l.variance[axis]*(1+1e-9) + 0.01 }
+
+// overCovariance multiplies by the inverse of the scores' covariance matrix.
+func (l *law) overCovariance(p pair) pair {
+	a, b, c := l.stiffened(0), l.stiffened(1), l.covariance
+	return pair{(p[0] - p[1]*c/b) / (a - c*c/b), (p[1] - p[0]*c/a) / (b - c*c/a)}
+}
+
 // findTilt minimises that bound by Newton's method. A score that is within the region untilted stays so.
 // Any tilt gives a true answer, so a rough one will do.
 func (l *law) findTilt() {
 	const (
-		steps      = 60
-		halvings   = 30
-		closeNats  = 0.02
-		hopeless   = -1e8 // a bound that only an impossible region reaches
-		stiffening = 1e-9 // keeps the step finite where the scores are proportional
+		steps     = 60
+		halvings  = 30
+		closeNats = 0.02
+		hopeless  = -1e8 // a bound that only an impossible region reaches
 	)
 	for range steps {
-		var gap, step pair
+		var gap pair
 		for axis, tilt := range l.tilt {
 			target := min(max(l.mean[axis], l.low[axis]), l.high[axis])
 			if tilt > 0 {
@@ -157,12 +165,10 @@ func (l *law) findTilt() {
 			}
 			gap[axis] = target - l.mean[axis]
 		}
-		// A variance of a hundredth of a unit stands for a score that is certain.
-		a, b, c := l.variance[0]*(1+stiffening)+0.01, l.variance[1]*(1+stiffening)+0.01, l.covariance
-		step = pair{(gap[0] - gap[1]*c/b) / (a - c*c/b), (gap[1] - gap[0]*c/a) / (b - c*c/a)}
+		step := l.overCovariance(gap)
 		for axis := range step {
 			if l.tilt[axis] == 0 && l.low[axis] < l.high[axis] && step[axis]*gap[axis] <= 0 {
-				step = pair{gap[0] / a, gap[1] / b}
+				step = pair{gap[0] / l.stiffened(0), gap[1] / l.stiffened(1)}
 				step[axis], gap[axis] = 0, 0
 			}
 		}
