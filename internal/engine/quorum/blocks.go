@@ -31,6 +31,8 @@ type electorate struct {
 	heaviestFirst [2][]int32
 	// mostWork bounds the products for the voters of one part.
 	mostWork float64
+	// mayDecline is false for a crowd in one of many cases, whose errors may count for little.
+	mayDecline bool
 }
 
 func chancesOf(g *model.Game, voter int) [choices]float64 {
@@ -65,7 +67,7 @@ func electorateOf(g *model.Game, r *scoredRule, mostWork float64) *electorate {
 		}
 		return cmp.Compare(a.voter, b.voter)
 	})
-	e := &electorate{scoredRule: r, mostWork: mostWork, memberOf: make([]int32, g.Size)}
+	e := &electorate{scoredRule: r, mostWork: mostWork, mayDecline: true, memberOf: make([]int32, g.Size)}
 	for i := range entries {
 		key, voter := &entries[i].key, entries[i].voter
 		if i == 0 || !slices.Equal(key[:blockKey], entries[i-1].key[:blockKey]) {

@@ -74,7 +74,7 @@ func divisionOf(e *electorate) *division {
 	}
 	d := &division{electorate: e, rounding: rounding, cases: []scenario{{}}, outcomes: [2]map[pair]approx{{}, {}}}
 	crowd := *e
-	crowd.classes = slices.Clone(e.classes)
+	crowd.classes, crowd.mayDecline = slices.Clone(e.classes), false
 	for _, i := range order[:listed] {
 		d.dominant = append(d.dominant, int(i))
 		d.addCases(plain, &e.classes[i])

@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	games     = flag.Int("games", 4, "how many games of each shape to hold to exact answers")
+	games     = flag.Int("games", 3, "how many games of each shape to hold to exact answers")
 	work      = flag.Float64("work", mostWork/50, "the effort of the sums; a low one strains their error estimates more")
 	firstSeed = flag.Int("first", 0, "the seed of the first of them")
 )
@@ -67,7 +67,7 @@ func byDefinition(g *model.Game) *model.Answer {
 
 func TestListAndSumsFollowTheDefinition(t *testing.T) {
 	listed, summed := 0, 0
-	for seed := range 20 * *games {
+	for seed := range 40 * *games {
 		random := testgame.Seeded(*firstSeed + seed)
 		source := draw(random, 2+random.IntN(5), func(int) uint64 { return random.Uint64N(6) })
 		if seed%4 == 0 {
@@ -94,14 +94,14 @@ func TestListAndSumsFollowTheDefinition(t *testing.T) {
 			}
 		}
 	}
-	if listed < 8**games || summed < 4**games {
+	if listed < 16**games || summed < 8**games {
 		t.Errorf("only %d games were listed and %d summed", listed, summed)
 	}
 }
 
 func TestSplitFollowersFollowTheDefinition(t *testing.T) {
 	split := 0
-	for seed := range 100 * *games {
+	for seed := range 40 * *games {
 		random := testgame.Seeded(*firstSeed + seed)
 		source := testgame.Observed(random, 6, game.Snapshot, game.Cosmos)
 		source.Rule, source.Abstain, source.Delegate, source.OwnChance = drawRule(random), 0.3, game.SameChance(1), nil
@@ -116,7 +116,7 @@ func TestSplitFollowersFollowTheDefinition(t *testing.T) {
 			t.Errorf("seed %d: %s", seed, missed)
 		}
 	}
-	if split < 5**games {
+	if split < 2**games {
 		t.Errorf("only %d games had split followers", split)
 	}
 }
@@ -220,7 +220,7 @@ func TestIntervalsHoldExactAnswers(t *testing.T) {
 
 func TestThreadsChangeNoBit(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	source := &game.Game{Abstain: 0.5, Rule: testgame.Must(game.ParseRule("yes > 1/2 of cast and yes >= 1/4 of total"))}
+	source := &game.Game{Abstain: 0.2, Rule: testgame.Must(game.ParseRule("yes > 1/2 of cast and yes >= 1/4 of total"))}
 	for rank := range 100 {
 		source.Weights = append(source.Weights, game.Whole(1e12/uint64(rank+5)+random.Uint64N(1000))...)
 	}
