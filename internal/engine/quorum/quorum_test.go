@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	games     = flag.Int("games", 3, "how many games of each shape to hold to exact answers")
+	games     = flag.Int("games", 4, "how many games of each shape to hold to exact answers")
 	work      = flag.Float64("work", mostWork/50, "the effort of the sums; a low one strains their error estimates more")
 	firstSeed = flag.Int("first", 0, "the seed of the first of them")
 )
@@ -215,6 +215,52 @@ func TestIntervalsHoldExactAnswers(t *testing.T) {
 				t.Errorf("only %d of %d games were answered", answered, tried)
 			}
 		})
+	}
+}
+
+func TestLineHoldsThePowerUnderTheQuorumAlone(t *testing.T) {
+	lines, precise := 0, 0
+	for seed := range 10 * *games {
+		random := testgame.Seeded(*firstSeed + seed)
+		step, size := testgame.Pick[uint64](random, 1, 1, 50), testgame.Pick(random, 5.0, 500)
+		source := draw(random, 20+random.IntN(60), func(voter int) uint64 {
+			return uint64(voter%2) + step*uint64(size/float64(step)*math.Exp(1.5*random.NormFloat64()))
+		})
+		quorum := fmt.Sprintf("yes >= %d%% of total", 2+random.IntN(30))
+		source.Abstain, source.Rule = testgame.Pick(random, 0.5, 0.9), testgame.Must(game.ParseRule(quorum))
+		alone, err := model.Compile(source)
+		if err != nil {
+			continue
+		}
+		source.Rule = testgame.Must(game.ParseRule(quorum + " and yes > no"))
+		g := testgame.Compiled(source)
+		want, scored := byConvolution(t.Context(), alone), scoredRuleOf(g)
+		if want == nil || scored == nil || !g.HasFixedDelegations() {
+			continue
+		}
+		e := electorateOf(g, scored, *work/50)
+		edge := newLaw(e, region{[2]int{0, 1}, pair{scored.scores[0].steps[1], math.Inf(-1)}, pair{scored.scores[0].steps[1], math.Inf(1)}})
+		l := newLine(&part{spectrum: newSpectrum(edge, [2]int{1, 1}), octaves: [2][]octave{edge.roughness(0)}}, 8)
+		if l == nil {
+			continue
+		}
+		powers, got := make([]approx, len(e.members)), &model.Answer{}
+		if err := l.crossings(t.Context(), func(i, member, choice int, c chance) { powers[member].add(c, e.classes[i].share(choice)) }); err != nil {
+			t.Fatal(err)
+		}
+		for _, member := range e.memberOf {
+			got.Values = append(got.Values, powers[member].estimate())
+		}
+		if missed := miss(g, got, &model.Answer{Values: want.Values}); missed != "" {
+			t.Errorf("seed %d, cells of %v: %s", seed, l.step, missed)
+		}
+		if lines++; !slices.ContainsFunc(got.Values, isRough) {
+			precise++
+		}
+	}
+	t.Logf("%d lines, %d of them within 5%% for every voter", lines, precise)
+	if precise < 2**games {
+		t.Errorf("only %d of %d lines were precise", precise, lines)
 	}
 }
 

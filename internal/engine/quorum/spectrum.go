@@ -10,7 +10,7 @@ const (
 	padding = 0.08
 	// vanished is the squared size below which a term is dropped. It stays negligible when divided by leastFactor.
 	vanished = 1e-60
-	// leastFactor replaces a smaller factor, so that a block can be divided out again.
+	// leastFactor is added to each factor, so that none is 0 and a block can be divided out again.
 	leastFactor = 1e-15
 )
 
@@ -137,17 +137,45 @@ func (s *spectrum) factorOf(i int) *factor {
 }
 
 func factorAt(abstains float64, forYes, forNo complex128) complex128 {
-	if f := complex(abstains, 0) + forYes + forNo; norm(f) > leastFactor*leastFactor {
-		return f
+	return forYes + forNo + complex(abstains, leastFactor)
+}
+
+// dust is the blocks that stay light while the frequencies are doubled some times. Their series is found once.
+type dust struct {
+	// logarithm is in the variables of a spectrum with these highest frequencies.
+	highest   pair
+	logarithm series
+	others    []int
+}
+
+// dustSeries returns the logarithm of the product of the dust's factors, and the classes that are no dust.
+func (s *spectrum) dustSeries() (logarithm series, others []int) {
+	const room = 32
+	highest, d := pair{s.axis[0].highest, s.axis[1].highest}, &s.dust
+	if highest[0] > room*d.highest[0] || highest[1] > room*d.highest[1] {
+		*d = dust{highest: highest}
+		for i := range s.classes {
+			if c := &s.classes[i]; s.isLight(pair{}.plus(c.weight, room)) {
+				f := s.lightSeries(i)
+				d.logarithm.addLog(&f, float64(c.count))
+			} else {
+				d.others = append(d.others, i)
+			}
+		}
 	}
-	return leastFactor
+	for i := range logarithm {
+		for j := range degree + 1 - i {
+			logarithm[i][j] = d.logarithm[i][j] * math.Pow(highest[0]/d.highest[0], float64(i)) * math.Pow(highest[1]/d.highest[1], float64(j))
+		}
+	}
+	return logarithm, d.others
 }
 
 // fill computes the terms, and returns how many products that took. It gives up beyond the limit.
 func (s *spectrum) fill(limit float64) (work float64) {
-	var logarithm series
+	logarithm, others := s.dustSeries()
 	var heavy []int
-	for i := range s.classes {
+	for _, i := range others {
 		if c := &s.classes[i]; s.isLight(c.weight) {
 			f := s.lightSeries(i)
 			logarithm.addLog(&f, float64(c.count))
@@ -157,7 +185,7 @@ func (s *spectrum) fill(limit float64) (work float64) {
 	}
 	s.fillLight(&logarithm)
 	const workOfLight, workOfTerm, workOfPhase = 80, 8, 4
-	work = workOfLight*float64(len(s.classes)-len(heavy)) + workOfTerm*float64(len(s.rows)*len(s.axis[1].filter))
+	work = workOfLight*float64(len(others)-len(heavy)) + workOfTerm*float64(len(s.rows)*len(s.axis[1].filter))
 	for _, i := range heavy {
 		if work > limit {
 			break

@@ -21,6 +21,7 @@ type law struct {
 	moments
 	// least and most are the ends of the range of each score.
 	least, most pair
+	dust        dust
 }
 
 // moments describes the tilted scores of all blocks together.
