@@ -215,17 +215,10 @@ func (w *tilter) addIntegrated(logWeight float64) {
 	}
 	w.raiseExponent(total.Exponent)
 	for k, column := range w.sample {
-		if shift := weight.Exponent - w.exponent; shift < maxShift {
-			floats.AddScaled(w.sums[k], math.Ldexp(weight.Fraction, shift), column)
-		} else {
-			floats.Scale(weight.Fraction, column)
-			addShifted(w.sums[k], column, shift)
-		}
+		floats.Scale(weight.Fraction, column)
+		addShifted(w.sums[k], column, weight.Exponent-w.exponent)
 	}
 }
-
-// maxShift is a power of two that a float64 holds with room to spare.
-const maxShift = 1000
 
 // addLeft counts the voters whom IntegrateLight left out. They see all votes as drawn, and so have the whole election's weight.
 func (w *tilter) addLeft(voters []int32, logWeight float64) {
