@@ -123,11 +123,13 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 		// Under this limit every write fails after the file's first block.
 		cramped := slices.Concat([]string{"-c", `ulimit -f 1; exec "$0" "$@"`, d.program}, args, []string{"--checkpoint-every", "1ns"})
 		d.expectWords(d.expect(1, "sh", cramped...), "warning: the checkpoint was not saved", "error: ", "file too large")
-		if d.expectFiles("saved", "want.json"); d.read("saved") != saved {
+		d.expectFiles("saved", "want.json")
+		if d.read("saved") != saved {
 			t.Error("the checkpoint changed")
 		}
 
-		if d.expectWords(d.expect(0, d.program, args...), "resuming"); d.read("got.json") != d.read("want.json") {
+		d.expectWords(d.expect(0, d.program, args...), "resuming")
+		if d.read("got.json") != d.read("want.json") {
 			t.Error("the result differs")
 		}
 	}

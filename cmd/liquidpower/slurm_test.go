@@ -84,7 +84,8 @@ func (d *desk) daemon(name string, args ...string) {
 	d.Cleanup(func() {
 		_ = cmd.Process.Signal(syscall.SIGTERM)
 		defer time.AfterFunc(10*time.Second, func() { _ = cmd.Process.Kill() }).Stop()
-		if _ = cmd.Wait(); d.Failed() {
+		_ = cmd.Wait()
+		if d.Failed() {
 			d.Logf("%s said:\n%s", name, &log)
 		}
 	})

@@ -32,7 +32,8 @@ func Merge(ctx context.Context, paths []string, threads int, progress func(done 
 	var subject Subject
 	var result *measure.Result
 	err = parts[0].read(func(first *reader) (err error) {
-		if subject, err = first.subject(); err != nil {
+		subject, err = first.subject()
+		if err != nil {
 			return err
 		}
 		options := first.options()
@@ -40,7 +41,8 @@ func Merge(ctx context.Context, paths []string, threads int, progress func(done 
 		result, err = measure.Finish(ctx, subject.Game, options, first.design(), func(sums *sample.Sums) error {
 			err := first.extend(sums)
 			for i := 1; i < len(parts) && err == nil; i++ {
-				if err = ctx.Err(); err == nil {
+				err = ctx.Err()
+				if err == nil {
 					err = parts[i].read(func(next *reader) error { return next.extend(sums) })
 				}
 				progress(checking + (1-checking)*float64(i+1)/float64(len(parts)))

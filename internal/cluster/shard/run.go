@@ -107,7 +107,8 @@ func (r *Run) DoPart(ctx context.Context, part Part, path string, checkpoint Che
 	}
 	atomicfile.Sweep(path)
 	h := r.header.of(shardKind, part)
-	if err = r.job.SamplePart(ctx, s.sums, h.span(), s.saveIfDue); err == nil {
+	err = r.job.SamplePart(ctx, s.sums, h.span(), s.saveIfDue)
+	if err == nil {
 		err = atomicfile.Write(path, func(w io.Writer) error { return encode(w, h, r.subject, s.sums) })
 	}
 	if err != nil {

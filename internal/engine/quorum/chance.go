@@ -133,7 +133,8 @@ func (s *spectrum) sum(rows []row, logTotal float64, first, second kernel, width
 	// Beyond a factor of e^200 the value is lost in the noise, and the scale takes the rest.
 	cut := first.cut + second.cut
 	c.noise = s.noise * min(1, width*s.axis[0].highest) * math.Exp(min(cut, 200))
-	if c.logScale += max(cut-200, 0); first.terms == nil || second.terms == nil {
+	c.logScale += max(cut-200, 0)
+	if first.terms == nil || second.terms == nil {
 		return c
 	}
 	byFirst, bySecond := make([]complex128, len(first.terms)), make([]complex128, len(second.terms))

@@ -58,7 +58,8 @@ func divisionOf(e *electorate) *division {
 	listed, widest, cases, total, rounding := 0, float64(leastGap), 1.0, 0.0, 0.0
 	for at, i := range order[:len(order)-1] {
 		c := &e.classes[i]
-		if cases *= choices * float64(c.count) * float64(c.count+1) / 2; cases*float64(at+1) > mostCases/8 {
+		cases *= choices * float64(c.count) * float64(c.count+1) / 2
+		if cases*float64(at+1) > mostCases/8 {
 			break
 		}
 		// The crowd must lie far above the rounding of the listed sums, if they have any.
@@ -155,7 +156,8 @@ func (d *division) logBound(r region, moves float64) (bound float64) {
 
 // spend allows one more case a share of the work.
 func (d *division) spend() (*electorate, error) {
-	if d.solved++; d.solved > mostSolved || d.solved*len(d.classes) > 1<<22 {
+	d.solved++
+	if d.solved > mostSolved || d.solved*len(d.classes) > 1<<22 {
 		return nil, errCoarse
 	}
 	e := *d.crowd.electorate
@@ -185,7 +187,8 @@ func (d *division) given(ctx context.Context, sum pair, accepted bool) (total ap
 				bound = bound.Add(chance{logScale: logBound}.scale())
 			}
 		}
-		if total.slack = bound; regions == nil {
+		total.slack = bound
+		if regions == nil {
 			if wanted != accepted {
 				total.value = wide.Of(1)
 			}
@@ -243,7 +246,8 @@ func (d *division) addLarge(ctx context.Context, powers []sides) error {
 				}
 				critical := atYes.plus(atNo, wide.Of(-1))
 				var by sides
-				switch by.power = critical; choice {
+				by.power = critical
+				switch choice {
 				case yes:
 					by.positive = critical
 				case no:

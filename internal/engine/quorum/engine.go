@@ -55,7 +55,8 @@ func bySums(ctx context.Context, g *model.Game, request model.Request, work floa
 	var listed *model.Answer
 	if d := divisionOf(e); d != nil {
 		answer, err := e.answer(ctx, g, d, request)
-		if listed = answer; err != errCoarse && (err != nil || answer.Warnings == nil) {
+		listed = answer
+		if err != errCoarse && (err != nil || answer.Warnings == nil) {
 			return answer, err
 		}
 	}
@@ -83,7 +84,8 @@ func (e *electorate) answer(ctx context.Context, g *model.Game, s solver, reques
 			continue
 		}
 		power := powers[member].power.estimate()
-		if answer.Values[voter] = power; request.Sides {
+		answer.Values[voter] = power
+		if request.Sides {
 			answer.Positive[voter], answer.Negative[voter] = powers[member].positive.estimate(), powers[member].negative.estimate()
 		}
 		if !isNarrow(power) {
@@ -103,7 +105,8 @@ func (e *electorate) answer(ctx context.Context, g *model.Game, s solver, reques
 		answer.Warnings = []string{fmt.Sprintf("the power of %d of the %d voters, such as %q, is not known to within 5%%: it hinges on "+
 			"whether single sums of the others' weights fall near a quota; rely on low and high", len(rough), g.Size, g.ID(rough[0]))}
 	}
-	if answer.Accept, err = e.outcomeOf(ctx, g, s, true, request.Threads); err == nil && request.Sides {
+	answer.Accept, err = e.outcomeOf(ctx, g, s, true, request.Threads)
+	if err == nil && request.Sides {
 		answer.Reject, err = e.outcomeOf(ctx, g, s, false, request.Threads)
 	}
 	if err != nil {

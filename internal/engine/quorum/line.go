@@ -105,7 +105,8 @@ func (l *line) add(law []float64, from, at int) {
 	}
 	if from < start {
 		lowest := law[0]
-		if vector.Mix(law[from:start], law[from:], law[from:], stays, 0); shift < start {
+		vector.Mix(law[from:start], law[from:], law[from:], stays, 0)
+		if shift < start {
 			law[shift] += c.chance[yes] * (1 - fraction) * lowest
 		}
 	}

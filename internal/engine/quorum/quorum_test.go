@@ -188,7 +188,8 @@ func TestIntervalsHoldExactAnswers(t *testing.T) {
 				}
 				var want *model.Answer
 				if shape.exact != nil {
-					if want = shape.exact(t.Context(), g); want == nil {
+					want = shape.exact(t.Context(), g)
+					if want == nil {
 						continue
 					}
 				}
@@ -206,7 +207,8 @@ func TestIntervalsHoldExactAnswers(t *testing.T) {
 				if missed := miss(g, got, want); missed != "" {
 					t.Errorf("seed %d (%v, %v): %s", seed, source.Rule, source.Abstain, missed)
 				}
-				if answered++; !slices.ContainsFunc(got.Values, func(e model.Estimate) bool { return e.Value.Times(1.01).Less(e.High) }) {
+				answered++
+				if !slices.ContainsFunc(got.Values, func(e model.Estimate) bool { return e.Value.Times(1.01).Less(e.High) }) {
 					precise++
 				}
 			}
@@ -254,7 +256,8 @@ func TestLineHoldsThePowerUnderTheQuorumAlone(t *testing.T) {
 		if missed := miss(g, got, &model.Answer{Values: want.Values}); missed != "" {
 			t.Errorf("seed %d, cells of %v: %s", seed, l.step, missed)
 		}
-		if lines++; !slices.ContainsFunc(got.Values, isRough) {
+		lines++
+		if !slices.ContainsFunc(got.Values, isRough) {
 			precise++
 		}
 	}

@@ -199,7 +199,8 @@ func (m *marginal) addSpikes(octaves []octave) {
 	for at, i := range m.order {
 		c := &m.classes[i]
 		for left := c.count - 1; left >= 0; left-- {
-			if note(); blocks == mostBlocks || next == len(octaves) {
+			note()
+			if blocks == mostBlocks || next == len(octaves) {
 				return
 			}
 			blocks, rest = blocks+1, m.rest[at+1]

@@ -56,7 +56,8 @@ func refine(ctx context.Context, parts []*part, start []approx, measure func(p *
 					}
 				}
 			}
-			if total.Fraction = math.Abs(total.Fraction); total.Fraction == 0 {
+			total.Fraction = math.Abs(total.Fraction)
+			if total.Fraction == 0 {
 				continue
 			}
 			for i, p := range parts {
@@ -74,7 +75,8 @@ func refine(ctx context.Context, parts []*part, start []approx, measure func(p *
 			break
 		}
 		counts := parts[at].counts
-		if counts[axis] *= 2; parts[at].resize(counts) {
+		counts[axis] *= 2
+		if parts[at].resize(counts) {
 			const leastGain = 0.1 // an error may stay put for octaves before it falls
 			before := readings[at][worstSum].blur[axis]
 			read(at)
@@ -89,7 +91,8 @@ func refine(ctx context.Context, parts []*part, start []approx, measure func(p *
 func (e *electorate) partsOf(ctx context.Context, regions []region, threads int) ([]*part, error) {
 	parts := make([]*part, len(regions))
 	return parts, parallel.For(ctx, threads, len(parts), func(_, i int) error {
-		if parts[i] = newPart(e, regions[i]); parts[i] == nil {
+		parts[i] = newPart(e, regions[i])
+		if parts[i] == nil {
 			return errCoarse
 		}
 		return nil
@@ -118,13 +121,15 @@ func orderAxes(parts []*part) {
 	first, strongest := 0, 0.0
 	for _, p := range parts {
 		if pull := math.Abs(p.tilt[1]) * p.deviation(1); p.tilt[0]*p.tilt[1] < 0 && pull > strongest {
-			if first, strongest = p.axes[0], pull; p.tilt[1] < 0 {
+			first, strongest = p.axes[0], pull
+			if p.tilt[1] < 0 {
 				first = p.axes[1]
 			}
 		}
 	}
 	for _, p := range parts {
-		if p.other = yes; p.axes[0] == first {
+		p.other = yes
+		if p.axes[0] == first {
 			p.other = no
 		}
 	}

@@ -34,7 +34,8 @@ func newAxis(l *law, which, count int) *axis {
 	a.period = 2 * math.Ceil((l.most[which]+pad+1-a.low)/2)
 	a.high, a.step = a.low+a.period, 2*math.Pi/a.period
 	// All the frequencies are worth half as many again.
-	if a.isExact = a.period/2 <= 1.5*float64(count); a.isExact {
+	a.isExact = a.period/2 <= 1.5*float64(count)
+	if a.isExact {
 		count = int(a.period / 2)
 	}
 	a.first, a.highest = -which*count, float64(count)*a.step

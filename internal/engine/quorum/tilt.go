@@ -186,11 +186,13 @@ func (l *law) findTilt() {
 			}
 			var next pair
 			for axis := range next {
-				if next[axis] = from[axis] + size*step[axis]; next[axis]*from[axis] < 0 && l.low[axis] < l.high[axis] {
+				next[axis] = from[axis] + size*step[axis]
+				if next[axis]*from[axis] < 0 && l.low[axis] < l.high[axis] {
 					next[axis] = 0
 				}
 			}
-			if l.setTilt(next); l.logBound() < before {
+			l.setTilt(next)
+			if l.logBound() < before {
 				break
 			}
 		}
