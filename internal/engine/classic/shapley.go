@@ -6,8 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
+	"github.com/liquidpower/liquidpower/internal/base/legendre"
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
@@ -28,9 +27,9 @@ type node struct{ at, weight float64 }
 // Gauss-Legendre nodes, which are exact up to the degree 4k-1.
 func nodePairs(degree int) []node {
 	nodes := make([]node, degree/4+1)
+	at, weights := legendre.Rule(2*len(nodes), 1)
 	for i := range nodes {
-		at, weight := quad.Legendre{}.FixedLocationSingle(2*len(nodes), i, 0, 1)
-		nodes[i] = node{min(at, 1-at), weight}
+		nodes[i] = node{min(at[i], 1-at[i]), weights[i]}
 	}
 	return nodes
 }

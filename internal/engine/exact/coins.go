@@ -3,8 +3,7 @@ package exact
 import (
 	"fmt"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
+	"github.com/liquidpower/liquidpower/internal/base/legendre"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
@@ -46,8 +45,7 @@ func coinsFor(g *model.Game, task model.Task) []coin {
 	if count == 1 {
 		return []coin{fairCoin}
 	}
-	nodes, weights := make([]float64, count), make([]float64, count)
-	quad.Legendre{}.FixedLocations(nodes, weights, 0, 2)
+	nodes, weights := legendre.Rule(count, 2)
 	coins := make([]coin, count)
 	for i := range coins {
 		coins[i] = coin{yes: nodes[i], no: nodes[count-1-i], weight: weights[i] / 2}
