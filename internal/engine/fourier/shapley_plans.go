@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// effortPerLean allows some tens of milliseconds. Its work bounds the lists.
+// effortPerLean allows up to some tenths of a second, which weights near a lattice need. Its work bounds the lists.
 var effortPerLean = effort{
-	goal: shapleyGoal / 8, negligible: 1e-11, truncation: 1e-8, searchWork: 1 << 16, termWork: 1 << 21, terms: 1 << 14,
+	goal: shapleyGoal / 8, negligible: 1e-11, truncation: 1e-8, searchWork: 1 << 16, termWork: 1 << 25, terms: 1 << 14,
 	spectra: 64, longestList: 1 << 15, work: 1 << 23,
 }
 
