@@ -51,6 +51,8 @@ type storedDesign struct {
 	Samples   int64             `json:"samples"`
 	Blocks    int64             `json:"blocks"`
 	Mix       bool              `json:"mix,omitempty"`
+	PowerFlow bool              `json:"power_flow,omitempty"`
+	CountFlow bool              `json:"count_flow,omitempty"`
 	Revision  int               `json:"revision,omitempty"`
 	Tilt      bool              `json:"tilt,omitempty"`
 	Shapley   storedIntegration `json:"shapley,omitzero"`
@@ -60,6 +62,7 @@ type storedIntegration struct {
 	Integrate bool `json:"integrate"`
 	Flow      bool `json:"flow"`
 	Mix       bool `json:"mix"`
+	PowerFlow bool `json:"power_flow"`
 }
 
 func taskName(task model.Task) string { return string(index.OfTask(task).Name) }
@@ -82,6 +85,7 @@ func newHeader(g *game.Game, o measure.Options, d sample.Design) (header, error)
 		},
 		Design: storedDesign{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks},
 	}
+	h.Design.PowerFlow, h.Design.CountFlow = d.PowerFlow, d.CountFlow
 	h.Design.Mix, h.Design.Revision, h.Design.Tilt = d.Mix, d.Revision, d.Tilt
 	h.Design.Shapley = storedIntegration(d.Shapley)
 	for _, task := range d.Tasks {
@@ -116,6 +120,7 @@ func (h header) options() measure.Options {
 func (h header) design() sample.Design {
 	d := h.Design
 	design := sample.Design{Sides: d.Sides, Integrate: d.Integrate, Flow: d.Flow, Seed: d.Seed, Samples: d.Samples, Blocks: d.Blocks}
+	design.PowerFlow, design.CountFlow = d.PowerFlow, d.CountFlow
 	design.Mix, design.Revision, design.Tilt = d.Mix, d.Revision, d.Tilt
 	design.Shapley = sample.Integration(d.Shapley)
 	for _, name := range d.Tasks {

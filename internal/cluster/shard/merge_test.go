@@ -142,7 +142,7 @@ func TestTheFingerprintLeavesOutNamesAndThreads(t *testing.T) {
 // A new field is stored, or else known to leave results alone, before its count here is raised.
 func TestFilesStoreEveryField(t *testing.T) {
 	for of, fields := range map[reflect.Type]int{
-		reflect.TypeFor[sample.Design](): 11, reflect.TypeFor[measure.Options](): 12,
+		reflect.TypeFor[sample.Design](): 13, reflect.TypeFor[measure.Options](): 12,
 		reflect.TypeFor[game.Game](): 18, reflect.TypeOf(Subject{}.Words): 3,
 	} {
 		if of.NumField() != fields {

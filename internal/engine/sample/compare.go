@@ -26,6 +26,9 @@ func NewComparison(ctx context.Context, before, after *model.Game, origin []int,
 	}
 	coupled := forest.Coupled(before, after, origin)
 	if first == nil {
+		if err := p.chooseCountFlow(ctx); err != nil {
+			return nil, err
+		}
 		second := newCounting(after, p.Design, model.Power)
 		second.source = coupled
 		p.estimators = []estimator{newCounting(before, p.Design, model.Power), second}
@@ -36,7 +39,7 @@ func NewComparison(ctx context.Context, before, after *model.Game, origin []int,
 		if err := second.chooseMixture(ctx); err != nil {
 			return nil, err
 		}
-		expected, err := second.pilot(ctx, p.request.Threads)
+		expected, err := second.repeatPilot(ctx, p.request.Threads)
 		if err != nil {
 			return nil, err
 		}
@@ -48,7 +51,7 @@ func NewComparison(ctx context.Context, before, after *model.Game, origin []int,
 		p.estimators = []estimator{first, second}
 	}
 	p.estimators = append(p.estimators, &changes{origin: origin, counted: first == nil})
-	return p, p.chooseSize()
+	return p, p.chooseSize(ctx)
 }
 
 // changes takes the differences between the block means of the two estimators before it.

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
@@ -20,7 +21,14 @@ type correction struct {
 	// slopes is each voter's power per unit carried, by column, times 2^exponent.
 	slopes   [][]float64
 	exponent int
+	// ofPower says that power flows too. A unit then stands for a power of perUnit, and the slopes are
+	// each column's part of the power, with no exponent.
+	ofPower bool
+	perUnit wide.Float
 }
+
+// weightsBlock is where the pilot finds the weights that flow. A run has the blocks from 0 on, and the pilot's halves -1 and -2.
+const weightsBlock = -3
 
 // dominance gives each voter who may delegate their weight over the root of the sum of all squared
 // weights: near 1 for a dominant holder. Assumed votes add no spread, and are left out.
@@ -46,19 +54,24 @@ func dominance(g *model.Game) []float64 {
 	return shares
 }
 
+// hasLargeHolders reports whether weights differ, and someone who may delegate stands out.
+func hasLargeHolders(g *model.Game) bool {
+	units := g.Rule.Columns[0].Units
+	return slices.Min(units) != slices.Max(units) && dominance(g) != nil
+}
+
 // effectiveWeights shrinks large weights until they are proportional to the power that they bring,
 // which levels off. Otherwise the rare samples in which a large holder follows a voter
 // would be corrected far too strongly.
 func (e *integrating) effectiveWeights(ctx context.Context, samples int64) ([]int64, error) {
-	const pilotBlock = -3 // a run has the blocks from 0 on, and the pilot -1 and -2
 	column := e.g.Rule.Columns[0]
-	if dominance(e.g) == nil || slices.Min(column.Units) == slices.Max(column.Units) {
+	if !hasLargeHolders(e.g) {
 		return nil, nil
 	}
 	// By the number of bits in the weight carried.
 	var power, carried, rate [65]float64
 	w := e.newIntegrator()
-	err := w.elections.each(ctx, pilotBlock, 2*samples, func() {
+	err := w.elections.each(ctx, weightsBlock, 2*samples, func() {
 		w.integrateSample()
 		for voter, chance := range w.chances.Power {
 			weight := w.elections.Carried[voter]

@@ -67,14 +67,15 @@ func (p *Plan) sampleCost() (seconds float64) {
 
 // defaultSamples is a round number that takes a few seconds.
 func (p *Plan) defaultSamples() int64 {
-	const most = 2_000_000 // counts any chance to within 0.001
-	seconds, digits := float64(defaultSeconds), 1
 	if p.Tilt {
-		seconds, digits = tiltedSeconds, 2
+		return p.samplesWithin(tiltedSeconds)
 	}
-	affordable := min(max(seconds/p.sampleCost(), fewestSamples), most)
-	unit := math.Pow10(int(math.Log10(affordable)) + 1 - digits)
-	return int64(math.Floor(affordable/unit) * unit)
+	return p.samplesWithin(defaultSeconds)
+}
+
+func (p *Plan) samplesWithin(seconds float64) int64 {
+	const most = 2_000_000 // counts any chance to within 0.001
+	return p.rounded(min(max(seconds/p.sampleCost(), fewestSamples), most), math.Floor)
 }
 
 // fullBlock is enough samples to outweigh a block's own cost, and few enough to keep progress smooth.
@@ -82,6 +83,9 @@ func (p *Plan) fullBlock() int64 {
 	const seconds, fewest = 2e-3, 16
 	if p.Tilt {
 		return p.tilting.fullBlock
+	}
+	if p.CountFlow {
+		return max(int64(seconds/p.sampleCost()), flowingBlock)
 	}
 	return max(int64(seconds/p.sampleCost()), fewest)
 }

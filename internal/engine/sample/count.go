@@ -2,15 +2,19 @@ package sample
 
 import (
 	"context"
+	"sync"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/flow"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/forest"
+	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
 )
 
 // counting counts how often each voter is critical. Its section holds one count for each voter, with
 // sides one more for positive and one for negative criticality, and last the count of acceptances.
+// If power flows, it holds each voter's corrected block means too.
 type counting struct {
 	g        *model.Game
 	task     model.Task
@@ -18,6 +22,8 @@ type counting struct {
 	sides    bool
 	source   forest.Source
 	newJudge func(*model.Game) forest.Judge
+	// system is nil unless power flows, and is set up on first use.
+	system func() *flow.System
 }
 
 // newCounting takes a task within countingScope.
@@ -31,6 +37,9 @@ func newCounting(g *model.Game, d Design, task model.Task) *counting {
 	case model.Delegative:
 		c.source, c.newJudge = lazily(g, forest.Coalitions), forest.NewDelegativeJudge
 	}
+	if d.CountFlow && d.countsMayFlow(task) {
+		c.system = sync.OnceValue(func() *flow.System { return flow.NewSystem(g) })
+	}
 	return c
 }
 
@@ -43,7 +52,11 @@ func columnsFor(sides bool) int {
 }
 
 func (c *counting) newSection() section {
-	return section{counts: make([]int64, columnsFor(c.sides)*c.g.Size+1)}
+	s := section{counts: make([]int64, columnsFor(c.sides)*c.g.Size+1)}
+	if c.system != nil {
+		s.moments = make([]stat.Moments, c.g.Size)
+	}
+	return s
 }
 
 func (c *counting) answer(s section, at progress) *model.Answer {
@@ -59,20 +72,30 @@ func (c *counting) answer(s section, at progress) *model.Answer {
 		return estimates
 	}
 	accepted := s.counts[len(s.counts)-1]
-	answer := &model.Answer{Values: column(0), Accept: estimate(accepted), Reject: estimate(at.samples - accepted)}
+	answer := &model.Answer{Accept: estimate(accepted), Reject: estimate(at.samples - accepted)}
+	if c.system != nil {
+		answer.Values, answer.Warnings = flowedEstimates(s, at), warnOfSpread(at, 0, 0, c.g.Size, "")
+	} else {
+		answer.Values = column(0)
+	}
 	if c.sides {
 		answer.Positive, answer.Negative = column(1), column(2)
 	}
-	answer.Warnings = warnOfZeros(c.g, answer.Values)
+	answer.Warnings = append(answer.Warnings, warnOfZeros(c.g, answer.Values)...)
 	return answer
 }
 
-func (c *counting) newWorker([]worker) worker {
+func (c *counting) newWorker([]worker) worker { return c.newCounter() }
+
+func (c *counting) newCounter() *counter {
 	w := &counter{counting: c, elections: newElections(c.g, c.source, c.seed, c.task), judge: c.newJudge(c.g)}
 	for range columnsFor(c.sides) {
 		w.columns = append(w.columns, make([]int64, forest.Padded(c.g.Size)))
 	}
-	if c.sides {
+	if c.system != nil {
+		w.flow = newCountFlow(c.system(), c.g.Size)
+	}
+	if c.sides || w.flow != nil {
 		w.critical = make([]int64, forest.Padded(c.g.Size))
 	}
 	return w
@@ -83,7 +106,8 @@ type counter struct {
 	elections         elections
 	judge             forest.Judge
 	columns           [][]int64
-	critical          []int64 // in one sample, to be sorted into sides
+	critical          []int64    // in one sample, to be sorted into sides or passed on
+	flow              *countFlow // nil unless power flows
 	accepted, samples int64
 }
 
@@ -94,9 +118,12 @@ func (w *counter) run(ctx context.Context, block, samples int64) error {
 	w.accepted, w.samples = 0, samples
 	err := w.elections.each(ctx, block, samples, func() {
 		accepted := false
-		if w.sides {
+		switch {
+		case w.sides:
 			accepted = w.countSides()
-		} else {
+		case w.flow != nil:
+			accepted = w.countPassing()
+		default:
 			accepted = w.judge.Count(w.elections.Forest, w.columns[0])
 		}
 		if accepted {
@@ -104,6 +131,9 @@ func (w *counter) run(ctx context.Context, block, samples int64) error {
 		}
 	})
 	clearAssumed(w.elections.assumed, w.columns)
+	if w.flow != nil {
+		w.flow.correct(w.columns[0], w.elections.assumed)
+	}
 	return err
 }
 
@@ -129,9 +159,15 @@ func (w *counter) addTo(s section) {
 			s.counts[k*w.g.Size+voter] += count
 		}
 	}
+	for voter := range s.moments {
+		s.moments[voter].Add(w.meanPower(voter))
+	}
 	s.counts[len(s.counts)-1] += w.accepted
 }
 
 func (w *counter) meanPower(voter int) wide.Float {
+	if w.flow != nil {
+		return wide.Of(w.flow.sums[voter] / float64(w.samples))
+	}
 	return wide.Of(float64(w.columns[0][voter]) / float64(w.samples))
 }

@@ -87,28 +87,42 @@ func TestIntervalsCoverAndEstimatesAreUnbiased(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			truth, g := exactly(t, testgame.Compiled(c.known)).Values, testgame.Compiled(c.sampled)
-			watched := []int{0, len(truth) - 1}
-			var errors [2][]float64
-			var covered [2]float64
-			for seed := range *runs {
-				c.request.Seed, c.request.Confidence = uint64(seed), 0.95
-				got := estimate(t, g, c.request)[0].Values
-				for k, voter := range watched {
-					errors[k] = append(errors[k], got[voter].Value.Div(truth[voter].Value).Float64()-1)
-					if holds(got[voter], truth[voter].Value.Float64()) {
-						covered[k] += 1 / float64(*runs)
-					}
-				}
-			}
-			for k, voter := range watched {
-				bias, spread := stat.MeanStdDev(errors[k], nil)
-				t.Logf("voter %d: coverage %.3f, bias %+.5f, spread %.5f", voter, covered[k], bias, spread)
-				// Both bounds are three and a half standard errors of this test's own sampling.
-				if noise := 3.5 / math.Sqrt(float64(*runs)); covered[k] < 0.95-noise*math.Sqrt(0.95*0.05) || math.Abs(bias) > noise*spread {
-					t.Errorf("voter %d is biased, or their intervals fall short", voter)
-				}
-			}
+			expectUnbiasedAndCovered(t, valuesOf(truth), func(seed uint64) []model.Estimate {
+				c.request.Seed, c.request.Confidence = seed, 0.95
+				return estimate(t, g, c.request)[0].Values
+			})
 		})
+	}
+}
+
+func valuesOf(estimates []model.Estimate) (values []float64) {
+	for _, e := range estimates {
+		values = append(values, e.Value.Float64())
+	}
+	return values
+}
+
+// expectUnbiasedAndCovered watches the first and the last voter over runs at a confidence of 0.95.
+func expectUnbiasedAndCovered(t *testing.T, truth []float64, run func(seed uint64) []model.Estimate) {
+	watched := []int{0, len(truth) - 1}
+	var errors [2][]float64
+	var covered [2]float64
+	for seed := range *runs {
+		got := run(uint64(seed))
+		for k, voter := range watched {
+			errors[k] = append(errors[k], got[voter].Value.Float64()/truth[voter]-1)
+			if holds(got[voter], truth[voter]) {
+				covered[k] += 1 / float64(*runs)
+			}
+		}
+	}
+	for k, voter := range watched {
+		bias, spread := stat.MeanStdDev(errors[k], nil)
+		t.Logf("voter %d: coverage %.3f, bias %+.5f, spread %.5f", voter, covered[k], bias, spread)
+		// Both bounds are three and a half standard errors of this test's own sampling.
+		if noise := 3.5 / math.Sqrt(float64(*runs)); covered[k] < 0.95-noise*math.Sqrt(0.95*0.05) || math.Abs(bias) > noise*spread {
+			t.Errorf("voter %d is biased, or their intervals fall short", voter)
+		}
 	}
 }
 

@@ -11,6 +11,10 @@ type Design struct {
 	Sides bool
 	// Integrate says that the Power task integrates the votes out, and Flow that it corrects for the flow.
 	Integrate, Flow bool
+	// PowerFlow says that this correction lets power itself flow, and not only weight.
+	PowerFlow bool
+	// CountFlow says that power flows through the counts of the tasks that allow it.
+	CountFlow bool
 	// Mix says that every second integrated sample is steered to rare choices of the heavy voters.
 	Mix bool
 	// Shapley says the same of the Shapley task.
@@ -25,12 +29,13 @@ type Design struct {
 }
 
 // Integration is how a task is estimated, as in Design.
-type Integration struct{ Integrate, Flow, Mix bool }
+type Integration struct{ Integrate, Flow, Mix, PowerFlow bool }
 
 // forTask returns the design with a task's own Integration in place of that of Power.
 func (d Design) forTask(task model.Task) Design {
 	if task == model.Shapley {
 		d.Sides, d.Integrate, d.Flow, d.Mix = false, d.Shapley.Integrate, d.Shapley.Flow, d.Shapley.Mix
+		d.PowerFlow = d.Shapley.PowerFlow
 	}
 	return d
 }
@@ -44,7 +49,7 @@ func (d Design) integrates(task model.Task) bool {
 const LatestRevision = 1
 
 func (d Design) samplesIn(block int64) int64 {
-	if block < d.Samples%d.Blocks {
+	if 0 <= block && block < d.Samples%d.Blocks {
 		return d.Samples/d.Blocks + 1
 	}
 	return d.Samples / d.Blocks

@@ -32,6 +32,14 @@
 // where gap_i, from package flow, is a control variate of mean zero. The slopes come from a pilot run
 // that is no part of the result, so they add no bias; see correction.go.
 //
+// Beside large holders, power itself flows. Whether j is critical does not depend on j's own choice, so with m_i the chance
+// in one sample and a_ji the chance that j delegates to i,
+//
+//	power_i = E[m_i - sum of m_j over the j who delegate to i in the sample] + sum over j of a_ji power_j
+//
+// The bracket is small, so their rare visits are computed and not drawn; see powerflow.go. That holds for counts
+// too; see countflow.go.
+//
 // Where rare choices of the heavy voters hold much of someone's power, half of the forests are steered to
 // such choices and weighed back (importance sampling); see mixture.go.
 //
@@ -46,5 +54,6 @@
 //
 // A run is cut into blocks of samples. Each draws from a stream that depends only on the seed and the
 // block's number, and Sums add up to the same bits in any order. So threads, shards and checkpoints
-// only decide who does which block, and never change the result.
+// only decide who does which block, and never change the result. A run without a goal takes its length
+// from a trial; see length.go.
 package sample

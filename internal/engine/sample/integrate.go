@@ -88,9 +88,17 @@ func (e *integrating) newIntegrator() *integrator {
 		w.elections.mixWith(e.g, e.mixture)
 	}
 	if e.correction != nil {
-		w.batch = e.system().NewBatch(e.correction.units)
+		w.prepareFlow(e.correction)
 	}
 	return w
+}
+
+func (w *integrator) prepareFlow(c *correction) {
+	if c.ofPower {
+		w.batch, w.passed, w.perUnit = w.system().NewPowerBatch(c.units), flow.NewPassed(w.g.Size), c.perUnit
+	} else {
+		w.batch = w.system().NewBatch(c.units)
+	}
 }
 
 type integrator struct {
@@ -117,6 +125,9 @@ type integrator struct {
 	totals           stat.Moments
 	samples, counted int64
 	weights          float64
+	// passed is nil unless power flows. It sums the chances of each voter's followers, times 2^exponent.
+	passed  []float64
+	perUnit wide.Float
 }
 
 // noExponent is below that of any chance.
@@ -134,8 +145,10 @@ func (w *integrator) run(ctx context.Context, block, samples int64) error {
 			}
 		}
 	}
-	if w.correction != nil {
-		w.correct(w.correction, w.batch.Solve(w.correction.sweeps))
+	if c := w.correction; c != nil && c.ofPower {
+		w.addGap(c.slopes, w.batch.Solve(c.sweeps), 1)
+	} else if c != nil {
+		w.correct(c, w.batch.Solve(c.sweeps))
 	}
 	w.average()
 	return nil
@@ -145,15 +158,24 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 	for _, column := range w.sums {
 		clear(column)
 	}
+	clear(w.passed)
 	w.exponent, w.samples, w.counted, w.weights = noExponent, samples, 0, 0
 	w.accept, w.reject, w.totals = wide.Float{}, wide.Float{}, stat.Moments{}
 	if w.batch != nil {
 		w.batch.Reset()
 	}
 	err := w.elections.each(ctx, block, samples, w.addSample)
+	if w.mixture != nil {
+		w.raiseExponent(w.mixture.exponent)
+	}
+	if w.passed != nil {
+		if w.perUnit.Fraction != 0 {
+			w.raiseExponent(w.perUnit.Exponent)
+		}
+		w.batch.Stack(w.sums[0], w.passed, w.perUnit.Scaled(w.exponent))
+	}
 	if m, lacking := w.mixture, float64(samples)-w.weights; m != nil {
 		w.accept, w.reject = w.accept.Add(m.accept.Times(lacking)), w.reject.Add(m.reject.Times(lacking))
-		w.raiseExponent(m.exponent)
 		for k, column := range m.typical {
 			floats.AddScaled(w.sums[k], math.Ldexp(lacking, m.exponent-w.exponent), column)
 		}
@@ -211,7 +233,10 @@ func (w *integrator) addChances() {
 	w.totals.Add(total)
 	w.raiseExponent(total.Exponent)
 	for k, column := range w.sample {
-		addShifted(w.sums[k], column, w.chances.Exponent-w.exponent)
+		scale := addShifted(w.sums[k], column, w.chances.Exponent-w.exponent)
+		if k == 0 && w.passed != nil {
+			flow.Pass(w.elections.Forest, column, scale, w.passed)
+		}
 	}
 }
 
@@ -224,13 +249,16 @@ func (w *integrator) weigh(weight wide.Float) {
 	w.chances.Accept, w.chances.Reject = w.chances.Accept.Mul(weight), w.chances.Reject.Mul(weight)
 }
 
-// addShifted adds values * 2^shift, where 2^shift alone might overflow.
-func addShifted(sums, values []float64, shift int) {
+// addShifted adds values * 2^shift, where 2^shift alone might overflow. It may scale the values for that, and returns
+// the factor that was left.
+func addShifted(sums, values []float64, shift int) (factor float64) {
 	const largest = 1000 // a float64 ends at 2^1024
 	if shift > largest {
 		floats.Scale(math.Ldexp(1, shift-largest), values)
 	}
-	floats.AddScaled(sums, math.Ldexp(1, min(shift, largest)), values)
+	factor = math.Ldexp(1, min(shift, largest))
+	floats.AddScaled(sums, factor, values)
+	return factor
 }
 
 // useDrawnVotes falls back on the votes of the heaviest blocks as drawn or, failing that, on all of them.
@@ -274,18 +302,22 @@ func (w *integrator) raiseExponent(exponent int) {
 	for _, column := range w.sums {
 		floats.Scale(math.Ldexp(1, w.exponent-exponent), column)
 	}
+	floats.Scale(math.Ldexp(1, w.exponent-exponent), w.passed)
 	w.exponent = exponent
 }
 
 // correct adds the power that goes with the weight that each voter's samples lacked.
 func (w *integrator) correct(c *correction, gap []float64) {
+	w.raiseExponent(c.exponent)
+	w.addGap(c.slopes, gap, math.Ldexp(1, c.exponent-w.exponent))
+}
+
+func (w *integrator) addGap(slopes [][]float64, gap []float64, scale float64) {
 	// A gap is a difference of sums that are rounded to about 1e-14. Above this share of them, that rounding is within
 	// integrationError. A smaller gap may be all rounding, which a slope could lift far above a tiny power.
 	const leastGap = 1e-8
-	w.raiseExponent(c.exponent)
-	scale := math.Ldexp(1, c.exponent-w.exponent)
 	for k, column := range w.sums {
-		for voter, slope := range c.slopes[k] {
+		for voter, slope := range slopes[k] {
 			if math.Abs(gap[voter]) > leastGap*w.batch.Carried[voter] {
 				column[voter] += float64(scale * slope * gap[voter])
 			}

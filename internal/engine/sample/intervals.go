@@ -3,6 +3,8 @@ package sample
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/stat"
@@ -29,9 +31,8 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 		if mean.Value <= 0 && mean.Above == 0 {
 			return stat.Mean{}.Widen(unseen)
 		}
-		// A correction that overshoots must not take the upper end down to 0, which would mark a dummy.
-		if mean.Value < 0 && e.design.Revision > 0 {
-			mean.Value, mean.Above = 0, max(mean.Above, -mean.Value)
+		if e.design.Revision > 0 {
+			mean = notBelowZero(mean)
 		}
 		size := wide.New(max(mean.Value, 0), mean.Exponent)
 		// Forests that all agree say nothing of one that is too rare to have been drawn.
@@ -50,7 +51,7 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 			}
 			means[group] = allow(means[group])
 		}
-		e.allowForLargeHolders(means, unseen)
+		e.allowForLargeHolders(means, unseen, k == 0 && e.design.PowerFlow)
 		columns[k] = make([]model.Estimate, e.g.Size)
 		for voter, group := range e.pool.group {
 			columns[k][voter] = estimateOf(means[group])
@@ -73,6 +74,14 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 	return answer
 }
 
+// notBelowZero keeps a correction that overshoots from taking the upper end down to 0, which would mark a dummy.
+func notBelowZero(mean stat.Mean) stat.Mean {
+	if mean.Value < 0 {
+		mean.Value, mean.Above = 0, max(mean.Above, -mean.Value)
+	}
+	return mean
+}
+
 // heavySeldomChoose reports whether some heavy voter abstains or delegates with a chance above 0 and below the limit.
 func heavySeldomChoose(g *model.Game, limit float64) bool {
 	heavy, _ := heavyVoters(g, ownWeights(g))
@@ -90,7 +99,7 @@ func smaller(a, b wide.Float) wide.Float {
 // allowForLargeHolders widens the interval of each voter whom large holders reach so seldom that the
 // samples may not show it. That part of their power is what such holders pass on, and at most what
 // one holder brings by an event that no sample showed.
-func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float) {
+func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float, powerFlows bool) {
 	shares := dominance(e.g)
 	if shares == nil {
 		return
@@ -112,6 +121,11 @@ func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float)
 	missed := 1.0
 	if e.design.Flow {
 		missed = 0.5
+	}
+	// Where power flows, a visit counts only if it is not passed on whole, as when it closes a long cycle.
+	if powerFlows {
+		const notPassed = 0.05 // a judgement, held to its rate by the tests of coverage
+		floats.Scale(notPassed, received)
 	}
 	for group, amount := range received {
 		if amount > 0 {

@@ -67,6 +67,9 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 			return nil, err
 		}
 	}
+	if err := p.chooseCountFlow(ctx); err != nil {
+		return nil, err
+	}
 	p.estimators, err = p.Design.estimators(g)
 	if err != nil {
 		return nil, err
@@ -79,7 +82,7 @@ func NewPlan(ctx context.Context, g *model.Game, request Request) (*Plan, error)
 	if p.Tilt {
 		p.estimators[slices.Index(p.Tasks, model.Power)] = p.tilting
 	}
-	return p, p.chooseSize()
+	return p, p.chooseSize(ctx)
 }
 
 // Resume plans further blocks for a stored design, which NewPlan might not choose. Any unbiased blocks add up with
@@ -143,18 +146,22 @@ func (p *Plan) chooseEstimator(ctx context.Context, task model.Task, group func(
 	if err := e.chooseMixture(ctx); err != nil {
 		return nil, err
 	}
-	expected, err := e.pilot(ctx, request.Threads)
+	expected, err := e.bestPilot(ctx, request.Threads, p.games)
 	if err != nil {
 		return nil, err
 	}
-	if !request.Integrate && expected.favoursCounting(countingCost(g), randomForest) {
-		return nil, nil
+	if !request.Integrate {
+		flowGain := func() (float64, error) { return p.countFlowGain(ctx, task) }
+		if counts, err := expected.favoursCounting(countingCost(g), randomForest, flowGain); counts || err != nil {
+			return nil, err
+		}
 	}
 	p.integratingCost[task], p.Revision = expected.cost, LatestRevision
+	powerFlows := expected.correction != nil && expected.correction.ofPower
 	if task == model.Shapley {
-		p.Shapley = Integration{true, expected.correction != nil, e.mixture != nil}
+		p.Shapley = Integration{true, expected.correction != nil, e.mixture != nil, powerFlows}
 	} else {
-		p.Integrate, p.Flow, p.Mix = true, expected.correction != nil, e.mixture != nil
+		p.Integrate, p.Flow, p.Mix, p.PowerFlow = true, expected.correction != nil, e.mixture != nil, powerFlows
 	}
 	e.design, e.correction = p.forTask(task), expected.correction
 	return e, nil
@@ -164,7 +171,7 @@ func hasRandomForest(g *model.Game) bool {
 	return !g.HasFixedDelegations() || slices.ContainsFunc(g.Abstain, func(chance float64) bool { return 0 < chance && chance < 1 })
 }
 
-func (p *Plan) chooseSize() error {
+func (p *Plan) chooseSize(ctx context.Context) error {
 	request, full := p.request, p.fullBlock()
 	samples := float64(request.Samples)
 	switch {
@@ -175,7 +182,11 @@ func (p *Plan) chooseSize() error {
 		// The chance of acceptance is one more quantity under the guarantee.
 		samples = stat.HoeffdingSamples(p.g.Size+1, request.Epsilon, request.Confidence)
 	case samples == 0:
-		samples = float64(p.defaultSamples())
+		length, err := p.defaultLength(ctx)
+		if err != nil {
+			return err
+		}
+		samples = float64(length)
 	}
 	if samples > mostSamples {
 		return problem.New("%.3g samples are past the limit of %.0g", samples, mostSamples).Hint("ask for less accuracy")

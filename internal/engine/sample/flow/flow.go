@@ -19,6 +19,8 @@
 // With a batch's means in place of S and r, the residual of this system has mean zero. So has any
 // fixed linear function of it, and a fixed number of Gauss-Seidel sweeps is one. The correction is
 // therefore unbiased whether or not the sweeps converge, even where the system is singular.
+//
+// The same sweeps let power itself flow; see power.go.
 package flow
 
 import (
@@ -36,7 +38,7 @@ const likeliestPair = 0.9
 type System struct {
 	g       *model.Game
 	perArc  []float64 // a_ji, by j, where that is the same for all i; 0 for a split follower
-	unequal []float64 // a_ji (1 + e), by stored arc; nil unless arcs differ in strength
+	unequal []float64 // a_ji, by stored arc; nil unless arcs differ in strength
 	excess  []float32 // e, by stored arc; nil if the arcs are not stored or form no pair
 	inverse []float64 // of the diagonal
 }
@@ -68,9 +70,6 @@ func (s *System) weighArcs() {
 		for position := range int(degree[from]) {
 			s.unequal[int(first)+position] = s.g.ArcChance(from, position)
 		}
-	}
-	for arc, excess := range s.excess {
-		s.unequal[arc] *= 1 + float64(excess)
 	}
 }
 
@@ -137,8 +136,9 @@ func (s *System) eachParcel(voter int, amount float64, visit func(delegate int32
 
 // Batch gathers samples. It is not safe for concurrent use.
 type Batch struct {
-	system  *System
-	samples float64 // the sum of their weights
+	system   *System
+	samples  float64 // the sum of their weights
+	forPower bool
 	// units are the weights that flow. Unless they are the forest's own, carried and hanging hold their sums.
 	units, carried, hanging []int64
 	// Carried is the sum over the samples of what each voter carried.
@@ -173,6 +173,9 @@ func (b *Batch) Reset() {
 // Add takes in a peeled forest, which counts as so many samples. The residual is a sum over the forests, so
 // its mean stays zero if they come from another law and each counts as its likelihood ratio.
 func (b *Batch) Add(f *forest.Forest, samples float64) {
+	if b.units == nil {
+		return
+	}
 	b.samples += samples
 	carried, hanging := f.Carried, f.Hanging
 	if b.carried != nil {
@@ -193,6 +196,9 @@ func (b *Batch) Add(f *forest.Forest, samples float64) {
 	s := b.system
 	for _, from := range f.OnCycles {
 		to := f.Parent[from]
+		if b.forPower {
+			b.residual[to] += b.gap[to]
+		}
 		if f.Parent[to] == from && s.excess != nil && s.chanceOf(from, to)*s.chanceOf(to, from) <= likeliestPair {
 			continue
 		}

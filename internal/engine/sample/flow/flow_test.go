@@ -81,6 +81,43 @@ func TestTheCorrectionHasMeanZero(t *testing.T) {
 	}
 }
 
+// What a voter carries does not depend on their own choice, so any function of it may stand for their chance.
+func TestTheCorrectionOfPowerHasMeanZero(t *testing.T) {
+	for seed := range 100 {
+		source := testgame.Random(testgame.Seeded(seed), 6)
+		source.Rule = game.Rule{}
+		if seed%4 == 0 && source.Network != nil {
+			source.Network = testgame.Strengthened(testgame.Seeded(seed), source.Network)
+		}
+		g := testgame.Compiled(source)
+		column := g.Rule.Columns[0]
+		var units []int64
+		if seed%3 != 0 {
+			units = slices.Clone(column.Units)
+			slices.Reverse(units)
+		}
+		batch, mean, chances := NewSystem(g).NewPowerBatch(units), make([]float64, g.Size), make([]float64, g.Size)
+		eachForest(g, func(f *forest.Forest, chance float64) {
+			for voter := range chances {
+				chances[voter] = math.Sqrt(float64(f.Carried[voter])/float64(column.UnitTotal)) / float64(voter+1)
+			}
+			passed := NewPassed(g.Size)
+			Pass(f, chances, 1, passed)
+			batch.Reset()
+			batch.Add(f, 1)
+			batch.Stack(chances, passed, 1/float64(column.UnitTotal))
+			for voter, gap := range batch.Solve(seed % 7) {
+				mean[voter] += chance * gap
+			}
+		})
+		for voter, bias := range mean {
+			if !(math.Abs(bias) < 3e-7) {
+				t.Errorf("game %d: voter %d has a bias of %g", seed, voter, bias)
+			}
+		}
+	}
+}
+
 func TestOneSampleGivesTheMeanWhereAllCyclesArePairs(t *testing.T) {
 	var arcs []network.Arc
 	for child, parent := range []int{0, 0, 0, 1, 1, 4} {

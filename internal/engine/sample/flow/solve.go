@@ -27,7 +27,7 @@ func (b *Batch) Solve(sweeps int) []float64 {
 func (s *System) Received(amounts []float64) []float64 {
 	const sweeps = 12 // follows chains of at least that length, which is enough for a rough allowance
 	b := s.NewBatch(nil)
-	b.spread(func(voter int) float64 { return amounts[voter] })
+	b.spread(s.excess, func(voter int) float64 { return amounts[voter] })
 	for range sweeps {
 		b.sweep()
 	}
@@ -59,16 +59,19 @@ func (b *Batch) residualSize() (size float64) {
 
 func (b *Batch) begin() {
 	s := b.system
+	clear(b.gap)
+	if b.forPower {
+		return
+	}
 	for voter, units := range b.units {
 		b.residual[voter] += b.samples*float64(units) - b.Carried[voter]/s.inverse[voter]
 	}
-	clear(b.gap)
-	b.spread(func(voter int) float64 { return b.Carried[voter] })
+	b.spread(s.excess, func(voter int) float64 { return b.Carried[voter] })
 }
 
 // sweep moves each voter's residual into the solution and passes its effect on to their neighbours.
 func (b *Batch) sweep() {
-	b.spread(func(voter int) float64 {
+	b.spread(b.system.excess, func(voter int) float64 {
 		step := b.residual[voter] * b.system.inverse[voter]
 		b.residual[voter] = 0
 		b.gap[voter] += step
@@ -83,8 +86,8 @@ func (b *Batch) finish() []float64 {
 	return b.gap
 }
 
-// spread adds each voter's amount, times the coefficients of their arcs, to their neighbours' residuals.
-func (b *Batch) spread(amount func(voter int) float64) {
+// spread adds each voter's amount, times a_ji (1 + e), to their neighbours' residuals. A nil excess stands for e = 0.
+func (b *Batch) spread(excess []float32, amount func(voter int) float64) {
 	s, residual := b.system, b.residual
 	start, degree, targets := s.g.Graph.Windows()
 	clear(b.opened)
@@ -98,6 +101,11 @@ func (b *Batch) spread(amount func(voter int) float64) {
 		switch {
 		case s.g.IsSplit(voter):
 			s.eachParcel(voter, whole*s.g.Delegate[voter], func(delegate int32, part float64) { residual[delegate] += part })
+		case s.unequal != nil && excess != nil:
+			coefficients, excess := s.unequal[first:end], excess[first:end]
+			for at, to := range targets[first:end] {
+				residual[to] += whole * (coefficients[at] * (1 + float64(excess[at])))
+			}
 		case s.unequal != nil:
 			coefficients := s.unequal[first:end]
 			for at, to := range targets[first:end] {
@@ -106,12 +114,12 @@ func (b *Batch) spread(amount func(voter int) float64) {
 		case b.opened != nil:
 			b.opened[first] += each
 			b.opened[end] -= each
-		case s.excess == nil:
+		case excess == nil:
 			for _, to := range targets[first:end] {
 				residual[to] += each
 			}
 		default:
-			excess := s.excess[first:end]
+			excess := excess[first:end]
 			for at, to := range targets[first:end] {
 				residual[to] += each * (1 + float64(excess[at]))
 			}
