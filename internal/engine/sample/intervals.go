@@ -115,17 +115,18 @@ func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float,
 	for voter, contribution := range contributions {
 		shares[voter] = contribution.Scaled(largest.Exponent)
 	}
-	received := make([]float64, len(means))
-	e.pool.average(received, e.system().Received(shares), 1)
+	received, visits, atStake := make([]float64, len(means)), e.system().Received(shares), 1.0
+	// Where power flows, only what is not passed on whole is at stake, as when a chain closes a long cycle.
+	// That befalls the holders themselves too. The share is a judgement, which tests hold to the intervals' rate.
+	if powerFlows {
+		floats.Add(visits, shares)
+		atStake = 0.05
+	}
+	e.pool.average(received, visits, atStake)
 	// The flow correction puts back most of what was missed, so half the allowance is kept.
 	missed := 1.0
 	if e.design.Flow {
 		missed = 0.5
-	}
-	// Where power flows, a visit counts only if it is not passed on whole, as when it closes a long cycle.
-	if powerFlows {
-		const notPassed = 0.05 // a judgement, held to its rate by the tests of coverage
-		floats.Scale(notPassed, received)
 	}
 	for group, amount := range received {
 		if amount > 0 {

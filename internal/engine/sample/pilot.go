@@ -104,9 +104,6 @@ func (e *integrating) runHalves(ctx context.Context, threads int, c *correction)
 	}, nil
 }
 
-// Two blocks give only a rough variance, so a correction is kept unless it looks half as bad again.
-const toleratedLoss = 1.5
-
 // pilot tries the flow of weight.
 func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) {
 	samples := e.pilotSamples()
@@ -127,7 +124,8 @@ func (e *integrating) pilot(ctx context.Context, threads int) (forecast, error) 
 	// Where a few samples dominate, slopes from the pilot say nothing about the run. Even means an
 	// effective size of over an eighth of the two blocks.
 	even := first.totals.Effective() > float64(samples)/4
-	if corrected := disagreement(first, second); even && corrected < toleratedLoss*found.variance {
+	// Two blocks give only a rough variance, so the correction is kept unless it looks half as bad again.
+	if corrected := disagreement(first, second); even && corrected < 1.5*found.variance {
 		found.correction, found.variance = c, corrected
 	}
 	return found, nil
@@ -147,7 +145,7 @@ func (e *integrating) resume(ctx context.Context, p *Plan) error {
 	return err
 }
 
-// bestPilot lets power flow if that suits all the games and does no harm, and otherwise tries the flow of weight.
+// bestPilot lets power flow if that suits all the games and helps, and otherwise tries the flow of weight.
 func (e *integrating) bestPilot(ctx context.Context, threads int, games []*model.Game) (forecast, error) {
 	if powerMayFlow(games...) {
 		if found, helps, err := e.pilotPower(ctx, threads); helps || err != nil {

@@ -36,7 +36,7 @@ func (e *integrating) pilotPower(ctx context.Context, threads int) (found foreca
 	first.addGap(c.slopes, gaps[0], 1)
 	second.addGap(c.slopes, gaps[1], 1)
 	corrected := disagreement(first, second)
-	helps = corrected < toleratedLoss*found.variance
+	helps = corrected < found.variance
 	found.correction, found.variance = c, corrected
 	if m := e.mixture; m != nil && (helps || e.design.PowerFlow) {
 		// A large holder's visit in the mixture's trial would bring back the noise that the flow takes out.

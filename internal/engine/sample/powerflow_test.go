@@ -55,13 +55,14 @@ func TestFlowingPowerIsUnbiasedAndCovered(t *testing.T) {
 		known, sampled *game.Game
 		design         Design
 	}{
-		"sparse":          {&sparse, &sparse, Design{Tasks: power, Integrate: true, Samples: 64}},
-		"steered":         {&sparse, &sparse, Design{Tasks: power, Integrate: true, Mix: true, Samples: 64}},
-		"unlike":          {&unlike, &unlike, Design{Tasks: power, Integrate: true, Sides: true, Samples: 64}},
-		"stored complete": {&all, disguised(all), Design{Tasks: power, Integrate: true, Samples: 64}},
-		"counted":         {&sparse, &sparse, Design{Tasks: power, Samples: 1000}},
-		"counted unlike":  {&unlike, &unlike, Design{Tasks: power, Samples: 1000}},
-		"shapley":         {&sparse, &sparse, Design{Tasks: shapley, Samples: 1000}},
+		"sparse":             {&sparse, &sparse, Design{Tasks: power, Integrate: true, Samples: 64}},
+		"steered":            {&sparse, &sparse, Design{Tasks: power, Integrate: true, Mix: true, Samples: 64}},
+		"unlike":             {&unlike, &unlike, Design{Tasks: power, Integrate: true, Sides: true, Samples: 64}},
+		"stored complete":    {&all, disguised(all), Design{Tasks: power, Integrate: true, Samples: 64}},
+		"shapley integrated": {&sparse, &sparse, Design{Tasks: shapley, Shapley: Integration{Integrate: true, Flow: true, PowerFlow: true}, Samples: 32}},
+		"counted":            {&sparse, &sparse, Design{Tasks: power, Samples: 1000}},
+		"counted unlike":     {&unlike, &unlike, Design{Tasks: power, Samples: 1000}},
+		"shapley":            {&sparse, &sparse, Design{Tasks: shapley, Samples: 1000}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
