@@ -9,11 +9,11 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 )
 
-// SettingSilenceAside helps an engine that is quick under abstention only for a rule of one test.
+// IgnoringEmptyElection helps an engine that is quick under abstention only for a rule of one test.
 // A rule such as "yes >= 2/3 of cast" has a second test just to fail the election in which nobody votes.
 // No power depends on that election, so the engine gets the first test alone, and the chances of the
 // outcomes are corrected afterwards.
-func SettingSilenceAside(engine Engine) Engine {
+func IgnoringEmptyElection(engine Engine) Engine {
 	return Engine{
 		Name: engine.Name, Scope: engine.Scope,
 		Cost: func(g *Game, request Request) (Cost, bool) { return engine.Cost(g.passingInSilence(), request) },

@@ -19,10 +19,15 @@ func TestSampledIntervalsHoldOnTheHardFamilies(t *testing.T) {
 }
 
 func TestNumericIntervalsHoldOnTheGranularFamilies(t *testing.T) {
-	const count = 1
+	// An engine may decline a game, so each family gets a few seeds to find one.
+	const mostSeeds = 4
 	h := hunt{measure.Options{Method: measure.Numeric, Threads: 1}, io.Discard}
 	for _, family := range testgame.Granular {
-		if got := h.run(t.Context(), family, 0, count); got.judged == 0 || got.missedSilent+got.missedWarned > 0 {
+		var got tally
+		for seed := 0; got.judged == 0 && seed < mostSeeds; seed++ {
+			got = h.run(t.Context(), family, seed, 1)
+		}
+		if got.judged == 0 || got.missedSilent+got.missedWarned > 0 {
 			t.Errorf("%s: %+v", family.Name, got)
 		}
 	}

@@ -22,7 +22,7 @@ import (
 //
 // scale.go turns a rule into a score. The factor is divided out in deconvolve.go, or left out in
 // leaveout.go where dividing would lose digits. tilt.go reaches far tails, and shapley.go integrates.
-var convolution = model.SettingSilenceAside(model.Engine{
+var convolution = model.IgnoringEmptyElection(model.Engine{
 	Name: "convolution",
 	Scope: model.Scope{
 		model.Power:   blockTraits | model.Lean,

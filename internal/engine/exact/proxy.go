@@ -23,7 +23,7 @@ import (
 //
 // A delegator is critical when the others fall short by at most that delegator's swing. Under restricted
 // proxy voting that counts only if y > 0 and k > 0. For a proxy see proxy_followers.go.
-var proxyEngine = model.SettingSilenceAside(model.Engine{
+var proxyEngine = model.IgnoringEmptyElection(model.Engine{
 	Name:  "proxy",
 	Scope: powerAndShapley(anyChoice | ownChances | model.MustDelegate),
 	Cost:  proxyCost,

@@ -18,7 +18,7 @@ import (
 )
 
 // Engine computes power without sampling, for weights of any size, where no delegation is left to chance.
-var Engine = model.SettingSilenceAside(model.Engine{
+var Engine = model.IgnoringEmptyElection(model.Engine{
 	Name: "fourier", Cost: cost, Run: runEngine,
 	Scope: model.Scope{model.Power: model.Delegation | model.Abstention | byVoter, model.Shapley: shapleyTraits},
 })

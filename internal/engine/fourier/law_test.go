@@ -304,7 +304,8 @@ func TestUnlikeVotersMatchTheDefinition(t *testing.T) {
 			checkIntegrator(t, fmt.Sprint("seed ", seed), tr)
 		}
 	}
-	if t.Log(answered); answered < 13**seeds {
+	t.Log(answered)
+	if answered < 13**seeds {
 		t.Errorf("only %d games were answered", answered)
 	}
 }

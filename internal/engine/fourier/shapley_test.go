@@ -98,7 +98,8 @@ func TestShapleyMatchesConvolutionOnAwkwardWeights(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(checked); checked < *seeds/2 {
+	t.Log(checked)
+	if checked < *seeds/2 {
 		t.Errorf("only %d games were checked", checked)
 	}
 }
@@ -161,7 +162,8 @@ func TestShapleyOfTokenHoldersSumsToOne(t *testing.T) {
 	g := testgame.Compiled(&game.Game{Weights: tokens(testgame.Seeded(1), 5000)})
 	var low, high float64
 	for voter, e := range testgame.Must(Engine.Run(t.Context(), g, shapleyRequest)).Values {
-		if low, high = low+e.Low.Float64(), high+e.High.Float64(); exceeds(e, 1e-6) {
+		low, high = low+e.Low.Float64(), high+e.High.Float64()
+		if exceeds(e, 1e-6) {
 			t.Fatalf("voter %d has only %v", voter, e)
 		}
 	}
