@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
@@ -141,5 +143,21 @@ func TestADefaultRunIsAsLongAsItsGameIsHard(t *testing.T) {
 	}
 	if plan := planFor(t, largeHolders(400), request); plan.Samples != plan.samplesWithin(longestSeconds) {
 		t.Errorf("a hard game gets %d samples", plan.Samples)
+	}
+}
+
+func TestPowerFlowsInBothGamesOfAComparison(t *testing.T) {
+	before := game.Game{Weights: game.Whole(400, 300, 220, 9, 5, 3, 2, 1), Network: mutual(8, 2), Delegate: game.SameChance(0.1)}
+	after := before
+	after.Weights, after.Delegate = game.Whole(400, 200, 220, 9, 5, 3, 2, 1), game.SameChance(0.15)
+	then, now := testgame.Compiled(&before), testgame.Compiled(&after)
+	truth := testgame.Enumerate(now).Power
+	floats.Sub(truth, testgame.Enumerate(then).Power)
+	for _, request := range []Request{{Integrate: true, Samples: 2000}, {Count: true, Samples: 20_000}} {
+		plan := testgame.Must(NewComparison(t.Context(), then, now, []int{0, 1, 2, 3, 4, 5, 6, 7}, filled(request)))
+		if !plan.PowerFlow && !plan.CountFlow {
+			t.Errorf("%s: power does not flow", plan.Engine(model.Power))
+		}
+		expectWithin(t, "change", plan.Answers(complete(t, plan))[2].Values, truth, 0.2)
 	}
 }
