@@ -212,3 +212,19 @@ func BenchmarkTiltedBlock(b *testing.B) {
 		Weights: withHub(voters, 1, 1), Network: testgame.Must(network.Gnp(voters, 10.0/(voters-1), 1)), Rule: testgame.Must(game.Quota("2/3")),
 	}))
 }
+
+func TestRejectionForWantOfAnyYesIsNotTiltedAway(t *testing.T) {
+	board := game.Whole(slices.Concat(slices.Repeat([]uint64{1}, 10), make([]uint64, 90))...)
+	for text, source := range map[string]game.Game{
+		"no < 100":                      {Weights: withHub(200, 1, 1), Abstain: 0.8},
+		"cast >= 20":                    {Weights: withHub(100, 1, 1), Abstain: 0.3, Lean: new(0.05)},
+		"yes(board) >= 1 and yes >= 15": {Weights: withHub(100, 1, 1), Columns: map[string][]game.Weight{"board": board}},
+	} {
+		source.Rule = ruleOf(text)
+		if planFor(t, testgame.Compiled(&source), Request{Samples: 64}).Tilt {
+			t.Errorf("%s is tilted", text)
+		}
+	}
+	// Here some yes is far surer than the quorum.
+	tiltedPlan(t, testgame.Compiled(&game.Game{Weights: withHub(1000, 1, 1), Abstain: 0.5, Rule: ruleOf("cast >= 430")}), Request{Samples: 64})
+}

@@ -60,23 +60,23 @@ func (q WhatIf) Facts() []Fact {
 }
 
 // Warnings lists those of both games, each once.
-func (q WhatIf) Warnings() []string {
-	return appendNew(slices.Clone(q.Effect.Before.Warnings), q.Effect.After.Warnings...)
-}
+func (q WhatIf) Warnings() []string { return ofBoth(q.Effect.Before.Warnings, q.Effect.After.Warnings) }
 
-// Notes lists those of both games, and says of which one a note is true if not of both.
-func (q WhatIf) Notes() (notes []string) {
-	before, after := q.Effect.Before.Notes, q.Effect.After.Notes
-	for _, note := range appendNew(slices.Clone(before), after...) {
+// Notes lists those of both games.
+func (q WhatIf) Notes() []string { return ofBoth(q.Effect.Before.Notes, q.Effect.After.Notes) }
+
+// ofBoth says of which game a remark is true, if not of both.
+func ofBoth(before, after []string) (remarks []string) {
+	for _, remark := range appendNew(slices.Clone(before), after...) {
 		switch {
-		case !slices.Contains(after, note):
-			note = "before the edits, " + note
-		case !slices.Contains(before, note):
-			note = "after the edits, " + note
+		case !slices.Contains(after, remark):
+			remark = "before the edits, " + remark
+		case !slices.Contains(before, remark):
+			remark = "after the edits, " + remark
 		}
-		notes = append(notes, note)
+		remarks = append(remarks, remark)
 	}
-	return notes
+	return remarks
 }
 
 // NeverVotes reports whether a voter of observed delegations casts no vote of their own, before the edits or after.

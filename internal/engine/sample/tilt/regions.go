@@ -92,6 +92,41 @@ func isTiltable(g *model.Game, test *rule.Test) bool {
 	return test.Column < columnsOf(g) && (!anyYes || len(g.Rule.Tests) == 1)
 }
 
+// untiltedRarity is at most minus the logarithm of the chance that a test which is not tiltable fails, with any one
+// voter left out. That is a way to rejection without a region. One direct yes with weight in its column passes it.
+func untiltedRarity(g *model.Game) float64 {
+	least := math.Inf(1)
+	for at := range g.Rule.Tests {
+		test := &g.Rule.Tests[at]
+		if isTiltable(g, test) {
+			continue
+		}
+		rarity, leftOut := 0.0, 0.0
+		for voter, yes := range g.Yes {
+			if !g.Rule.Columns[test.Column].IsZero(voter) {
+				own := -math.Log1p(-yes)
+				rarity, leftOut = rarity+min(own, leftOut), max(own, leftOut)
+			}
+		}
+		least = min(least, rarity)
+	}
+	return least
+}
+
+// logSpan is the logarithm of the total weight over the lightest, in the column where that is greatest.
+func logSpan(g *model.Game) (span float64) {
+	for _, column := range g.Rule.Columns {
+		lightest := column.UnitTotal
+		for voter, units := range column.Units {
+			if !column.IsZero(voter) {
+				lightest = min(lightest, max(units, 1))
+			}
+		}
+		span = max(span, math.Log(float64(column.UnitTotal+1)/float64(lightest+1)))
+	}
+	return span
+}
+
 // tilt returns the score that is the sum of the margins, each times its factor.
 func (r region) tilt(g *model.Game, factors []float64) *Tilt {
 	t := &Tilt{slopes: make([][3]float64, columnsOf(g))}

@@ -36,7 +36,12 @@ func (c *Chain) Find(ctx context.Context, leastRarity float64) (tilts []*Tilt, r
 			tilts, commonest = append(tilts, t), min(commonest, t.Rarity)
 		}
 	}
-	return slices.DeleteFunc(tilts, func(t *Tilt) bool { return t.Rarity > 2*commonest+negligible }), rejection, nil
+	tooRare := 2*commonest + negligible
+	// A voter who is light in every tilted test may owe all their power to the one that is left out.
+	if rejection && untiltedRarity(c.g) < tooRare+logSpan(c.g) {
+		return nil, false, nil
+	}
+	return slices.DeleteFunc(tilts, func(t *Tilt) bool { return t.Rarity > tooRare }), rejection, nil
 }
 
 // search minimises log Z over the factors of the margins, none below 0. Its gradient is their tilted mean and its
