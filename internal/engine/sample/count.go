@@ -18,7 +18,7 @@ import (
 type counting struct {
 	g        *model.Game
 	task     model.Task
-	seed     uint64
+	design   Design
 	sides    bool
 	source   forest.Source
 	newJudge func(*model.Game) forest.Judge
@@ -28,7 +28,7 @@ type counting struct {
 
 // newCounting takes a task within countingScope.
 func newCounting(g *model.Game, d Design, task model.Task) *counting {
-	c := &counting{g: g, task: task, seed: d.Seed}
+	c := &counting{g: g, task: task, design: d}
 	switch task {
 	case model.Power:
 		c.source, c.newJudge, c.sides = lazily(g, forest.Independent), forest.NewJudge, d.Sides
@@ -81,14 +81,14 @@ func (c *counting) answer(s section, at progress) *model.Answer {
 	if c.sides {
 		answer.Positive, answer.Negative = column(1), column(2)
 	}
-	answer.Warnings = append(answer.Warnings, warnOfZeros(c.g, answer.Values)...)
+	answer.Warnings = append(answer.Warnings, c.design.warnOfZeros(c.g, answer.Values)...)
 	return answer
 }
 
 func (c *counting) newWorker([]worker) worker { return c.newCounter() }
 
 func (c *counting) newCounter() *counter {
-	w := &counter{counting: c, elections: newElections(c.g, c.source, c.seed, c.task), judge: c.newJudge(c.g)}
+	w := &counter{counting: c, elections: newElections(c.g, c.source, c.design.Seed, c.task), judge: c.newJudge(c.g)}
 	for range columnsFor(c.sides) {
 		w.columns = append(w.columns, make([]int64, forest.Padded(c.g.Size)))
 	}

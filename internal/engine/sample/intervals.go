@@ -66,11 +66,20 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 		Accept: estimateOf(allow(at.batches.Mean(&extra[acceptMoments]))),
 		Reject: estimateOf(allow(at.batches.Mean(&extra[rejectMoments]))),
 	}
-	named := ""
-	if e.design.Revision > 0 {
-		named = nameSome(e.g, skewed)
+	var unresolved []int
+	if e.design.Revision > 0 && randomForest {
+		unresolved = unresolvedVoters(e.g, answer.Values)
 	}
-	answer.Warnings = append(warnOfSpread(at, extra[totalMoments].Effective()/plainShare, len(skewed), e.g.Size, named), warnOfZeros(e.g, answer.Values)...)
+	for _, column := range columns[:columnsFor(e.design.Sides)] {
+		raiseUpperEnds(column, unresolved, unseen)
+	}
+	skewed = slices.DeleteFunc(skewed, func(voter int) bool {
+		_, found := slices.BinarySearch(unresolved, voter)
+		return found
+	})
+	answer.Warnings = slices.Concat(
+		warnOfSpread(at, extra[totalMoments].Effective()/plainShare, len(skewed), e.g.Size, e.design.nameSome(e.g, skewed)),
+		warnOfUnresolved(e.g, unresolved), e.design.warnOfZeros(e.g, answer.Values))
 	return answer
 }
 

@@ -94,6 +94,9 @@ func heavyVoters(g *model.Game, weights []float64) (heavy []int32, steps []int) 
 	return heavy[:steps[len(steps)-1]], steps
 }
 
+// hardlyDrawn is the chance of a choice that a run of some thousand samples may well never show.
+const hardlyDrawn = 1e-3
+
 // candidate is a mixture of every law that might help, in equal shares. It is nil if nobody is heavy.
 func (e *integrating) candidate() *mixture {
 	const mostSteps = 8 // keeps each law's share of the samples worth having
@@ -123,6 +126,10 @@ func (e *integrating) candidate() *mixture {
 		if others := len(heavy) - first; others > 2 {
 			m.laws = append(m.laws, forest.Steering{First: first, Away: 1 / float64(others)})
 		}
+	}
+	// A light voter may break only the ties that are left when a middling one alone is away.
+	for at := 1; at < len(steps) && heavySeldomChoose(g, hardlyDrawn); at++ {
+		m.laws = append(m.laws, forest.Steering{First: steps[at], Spared: steps[at-1]})
 	}
 	if len(heavy) > 1 {
 		m.laws = append(m.laws, forest.Steering{Away: 0.5})
@@ -186,6 +193,10 @@ func (e *integrating) chooseMixture(ctx context.Context) error {
 		for law, part := range t.found {
 			needs[law] = max(needs[law], part.Div(all).Float64())
 		}
+	}
+	// The trial is too short to rule out that such a choice matters, and the plain samples would never tell.
+	if floats.Sum(needs) == 0 && heavySeldomChoose(e.g, hardlyDrawn) {
+		copy(needs, m.shares)
 	}
 	if total := floats.Sum(needs); total > 0 {
 		for law, need := range needs {

@@ -76,3 +76,24 @@ func TestATinyPowerIsNotTheRoundingOfItsCorrection(t *testing.T) {
 	got := estimate(t, g, Request{Integrate: true, Samples: 2000, Confidence: 0.999})[0].Values
 	expectWithin(t, "power", got[1:2], []float64{truth}, truth)
 }
+
+func TestAPowerThatHangsOnARareChoiceStaysWithinItsInterval(t *testing.T) {
+	tier := func(count int, weight uint64) []uint64 { return slices.Repeat([]uint64{weight}, count) }
+	for name, source := range map[string]*game.Game{
+		"a middling voter alone is away": {Weights: game.Whole(append(tier(60, 10), 3, 1)...), Abstain: 1e-4},
+		"one of a tier is away":          {Weights: game.Whole(slices.Concat(tier(101, 1000), tier(10, 100), tier(1, 1))...), Abstain: 1e-6},
+		"few of the crowd delegate": {
+			Weights: game.Whole(append(tier(3, 40), tier(120, 1)...)...),
+			Network: testgame.Must(network.Proxy(123, []int{0, 1, 2})), Delegate: game.SameChance(0.3),
+		},
+	} {
+		g := testgame.Compiled(source)
+		want := exactly(t, g).Values[g.Size-1].Value
+		for seed := range uint64(3) {
+			got := estimate(t, g, Request{Integrate: true, Samples: 640, Seed: seed})[0].Values[g.Size-1]
+			if want.Less(got.Low) || got.High.Less(want) {
+				t.Errorf("%s, seed %d: got %v, want %v", name, seed, got, want)
+			}
+		}
+	}
+}

@@ -47,7 +47,7 @@ func (r *run) untilRelative(ctx context.Context) ([]string, error) {
 		}
 		isHopeless := growth(reached, r.request.Relative)*float64(r.sums.round) > hopelessBlocks || r.sums.round >= stalledGrowth*mark
 		if isHopeless && r.sums.round >= r.blocksBeforeDummy() {
-			return []string{fmt.Sprintf("the run ended at a relative error of %.2g, short of %g, as more samples would not reach it; "+
+			return []string{fmt.Sprintf("the run ended at a relative error of %.2g, short of %g, which more samples are unlikely to reach; "+
 				"the intervals show which powers are resolved", reached, r.request.Relative)}, nil
 		}
 		next := r.nextRound(r.sums.round, reached)

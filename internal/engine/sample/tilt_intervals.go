@@ -57,7 +57,7 @@ func (e *tilting) answer(s section, at progress) *model.Answer {
 		answer.Accept, answer.Reject = answer.Reject, answer.Accept
 	}
 	t.allowForSides(answer)
-	answer.Warnings = append(t.warnings(isSkewed), warnOfZeros(e.g, answer.Values)...)
+	answer.Warnings = append(t.warnings(isSkewed), e.design.warnOfZeros(e.g, answer.Values)...)
 	return answer
 }
 

@@ -58,7 +58,7 @@ func (p *Plan) chooseTilt(ctx context.Context) error {
 		return err
 	}
 	design := p.Design
-	design.Tilt, design.Integrate = true, integrable
+	design.Tilt, design.Integrate, design.Revision = true, integrable, LatestRevision
 	e := newTilting(g, design)
 	e.space, e.tilts, e.rejection = space, tilts, rejection
 	observing, worthwhile, err := e.pilot(ctx, chain, request.Integrate)

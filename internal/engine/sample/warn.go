@@ -45,6 +45,14 @@ func nameSome(g *model.Game, voters []int) string {
 	return " (" + strings.Join(names, ", ") + ")"
 }
 
+// nameSome names nobody in a run of revision 0, whose stored sums keep their result.
+func (d Design) nameSome(g *model.Game, voters []int) string {
+	if d.Revision == 0 {
+		return ""
+	}
+	return nameSome(g, voters)
+}
+
 // fewestEffective is the effective sample size below which a run is warned of. It rises from 30, the usual
 // rule of thumb for the central limit theorem, to 1000. A short run must reach a larger share of its
 // samples (2/3, then 1/3, then 1/30), as it is likelier to look even because it missed what is rare.
@@ -54,18 +62,18 @@ func fewestEffective(samples float64) float64 {
 }
 
 // warnOfZeros says when many voters who weigh something were never critical.
-func warnOfZeros(g *model.Game, values []model.Estimate) []string {
-	zeros := 0
+func (d Design) warnOfZeros(g *model.Game, values []model.Estimate) []string {
+	var zeros []int
 	for voter, value := range values {
 		if value.Value.Fraction == 0 && mayHavePower(g, voter) {
-			zeros++
+			zeros = append(zeros, voter)
 		}
 	}
-	if !manyVoters(zeros, len(values)) {
+	if !manyVoters(len(zeros), len(values)) {
 		return nil
 	}
-	return []string{fmt.Sprintf("%d of the %d voters were critical in no sample: they have no power, or less than the upper end "+
-		"of their interval; more samples would lower that bound", zeros, len(values))}
+	return []string{fmt.Sprintf("%d of the %d voters%s were critical in no sample: they have no power, or less than the upper end "+
+		"of their interval; more samples would lower that bound", len(zeros), len(values), d.nameSome(g, zeros))}
 }
 
 // mayHavePower reports whether a voter weighs something and has a choice, so that a power of 0 needs explaining.

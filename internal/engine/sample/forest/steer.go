@@ -11,12 +11,14 @@ import (
 )
 
 // Steering is a law of elections that differs from the game's only along the chains of some heavy voters.
-// The First of them are sent away: their chain is led to an abstainer or into a cycle. Each of the others is sent
+// The First of them, but for the Spared heaviest, are sent away: their chain is led to an abstainer or into a cycle. Each of the others is sent
 // Away, made to Follow or made to Vote with those chances, and else left alone. The zero value is the game's law.
 type Steering struct {
-	First              int
+	First, Spared      int
 	Away, Follow, Vote float64
 }
+
+func (law Steering) sendsAway(rank int) bool { return law.Spared <= rank && rank < law.First }
 
 // Steerer redraws the chains of the heavy voters, and says how much likelier a Steering makes the result.
 //
@@ -70,7 +72,7 @@ func (s *Steerer) Steer(f *Forest, law Steering) {
 		}
 		follows, votes := s.g.Delegate[voter], s.g.ChanceToVote(int(voter))
 		pick := s.random.Float64()
-		away := rank < law.First || pick < law.Away
+		away := law.sendsAway(rank) || pick < law.Away
 		switch {
 		case away:
 		case pick < law.Away+law.Follow && follows > 0:
@@ -107,9 +109,9 @@ func (s *Steerer) Ratio(law Steering) wide.Float {
 	product, alone := wide.Of(1), wide.Of(1-law.Away-law.Follow-law.Vote)
 	for rank, r := range s.ratios {
 		switch {
-		case rank < law.First:
+		case law.sendsAway(rank):
 			product = product.Mul(r.away)
-		case law == Steering{First: law.First}:
+		case rank >= law.First && law == Steering{First: law.First, Spared: law.Spared}:
 			return product
 		default:
 			product = product.Mul(alone.Add(r.away.Times(law.Away)).Add(r.follow.Times(law.Follow)).Add(r.vote.Times(law.Vote)))
