@@ -16,8 +16,8 @@ import (
 // The JSON files are what the release that wrote those shards merged them to, and so are samples of
 // the first format of results too. A later release may add fields, but keeps these and their values.
 func TestStoredShardsMergeToTheStoredResult(t *testing.T) {
-	for _, estimator := range []string{"count", "integrate"} {
-		stem := filepath.Join("..", "cluster", "shard", "testdata", "v1", estimator)
+	for _, name := range []string{"v1/count", "v1/integrate", "v2/count", "v2/integrate", "v2-designs/tilt", "v2-designs/flow", "v2-designs/counted-flow"} {
+		stem := filepath.Join("..", "cluster", "shard", "testdata", name)
 		stored := leaves(testgame.Must(os.ReadFile(stem + ".json")))
 		merged := leaves(printedBy(t, "merge", stem+"-0.shard", stem+"-1.shard", "--format", "json"))
 		for path, want := range stored {
@@ -26,15 +26,16 @@ func TestStoredShardsMergeToTheStoredResult(t *testing.T) {
 			b, errB := strconv.ParseFloat(want, 64)
 			// Processors may round elementary functions differently.
 			if isNear := errA == nil && errB == nil && math.Abs(a-b) <= 1e-12*math.Abs(b); !isThere || got != want && !isNear {
-				t.Errorf("%s: %s is %s, and was %s", estimator, path, got, want)
+				t.Errorf("%s: %s is %s, and was %s", name, path, got, want)
 			}
 		}
 		if len(stored) < 50 {
-			t.Errorf("%s: only %d values were compared", estimator, len(stored))
+			t.Errorf("%s: only %d values were compared", name, len(stored))
 		}
-		if table := printedBy(t, "inspect", "--voters", stem+".json"); !strings.Contains(string(table), "5, of total weight 8.5") {
-			t.Errorf("the stored result opens as:\n%s", table)
-		}
+	}
+	stored := filepath.Join("..", "cluster", "shard", "testdata", "v1", "count.json")
+	if table := printedBy(t, "inspect", "--voters", stored); !strings.Contains(string(table), "5, of total weight 8.5") {
+		t.Errorf("the stored result opens as:\n%s", table)
 	}
 }
 

@@ -56,7 +56,7 @@ func (v version) write(t *testing.T) {
 	counting.Threads = 1
 	writeParts(t, v.folder+"count-", v.subject(), counting, 2)
 	writeParts(t, v.folder+"integrate-", v.subject(), sampling(measure.Integrate, 10_000), 2)
-	ctx, run := interruptAfter(t, 20, counting)
+	ctx, run := interruptAfter(t, v.subject(), 20, counting)
 	if err := run.DoWhole(ctx, Checkpoint{Path: v.folder + "count.checkpoint"}, func(*measure.Result) error { return nil }); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)
 	}

@@ -22,7 +22,7 @@ import (
 )
 
 // interruptAfter prepares a run whose context ends after that many blocks.
-func interruptAfter(t testing.TB, blocks int, options measure.Options) (context.Context, *Run) {
+func interruptAfter(t testing.TB, subject Subject, blocks int, options measure.Options) (context.Context, *Run) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	t.Cleanup(interrupt)
 	options.Progress = func(float64) {
@@ -31,7 +31,7 @@ func interruptAfter(t testing.TB, blocks int, options measure.Options) (context.
 			interrupt()
 		}
 	}
-	run, _ := prepare(t, committee(), options)
+	run, _ := prepare(t, subject, options)
 	return ctx, run
 }
 
@@ -51,7 +51,7 @@ func TestARunInManySittingsEndsAsAnUnbrokenOne(t *testing.T) {
 		var got *measure.Result
 		random, attempts := testgame.Seeded(1), 0
 		for err := context.Canceled; err != nil; attempts++ {
-			ctx, run := interruptAfter(t, 1+random.IntN(20), options)
+			ctx, run := interruptAfter(t, committee(), 1+random.IntN(20), options)
 			err = run.DoWhole(ctx, hourly, func(result *measure.Result) error { got = result; return nil })
 			if err != nil && (!errors.Is(err, context.Canceled) || !got.Partial || attempts > 200) {
 				t.Fatalf("attempt %d: %v", attempts, err)
@@ -71,7 +71,7 @@ func TestAResultThatCannotBeWrittenIsKept(t *testing.T) {
 	if err := run.DoWhole(t.Context(), hourly, func(*measure.Result) error { return syscall.ENOSPC }); !errors.Is(err, syscall.ENOSPC) {
 		t.Fatalf("got the error %v", err)
 	}
-	ctx, run := interruptAfter(t, 1, options)
+	ctx, run := interruptAfter(t, committee(), 1, options)
 	check(t, run.DoWhole(ctx, hourly, func(*measure.Result) error { return ctx.Err() }))
 }
 
@@ -79,7 +79,7 @@ func TestARunWithATimeLimitKeepsItsCheckpointAndGoesOn(t *testing.T) {
 	t.Chdir(t.TempDir())
 	options, reached := sampling(measure.Count, 0), int64(0)
 	for _, options.Time = range []time.Duration{time.Nanosecond, time.Hour} {
-		ctx, run := interruptAfter(t, 3, options)
+		ctx, run := interruptAfter(t, committee(), 3, options)
 		_ = run.DoWhole(ctx, hourly, func(result *measure.Result) error { reached = result.Samples; return nil })
 		expectFiles(t, "saved")
 	}
@@ -92,7 +92,7 @@ func TestARunWithATimeLimitKeepsItsCheckpointAndGoesOn(t *testing.T) {
 func TestAPartKeepsWhatIsNotItsOwn(t *testing.T) {
 	t.Chdir(t.TempDir())
 	options := sampling(measure.Count, 100)
-	ctx, run := interruptAfter(t, 2, options)
+	ctx, run := interruptAfter(t, committee(), 2, options)
 	if err := run.DoPart(ctx, Part{0, 2}, "unwritten", hourly); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)
 	}
@@ -114,12 +114,12 @@ func TestAPartKeepsWhatIsNotItsOwn(t *testing.T) {
 func TestOnlyADamagedPartIsRedone(t *testing.T) {
 	t.Chdir(t.TempDir())
 	options := sampling(measure.Count, 100)
-	ctx, run := interruptAfter(t, 2, options)
+	ctx, run := interruptAfter(t, committee(), 2, options)
 	_ = run.DoPart(ctx, whole, "p0.shard", hourly)
 	saved, path := testgame.Must(os.ReadFile(hourly.Path)), writeParts(t, "p", committee(), options, 1)[0]
 	want := testgame.Must(os.ReadFile(path))
 
-	ctx, run = interruptAfter(t, 1, options)
+	ctx, run = interruptAfter(t, committee(), 1, options)
 	check(t, errors.Join(run.DoPart(ctx, whole, path, hourly), ctx.Err()))
 	expectFiles(t, path)
 

@@ -45,7 +45,7 @@ func (d Design) integrates(task model.Task) bool {
 }
 
 // LatestRevision is that of new runs. From revision 1 on, an estimate below 0 has the interval of an estimate of 0,
-// and warnings name the voters concerned.
+// an unresolved power has the upper end of a zero count, and warnings name the voters concerned.
 const LatestRevision = 1
 
 func (d Design) samplesIn(block int64) int64 {
