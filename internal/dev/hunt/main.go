@@ -25,7 +25,7 @@ func main() {
 	samples := flag.Int64("samples", 2000, "the length of a run, under -method sample")
 	count := flag.Int("count", 50, "games of each family")
 	first := flag.Int("first", 0, "the seed of the first game")
-	only := flag.String("family", "", "take only the families whose name contains this")
+	only := flag.String("family", "", "take only these families, with commas between them")
 	verbose := flag.Bool("v", false, "list each miss on standard error")
 	flag.Parse()
 	h := hunt{options: measure.Options{Method: measure.Method(*method), Threads: 1}, log: io.Discard}
@@ -42,7 +42,7 @@ func main() {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprintln(table, "family\tjudged\tskipped\twithin 50%\twarned\tmissed, warned\tmissed, silent\tof those, far\t")
 	for _, family := range slices.Concat(testgame.Hard, testgame.Granular) {
-		if !strings.Contains(family.Name, *only) {
+		if *only != "" && !slices.Contains(strings.Split(*only, ","), family.Name) {
 			continue
 		}
 		t := h.run(context.Background(), family, *first, *count)

@@ -40,9 +40,9 @@ func (p *Plan) chooseCountFlow(ctx context.Context) error {
 func (p *Plan) countFlowGain(ctx context.Context, task model.Task) (float64, error) {
 	const (
 		pilotBlock = -1
-		// The flow costs a third more, and the pilot misses some of the noise. Exact intervals are worth a little too.
-		leastGain  = 3
-		fewestHits = 30 // leave the gain uncertain by a fifth or more
+		// The flow costs a third more. A small gain is given up, since exact intervals are worth a little too.
+		costFactor, leastGain = 4.0 / 3, 3
+		fewestHits            = 30 // leave the gain uncertain by a fifth or more
 		// A shorter run has too few hits in a block for Student's interval.
 		shortest = 1000
 	)
@@ -74,7 +74,10 @@ func (p *Plan) countFlowGain(ctx context.Context, task model.Task) (float64, err
 		}
 	})
 	plain := floats.Sum(hits) - floats.Dot(hits, hits)/float64(samples)
-	return max(plain/max(leastGain*left, fewestHits), 1), err
+	if plain <= max(leastGain*left, fewestHits) {
+		return 1, err
+	}
+	return plain / max(costFactor*left, fewestHits), err
 }
 
 // countFlow is what a counter needs to let power flow.

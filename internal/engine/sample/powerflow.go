@@ -38,6 +38,8 @@ func (e *integrating) pilotPower(ctx context.Context, threads int) (found foreca
 	corrected := disagreement(first, second)
 	helps = corrected < found.variance
 	found.correction, found.variance = c, corrected
+	// So few samples miss the large holders' visits, which hold most of a weak voter's power.
+	found.power = max(found.power, medianPower(first, second))
 	if m := e.mixture; m != nil && (helps || e.design.PowerFlow) {
 		// A large holder's visit in the mixture's trial would bring back the noise that the flow takes out.
 		scale := math.Ldexp(0.5/float64(first.samples), c.exponent-m.exponent)
