@@ -18,7 +18,7 @@ func (j *Job) Result() *Result {
 		Rule: j.source.Rule.String(), Method: power.Method, PowerMethod: power.Method, Engine: power.Engine,
 		Accept: asChance(power.Accept),
 		Voters: votersOf(j.whole, powers), Epsilon: j.epsilon,
-		Warnings: slices.Concat(j.ruleWarnings(), power.Warnings), Notes: j.notes(power.Accept),
+		Warnings: slices.Concat(j.ruleWarnings(), j.ofKept(power.Warnings)), Notes: j.notes(power.Accept),
 	}
 	if power.Shares != nil {
 		takeShares(r.Voters, j.forEveryone(power.Shares))
@@ -37,8 +37,10 @@ func (j *Job) Result() *Result {
 		if slices.Index(byExactness, found.Method) > slices.Index(byExactness, r.Method) {
 			r.Method = found.Method
 		}
-		for i := 0; definition.Task != model.Power && i < len(found.Warnings); i++ {
-			r.Warnings = append(r.Warnings, string(name)+": "+found.Warnings[i])
+		for _, warning := range j.ofKept(found.Warnings) {
+			if definition.Task != model.Power {
+				r.Warnings = append(r.Warnings, string(name)+": "+warning)
+			}
 		}
 	}
 	if r.Method == Sample {

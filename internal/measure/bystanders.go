@@ -30,6 +30,17 @@ func (j *Job) leaveOut(isLeftOut func(voter int) bool) (err error) {
 	return err
 }
 
+// ofKept says whom an engine's warnings count, where that is not everyone.
+func (j *Job) ofKept(warnings []string) (worded []string) {
+	for _, warning := range warnings {
+		if j.kept != nil {
+			warning = "leaving out those who carry no weight, " + warning
+		}
+		worded = append(worded, warning)
+	}
+	return worded
+}
+
 // voterAt is the number in the whole game of a voter whom the engines see.
 func (j *Job) voterAt(place int) int {
 	if j.kept == nil {

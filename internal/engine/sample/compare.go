@@ -89,6 +89,28 @@ func (c *changes) allowForIntegration(before, after, changes []model.Estimate) {
 	}
 }
 
+// allowForDrift widens the changes where power flows. Until the rare forest that it stands for is drawn, the correction
+// drifts, by up to the allowance for large holders. Only the difference between the games counts, which is taken to be the
+// part of that allowance that the voter's own is of the largest: nearly all beside the holders, and little far from them.
+func (c *changes) allowForDrift(games [2]*integrating, powers [2][]model.Estimate, changes []model.Estimate, unseen wide.Float) {
+	slacks := make([]wide.Float, len(changes))
+	for at, e := range games {
+		allowances := e.largeHolderAllowance(func(voter int) wide.Float { return powers[at][voter].Value }, unseen, true)
+		var largest wide.Float
+		for _, allowance := range allowances {
+			largest = larger(largest, allowance)
+		}
+		for voter := 0; largest.Fraction != 0 && voter < len(changes); voter++ {
+			own := allowances[[...]int{c.origin[voter], voter}[at]]
+			slacks[voter] = larger(slacks[voter], own.Mul(own).Div(largest))
+		}
+	}
+	for voter, slack := range slacks {
+		change := &changes[voter]
+		change.Low, change.High = change.Low.Add(slack.Times(-1)), change.High.Add(slack)
+	}
+}
+
 type powerWorker interface{ meanPower(voter int) wide.Float }
 
 func (c *changes) newWorker(earlier []worker) worker {

@@ -39,10 +39,14 @@ func (p progress) unseen() wide.Float {
 	return wide.Of(high)
 }
 
+func (s *Sums) progress(confidence float64) progress {
+	blocks := s.Blocks()
+	return progress{s.samples, blocks, stat.NewBinomial(s.samples, confidence), stat.NewBatches(blocks, confidence)}
+}
+
 // Answers turns sums of at least one block into one answer for each of their tasks.
 func (s *Sums) Answers(confidence float64) []*model.Answer {
-	blocks := s.Blocks()
-	at := progress{s.samples, blocks, stat.NewBinomial(s.samples, confidence), stat.NewBatches(blocks, confidence)}
+	at := s.progress(confidence)
 	found := make([]*model.Answer, len(s.estimators))
 	for i, e := range s.estimators {
 		found[i] = e.answer(s.sections[i], at)

@@ -51,7 +51,16 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 			}
 			means[group] = allow(means[group])
 		}
-		e.allowForLargeHolders(means, unseen, k == 0 && e.design.PowerFlow)
+		// A large holder brings their whole power to either side of whom they follow.
+		powerOf := func(voter int) wide.Float { return columns[0][voter].Value }
+		if k == 0 || e.design.Revision == 0 {
+			powerOf = func(voter int) wide.Float { return estimateOf(means[e.pool.group[voter]]).Value }
+		}
+		for group, allowance := range e.largeHolderAllowance(powerOf, unseen, k == 0 && e.design.PowerFlow) {
+			if allowance.Fraction != 0 {
+				means[group] = means[group].Widen(allowance)
+			}
+		}
 		columns[k] = make([]model.Estimate, e.g.Size)
 		for voter, group := range e.pool.group {
 			columns[k][voter] = estimateOf(means[group])
@@ -105,26 +114,30 @@ func smaller(a, b wide.Float) wide.Float {
 	return b
 }
 
-// allowForLargeHolders widens the interval of each voter whom large holders reach so seldom that the
+func larger(a, b wide.Float) wide.Float {
+	if a.Less(b) {
+		return b
+	}
+	return a
+}
+
+// largeHolderAllowance is, by group, what the intervals need for large holders who reach a voter so seldom that the
 // samples may not show it. That part of their power is what such holders pass on, and at most what
 // one holder brings by an event that no sample showed.
-func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float, powerFlows bool) {
+func (e *integrating) largeHolderAllowance(powerOf func(voter int) wide.Float, unseen wide.Float, powerFlows bool) []wide.Float {
 	shares := dominance(e.g)
 	if shares == nil {
-		return
+		return nil
 	}
 	contributions, largest := make([]wide.Float, e.g.Size), wide.Float{}
-	for voter, group := range e.pool.group {
-		power, _, _ := means[group].Within(0)
-		contributions[voter] = power.Times(shares[voter])
-		if largest.Less(contributions[voter]) {
-			largest = contributions[voter]
-		}
+	for voter := range contributions {
+		contributions[voter] = powerOf(voter).Times(shares[voter])
+		largest = larger(largest, contributions[voter])
 	}
 	for voter, contribution := range contributions {
 		shares[voter] = contribution.Scaled(largest.Exponent)
 	}
-	received, visits, atStake := make([]float64, len(means)), e.system().Received(shares), 1.0
+	received, visits, atStake := make([]float64, len(e.pool.sizes)), e.system().Received(shares), 1.0
 	// Where power flows, only what is not passed on whole is at stake, as when a chain closes a long cycle.
 	// That befalls the holders themselves too. The share is a judgement, which tests hold to the intervals' rate.
 	if powerFlows {
@@ -137,10 +150,12 @@ func (e *integrating) allowForLargeHolders(means []stat.Mean, unseen wide.Float,
 	if e.design.Flow {
 		missed = 0.5
 	}
+	allowance := make([]wide.Float, len(received))
 	for group, amount := range received {
 		if amount > 0 {
 			once := largest.Mul(unseen).Times(1 / float64(e.pool.sizes[group]))
-			means[group] = means[group].Widen(smaller(wide.New(amount, largest.Exponent), once).Times(missed))
+			allowance[group] = smaller(wide.New(amount, largest.Exponent), once).Times(missed)
 		}
 	}
+	return allowance
 }

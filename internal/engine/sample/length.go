@@ -15,8 +15,8 @@ const (
 )
 
 // defaultLength is the number of samples of a run that was given no goal. A trial that is no part of the result
-// measures the error, which falls as the root of the length. So the length is fixed before the run begins, as shards
-// need it to be, and does not depend on the luck of the samples that count.
+// measures the error, which falls as the root of the length. So the length is fixed before the run begins, as a
+// checkpoint needs it to be, and does not depend on the luck of the samples that count.
 func (p *Plan) defaultLength(ctx context.Context) (int64, error) {
 	const (
 		firstBlock = -1 << 20 // far below the blocks of the pilots

@@ -209,6 +209,10 @@ func (p *Plan) Answers(sums *Sums) []*model.Answer {
 	found := sums.Answers(p.request.Confidence)
 	if c, compares := p.estimators[len(p.estimators)-1].(*changes); compares && p.Integrate {
 		c.allowForIntegration(found[0].Values, found[1].Values, found[2].Values)
+		if p.Flow && p.PowerFlow {
+			games := [2]*integrating{p.estimators[0].(*integrating), p.estimators[1].(*integrating)}
+			c.allowForDrift(games, [2][]model.Estimate{found[0].Values, found[1].Values}, found[2].Values, sums.progress(p.request.Confidence).unseen())
+		}
 	}
 	return found
 }

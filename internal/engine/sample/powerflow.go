@@ -23,7 +23,8 @@ func powerMayFlow(games ...*model.Game) bool {
 func (e *integrating) pilotPower(ctx context.Context, threads int) (found forecast, helps bool, err error) {
 	c := &correction{ofPower: true}
 	if e.system().HasPairs() {
-		if c.units, c.perUnit, err = e.ownPowers(ctx); err != nil {
+		c.units, c.perUnit, err = e.ownPowers(ctx)
+		if err != nil {
 			return found, false, err
 		}
 	}

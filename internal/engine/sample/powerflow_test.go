@@ -161,3 +161,29 @@ func TestPowerFlowsInBothGamesOfAComparison(t *testing.T) {
 		expectWithin(t, "change", plan.Answers(complete(t, plan))[2].Values, truth, 0.2)
 	}
 }
+
+// The first voter is a dictator in both games, and some of the cycles that would show it are too rare to be drawn.
+func TestTheDriftOfTheFlowDoesNotPassForAChange(t *testing.T) {
+	var arcs []network.Arc
+	var strengths []float64
+	for _, arc := range [][3]int{
+		{0, 7, 5}, {0, 2, 1}, {0, 6, 5}, {1, 0, 5}, {1, 6, 1}, {1, 2, 100}, {2, 1, 100}, {2, 0, 100},
+		{5, 1, 1}, {6, 4, 1}, {7, 4, 100}, {2, 3, 1}, {3, 7, 1}, {3, 4, 1}, {3, 5, 1},
+	} {
+		arcs, strengths = append(arcs, network.Arc{From: arc[0], To: arc[1]}), append(strengths, float64(arc[2]))
+	}
+	before := game.Game{
+		Weights: game.Whole(200, 150, 26, 9, 7, 7, 30, 18), Network: testgame.Must(network.Weighted(8, arcs, strengths)),
+		Delegate: game.SameChance(0.9), OwnChance: map[int]float64{1: 0, 5: 0.02, 6: 0, 7: 0.02},
+		OwnAbstain: map[int]float64{0: 1, 1: 1, 3: 1, 6: 0.5, 7: 1}, Lean: new(0.8), Rule: ruleOf("yes > no and yes >= 40% of total"),
+	}
+	after := before
+	after.Network = testgame.Must(network.Weighted(8, arcs[:11], strengths[:11]))
+	then, now := testgame.Compiled(&before), testgame.Compiled(&after)
+	truth := testgame.Enumerate(now).Power
+	floats.Sub(truth, testgame.Enumerate(then).Power)
+	for seed := range uint64(4) {
+		plan := testgame.Must(NewComparison(t.Context(), then, now, []int{0, 1, 2, 3, 4, 5, 6, 7}, filled(Request{Integrate: true, Samples: 640, Seed: seed})))
+		expectWithin(t, "change of the dictator", plan.Answers(complete(t, plan))[2].Values[:1], truth[:1], 0.1)
+	}
+}
