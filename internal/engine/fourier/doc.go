@@ -57,5 +57,10 @@
 // places the leans and checks the result in shapley.go, picks a plan for each in shapley_plans.go, and adds up in
 // shapley_sums.go. The sampler's few leans for each forest come from shapley_integrator.go.
 //
+// # Proxy networks
+//
+// Given how many proxies vote yes, the delegators are blocks with laws, beside a list of the proxies' own
+// sums. proxy.go solves one such game for each count, and proxy_sums.go makes the lists.
+//
 // docs/numeric.md gives the limits.
 package fourier

@@ -17,10 +17,11 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
-// Engine computes power without sampling, for weights of any size, where no delegation is left to chance.
+// Engine computes power without sampling, for weights of any size, where no delegation is left to chance,
+// and on proxy networks.
 var Engine = model.IgnoringEmptyElection(model.Engine{
 	Name: "fourier", Cost: cost, Run: runEngine,
-	Scope: model.Scope{model.Power: model.Delegation | model.Abstention | byVoter, model.Shapley: shapleyTraits},
+	Scope: model.Scope{model.Power: model.Delegation | model.RandomDelegation | model.Abstention | byVoter, model.Shapley: shapleyTraits},
 })
 
 // byVoter holds the traits that blocks with laws of their own, and parcels, take care of.
@@ -63,6 +64,9 @@ func amounts(g *model.Game) int {
 }
 
 func cost(g *model.Game, request model.Request) (model.Cost, bool) {
+	if !g.HasFixedDelegations() {
+		return proxyCost(g, request)
+	}
 	applies := hasFixedTurnout(g) || isScore(g.Rule)
 	if request.Task == model.Shapley {
 		return shapleyCost(g), applies
@@ -88,6 +92,9 @@ func engineEfforts(voters int) []effort {
 func runEngine(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
 	if request.Task == model.Shapley {
 		return runShapley(ctx, g, request)
+	}
+	if !g.HasFixedDelegations() {
+		return runProxy(ctx, g, request)
 	}
 	var answer *model.Answer
 	if r, s := solve(ctx, g); s != nil {

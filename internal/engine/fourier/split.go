@@ -14,6 +14,9 @@ type split struct {
 	mirrored     bool
 	// logMean is log E e^(-tilt score) for all blocks, listed or not, where tiers are trimmed.
 	logMean float64
+	// beside, if set, takes the place of the outer list. It is that of further voters, of the weight besideTotal.
+	beside      outcomes
+	besideTotal int64
 }
 
 const (
@@ -37,7 +40,7 @@ func (s *split) trim(t trimming) { s.outer.trimming, s.inner.trimming = t, t }
 // It returns the work to build the lists and ask each of the
 // given number of questions, which is infinite if a list would be longer than longest.
 func (s *split) choose(classes []class, questions, longest int) (work float64) {
-	s.lightest, s.total = math.MaxInt64, 0
+	s.lightest, s.total = math.MaxInt64, s.besideTotal
 	s.outer.classes, s.inner.classes = s.outer.classes[:0], s.inner.classes[:0]
 	var blocks float64
 	for _, k := range classes {
@@ -52,6 +55,9 @@ func (s *split) choose(classes []class, questions, longest int) (work float64) {
 	}
 	s.inner.classes = append(s.inner.classes, classes...)
 	single := s.work(questions, longest)
+	if s.beside != nil {
+		return single + float64(questions)*(float64(len(s.beside))+s.inner.size)
+	}
 	if s.inner.size <= shortList {
 		return single
 	}
@@ -93,7 +99,11 @@ func (s *split) work(questions, longest int) float64 {
 }
 
 func (s *split) whole() pair {
-	return pair{s.outer.whole, s.inner.whole, s.total, s.mirrored, s.outer.logScale + s.inner.logScale, s.outer.lost + s.inner.lost, s.logMean}
+	outer := s.outer.whole
+	if s.beside != nil {
+		outer = s.beside
+	}
+	return pair{outer, s.inner.whole, s.total, s.mirrored, s.outer.logScale + s.inner.logScale, s.outer.lost + s.inner.lost, s.logMean}
 }
 
 // without leaves out one block of the given weight and law, if there is one.
