@@ -12,6 +12,7 @@ type lightForest struct {
 	// deviation is that of the light blocks' yes weight on fair coins, which bounds their tails for any lean.
 	deviation float64
 	left      []int32
+	wasClose  bool
 }
 
 // IntegrateLight is for forests that Integrate declines. It takes the votes of the few heaviest blocks
@@ -21,6 +22,7 @@ type lightForest struct {
 // declines, depends only on the forest and the heavy votes, so the mean of the results is right.
 func (in *Integrator) IntegrateLight(f Forest, votedYes func(root int32) bool, out *Chances) (left []int32, ok bool) {
 	s, light := &in.solver, &in.light
+	light.wasClose = false
 	s.histogram.fill(f, &s.laws)
 	cast := s.histogram.cast + s.histogram.settled
 	least, sure := in.thresholds.at(cast)
@@ -38,6 +40,7 @@ func (in *Integrator) IntegrateLight(f Forest, votedYes func(root int32) bool, o
 	if lacking <= 0 || lacking > s.histogram.cast || !isFarQuota && math.Abs(float64(lacking-mean)) > 7*deviation {
 		return in.leaveEveryone(lacking <= mean, out), true
 	}
+	light.wasClose = true
 	planned := in.begin(light.Forest, least-light.given, in.lightEfforts, out)
 	if !planned {
 		return nil, false
@@ -56,6 +59,9 @@ func (in *Integrator) IntegrateLight(f Forest, votedYes func(root int32) bool, o
 	}
 	return light.left, !s.failed
 }
+
+// WasClose reports whether, in the last IntegrateLight, the heavy votes left the outcome to the light ones.
+func (in *Integrator) WasClose() bool { return in.light.wasClose }
 
 // smoothBelow finds the heaviest block weight up to which G dies out within a few hundred terms, and the
 // deviation of those blocks' yes weight. That takes fewBlocks blocks that are not dwarfed by the deviation.

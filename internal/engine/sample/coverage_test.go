@@ -181,3 +181,15 @@ func TestAShortRunIsWarnedOfUnevenSamplesSooner(t *testing.T) {
 		}
 	}
 }
+
+// Few samples are counted here, but they are half of the close votes, and so hold as much power as the others.
+func TestCloseVotesThatWereCountedWidenTheInterval(t *testing.T) {
+	plan := planFor(t, randomNetworkGame(400), Request{Integrate: true, Samples: 64})
+	sums := complete(t, plan)
+	before, counts := plan.Answers(sums)[0].Values[0], sums.sections[0].counts
+	copy(counts[len(counts)-len(drawnVotes{})-1:], []int64{lightSamples: 63, closeSamples: 1, closeCounted: 1, 1})
+	after := plan.Answers(sums)[0].Values[0]
+	if before.Value.Times(1.5).Less(before.High) || after.High.Less(after.Value.Times(1.9)) {
+		t.Errorf("got %v, and %v with counted votes", before, after)
+	}
+}

@@ -18,8 +18,8 @@ import (
 
 // integrating draws only the delegations, and takes each voter's chance of being critical over all
 // votes. Its section holds the block means of each group, column after column, then those listed
-// below. Its counts are of the blocks in which each group had any chance, likewise, and last of the
-// samples that had to be counted instead.
+// below. Its counts are of the blocks in which each group had any chance, likewise; from revision 1 on, those
+// of drawnVotes; and last of the samples that had to be counted instead.
 type integrating struct {
 	g      *model.Game
 	task   model.Task
@@ -42,6 +42,16 @@ const (
 	extraMoments
 )
 
+// drawnVotes counts the samples whose heavy votes were drawn and whose light ones were integrated out, those
+// of them in which the vote was close, and the close votes that had to be counted after all.
+type drawnVotes [3]int64
+
+const (
+	lightSamples = iota
+	closeSamples
+	closeCounted
+)
+
 func newIntegrating(g *model.Game, d Design, p pool) *integrating {
 	system := sync.OnceValue(func() *flow.System { return flow.NewSystem(g) })
 	return &integrating{g: g, design: d, pool: p, source: lazily(g, forest.Independent), system: system}
@@ -54,8 +64,12 @@ func (e *integrating) forTask(task model.Task) *integrating {
 }
 
 func (e *integrating) newSection() section {
+	counts := columnsFor(e.design.Sides)*len(e.pool.sizes) + 1
+	if e.design.Revision > 0 {
+		counts += len(drawnVotes{})
+	}
 	return section{
-		counts:  make([]int64, columnsFor(e.design.Sides)*len(e.pool.sizes)+1),
+		counts:  make([]int64, counts),
 		moments: make([]stat.Moments, columnsFor(e.design.Sides)*len(e.pool.sizes)+extraMoments),
 	}
 }
@@ -124,6 +138,7 @@ type integrator struct {
 	accept, reject   wide.Float
 	totals           stat.Moments
 	samples, counted int64
+	drawn            drawnVotes
 	weights          float64
 	// passed is nil unless power flows. It sums the chances of each voter's followers, times 2^exponent.
 	passed  []float64
@@ -159,6 +174,7 @@ func (w *integrator) gather(ctx context.Context, block, samples int64) error {
 		clear(column)
 	}
 	clear(w.passed)
+	clear(w.drawn[:])
 	w.exponent, w.samples, w.counted, w.weights = noExponent, samples, 0, 0
 	w.accept, w.reject, w.totals = wide.Float{}, wide.Float{}, stat.Moments{}
 	if w.batch != nil {
@@ -281,11 +297,19 @@ func (w *integrator) useDrawnVotes(blocks fourier.Forest) {
 	}
 	// A restriction can be made up for only where no vote is drawn.
 	if w.restriction == nil {
-		if left, ok := w.votes.IntegrateLight(blocks, w.votedYes, &w.chances); ok {
+		left, ok := w.votes.IntegrateLight(blocks, w.votedYes, &w.chances)
+		if ok {
+			w.drawn[lightSamples]++
+			if w.votes.WasClose() {
+				w.drawn[closeSamples]++
+			}
 			for _, voter := range left {
 				count(voter)
 			}
 			return
+		}
+		if w.votes.WasClose() {
+			w.drawn[closeCounted]++
 		}
 	}
 	w.counted++
@@ -347,7 +371,11 @@ func (w *integrator) addTo(s section) {
 			s.counts[i]++
 		}
 	}
-	s.counts[len(w.seen)] += w.counted
+	s.counts[len(s.counts)-1] += w.counted
+	for at := 0; w.design.Revision > 0 && at < len(w.drawn); at++ {
+		// A sample of shapley has several leans, but no stored count may pass the samples.
+		s.counts[len(w.seen)+at] += min(w.drawn[at], w.samples)
+	}
 }
 
 func (w *integrator) meanPower(voter int) wide.Float {

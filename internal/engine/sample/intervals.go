@@ -27,6 +27,12 @@ func (e *integrating) answer(s section, at progress) *model.Answer {
 	// Counted samples may all have missed a small chance, which leaves out their share of it.
 	counted := s.counts[len(s.counts)-1]
 	countedOdds := float64(counted) / float64(max(1, at.samples-counted))
+	if e.design.Revision > 0 {
+		// Close votes are few, and hold all the light voters' power in the samples whose heavy votes are drawn.
+		drawn := drawnVotes(s.counts[columnsFor(e.design.Sides)*groups:])
+		share := float64(drawn[lightSamples]) / float64(at.samples)
+		countedOdds += share * float64(drawn[closeCounted]) / float64(max(1, drawn[closeSamples]))
+	}
 	allow := func(mean stat.Mean) stat.Mean {
 		if mean.Value <= 0 && mean.Above == 0 {
 			return stat.Mean{}.Widen(unseen)
