@@ -20,6 +20,9 @@ type Game struct {
 	IDs []string
 	// Columns holds further weights by name, for a Rule that uses them.
 	Columns map[string][]Weight
+	// Blocs, unless it is nil, names each voter's bloc, for the indices that ask for blocs. A voter with
+	// an empty name is a bloc of one.
+	Blocs []string
 
 	// Network says who may delegate to whom. If it is nil, nobody may.
 	Network *network.Network
@@ -56,6 +59,9 @@ type Game struct {
 
 	// Rule says when a proposal passes.
 	Rule Rule
+	// Apart lists pairs of voters who will not act together: a proposal passes only if the Rule is met by
+	// some yes voters among whom there is no such pair. It is for games without delegation or abstention.
+	Apart [][2]int
 	// Accept, if it is set, replaces Rule with any monotone rule on the final votes: turning a no
 	// into a yes must never defeat a proposal. It is called from several goroutines at once, and must
 	// neither keep nor change votes. Such a rule is far slower than a Rule.

@@ -50,6 +50,7 @@ type Cycle struct {
 // Tally resolves one election, given a ballot for each voter. If the game has a Network, delegations
 // must follow its arcs; if it has none, anyone may delegate to anyone else. Under a System other than Liquid
 // the game's Delegations apply, and no ballot may delegate. Chances, leans and assumed votes play no part.
+// A game with pairs who are Apart is refused.
 //
 // A Rule that the voters together cannot meet is an error, unless the game has a Total: its voters may
 // then be just those who turned out, and the proposal is rejected.
@@ -58,6 +59,9 @@ type Cycle struct {
 func (g *Game) Tally(ballots []Ballot) (*Outcome, error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
+	}
+	if len(g.Apart) > 0 {
+		return nil, problem.New("a tally counts the ballots as they were cast, whoever would not act together").Hint("leave out %s", problem.Option("apart")).For("apart")
 	}
 	if err := g.checkBallots(ballots); err != nil {
 		return nil, err

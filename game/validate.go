@@ -19,7 +19,10 @@ func (g *Game) Validate() error {
 	if err := g.validateSystem(); err != nil {
 		return err
 	}
-	return g.validateBehaviour()
+	if err := g.validateBehaviour(); err != nil {
+		return err
+	}
+	return g.validateApart()
 }
 
 func (g *Game) validateVoters() error {
@@ -33,6 +36,8 @@ func (g *Game) validateVoters() error {
 		return problem.New("every weight is 0").Hint("give at least one voter some weight")
 	case g.IDs != nil && len(g.IDs) != voters:
 		return problem.New("the game has %d IDs for %d weights", len(g.IDs), voters)
+	case g.Blocs != nil && len(g.Blocs) != voters:
+		return problem.New("the game has %d Blocs for %d weights", len(g.Blocs), voters)
 	case g.Network != nil && g.Network.Size() != voters:
 		return problem.New("the network has %d voters and the game has %d", g.Network.Size(), voters).For("network")
 	}

@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	formatVersion = 2
+	formatVersion = 3
 	startMark     = "liquidpower sums\n"
 	endMark       = "\nend\n"
 	trailerBytes  = len(endMark) + sha256.Size

@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -18,6 +19,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/engine/sample"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
 
@@ -25,11 +27,16 @@ var update = flag.Bool("update", false, "write the samples of the current versio
 
 // version is the samples of one version of the format, and the run that they hold.
 type version struct {
-	folder  string
-	subject func() Subject
+	folder     string
+	subject    func() Subject
+	estimators []string
 }
 
-var versions = []version{{"testdata/v1/", committee}, {"testdata/v2/", stakingChain}}
+var versions = []version{
+	{"testdata/v1/", committee, []string{"count", "integrate"}},
+	{"testdata/v2/", stakingChain, []string{"count", "integrate"}},
+	{"testdata/v3/", parliament, []string{"count"}},
+}
 
 // figures is what follows from the sums alone, however intervals are made.
 type figures struct {
@@ -55,7 +62,9 @@ func (v version) write(t *testing.T) {
 	counting := sampling(measure.Count, 10_000, index.Exercised, index.Shapley)
 	counting.Threads = 1
 	writeParts(t, v.folder+"count-", v.subject(), counting, 2)
-	writeParts(t, v.folder+"integrate-", v.subject(), sampling(measure.Integrate, 10_000), 2)
+	if slices.Contains(v.estimators, "integrate") {
+		writeParts(t, v.folder+"integrate-", v.subject(), sampling(measure.Integrate, 10_000), 2)
+	}
 	ctx, run := interruptAfter(t, v.subject(), 20, counting)
 	if err := run.DoWhole(ctx, Checkpoint{Path: v.folder + "count.checkpoint"}, func(*measure.Result) error { return nil }); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)
@@ -78,7 +87,7 @@ func TestEveryVersionStaysReadable(t *testing.T) {
 
 func (v version) read(t *testing.T) map[string]*measure.Result {
 	results := map[string]*measure.Result{}
-	for _, estimator := range []string{"count", "integrate"} {
+	for _, estimator := range v.estimators {
 		subject, result, err := merge(t, testgame.Must(filepath.Glob(v.folder+estimator+"-*"))...)
 		check(t, err)
 		sameBytes := cmp.Transformer("encoded", func(g *game.Game) []byte { return encoded(t, g) })
@@ -102,6 +111,7 @@ func encoded(t *testing.T, g *game.Game) []byte {
 	out := newEncoder(&data)
 	out.game(g)
 	out.governance(g)
+	out.alliances(g)
 	check(t, out.Flush())
 	return data.Bytes()
 }
@@ -141,5 +151,24 @@ func TestAStoredGameCompilesToTheSameChances(t *testing.T) {
 		if diff := cmp.Diff(testgame.Enumerate(testgame.Compiled(g)), testgame.Enumerate(testgame.Compiled(stored))); diff != "" {
 			t.Fatalf("seed %d:\n%s", seed, diff)
 		}
+	}
+}
+
+func TestBlocsAndPairsChangeTheFingerprint(t *testing.T) {
+	seen := map[string]bool{}
+	for _, change := range []func(*game.Game){
+		func(*game.Game) {},
+		func(g *game.Game) { g.Blocs[0] = "" },
+		func(g *game.Game) { g.Blocs = nil },
+		func(g *game.Game) { g.Apart[0][1] = 2 },
+		func(g *game.Game) { g.Apart = nil },
+		func(g *game.Game) { g.Blocs, g.Apart = nil, nil },
+	} {
+		g := parliament().Game
+		change(g)
+		seen[testgame.Must(newHeader(g, measure.Options{}, sample.Design{})).Fingerprint] = true
+	}
+	if len(seen) != 6 {
+		t.Errorf("six games have %d fingerprints", len(seen))
 	}
 }

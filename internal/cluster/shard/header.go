@@ -94,9 +94,12 @@ func newHeader(g *game.Game, o measure.Options, d sample.Design) (header, error)
 	hash := sha256.New()
 	out := newEncoder(hash)
 	out.game(g)
-	// A game that version 1 can store keeps its fingerprint, so that its files of both versions go together.
-	if hasGovernance(g) {
+	// A game that an earlier version can store keeps its fingerprint, so that its files of all versions go together.
+	if hasGovernance(g) || hasAlliances(g) {
 		out.governance(g)
+	}
+	if hasAlliances(g) {
+		out.alliances(g)
 	}
 	lines := json.NewEncoder(out)
 	err := cmp.Or(lines.Encode(h.Options), lines.Encode(h.Design), out.Flush())

@@ -63,6 +63,17 @@ func stakingChain() Subject {
 	}
 }
 
+// parliament has blocs and pairs, which version 3 stores.
+func parliament() Subject {
+	return Subject{
+		Game: &game.Game{
+			Weights: game.Whole(9, 7, 6, 4, 3, 1), Blocs: []string{"right", "", "left", "left", "left", "right"}, Apart: [][2]int{{0, 1}, {4, 1}},
+		},
+		Words:   setup.Words{Network: "no delegation", Behaviour: "as in the test"},
+		Command: "liquidpower power --voters seats.csv --bloc-column camp --apart 1,2 --apart 5,2",
+	}
+}
+
 func sampling(estimator measure.Estimator, samples int64, indices ...index.Name) measure.Options {
 	return measure.Options{Method: measure.Sample, Estimator: estimator, Samples: samples, Indices: indices, Seed: 1, Threads: 2}
 }

@@ -30,6 +30,7 @@ func (e encoder) subject(s Subject) {
 	e.game(s.Game)
 	e.flag(s.Words.Observed)
 	e.governance(s.Game)
+	e.alliances(s.Game)
 }
 
 func (d *decoder) subject() (Subject, error) {
@@ -37,6 +38,9 @@ func (d *decoder) subject() (Subject, error) {
 	if d.version >= 2 && d.err == nil {
 		s.Words.Observed = d.flag()
 		d.governance(s.Game)
+	}
+	if d.version >= 3 && d.err == nil {
+		d.alliances(s.Game)
 	}
 	d.require(d.err == nil && s.Game.Validate() == nil)
 	return s, d.failure()

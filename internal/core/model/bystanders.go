@@ -1,6 +1,8 @@
 package model
 
 import (
+	"strconv"
+
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
@@ -23,6 +25,9 @@ func (g *Game) Among(voters []int) (*Game, error) {
 	among.Delegate, among.Abstain, among.Yes, among.No = pick(g.Delegate), pick(g.Abstain), pick(g.Yes), pick(g.No)
 	if g.Assumed != nil {
 		among.Assumed = picked(voters, g.IsAssumed)
+	}
+	if g.Bloc != nil {
+		among.Bloc = numberBlocs(picked(voters, func(voter int) string { return strconv.Itoa(g.Bloc[voter]) }))
 	}
 	among.ID = func(voter int) string { return g.ID(voters[voter]) }
 	among.electorate = rule.ElectorateOf(picked[decimal.Number](voters, g.electorate.Main), nil)

@@ -29,7 +29,23 @@ func Compile(source *game.Game) (*Game, error) {
 		g.electorate.Total = &total
 	}
 	g.setChances(source)
-	return g, g.bind()
+	g.Bloc = numberBlocs(source.Blocs)
+	if err := g.bind(); err != nil || len(source.Apart) == 0 {
+		return g, err
+	}
+	return g, g.keepApart(source.Apart)
+}
+
+func numberBlocs(names []string) (blocs []int) {
+	numbers, count := map[string]int{}, 0
+	for _, name := range names {
+		if _, known := numbers[name]; !known || name == "" {
+			numbers[name] = count
+			count++
+		}
+		blocs = append(blocs, numbers[name])
+	}
+	return blocs
 }
 
 func (g *Game) bind() (err error) {

@@ -30,6 +30,11 @@ type Game struct {
 	// Exactly one of Rule and Accept is set.
 	Rule   *rule.Bound
 	Accept func(votes []game.Vote) bool
+	// Apart is nil unless the game has the trait Refusals. Accept then decides, and heeds the pairs.
+	Apart *Apart
+	// Bloc is nil unless the game has blocs. It gives each voter's, numbered from 0 in the order of their
+	// first members. Blocs change no outcome, so they are no trait: only the tasks that ask for them see them.
+	Bloc []int
 	// ID names a voter, for messages.
 	ID func(voter int) string
 

@@ -32,6 +32,9 @@ const (
 	UnequalArcs
 	// SplitFollowers holds where a voter who follows does so with parcels at several delegates at once.
 	SplitFollowers
+	// Refusals holds where some pairs will not act together. Such a game has a FunctionRule too, which heeds
+	// them, so whoever serves that trait serves this one.
+	Refusals
 )
 
 // traitTable has a row for each trait: a phrase that completes "a game with", and the test for it.
@@ -51,6 +54,7 @@ var traitTable = []struct {
 	{Assumption, "assumed votes", func(g *Game) bool { return g.Assumed != nil }},
 	{UnequalArcs, "arcs of unequal strength", func(g *Game) bool { return g.Graph.HasUnequalArcs() && g.Delegates() }},
 	{SplitFollowers, "followers of several delegates", func(g *Game) bool { return g.Parcels != nil }},
+	{Refusals, "voters who will not act together", func(g *Game) bool { return g.Apart != nil }},
 }
 
 // EachTrait lists the single traits, so that a test can insist on a game with each.
@@ -76,6 +80,9 @@ func (t Traits) Has(some Traits) bool { return t&some != 0 }
 
 // String names the traits so as to complete the phrase "a game with".
 func (t Traits) String() string {
+	if t.Has(Refusals) {
+		t &^= FunctionRule // the user gave no function
+	}
 	var words []string
 	for _, row := range traitTable {
 		if t.Has(row.trait) {
@@ -91,5 +98,8 @@ type Scope map[Task]Traits
 // Covers reports whether the task is served for a game with the given traits.
 func (s Scope) Covers(task Task, traits Traits) bool {
 	served, listed := s[task]
+	if served.Has(FunctionRule) {
+		served |= Refusals
+	}
 	return listed && traits&^served == 0
 }

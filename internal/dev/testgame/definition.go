@@ -5,6 +5,7 @@ package testgame
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/combin"
 
@@ -170,6 +171,11 @@ func (e *enumeration) finalVote(voter int) game.Vote {
 
 // Decider returns the game's rule as a function of up to 32 final votes, in exact arithmetic.
 func Decider(g *model.Game) func(votes []game.Vote) bool {
+	if g.Apart != nil {
+		written := *g
+		written.Rule, written.Accept, written.Apart = g.Apart.Rule, nil, nil
+		return apartDecider(Decider(&written), g.Apart.Pairs)
+	}
 	if g.Accept != nil {
 		return g.Accept
 	}
@@ -186,6 +192,23 @@ func Decider(g *model.Game) func(votes []game.Vote) bool {
 		}
 		return accepted
 	}
+}
+
+// apartDecider tries every way to turn one of each pair at yes into a no.
+func apartDecider(accepts func([]game.Vote) bool, pairs [][2]int) func([]game.Vote) bool {
+	var wins func(votes []game.Vote) bool
+	wins = func(votes []game.Vote) bool {
+		at := slices.IndexFunc(pairs, func(pair [2]int) bool { return votes[pair[0]] == game.Yes && votes[pair[1]] == game.Yes })
+		if at < 0 {
+			return accepts(votes)
+		}
+		return slices.ContainsFunc(pairs[at][:], func(voter int) bool {
+			fewer := slices.Clone(votes)
+			fewer[voter] = game.No
+			return wins(fewer)
+		})
+	}
+	return wins
 }
 
 func weigh(g *model.Game, votes []game.Vote, side game.Vote) (sums []*big.Int) {

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/network"
 )
 
@@ -27,7 +28,26 @@ func Varied(random *rand.Rand) *game.Game {
 			g.Network, g.OwnChance = Must(network.Weighted(voters, arcs, []float64{1, 1, 3})), map[int]float64{0: 1, 2: 0}
 		}
 	}
+	if random.IntN(2) == 0 {
+		KeepApart(random, g, 1+random.IntN(3))
+	}
+	if random.IntN(2) == 0 {
+		for range voters {
+			g.Blocs = append(g.Blocs, Pick(random, "", "left", "left", "right"))
+		}
+	}
 	return g
+}
+
+// KeepApart draws pairs who will not act together, and adds those that the game allows.
+func KeepApart(random *rand.Rand, g *game.Game, pairs int) {
+	for range pairs {
+		before := g.Apart
+		g.Apart = append(g.Apart, [2]int(random.Perm(len(g.Weights))))
+		if _, err := model.Compile(g); err != nil {
+			g.Apart = before
+		}
+	}
 }
 
 func onNetwork(random *rand.Rand, voters int) *game.Game {

@@ -8,6 +8,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 	"github.com/liquidpower/liquidpower/internal/input/read/heading"
+	"github.com/liquidpower/liquidpower/internal/input/read/ids"
 	"github.com/liquidpower/liquidpower/internal/input/read/number"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
@@ -18,8 +19,53 @@ func (in *Input) Voters() (*VoterList, error) {
 	return voterList, err
 }
 
+// VotersInBlocs is Voters, with each voter's cell in the chosen column if one is chosen. A blank is "".
+func (in *Input) VotersInBlocs(choice *Choice) (voterList *VoterList, blocs []string, err error) {
+	if choice.Name == "" {
+		voterList, err = in.Voters()
+		return voterList, nil, err
+	}
+	column, err := in.chosen(choice)
+	if err != nil {
+		return nil, nil, err
+	}
+	var names ids.Index
+	var cells []int32
+	whole := in.isWhole(column)
+	voterList, r, err := in.voterRowsBeside(true, column, func(row *table.Row) (bool, error) {
+		cell := idCell(row, column, whole)
+		if number.IsMissing(cell) {
+			cell = nil
+		}
+		cells = append(cells, names.Add(cell))
+		return true, nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	in.take(column, "bloc")
+	blocs, lines := make([]string, len(voterList.Weights)), make([]int32, len(voterList.Weights))
+	for row, voter := range r.voters {
+		if voter == none {
+			continue
+		}
+		bloc := names.Names()[cells[row]]
+		if lines[voter] != 0 && blocs[voter] != bloc {
+			return nil, nil, in.fault(int(r.lines[row]), "%q has another bloc on line %d", problem.Clip(voterList.IDs()[voter]), lines[voter]).
+				Hint("correct a row, or give --duplicates first or last").For(choice.Flag)
+		}
+		blocs[voter], lines[voter] = bloc, r.lines[row]
+	}
+	return voterList, blocs, nil
+}
+
 // voterRows looks for a column of weights only if seek is set or the user named one.
 func (in *Input) voterRows(seek bool) (*VoterList, *rows, error) {
+	return in.voterRowsBeside(seek, none, nil)
+}
+
+// voterRowsBeside never guesses that the column aside holds the ids or the weights. admit may be nil.
+func (in *Input) voterRowsBeside(seek bool, aside int, admit func(*table.Row) (bool, error)) (*VoterList, *rows, error) {
 	t := in.table
 	if len(t.Sample) == 0 {
 		return nil, nil, t.Empty("voters")
@@ -31,6 +77,9 @@ func (in *Input) voterRows(seek bool) (*VoterList, *rows, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if aside != none {
+		in.taken = append(in.taken, aside)
+	}
 	id, err := in.idColumn(weight)
 	if err != nil {
 		return nil, nil, err
@@ -40,10 +89,11 @@ func (in *Input) voterRows(seek bool) (*VoterList, *rows, error) {
 			Hint("choose another with --weight-column").For(in.options.Weight.Flag, in.allLabels()...)
 	}
 	in.take(id, "voter")
+	slices.Reverse(in.taken) // messages name a row by the first column taken
 	if in.network != nil && id == nameColumn {
 		in.account.Columns = nil // the nodes are no column of the file
 	}
-	p := rowColumns{id: id, link: none}
+	p := rowColumns{id: id, link: none, admit: admit}
 	if err := in.findWeightColumns(&p, weight, seek); err != nil {
 		return nil, nil, err
 	}

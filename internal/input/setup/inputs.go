@@ -112,6 +112,11 @@ var Inputs = []Input{
 		Label: "Link strength column", Placeholder: "all alike",
 	},
 	{
+		Name: "bloc-column", Group: Reading, Text: func(s *Spec) *string { return &s.BlocColumn }, listedAfter: "arc-weight-column",
+		Help:  "`NAME` of the column of --voters that groups them into blocs, for indices such as owen",
+		Label: "Bloc column", Placeholder: "no blocs",
+	},
+	{
 		Name: "where", Group: Reading, List: func(s *Spec) *[]string { return &s.Where },
 		Help:  "keep the rows that pass a `TEST` such as 'rating>0'; repeatable",
 		Label: "Keep only rows where (a test a line)", Placeholder: "rating>0",
@@ -164,6 +169,10 @@ var Inputs = []Input{
 	{
 		Name: "rule", Group: TheGame, Text: func(s *Spec) *string { return &s.Rule },
 		Help: "any rule, as an `EXPR` such as 'yes > 50% of cast and cast >= 1/3 of total'",
+	},
+	{
+		Name: "apart", Group: TheGame, List: func(s *Spec) *[]string { return &s.Apart },
+		Help: "the two voters `A,B` will not act together; repeatable",
 	},
 }
 

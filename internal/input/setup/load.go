@@ -105,7 +105,7 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 		err = blame("weights", err)
 	case spec.Voters != "":
 		err = l.read(ctx, read.Voters, spec.Voters, func(in *read.Input) (err error) {
-			l.voterList, err = in.Voters()
+			l.voterList, l.Game.Blocs, err = in.VotersInBlocs(&read.Choice{Flag: "bloc-column", Name: spec.BlocColumn})
 			return err
 		})
 	case l.family != nil:
@@ -170,6 +170,13 @@ func (l *loader) finish() (*Loaded, error) {
 	g.Network = (*network.Network)(l.arcs)
 	if err := l.assume(); err != nil {
 		return nil, blame("assume", err)
+	}
+	if err := l.keepApart(); err != nil {
+		return nil, blame("apart", err)
+	}
+	if g.Blocs != nil {
+		// Each voter who came after the table is a bloc of one.
+		g.Blocs = append(g.Blocs, make([]string, len(g.Weights)-len(g.Blocs))...)
 	}
 	if err := g.Validate(); err != nil {
 		return nil, l.blameVoters(problem.From(err))

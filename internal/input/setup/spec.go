@@ -15,7 +15,7 @@ type Spec struct {
 	Weights, Voters, Network, Delegations string
 
 	IDColumn, WeightColumn, FromColumn, ToColumn, Sheet string
-	ShareColumn, ArcWeightColumn                        string
+	ShareColumn, ArcWeightColumn, BlocColumn            string
 	Where                                               []string
 	Decimal                                             string // "point" or "comma", where a column's notation is ambiguous
 	Undirected                                          bool
@@ -25,7 +25,7 @@ type Spec struct {
 	Total, Rest         string
 
 	Delegate, Abstain, Lean string
-	Assume                  []string
+	Assume, Apart           []string
 	MustDelegate            bool
 	Quota, Rule             string
 }
