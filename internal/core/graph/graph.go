@@ -129,6 +129,19 @@ func (g *Graph) HasArc(from, to int) bool {
 	return found
 }
 
+// HasMutualPair reports whether some two voters may each delegate to the other.
+func (g *Graph) HasMutualPair() bool {
+	if g.shape != Stored {
+		return g.shape == Complete
+	}
+	for from, to := range g.Arcs() {
+		if to < from && g.HasArc(to, from) {
+			return true
+		}
+	}
+	return false
+}
+
 // Arcs yields every arc as (from, to), by ascending from.
 func (g *Graph) Arcs() iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {

@@ -35,8 +35,15 @@ func (in *Input) Arcs(voterList *VoterList) (*graph.Graph, error) {
 		in.noteTwins(voterList)
 	}
 	c.reportMissing()
-	return c.build(), nil
+	arcs := c.build()
+	if c.mayBeUndirected && arcs.ArcCount() >= fewestTellingArcs && !arcs.HasMutualPair() {
+		in.note("no pair occurs both ways, so only the first of each may delegate to the second; if the links are mutual, give --undirected")
+	}
+	return arcs, nil
 }
+
+// fewestTellingArcs spares the note on direction to a list that its writer takes in at a glance.
+const fewestTellingArcs = 10
 
 // noArcs accepts a header without rows, if the voters are known.
 func (in *Input) noArcs(voterList *VoterList) (*graph.Graph, error) {
@@ -52,6 +59,8 @@ type collector struct {
 	*idMatcher
 	builder    graph.Builder
 	undirected bool
+	// mayBeUndirected is set for an edge list that says nothing of its direction.
+	mayBeUndirected bool
 	// valued counts the arcs with a value other than 1.
 	valued          int
 	negative, zeros table.Tally

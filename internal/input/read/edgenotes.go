@@ -8,17 +8,23 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/shellword"
+	"github.com/liquidpower/liquidpower/internal/input/read/netfile"
 	"github.com/liquidpower/liquidpower/internal/input/read/table"
 )
 
 var (
-	konectHeader = regexp.MustCompile(`^%\s*(sym|asym|bip)\b`)
-	snapCounts   = regexp.MustCompile(`^#\s*Nodes: \d+,? Edges: (\d+)`)
+	konectHeader  = regexp.MustCompile(`^%\s*(sym|asym|bip)\b`)
+	directionWord = regexp.MustCompile(`(?i)\b(un)?directed\b|^%\s*a?sym\b`)
+	snapCounts    = regexp.MustCompile(`^#\s*Nodes: \d+,? Edges: (\d+)`)
 )
 
 // readPreamble reads what KONECT and SNAP say in their comments.
 func (e *edgeList) readPreamble() error {
 	t := e.in.table
+	e.mayBeUndirected = !e.undirected && e.direction == none
+	if netfile.MayBeLGL(e.in.file.Head) {
+		e.in.note("read the lines that start with # as comments; if this is LGL, where they name the sources, export GraphML instead")
+	}
 	for _, comment := range t.Comments {
 		if match := konectHeader.FindStringSubmatch(comment); match != nil {
 			t.Format, e.checkLength = "KONECT", false
@@ -31,7 +37,9 @@ func (e *edgeList) readPreamble() error {
 				e.in.note("the header says sym, so each pair is an arc both ways")
 			}
 		}
-		if strings.Contains(strings.ToLower(comment), "undirected graph") && !e.undirected {
+		word := strings.ToLower(directionWord.FindString(comment))
+		e.mayBeUndirected = e.mayBeUndirected && word == ""
+		if word == "undirected" && !e.undirected {
 			e.in.note("a comment calls the graph undirected, but each pair is one arc unless you give --undirected")
 		}
 	}

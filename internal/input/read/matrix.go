@@ -35,22 +35,44 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 		t.TakeHeader()
 		return true, true, nil
 	}
+	rows := t.Sample
+	if hasNumberedColumns(t) {
+		rows = rows[1:]
+	}
 	// Two columns are an edge list.
-	if width < 3 || len(t.Sample) > width || t.Complete && len(t.Sample) != width || !allNumbers(t.Sample, 0) {
+	if width < 3 || len(rows) > width || t.Complete && len(rows) != width || !allNumbers(rows, 0) {
 		return false, false, in.checkNotOblong()
 	}
 	// A few rows of three or four numbers may as well be arcs with their values.
 	const widestEdgeList = 4
-	if width > widestEdgeList || t.HasHeader || isBinary(t.Sample, width) || !in.isWhole(0) || !in.isWhole(1) {
+	if width > widestEdgeList || t.HasHeader || isBinary(rows, width) || !in.isWhole(0) || !in.isWhole(1) {
+		if len(rows) < len(t.Sample) {
+			t.TakeHeader()
+		}
 		return false, true, nil
 	}
-	for at, row := range t.Sample {
+	for at, row := range rows {
 		if sign, _ := number.Sign(row.Cell(at)); sign != 0 {
 			return false, false, nil
 		}
 	}
-	return false, false, in.fault(0, "these %d rows of %d numbers may be a matrix, or arcs with values", width, width).
-		Hint("for arcs give --from-column 1 --to-column 2; for a matrix, put the voters' names in a first line")
+	return false, false, in.fault(0, "these %d rows of %d numbers may be a matrix, or arcs with values", len(t.Sample), width).
+		Hint("for arcs give --from-column 1 --to-column 2; for a matrix, label both its columns and its rows")
+}
+
+// hasNumberedColumns reports whether the first row may hold the ids of a matrix's voters, as pandas writes 0,1,2.
+// The row must be one too many for a square, and either count up or stand out from the 0s and 1s below it.
+func hasNumberedColumns(t *table.Table) bool {
+	width, first := len(t.Header), t.Sample[0].Strings()
+	if t.HasHeader || len(first) != width || t.Complete && len(t.Sample) != width+1 {
+		return false
+	}
+	start, err := strconv.Atoi(first[0])
+	countsUp := err == nil
+	for at, cell := range first {
+		countsUp = countsUp && cell == strconv.Itoa(start+at)
+	}
+	return countsUp || isBinary(t.Sample[1:], width) && len(slices.Compact(slices.Sorted(slices.Values(first)))) == width
 }
 
 // isUnnamedRMatrix recognises columns V1, V2, ... over as many rows 1, 2, ... with nothing on the diagonal.

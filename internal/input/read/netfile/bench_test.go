@@ -17,6 +17,7 @@ func largeFile(format Format, voters, degree int, prefix string) []byte {
 		GML:          {"graph [ directed 1", `node [ id "%s%d" ]`, "", `edge [ source "%s%d" target "%s%d" ]`, "]"},
 		DOT:          {"digraph {", "%s%d;", "", "%s%d -> %s%d;", "}"},
 		NodeLink:     {`{"directed": true, "nodes": [`, `{"id": "%s%d"},`, `{"id": "last"}], "links": [`, `{"source": "%s%d", "target": "%s%d"},`, `["last", "last"]]}`},
+		LGL:          {"", "# %s%d", "", "# %s%d\n%s%d", ""},
 		Pajek:        {fmt.Sprint("*Vertices ", voters), `%[2]d "%[1]s%[2]d"`, "*Arcs", "%[2]d %[4]d", ""},
 		MatrixMarket: {fmt.Sprintf("%%%%MatrixMarket matrix coordinate pattern general\n%d %[1]d %d", voters, voters*degree), "%% %s%d", "", "%[2]d %[4]d", ""},
 	}[format]

@@ -205,7 +205,7 @@ func (d *dot) setAttributes(voters []int32) {
 		d.collector.in.checkLength(len(voters) * len(d.settings.text))
 	}
 	for name, value := range d.settings.all() {
-		column := d.network.column(name)
+		column, value := d.network.column(name), unescape(value)
 		for _, voter := range voters {
 			column.set(voter, value)
 		}

@@ -8,6 +8,8 @@ import (
 func TestDOT(t *testing.T) { checkSamples(t, DOT, dotSamples) }
 
 var dotSamples = []sample{
+	{name: "character references", text: `digraph { 1 [label="&#268;ech"]; 2 [label="A &amp; B"] }`,
+		voters: "Čech|A & B", notes: []string{"their label"}},
 	{name: "statements", text: `/* a comment */ # another
 STRICT DiGraph "my graph" { // one more
   rankdir = LR; graph [label=<<b>x</b> -- y>]

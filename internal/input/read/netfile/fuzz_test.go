@@ -64,6 +64,7 @@ func FuzzGML(f *testing.F)          { fuzzFormat(f, GML, gmlSamples) }
 func FuzzPajek(f *testing.F)        { fuzzFormat(f, Pajek, pajekSamples) }
 func FuzzDOT(f *testing.F)          { fuzzFormat(f, DOT, dotSamples) }
 func FuzzMatrixMarket(f *testing.F) { fuzzFormat(f, MatrixMarket, matrixMarketSamples) }
+func FuzzLGL(f *testing.F)          { fuzzFormat(f, LGL, lglSamples) }
 func FuzzNodeLink(f *testing.F)     { fuzzFormat(f, NodeLink, nodeLinkSamples) }
 
 // FuzzText holds the XML and JSON readers to the standard library, on text that it writes and reads.

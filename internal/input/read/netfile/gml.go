@@ -1,17 +1,10 @@
 package netfile
 
 import (
-	"bytes"
-	"html"
-	"regexp"
-
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
 
-var (
-	gmlWord   = allBut(spaceBytes + `[]"#`)
-	gmlEntity = regexp.MustCompile(`&#?\w+;`)
-)
+var gmlWord = allBut(spaceBytes + `[]"#`)
 
 // A gml file is a list of keys, each followed by a number, a string or a list in brackets.
 type gml struct {
@@ -64,11 +57,7 @@ func (g *gml) scalar() []byte {
 		}
 		return word
 	}
-	text := g.in.takeThrough(`"`)
-	if bytes.IndexByte(text, '&') < 0 {
-		return text
-	}
-	return gmlEntity.ReplaceAllFunc(text, func(entity []byte) []byte { return []byte(html.UnescapeString(string(entity))) })
+	return unescape(g.in.takeThrough(`"`))
 }
 
 func (g *gml) skipValue() {

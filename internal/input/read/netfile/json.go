@@ -116,7 +116,7 @@ func (j *jsonReader) appendValue(text []byte) []byte {
 	switch string(word) {
 	case "null":
 		return text
-	case "true", "false", "NaN", "Infinity", "-Infinity":
+	case "true", "false", "NaN":
 	case "":
 		j.in.unexpected("a value")
 	default:

@@ -1,10 +1,29 @@
 package netfile
 
 import (
+	"bytes"
+	"html"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
+
+var characterReference = regexp.MustCompile(`&#?\w+;`)
+
+// unescape resolves the references, such as &#268; and &amp;, that GML, Pajek and DOT borrow from HTML.
+func unescape(text []byte) []byte {
+	if bytes.IndexByte(text, '&') < 0 {
+		return text
+	}
+	return characterReference.ReplaceAllFunc(text, func(reference []byte) []byte {
+		// HTML would resolve the start of an unknown name, as the &not of &notes;.
+		if letter := html.UnescapeString(string(reference)); letter == ";" || !strings.HasSuffix(letter, ";") {
+			return []byte(letter)
+		}
+		return reference
+	})
+}
 
 // useLabels names the voters by their labels where the ids say nothing and the labels can tell them apart.
 func (c *collector) useLabels() {

@@ -80,19 +80,13 @@ func (m matrixMarket) readCoordinates(voters int) {
 		m.checkArcs(2 * int64(entries))
 	}
 	m.checkArcs(int64(entries))
-	m.endLine()
+	in.endLine()
 	for read := range entries {
 		if in.nextRecord('%') == endOfFile {
 			in.fail(problem.New("the file ends after %d of its %d entries", read, entries).Hint("check that it was copied whole"))
 		}
 		m.readEntry(m.position(in.field(), voters), m.position(in.field(), voters))
-		m.endLine()
-	}
-}
-
-func (m matrixMarket) endLine() {
-	if next := m.in.skip(blanks); next != '\n' && next != endOfFile {
-		m.in.unexpected("the end of the line")
+		in.endLine()
 	}
 }
 

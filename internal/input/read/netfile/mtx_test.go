@@ -5,6 +5,8 @@ import "testing"
 func TestMatrixMarket(t *testing.T) { checkSamples(t, MatrixMarket, matrixMarketSamples) }
 
 var matrixMarketSamples = []sample{
+	{name: "infinite entries", text: "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 inf\n2 1 -Infinity\n",
+		voters: "1|2", arcs: "1>2 2>1", notes: []string{"negative ones (1)"}},
 	{name: "general", text: `%%MatrixMarket matrix coordinate real general
 % a comment
 

@@ -1,5 +1,5 @@
-// Package netfile reads the structured network formats: GraphML, GML, GEXF, Pajek, DOT, Matrix Market
-// and node-link JSON. Its input is UTF-8 with LF line ends.
+// Package netfile reads the structured network formats: GraphML, GML, GEXF, Pajek, DOT, Matrix Market,
+// LGL and node-link JSON. Its input is UTF-8 with LF line ends.
 package netfile
 
 import (
@@ -22,6 +22,7 @@ const (
 	Pajek        Format = "Pajek"
 	DOT          Format = "DOT"
 	MatrixMarket Format = "Matrix Market"
+	LGL          Format = "LGL"
 	NodeLink     Format = "node-link JSON"
 )
 
@@ -40,6 +41,7 @@ var formats = []struct {
 	{NodeLink, isNodeLink, readNodeLink},
 	{DOT, isDOT, readDOT},
 	{GML, isGML, readGML},
+	{LGL, isLGL, readLGL},
 }
 
 // signatures are lines that give away a file whose start is damaged. Its reader will say what is wrong;
@@ -48,7 +50,7 @@ var signatures = []struct {
 	format Format
 	line   *regexp.Regexp
 }{
-	{MatrixMarket, regexp.MustCompile(`(?im)^.*%\W*matrixmarket\W+matrix\b`)},
+	{MatrixMarket, regexp.MustCompile(`(?i)%%matrixmarket|%\W*matrixmarket\W+matrix\b|%.*\b(coordinate|array) +\w+ +(general|(skew-)?symmetric|hermitian)\b`)},
 	{Pajek, regexp.MustCompile(`(?im)^ *\*(vertices[^\w\n,]+\d|(arcs|edges)(list)? *$)`)},
 	{DOT, regexp.MustCompile(`(?im)^ *(strict +)?(di)?graph( .*)?\{ *$`)},
 	{GML, regexp.MustCompile(`(?im)^ *graph\s*\[ *$`)},
@@ -94,11 +96,11 @@ func Detect(head []byte) (Format, bool) {
 	return "", false
 }
 
-// MayBeTable reports whether Detect only presumed a network: the head is JSON that ends inside a list of
-// nodes, or of links, and a table could start the same way. What the file was given as must decide.
+// MayBeTable reports whether Detect only presumed a network: the head is LGL, or JSON that ends inside a list of
+// nodes or of links, and a table could start the same way. What the file was given as must decide.
 func MayBeTable(head []byte) bool {
 	s := findNetworkSigns(scanBytes(head))
-	return s.cutShort && !s.certain()
+	return s.cutShort && !s.certain() || isLGL(scanBytes(head))
 }
 
 // Options is what the user said on how to read a network.

@@ -21,10 +21,14 @@ type nodeLink struct {
 func readNodeLink(in *scanner, c *collector) {
 	n := &nodeLink{collector: c, j: &jsonReader{in: in}}
 	c.labels = []string{"name", "label"}
-	if !n.j.enter('{') {
+	switch {
+	case n.j.enter('{'):
+		n.readGraph()
+	case n.j.enter('['):
+		n.readElements()
+	default:
 		in.unexpected("a {")
 	}
-	n.readGraph()
 	if n.j.peek() != endOfFile {
 		in.unexpected("the end of the file")
 	}
@@ -61,6 +65,10 @@ func (n *nodeLink) readGraph() {
 			}
 		case (key == "graph" || key == "elements") && j.enter('{'):
 			n.readGraph()
+		case key == "elements" && j.enter('['):
+			n.readElements()
+		case key == "graphs" && j.enter('['):
+			n.readGraphs()
 		default:
 			j.skip()
 		}
@@ -71,6 +79,37 @@ func (n *nodeLink) readGraph() {
 			n.in.fail(problem.New("the graph is said to be both directed and undirected"))
 		}
 		n.usual = stated
+	}
+}
+
+// readGraphs reads the first graph in a list of the JSON Graph Format.
+func (n *nodeLink) readGraphs() {
+	for j := n.j; j.element(); {
+		if !n.hasNodes && !n.hasLinks && j.enter('{') {
+			n.readGraph()
+			continue
+		}
+		j.peek()
+		n.passOver(n.in.line())
+		j.skip()
+	}
+}
+
+// readElements reads Cytoscape's one list of both nodes and links.
+func (n *nodeLink) readElements() {
+	for j := n.j; j.element(); {
+		if !j.enter('{') {
+			n.in.unexpected("a node or a link")
+		}
+		line := n.in.line()
+		n.item.read(j)
+		n.hasLinks = true
+		if n.item.isLink() {
+			n.addLink(line)
+		} else {
+			n.hasNodes = true
+			n.addNode(line)
+		}
 	}
 }
 
@@ -99,13 +138,17 @@ func (n *nodeLink) readNodes() {
 }
 
 func (n *nodeLink) readNode(line int) {
-	position := len(n.network.Lines)
 	if !n.j.enter('{') {
 		n.idName = "id"
 		n.declare(n.j.value(), line)
 		return
 	}
 	n.item.read(n.j)
+	n.addNode(line)
+}
+
+func (n *nodeLink) addNode(line int) {
+	position := len(n.network.Lines)
 	if position == 0 {
 		for _, name := range []string{"key", "ID", "Id", "id"} {
 			if n.item.own.value(name) != nil || n.idName == "" && n.item.nested.value(name) != nil {
@@ -135,6 +178,11 @@ func (n *nodeLink) readLink() {
 	default:
 		n.in.unexpected("a link")
 	}
+	n.addLink(line)
+}
+
+func (n *nodeLink) addLink(line int) {
+	item := &n.item
 	source, target := item.ends()
 	if len(source) == 0 || len(target) == 0 {
 		n.in.failAt(line, problem.New("a link lacks its source or its target"))

@@ -18,7 +18,11 @@ func (s *networkSigns) certain() bool { return s.nodes && s.links || s.flag && (
 
 func findNetworkSigns(in *scanner) *networkSigns {
 	s := &networkSigns{j: jsonReader{in: in}}
-	s.cutShort = s.j.enter('{') && catch(s.object) != nil && in.peek() == endOfFile && len(in.buffer) >= HeadBytes/2
+	top := s.object
+	if s.j.peek() == '[' {
+		top = s.elements
+	}
+	s.cutShort = (s.j.enter('{') || s.j.enter('[')) && catch(top) != nil && in.peek() == endOfFile && len(in.buffer) >= HeadBytes/2
 	return s
 }
 
@@ -32,9 +36,39 @@ func (s *networkSigns) object() {
 			s.linkList()
 		case (key == "graph" || key == "elements") && j.enter('{'):
 			s.object()
+		case key == "elements" && j.enter('['):
+			s.elements()
+		case key == "graphs" && j.enter('['):
+			s.graphs()
 		default:
 			s.flag = s.flag || key == "directed"
 			j.skip()
+		}
+	}
+}
+
+func (s *networkSigns) graphs() {
+	for j := &s.j; j.element(); {
+		if j.enter('{') {
+			s.object()
+		} else {
+			j.skip()
+		}
+	}
+}
+
+// elements looks through a list that may be Cytoscape's, of both nodes and links.
+func (s *networkSigns) elements() {
+	var item jsonItem
+	for j := &s.j; j.element(); {
+		if !j.enter('{') {
+			j.skip()
+			continue
+		}
+		item.read(j)
+		if item.hasData {
+			s.links = s.links || item.isLink()
+			s.nodes = s.nodes || !item.isLink() && item.value("id") != nil
 		}
 	}
 }

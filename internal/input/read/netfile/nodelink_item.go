@@ -7,12 +7,14 @@ type jsonItem struct {
 	nested record
 	// textEnd says that an end of the link is a string, and so no position.
 	textEnd bool
+	// hasData says that it has the member data, as all of Cytoscape's elements do.
+	hasData bool
 }
 
 func (item *jsonItem) reset() {
 	item.own.reset()
 	item.nested.reset()
-	item.textEnd = false
+	item.textEnd, item.hasData = false, false
 }
 
 // read reads the object that j has entered.
@@ -29,6 +31,7 @@ func (item *jsonItem) readMembers(j *jsonReader, into *record) {
 			continue
 		case "data", "attributes", "metadata", "properties":
 			if j.enter('{') {
+				item.hasData = item.hasData || string(j.key) == "data"
 				item.readMembers(j, &item.nested)
 				continue
 			}
@@ -91,6 +94,14 @@ func (item *jsonItem) ends() (source, target []byte) {
 		return source, target
 	}
 	return item.value("from"), item.value("to")
+}
+
+// isLink tells the links from the nodes where one list has both.
+func (item *jsonItem) isLink() bool {
+	if group := string(item.own.value("group")); group == "nodes" || group == "edges" {
+		return group == "edges"
+	}
+	return item.value("source") != nil && item.value("target") != nil
 }
 
 // direction returns the link's own, if it has one.

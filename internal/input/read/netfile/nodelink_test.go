@@ -5,6 +5,14 @@ import "testing"
 func TestNodeLink(t *testing.T) { checkSamples(t, NodeLink, nodeLinkSamples) }
 
 var nodeLinkSamples = []sample{
+	{name: "a list of graphs", text: `{"graphs": [{"nodes": {"a": {}, "b": {}}, "edges": [{"source": "a", "target": "b"}], "directed": false},
+{"nodes": {"z": {}}, "edges": []}]}`,
+		voters: "a|b", arcs: "a>b b>a", notes: []string{"another starts on line 2"}},
+	{name: "Cytoscape's flat list", text: `[{"data": {"id": "e", "source": "b", "target": "a"}}, {"data": {"id": "a", "stake": 2}},
+{"group": "nodes", "data": {"id": "b", "source": "census", "target": "youth"}}]`,
+		voters: "a|b", arcs: "b>a", attributes: map[string]string{"stake": "2|"}},
+	{name: "a flat list of elements", text: `{"elements": [{"data": {"id": 1}}, {"data": {"id": 2}}, {"group": "edges", "data": {"source": 1, "target": 2}}]}`,
+		voters: "1|2", arcs: "1>2"},
 	{name: "directed without a flag", text: `{"nodes": [{"id": "a", "stake": 12345678901234567890.5, "pos": [1, 2], "x": {"stake": 1}},
   {"id": "\u00e9", "stake": null}, {"id": "c", "stake": NaN}],
 "links": [{"source": "a", "target": "é", "value": -2}]}`,

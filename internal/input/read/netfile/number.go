@@ -18,11 +18,15 @@ func wholeNumber[Text string | []byte](text Text) (number int, ok bool) {
 	return int(sum), len(text) > 0
 }
 
-// sign returns -1, 0 or 1 for a decimal number. It looks at the digits, so 1e-999 is not 0.
+// sign returns -1, 0 or 1 for a decimal number or an infinity. It looks at the digits, so 1e-999 is not 0.
 func sign(text []byte) (sign int, ok bool) {
 	negative := len(text) > 0 && text[0] == '-'
 	digits, points := 0, 0
-	for text = unsigned(text); len(text) > 0; text = text[1:] {
+	text = unsigned(text)
+	if len(text) > 0 && isLetter(text[0]) && (bytes.EqualFold(text, []byte("inf")) || bytes.EqualFold(text, []byte("infinity"))) {
+		text = []byte("1")
+	}
+	for ; len(text) > 0; text = text[1:] {
 		switch b := text[0]; {
 		case b == '.':
 			points++

@@ -44,10 +44,12 @@ func readPajek(in *scanner, c *collector) {
 	p := &pajek{collector: c, relations: map[string]bool{}}
 	// A project file is a row of objects, each opened by a keyword; only the first network is read.
 	object, title := "network", ""
-	for in.nextRecord('%') != endOfFile {
-		if !in.accept('*') {
-			in.unexpected("*Vertices")
-		}
+	if p.inSection() {
+		c.note("the text from line %d up to the first section is read as a title", in.line())
+		p.skipSection()
+	}
+	// Each section is read up to the star of the next.
+	for in.accept('*') {
 		switch keyword := strings.ToLower(string(in.take(pajekKeyword))); keyword {
 		case "network", "partition", "vector", "permutation", "cluster", "hierarchy":
 			object, title = keyword, strings.Trim(string(in.take(notNewline)), spaceBytes+`"`)
@@ -124,7 +126,7 @@ func (p *pajek) word() ([]byte, bool) {
 		if bytes.HasSuffix(word, []byte(`"`)) {
 			in.fail(problem.New("the quote after %q closes nothing", clip(word[:len(word)-1])).Hint("write a quote inside a label as &#34;"))
 		}
-		return word, len(word) > 0
+		return unescape(word), len(word) > 0
 	}
 	var text []byte
 	for {
@@ -135,7 +137,7 @@ func (p *pajek) word() ([]byte, bool) {
 		}
 		// A quote closes the text only at the end of a word.
 		if next := in.peek(); next == endOfFile || spaces[next] {
-			return bytes.ReplaceAll(text, []byte("&#34;"), []byte(`"`)), true
+			return unescape(text), true
 		}
 		text = append(bytes.TrimSuffix(text, []byte(`\`)), '"')
 	}

@@ -45,8 +45,10 @@ func (p *pajek) source() int32 {
 func (p *pajek) readPair(both bool) {
 	from, to := p.source(), p.position(p.in.field(), p.voters)
 	value := p.in.field()
-	if len(value) > 0 && (isLetter(value[0]) || value[0] == '[') { // a drawing parameter, or times
-		value = nil
+	if len(value) > 0 && (isLetter(value[0]) || value[0] == '[') {
+		if _, isInfinite := sign(value); !isInfinite { // a drawing parameter, or times
+			value = nil
+		}
 	}
 	p.values.see(nil, value)
 	p.arc(from, to, both, p.plainStrength(value))

@@ -5,6 +5,10 @@ import "testing"
 func TestPajek(t *testing.T) { checkSamples(t, Pajek, pajekSamples) }
 
 var pajekSamples = []sample{
+	{name: "a title", text: "Our club\n\n# of 2024\n*Vertices 2\n*Arcs\n1 2 Inf\n",
+		voters: "1|2", arcs: "1>2", notes: []string{"read as a title", "values on the arcs"}},
+	{name: "character references", text: "*Vertices 4\n1 \"&#268;ech\"\n2 \"A &amp; B\"\n3 &#x141;uk\n4 \"R&D; &notes;\"\n",
+		voters: "Čech|A & B|Łuk|R&D; &notes;", notes: []string{"their label"}},
 	{name: "arcs and edges", text: `% a comment
 *Network club
 *vertices 4

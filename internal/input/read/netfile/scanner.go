@@ -216,6 +216,13 @@ func (s *scanner) field() []byte {
 	return s.take(notSpaces)
 }
 
+// endLine fails if there is more on the line.
+func (s *scanner) endLine() {
+	if next := s.skip(blanks); next != '\n' && next != endOfFile {
+		s.unexpected("the end of the line")
+	}
+}
+
 // nextRecord passes over blank lines and those that start with the comment mark, and peeks.
 func (s *scanner) nextRecord(comment byte) int {
 	for s.skip(spaces) == int(comment) {
