@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"sync"
 	"time"
 
@@ -26,6 +27,15 @@ var freezePDF = sync.OnceFunc(func() {
 func newPDFCanvas(width, height vg.Length) pdfCanvas {
 	freezePDF()
 	return pdfCanvas{vgpdf.New(width, height)}
+}
+
+// SetColor keeps a translucent colour from darkening. The library hands on what RGBA returns, which by
+// Go's convention is already multiplied by the opacity, and PDF multiplies it again.
+func (c pdfCanvas) SetColor(colour color.Color) {
+	if t, isTint := colour.(tint); isTint {
+		colour = color.RGBA(t.NRGBA)
+	}
+	c.Canvas.SetColor(colour)
 }
 
 func (c pdfCanvas) FillString(face font.Face, at vg.Point, line string) {
