@@ -91,6 +91,13 @@ func (d *desk) daemon(name string, args ...string) {
 	})
 }
 
+// hideSlurm drops the user's own settings for Slurm.
+func (d *desk) hideSlurm() {
+	d.env = slices.DeleteFunc(d.env, func(setting string) bool {
+		return strings.HasPrefix(setting, "SLURM") || strings.HasPrefix(setting, "SBATCH")
+	})
+}
+
 // startSlurm gives the desk a one-node cluster of its own, and hides any other from it.
 func (d *desk) startSlurm() {
 	for _, tool := range strings.Fields("munged slurmctld slurmd sbatch squeue scancel scontrol sinfo") {
@@ -109,9 +116,7 @@ func (d *desk) startSlurm() {
 	config := strings.NewReplacer("HOST", host, "USER", me.Username, "DIR", dir, "CONTROL_PORT", ports[0], "NODE_PORT", ports[1]).Replace(slurmConfig)
 	d.check(os.WriteFile(dir+"/slurm.conf", []byte(config), 0o644))
 	d.check(os.WriteFile(dir+"/munge.key", []byte(rand.Text()+rand.Text()), 0o600))
-	d.env = slices.DeleteFunc(d.env, func(setting string) bool {
-		return strings.HasPrefix(setting, "SLURM") || strings.HasPrefix(setting, "SBATCH")
-	})
+	d.hideSlurm()
 	d.env = append(d.env, "SLURM_CONF="+dir+"/slurm.conf")
 
 	d.daemon("munged", "--foreground", "--key-file="+dir+"/munge.key", "--socket="+dir+"/munge.sock",
@@ -160,8 +165,9 @@ func TestSlurmRedoesOnlyAKilledPart(t *testing.T) {
 	}
 
 	// Jobs are held, and released one by one, so that nothing depends on how fast they are.
-	d.expectWords(submit(0, "--sbatch=--hold"), "Submitted parts 0-2 as job 1;", "Submitted job 2,")
+	d.expectWords(submit(0, "--sbatch=--hold", "--at-once", "2"), "Submitted parts 0-2 as job 1;", "Submitted job 2,")
 	d.expectWords(d.queue("--format=%i %P %l %m"), "1_2 work 1:30:00 200M", "2 work 1:30:00 200M")
+	d.expectWords(d.expect(0, "scontrol", "show", "job", "1"), "ArrayTaskThrottle=2")
 	d.expectWords(submit(0), "Queued or running: parts 0-2.", "Job 2 merges")
 	d.expectWords(submit(2, "--seed", "2"), "of another run")
 	d.expect(0, "scontrol", "release", "1_0")

@@ -97,15 +97,16 @@ func checkReachable(spec *setup.Spec, out *answerOutput) error {
 
 // clusterFlags holds the flags of submit that power lacks, as typed.
 type clusterFlags struct {
-	shards, folder, every, cpus string
-	resources                   slurm.Resources
-	print                       bool
+	shards, atOnce, folder, every, cpus string
+	resources                           slurm.Resources
+	print                               bool
 }
 
 func addClusterFlags(cmd *cobra.Command) *clusterFlags {
 	c := &clusterFlags{}
 	addGroup(cmd, "The cluster", func(flags *pflag.FlagSet) {
 		flags.StringVar(&c.shards, "shards", "", "split the run into `N` parts, a job each")
+		flags.StringVar(&c.atOnce, "at-once", "", "let at most `N` parts run at the same time")
 		flags.StringVar(&c.folder, "work-dir", "", "`FOLDER` for shards, checkpoints and logs (default the name of -o with .parts added)")
 		flags.StringVar(&c.resources.Partition, "partition", "", "`NAME` of the partition")
 		flags.StringVar(&c.resources.Time, "job-time", "", "time `LIMIT` of each job: 90m or 2h, or as sbatch takes it, such as 1-12:00:00")
@@ -115,7 +116,7 @@ func addClusterFlags(cmd *cobra.Command) *clusterFlags {
 		addCheckpointInterval(flags, &c.every)
 		flags.BoolVar(&c.print, "print", false, "print a shell script that holds both jobs and would submit them, and do nothing else")
 	})
-	for _, flag := range strings.Fields("shards partition job-time memory cpus sbatch checkpoint-every") {
+	for _, flag := range strings.Fields("shards at-once partition job-time memory cpus sbatch checkpoint-every") {
 		complete(cmd, flag)
 	}
 	return c
@@ -125,15 +126,16 @@ func (c *clusterFlags) batch(output string) (b slurm.Batch, _ error) {
 	if c.shards == "" {
 		return b, problem.New("the number of parts is not given").Hint("add --shards N").For("shards")
 	}
-	var errs [6]error
-	var parts, cpus int64
+	var errs [7]error
+	var parts, atOnce, cpus int64
 	parts, errs[0] = parseCount("shards", c.shards, shard.MostParts)
 	cpus, errs[1] = parseCount("cpus", c.cpus, limit.Threads)
 	b.CheckpointEvery, errs[2] = parseCheckpointInterval(c.every)
 	b.Options, errs[3] = c.resources.Options(int(cpus))
 	b.Program, errs[4] = os.Executable()
 	b.Here, errs[5] = os.Getwd()
-	b.Parts, b.Output, b.Folder = int(parts), output, cmp.Or(c.folder, output+".parts")
+	atOnce, errs[6] = parseCount("at-once", c.atOnce, shard.MostParts)
+	b.Parts, b.AtOnce, b.Output, b.Folder = int(parts), int(atOnce), output, cmp.Or(c.folder, output+".parts")
 	return b, cmp.Or(errs[:]...)
 }
 

@@ -26,6 +26,7 @@ type Batch struct {
 	Output       string
 
 	Parts           int
+	AtOnce          int    // the most parts of an array that run together; 0 for no limit
 	Folder          string // for shards, checkpoints and logs
 	CheckpointEvery time.Duration
 	Threads         int      // 0 for the cores that a job is given
@@ -142,7 +143,11 @@ func (j jobs) arrayJob(parts []int) job {
 		"--checkpoint " + stem + shard.CheckpointExtension,
 		"-o " + stem + shard.Extension,
 	}, " \\\n  ")
-	return j.newJob(j.arrayName, "part-%a.log", commands, "--array="+shard.Ranges(parts))
+	array := "--array=" + shard.Ranges(parts)
+	if j.AtOnce > 0 {
+		array += "%" + strconv.Itoa(j.AtOnce)
+	}
+	return j.newJob(j.arrayName, "part-%a.log", commands, array)
 }
 
 func (j jobs) mergeJob() job {
@@ -161,10 +166,12 @@ func (b Batch) Script(run *shard.Run) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	script, dependency := "#!/bin/sh\nset -e\nmkdir -p "+shellword.Quote(j.Folder)+"\n", ""
+	script, dependency := "#!/bin/sh\nset -e\nunset "+strings.Join(orderVariables, " ")+"\nmkdir -p "+shellword.Quote(j.Folder)+"\n", ""
 	if parts != nil {
 		array := j.arrayJob(parts)
-		script += array.function("part_script") + "array=$(part_script | sbatch " + shellword.Join(array.options...) + ")\n"
+		script += array.function("part_script") + "said=$(part_script | sbatch " + shellword.Join(array.options...) + ")\n" +
+			`array=$(printf '%s\n' "$said" | grep -E ` + shellword.Quote(idLine) + " | tail -n 1)\n" +
+			`: "${array:?sbatch printed no job id}"` + "\n"
 		dependency = " " + afterArrays + `"${array%%;*}"`
 	}
 	merge := j.mergeJob()

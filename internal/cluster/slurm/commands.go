@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,12 +30,21 @@ func call(ctx context.Context, input, name string, args ...string) (string, erro
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case errors.Is(err, exec.ErrNotFound):
-		return "", problem.New("Slurm's command %s is not installed here", name).Hint("run this on a login node of the cluster, or add --print to see the jobs")
+		return "", notInstalled(name)
 	default:
 		said := strings.ReplaceAll(strings.TrimSpace(stderr.String()), name+": error: ", "")
 		return "", fmt.Errorf("%s failed: %s", name, cmp.Or(strings.ReplaceAll(said, "\n", "; "), err.Error()))
 	}
 }
+
+func notInstalled(name string) error {
+	return problem.New("Slurm's command %s is not installed here", name).Hint("run this on a login node of the cluster, or add --print to see the jobs")
+}
+
+// idLine matches, for Go and for grep, the id and cluster that sbatch prints. A site's wrapper may print other lines around it.
+const idLine = `^[0-9]+(;[^[:space:]]+)?$`
+
+var idLines = regexp.MustCompile("(?m)" + idLine)
 
 // sbatch returns the id of the new job.
 func sbatch(ctx context.Context, j job) (string, error) {
@@ -42,12 +52,11 @@ func sbatch(ctx context.Context, j job) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	// A site's wrapper may print lines of its own first.
-	lines := strings.Split(strings.TrimSpace(output), "\n")
-	id, _, _ := strings.Cut(lines[len(lines)-1], ";")
-	if _, err := strconv.ParseUint(id, 10, 64); err != nil {
+	lines := idLines.FindAllString(output, -1)
+	if lines == nil {
 		return "", fmt.Errorf("sbatch printed %q, which is no job id", problem.Clip(output))
 	}
+	id, _, _ := strings.Cut(lines[len(lines)-1], ";")
 	return id, nil
 }
 

@@ -3,7 +3,9 @@ package slurm
 import (
 	"fmt"
 	"math"
+	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,9 +22,42 @@ type Resources struct {
 var (
 	slurmTime   = regexp.MustCompile(`^(\d+-)?\d+(:\d+){0,2}$|^(?i:unlimited|infinite)$`)
 	slurmMemory = regexp.MustCompile(`^(?i)(\d+)(?:([KMGT])(?:i?B)?)?$`)
-	// reserved are the options that would hide the jobs from a later Submit, or break their order.
-	reserved = regexp.MustCompile(`^(-[aJMW]|--(array|job-name|clusters?|wrap|wait)(=|$))`)
 )
+
+// The reserved options would hide the jobs from a later Submit, break their order, or keep sbatch from giving an id.
+var (
+	reservedLong = strings.Fields("--array --job-name --clusters --wrap --wait --quiet --test-only --help --usage --version")
+	// A short option may follow others that take no value, as in -HQ.
+	reservedShort = regexp.MustCompile(`^-[HOsv]*[aJMWQhV]`)
+)
+
+// isReserved allows for the abbreviations that sbatch takes.
+func isReserved(option string) bool {
+	name, _, _ := strings.Cut(option, "=")
+	return reservedShort.MatchString(option) || slices.ContainsFunc(reservedLong, func(long string) bool { return strings.HasPrefix(long, name) })
+}
+
+// orderVariables set reserved options that would break the order of the jobs.
+var orderVariables = []string{"SBATCH_ARRAY_INX", "SBATCH_WAIT"}
+
+// checkEnvironment refuses the variables by which sbatch takes a reserved option.
+func checkEnvironment() error {
+	for _, name := range orderVariables {
+		if _, isSet := os.LookupEnv(name); isSet {
+			return problem.New("the variable %s sets an option of sbatch that submit must control", name).Hint("run unset %s first", name)
+		}
+	}
+	// Unlike sbatch's own variable, this one also leads squeue and scancel to the cluster.
+	cluster := os.Getenv("SLURM_CLUSTERS")
+	if own := os.Getenv("SBATCH_CLUSTERS"); own != "" && own != cluster {
+		return problem.New("the variable SBATCH_CLUSTERS would send the jobs where submit cannot find them again").
+			Hint("run unset SBATCH_CLUSTERS first, and name the cluster in SLURM_CLUSTERS")
+	}
+	if cluster == "all" || strings.Contains(cluster, ",") {
+		return problem.New("the variable SLURM_CLUSTERS names several clusters, but the merge can wait only for parts on its own").Hint("name one cluster in it")
+	}
+	return nil
+}
 
 // Options returns the options for sbatch. cpus is 0 for the default.
 func (r Resources) Options(cpus int) (options []string, _ error) {
@@ -48,7 +83,7 @@ func (r Resources) Options(cpus int) (options []string, _ error) {
 		if !strings.HasPrefix(option, "-") || strings.Trim(option, "-") == "" {
 			return nil, refuse("sbatch", option).Hint("give an option and its value as one word, such as --sbatch=--account=lab")
 		}
-		if reserved.MatchString(option) {
+		if isReserved(option) {
 			return nil, refuse("sbatch", option).Hint("submit must control this option; use --print for a script that you can change")
 		}
 	}

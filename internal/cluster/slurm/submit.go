@@ -6,8 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/rogpeppe/go-internal/lockedfile"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
@@ -18,6 +22,18 @@ import (
 func (b Batch) Submit(ctx context.Context, run *shard.Run, user io.Writer) error {
 	j := b.jobsOf(run)
 	tell := func(format string, args ...any) { fmt.Fprintln(user, safetext.Line(fmt.Sprintf(format, args...))) }
+	if err := j.prepare(); err != nil {
+		return err
+	}
+	unlock, err := j.lock(ctx)
+	switch {
+	case err == nil:
+		defer unlock()
+	case ctx.Err() != nil:
+		return ctx.Err()
+	default:
+		tell("The work folder cannot be locked (%v), so run only one submit at a time.", err)
+	}
 	// The queue comes before the files, so that a part which ends in between is found in both rather than neither.
 	queued, err := j.queued(ctx)
 	if err != nil {
@@ -40,8 +56,11 @@ func (b Batch) Submit(ctx context.Context, run *shard.Run, user io.Writer) error
 		tell("Job %s merges them into %s.", queued.merges[0], b.Output)
 		return nil
 	}
-	if err := j.prepareToSubmit(ctx, queued); err != nil {
-		return err
+	// A merge that is in the queue would not wait for the parts that are about to be submitted.
+	if queued.merges != nil {
+		if _, err := call(ctx, "", "scancel", queued.merges...); err != nil {
+			return err
+		}
 	}
 	if missing != nil {
 		id, err := sbatch(ctx, j.arrayJob(missing))
@@ -62,16 +81,45 @@ func (b Batch) Submit(ctx context.Context, run *shard.Run, user io.Writer) error
 	return err
 }
 
-// prepareToSubmit makes the work folder, and cancels a merge that would not wait for the parts that are about to be submitted.
-func (j jobs) prepareToSubmit(ctx context.Context, queued queue) error {
+// prepare makes the work folder, if jobs can be submitted from here.
+func (j jobs) prepare() error {
+	if err := checkEnvironment(); err != nil {
+		return err
+	}
+	if _, err := exec.LookPath("squeue"); err != nil {
+		return notInstalled("squeue")
+	}
 	if err := os.MkdirAll(j.Folder, 0o777); err != nil {
 		return problem.New("the work folder cannot be made: %v", err).Hint("choose another with --work-dir").For("work-dir")
 	}
-	if queued.merges == nil {
-		return nil
+	return nil
+}
+
+// lock waits until no other Submit is between looking at the queue and adding to it.
+// The system frees the lock when a process ends, so none is ever left behind.
+func (j jobs) lock(ctx context.Context) (unlock func(), _ error) {
+	type outcome struct {
+		unlock func()
+		err    error
 	}
-	_, err := call(ctx, "", "scancel", queued.merges...)
-	return err
+	// The library's wait cannot be interrupted, so a lock that comes too late is given back.
+	taken := make(chan outcome)
+	go func() {
+		unlock, err := lockedfile.MutexAt(filepath.Join(j.Folder, ".lock")).Lock()
+		select {
+		case taken <- outcome{unlock, err}:
+		case <-ctx.Done():
+			if err == nil {
+				unlock()
+			}
+		}
+	}()
+	select {
+	case o := <-taken:
+		return o.unlock, o.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // queue is the jobs of a batch that are waiting or running.
