@@ -44,6 +44,31 @@ const (
 	// Exercised is the chance of casting yes or no oneself and being critical. Power counts the same
 	// votes for a delegate and for each follower; this counts them once.
 	Exercised Index = "exercised"
+	// Banzhaf is another name for the power.
+	Banzhaf Index = "banzhaf"
+
+	// Rae is the chance that the outcome is as the voter votes. It and all the indices below need a game
+	// without delegation or abstention.
+	Rae Index = "rae"
+	// Inclusiveness is the part of all winning coalitions that hold the voter.
+	Inclusiveness Index = "inclusiveness"
+	// Nevison is the chance that the proposal passes if the voter votes yes.
+	Nevison Index = "nevison"
+	// PublicHelp is Inclusiveness, scaled to sum to 1.
+	PublicHelp Index = "public_help"
+	// PublicHelpXi is like PublicHelp, but a coalition counts as one over the square of its size.
+	PublicHelpXi Index = "public_help_xi"
+	// Felsenthal counts the winning coalitions of the smallest size, and is scaled to sum to 1.
+	Felsenthal Index = "felsenthal"
+	// Shift is PublicGood over the coalitions in which no weaker voter could replace a member. It needs a rule on one column.
+	Shift Index = "shift"
+
+	// Owen is the Shapley-Shubik index among the blocs, and again within each. It and the next two need the game's Blocs.
+	Owen Index = "owen"
+	// BanzhafOwen is the Banzhaf measure among the blocs, and again within each.
+	BanzhafOwen Index = "banzhaf_owen"
+	// CoalitionalBanzhaf is the Banzhaf measure among the blocs, shared within each as by Shapley and Shubik.
+	CoalitionalBanzhaf Index = "coalitional_banzhaf"
 )
 
 // Options says how to measure. Its zero value gives an answer within seconds.

@@ -8,7 +8,7 @@ import (
 // isBystander reports whether the engines can do without a voter. Under a governor most holders have
 // delegated all they own, so a million voters may come down to some hundreds.
 func (j *Job) isBystander(voter int) bool {
-	return j.source.System != game.Liquid && j.whole.IsBystander(voter)
+	return j.source.System != game.Liquid && !j.creditsDummies && j.whole.IsBystander(voter)
 }
 
 // leaveOut takes some bystanders from the game that the engines see.

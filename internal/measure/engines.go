@@ -79,12 +79,27 @@ func outOfReach(g *model.Game, request model.Request, method Method, declined st
 			able[0].Name, able[0].cost.Seconds, able[0].cost.Bytes/(1<<30))
 	}
 	if !sample.Serves(request.Task, g.For(request.Task).Traits()) {
-		return problem.New("no engine can compute %s in this game of %d voters, which has %s", what, g.Size, cmp.Or(g.Traits().String(), "fair coins")).
-			Hint("leave out the index, or simplify the game").For("index")
+		return withoutSampling(g, request, what, declined)
 	}
 	sampling := problem.Set("method", string(Sample))
 	if others := candidates(g, request, Auto); len(others) > 0 && others[0].method != method {
 		return refusal.Hint("use %s, which is %s here, or %s", problem.Set("method", string(Auto)), others[0].method, sampling)
 	}
 	return refusal.Hint("use %s, with %s or %s for the accuracy that you need", sampling, problem.Option("epsilon"), problem.Option("relative"))
+}
+
+// withoutSampling refuses what no estimator serves, and so has no last resort.
+func withoutSampling(g *model.Game, request model.Request, what, declined string) error {
+	if able := candidates(g, request, Exact); len(able) > 0 && declined == "" {
+		return problem.New("%s can only be computed exactly in this game of %d voters, which takes about %.2g seconds and %.2g GiB",
+			what, g.Size, able[0].cost.Seconds, able[0].cost.Bytes/(1<<30)).
+			Hint("use %s, or leave out the index", problem.Set("method", string(Exact))).For("method")
+	}
+	if traits := g.Traits(); traits != 0 {
+		return problem.New("no engine can compute %s in this game of %d voters, which has %s", what, g.Size, traits).
+			Hint("leave out the index, or simplify the game").For("index")
+	}
+	return problem.New("%s cannot be sampled, and is out of reach of an exact count in this game of %d voters: %s",
+		what, g.Size, cmp.Or(declined, "they are too many, or their weights have too many digits")).
+		Hint("leave out the index, or round the weights and leave out the lightest voters").For("index")
 }

@@ -26,6 +26,8 @@ type Job struct {
 	tasks   []model.Task
 	sides   bool
 	meter   *meter
+	// creditsDummies says that some index gives a value even to those who carry no weight.
+	creditsDummies bool
 
 	findings map[model.Task]finding
 	samples  int64
@@ -77,6 +79,7 @@ func newJob(source *game.Game, options Options) (*Job, error) {
 		if err := name.Definition().Check(g); err != nil {
 			return nil, err
 		}
+		job.creditsDummies = job.creditsDummies || name.Definition().CreditsDummies
 	}
 	return job, job.leaveOut(job.isBystander)
 }

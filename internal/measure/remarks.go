@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
@@ -19,8 +20,11 @@ func (j *Job) ruleWarnings() []string {
 
 // notes explain a result that is right but may surprise.
 func (j *Job) notes(accept model.Estimate) (notes []string) {
+	if j.g.Bloc != nil && !slices.ContainsFunc(j.options.Indices, func(name index.Name) bool { return name.Definition().OfBlocs }) {
+		notes = append(notes, "the blocs change none of these figures; they count in the indices owen, banzhaf_owen and coalitional_banzhaf")
+	}
 	if j.g.Rule == nil {
-		return nil
+		return notes
 	}
 	if note := j.outcomeNote(accept); note != "" {
 		notes = append(notes, note)

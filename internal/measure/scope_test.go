@@ -60,8 +60,10 @@ func byDefinition(t *testing.T, g *model.Game, truth testgame.Truth, request mod
 		return want
 	case model.Shapley:
 		return map[string][]float64{"values": truth.Shapley}
-	case model.Delegative, model.DeeganPackel, model.Johnston, model.PublicGood:
+	case model.Delegative, model.DeeganPackel, model.Johnston, model.PublicGood, model.PublicHelpXi, model.Felsenthal, model.Shift:
 		return map[string][]float64{"values": testgame.Coalitional(g, request.Task)}
+	case model.Owen, model.BanzhafOwen, model.CoalitionalBanzhaf:
+		return map[string][]float64{"values": testgame.OfBlocs(g, request.Task)}
 	}
 	t.Fatalf("the task of %s has no definition to be tested against", index.OfTask(request.Task).Name)
 	return nil

@@ -1,6 +1,11 @@
 package index
 
-import "github.com/liquidpower/liquidpower/internal/core/model"
+import (
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+)
+
+func banzhaf(_ *model.Game, power *model.Answer) []model.Estimate { return power.Values }
 
 func positive(_ *model.Game, power *model.Answer) []model.Estimate { return power.Positive }
 
@@ -26,6 +31,46 @@ func exercised(g *model.Game, power *model.Answer) []model.Estimate {
 		values[voter] = e.Times(g.ChanceToVote(voter))
 	}
 	return values
+}
+
+// rae is the chance that the outcome is as the voter votes. It always is when they are critical, and otherwise half of the time.
+func rae(_ *model.Game, power *model.Answer) []model.Estimate { return plusHalf(half, power.Values) }
+
+// nevison is the chance that the proposal passes if the voter votes yes. The same chance for a no is less by the
+// power, and the mean of the two is the chance of acceptance.
+func nevison(_ *model.Game, power *model.Answer) []model.Estimate {
+	return plusHalf(power.Accept, power.Values)
+}
+
+// inclusiveness is König and Bräuninger's (1998) chance that the voter voted yes, given that the proposal passes.
+// By Bayes' rule that is nevison over twice the chance of acceptance.
+func inclusiveness(_ *model.Game, power *model.Answer) []model.Estimate {
+	return plusHalf(half, ratios(power.Values, power.Accept.Times(2)))
+}
+
+// publicHelp is the index theta of Bertini, Gambarelli and Stach (2008): inclusiveness, scaled to sum to 1.
+func publicHelp(g *model.Game, power *model.Answer) []model.Estimate {
+	values := inclusiveness(g, power)
+	var total model.Estimate
+	for _, value := range values {
+		total = sum(total, value)
+	}
+	return ratios(values, total)
+}
+
+var half = model.Exactly(wide.Of(0.5))
+
+func sum(a, b model.Estimate) model.Estimate {
+	return model.Estimate{Value: a.Value.Add(b.Value), Low: a.Low.Add(b.Low), High: a.High.Add(b.High)}
+}
+
+// plusHalf adds half of each term to the base.
+func plusHalf(base model.Estimate, terms []model.Estimate) []model.Estimate {
+	sums := make([]model.Estimate, len(terms))
+	for voter, term := range terms {
+		sums[voter] = sum(base, term.Times(0.5))
+	}
+	return sums
 }
 
 func ratios(parts []model.Estimate, whole model.Estimate) []model.Estimate {

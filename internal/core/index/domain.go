@@ -49,3 +49,19 @@ func needsYesOrNo(name Name, g *model.Game) *problem.Error {
 	return problem.New("the index %s counts coalitions of yes and no voters, so it is not defined where voters delegate or abstain", name).
 		Hint("use %s and no %s, or an index that knows delegation, such as shapley", problem.Set("delegate", "0"), problem.Option("abstain"))
 }
+
+func needsOneColumn(name Name, g *model.Game) *problem.Error {
+	if fault := needsYesOrNo(name, g); fault != nil || g.Traits() == 0 {
+		return fault
+	}
+	return problem.New("the index %s ranks the voters by one column of weights, so it is not defined for a game with %s", name, g.Traits()).
+		Hint("leave this index out, or take public_good, which it refines")
+}
+
+func needsBlocs(name Name, g *model.Game) *problem.Error {
+	if fault := needsYesOrNo(name, g); fault != nil || g.Bloc != nil {
+		return fault
+	}
+	return problem.New("the index %s is for voters who act in blocs, and this game has none", name).
+		Hint("give each voter's bloc with %s, or take shapley or banzhaf", problem.Option("bloc-column"))
+}

@@ -26,6 +26,19 @@ const (
 	Johnston     Name = "johnston"
 	PublicGood   Name = "public_good"
 	Exercised    Name = "exercised"
+
+	Banzhaf       Name = "banzhaf"
+	Rae           Name = "rae"
+	Inclusiveness Name = "inclusiveness"
+	Nevison       Name = "nevison"
+	PublicHelp    Name = "public_help"
+	PublicHelpXi  Name = "public_help_xi"
+	Felsenthal    Name = "felsenthal"
+	Shift         Name = "shift"
+
+	Owen               Name = "owen"
+	BanzhafOwen        Name = "banzhaf_owen"
+	CoalitionalBanzhaf Name = "coalitional_banzhaf"
 )
 
 // Definition is a row of the table.
@@ -38,6 +51,10 @@ type Definition struct {
 	Sides bool
 	// Scaled says that the values are shares, which sum to 1.
 	Scaled bool
+	// CreditsDummies says that a voter who is never critical has a value above 0, so nobody may be left out of the game.
+	CreditsDummies bool
+	// OfBlocs says that the index reads the voters' blocs.
+	OfBlocs bool
 
 	// undefined says why a game has no such index. It is nil if every game has.
 	undefined func(Name, *model.Game) *problem.Error
@@ -56,6 +73,17 @@ var table = []Definition{
 	{Name: Johnston, Title: "Johnston", Task: model.Johnston, Scaled: true, undefined: needsYesOrNo},
 	{Name: PublicGood, Title: "Public good", Task: model.PublicGood, Scaled: true, undefined: needsYesOrNo},
 	{Name: Exercised, Title: "Exercised", Task: model.Power, derive: exercised},
+	{Name: Banzhaf, Title: "Banzhaf", Task: model.Power, derive: banzhaf},
+	{Name: Rae, Title: "Rae", Task: model.Power, CreditsDummies: true, undefined: needsYesOrNo, derive: rae},
+	{Name: Inclusiveness, Title: "Inclusiveness", Task: model.Power, CreditsDummies: true, undefined: needsYesOrNo, derive: inclusiveness},
+	{Name: Nevison, Title: "Nevison", Task: model.Power, CreditsDummies: true, undefined: needsYesOrNo, derive: nevison},
+	{Name: PublicHelp, Title: "Public help", Task: model.Power, Scaled: true, CreditsDummies: true, undefined: needsYesOrNo, derive: publicHelp},
+	{Name: PublicHelpXi, Title: "Public help ξ", Task: model.PublicHelpXi, Scaled: true, CreditsDummies: true, undefined: needsYesOrNo},
+	{Name: Felsenthal, Title: "Felsenthal", Task: model.Felsenthal, Scaled: true, undefined: needsYesOrNo},
+	{Name: Shift, Title: "Shift", Task: model.Shift, Scaled: true, undefined: needsOneColumn},
+	{Name: Owen, Title: "Owen", Task: model.Owen, OfBlocs: true, undefined: needsBlocs},
+	{Name: BanzhafOwen, Title: "Banzhaf–Owen", Task: model.BanzhafOwen, OfBlocs: true, undefined: needsBlocs},
+	{Name: CoalitionalBanzhaf, Title: "Coalitional Banzhaf", Task: model.CoalitionalBanzhaf, OfBlocs: true, undefined: needsBlocs},
 }
 
 // Names lists every index.

@@ -11,8 +11,20 @@ const (
 	Shapley
 	// Delegative is asked only of games in which nobody has two neighbours.
 	Delegative
-	// DeeganPackel, Johnston and PublicGood are asked only of games without delegation or abstention.
+	// DeeganPackel and all the tasks below are asked only of games without delegation or abstention.
 	DeeganPackel
 	Johnston
 	PublicGood
+	PublicHelpXi
+	Felsenthal
+	// Shift is asked only of games without traits.
+	Shift
+	// Owen, BanzhafOwen and CoalitionalBanzhaf are asked only of games with blocs.
+	Owen
+	BanzhafOwen
+	CoalitionalBanzhaf
 )
+
+// ByOrder says, for an index of blocs, whether the other blocs and the members of a voter's own join as they
+// come before the voter in a random order. If not, each joins on a fair coin.
+func (t Task) ByOrder() (others, own bool) { return t == Owen, t != BanzhafOwen }

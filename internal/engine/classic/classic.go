@@ -14,7 +14,7 @@ import (
 )
 
 // Engines lists the engines of this package.
-var Engines = []model.Engine{symmetry, convolution, halves, ranked, trees, coalitions}
+var Engines = []model.Engine{symmetry, convolution, halves, ranked, paths, leanings, blocs, blocCoalitions, trees, coalitions}
 
 const (
 	// plainGame is one in which everyone votes yes or no directly, under a rule on one column.

@@ -90,6 +90,9 @@ func checkAnswer(t *testing.T, what string, got, want *model.Answer, tolerance f
 }
 
 func definition(g *model.Game, task model.Task) *model.Answer {
+	if slices.Contains(blocTasks, task) {
+		return &model.Answer{Values: estimates(testgame.OfBlocs(g, task)...)}
+	}
 	if task > model.Shapley {
 		return &model.Answer{Values: estimates(testgame.Coalitional(g, task)...)}
 	}
@@ -140,7 +143,7 @@ func TestEnginesMatchTheDefinition(t *testing.T) {
 		}
 	}
 	for _, engine := range Engines {
-		if served[engine.Name] < 100 {
+		if served[engine.Name] < 100 && slices.ContainsFunc(allTasks, func(task model.Task) bool { return engine.Scope.Covers(task, plainGame) }) {
 			t.Errorf("%s served only %d games", engine.Name, served[engine.Name])
 		}
 	}
@@ -148,6 +151,7 @@ func TestEnginesMatchTheDefinition(t *testing.T) {
 
 func TestRestrictedProxyVotingIsServedOnlyWithoutDelegators(t *testing.T) {
 	source := weighted("1", 2, 1, 1, 2)
+	source.Blocs = []string{"left", "", "left"}
 	source.MustDelegate, source.Network = true, testgame.Must(network.Proxy(3, []int{0, 1, 2}))
 	g := testgame.Compiled(source)
 	for _, engine := range Engines {
@@ -185,9 +189,9 @@ func TestEnginesAgreeOnLargerGames(t *testing.T) {
 // eachEngine visits every engine with each task that it serves in some middling games.
 func eachEngine(visit func(engine model.Engine, g *model.Game, request model.Request)) {
 	for _, source := range []*game.Game{drawn(testgame.Seeded(1), "0.6", 17, 500), weighted("1", 5, 1)} {
-		g := testgame.Compiled(source)
+		g := testgame.Compiled(inBlocs(testgame.Seeded(1), source, 5))
 		for _, engine := range Engines {
-			for _, task := range allTasks {
+			for _, task := range slices.Concat(allTasks, furtherTasks) {
 				if serves(engine, g, task) {
 					visit(engine, g, requestFor(task))
 				}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/liquidpower/liquidpower/internal/base/parallel"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
@@ -28,6 +30,12 @@ type swingSum struct {
 	minimalOnly bool
 	// byCritical takes the number of critical members as a coalition's size.
 	byCritical bool
+	// allMembers credits every member of a winning coalition, critical or not.
+	allMembers bool
+	// smallestOnly leaves out the coalitions that are larger than some other that wins.
+	smallestOnly bool
+	// withoutShifts leaves out those that still win when a strictly weaker outsider replaces a member.
+	withoutShifts bool
 	// worth is the term for a coalition of the size.
 	worth func(voters, size int) float64
 }
@@ -39,12 +47,17 @@ var swingSums = map[model.Task]swingSum{
 	model.DeeganPackel: {traits: anyRule, minimalOnly: true, worth: equalShare},
 	model.Johnston:     {traits: anyRule, byCritical: true, worth: equalShare},
 	model.PublicGood:   {traits: anyRule, minimalOnly: true, worth: banzhafShare},
+	model.PublicHelpXi: {traits: anyRule, allMembers: true, worth: squaredShare},
+	model.Felsenthal:   {traits: anyRule, minimalOnly: true, smallestOnly: true, worth: banzhafShare},
+	model.Shift:        {traits: plainGame, minimalOnly: true, withoutShifts: true, worth: banzhafShare},
 }
 
 // banzhafShare is the chance that the other voters form a given coalition.
 func banzhafShare(voters, _ int) float64 { return math.Ldexp(1, 1-voters) }
 
 func equalShare(_, size int) float64 { return 1 / float64(size) }
+
+func squaredShare(_, size int) float64 { return 1 / float64(size*size) }
 
 func scopeOfSwingSums() model.Scope {
 	scope := model.Scope{}
@@ -63,13 +76,7 @@ var coalitions = model.Engine{
 		if g.Size > maxCoalitionVoters {
 			return model.Cost{}, false
 		}
-		// To decide a coalition, a function gets every vote, and a written rule sums each column and makes
-		// each test.
-		each := 5e-9 * float64(g.Size)
-		if g.Rule != nil {
-			each = 12e-9 + 5e-9*float64(len(g.Rule.Columns)+len(g.Rule.Tests))
-		}
-		return model.Cost{Seconds: 1e-5 + math.Ldexp(each, g.Size), Bytes: math.Ldexp(1, g.Size-3)}, true
+		return model.Cost{Seconds: 1e-5 + math.Ldexp(secondsToDecide(g), g.Size), Bytes: math.Ldexp(1, g.Size-3)}, true
 	},
 	Run: func(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
 		c := winningSets{Game: g, Request: request, swingSum: swingSums[request.Task], wins: make([]uint64, max(1<<g.Size/64, 1))}
@@ -77,6 +84,16 @@ var coalitions = model.Engine{
 		c.meter = newMeter(ctx, request, 2*64*float64(len(c.wins)))
 		if err := c.decideAll(); err != nil {
 			return nil, err
+		}
+		if c.withoutShifts {
+			// In a weighted game, the weaker of two voters is the one with less power.
+			all := c
+			all.Task, all.swingSum = model.Power, swingSums[model.Power]
+			power, err := all.countAll()
+			if err != nil {
+				return nil, err
+			}
+			c.power = power.Values
 		}
 		return c.countAll()
 	},
@@ -89,6 +106,8 @@ type winningSets struct {
 	swingSum
 	*meter
 	wins []uint64
+	// power is set for the shift index.
+	power []model.Estimate
 }
 
 func (c *winningSets) eachWord(visit func(worker, word int)) error {
@@ -138,6 +157,9 @@ func (c *winningSets) criticalLanes(word int, critical []uint64) (minimal uint64
 		} else if bit := 1 << (voter - wordVoters); word&bit != 0 {
 			holding, winsWithout = math.MaxUint64, c.wins[word^bit]
 		}
+		if c.allMembers {
+			winsWithout = 0
+		}
 		critical[voter] = c.wins[word] & holding &^ winsWithout
 		minimal &^= holding & winsWithout
 	}
@@ -153,6 +175,11 @@ func (c *winningSets) count(word int, counts *tally) {
 	minimal := c.criticalLanes(word, critical)
 	if c.minimalOnly {
 		counted = minimal
+	}
+	for rest := counted; c.withoutShifts && rest != 0; rest &= rest - 1 {
+		if lane := bits.TrailingZeros64(rest); c.hasShift(word<<wordVoters | lane) {
+			counted &^= 1 << lane
+		}
 	}
 	var sharers [64]uint8
 	for voter := 0; c.byCritical && voter < c.Size; voter++ {
@@ -171,14 +198,28 @@ func (c *winningSets) count(word int, counts *tally) {
 	}
 }
 
+// hasShift reports whether a coalition still wins when some strictly weaker outsider replaces a member.
+func (c *winningSets) hasShift(coalition int) bool {
+	for members := uint(coalition); members != 0; members &= members - 1 {
+		for outsiders := uint(1<<c.Size - 1 - coalition); outsiders != 0; outsiders &= outsiders - 1 {
+			member, outsider := bits.TrailingZeros(members), bits.TrailingZeros(outsiders)
+			shifted := coalition ^ 1<<member ^ 1<<outsider
+			if c.wins[shifted>>wordVoters]>>(shifted%64)&1 == 1 && c.power[outsider].Value.Less(c.power[member].Value) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (c *winningSets) countAll() (*model.Answer, error) {
 	tallies := make([]tally, c.Threads)
 	if err := c.eachWord(func(worker, word int) { c.count(word, &tallies[worker]) }); err != nil {
 		return nil, err
 	}
 	values := make([]float64, c.Size)
-	for voter := range values {
-		for size := 1; size <= c.Size; size++ {
+	for size := 1; size <= c.Size && !(c.smallestOnly && floats.Sum(values) > 0); size++ {
+		for voter := range values {
 			var count int64
 			for worker := range tallies {
 				count += tallies[worker][voter][size]

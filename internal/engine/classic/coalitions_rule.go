@@ -26,6 +26,15 @@ func newDecider(g *model.Game) func(yes uint32) bool {
 	}
 }
 
+// secondsToDecide is the time for one coalition. A function gets every vote, and a written rule sums each column
+// and makes each test.
+func secondsToDecide(g *model.Game) float64 {
+	if g.Rule == nil {
+		return 5e-9 * float64(g.Size)
+	}
+	return 12e-9 + 5e-9*float64(len(g.Rule.Columns)+len(g.Rule.Tests))
+}
+
 // ruleDecider applies a written rule in whole units, and to the exact weights where those leave the
 // outcome open.
 type ruleDecider struct {

@@ -27,11 +27,16 @@ func (b workload) cost() model.Cost {
 	return model.Cost{Seconds: b.work * secondsPerCell, Bytes: 2 * 8 * b.cells}
 }
 
+// farExceeds reports whether the work is too much more than the Cost by which the engine was chosen.
+func (b workload) farExceeds(expected workload) bool {
+	const moreSeconds, moreBytes = 30, 1 << 30
+	cost, allowed := b.cost(), expected.cost()
+	return cost.Seconds > allowed.Seconds+moreSeconds || cost.Bytes > allowed.Bytes+moreBytes
+}
+
 // declineUnbounded returns an error if redoing the work in unbounded arithmetic would take too much.
 func (b workload) declineUnbounded() error {
-	// The engine was chosen without this work in its Cost, so it may add only so much.
-	const maxSeconds, maxBytes = 30, 1 << 30
-	if cost := b.cost(); cost.Seconds*unboundedSlowdown > maxSeconds || cost.Bytes > maxBytes {
+	if b.times(unboundedSlowdown).farExceeds(workload{}) {
 		return &model.Declined{Reason: "some voter's power is too small beside the others' to be found exactly in a game this large"}
 	}
 	return nil

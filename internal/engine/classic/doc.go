@@ -13,8 +13,11 @@
 //	Johnston       1 / (the number of critical members of S)
 //	Deegan-Packel  1 / |S|, if every member of S is critical
 //	public good    1, if every member of S is critical
+//	Felsenthal     1, if no smaller coalition wins
+//	shift          as public good, if S also loses whenever a strictly weaker outsider replaces a member
 //
-// The last three are then scaled to sum to 1. The delegative index (Appendix A.2) is the power in the
+// The public help index xi sums 1 / |S|^2 over all winning S that hold i. It and the last five are then
+// scaled to sum to 1. The delegative index (Appendix A.2) is the power in the
 // game where a member's weight counts only if their whole chain of delegates is in S.
 //
 // The Shapley-Shubik term is the beta integral of t^(|S|-1) (1-t)^(n-|S|) over (0, 1). So that index is
@@ -28,9 +31,12 @@
 //	symmetry.go     closed forms, where all voters but the dummies are interchangeable
 //	convolution.go  the generating function of the total score
 //	halves.go       meeting in the middle, for weights of any size
-//	ranked.go       the three scaled indices, from the heaviest voter down
+//	ranked.go       Deegan-Packel, Johnston and public good, from the heaviest voter down
+//	paths.go        Felsenthal and shift, by counting paths through a graph
+//	leanings.go     public help xi, from the power at a few dozen leans
+//	blocs.go        the indices of blocs, by generating functions, and in blocs_coalitions.go by enumeration
 //	trees.go        the delegative index, by generating functions of subtrees
-//	coalitions.go   every index, by enumeration
+//	coalitions.go   every index but those of blocs, by enumeration
 //
 // # Costs
 //

@@ -122,7 +122,11 @@ func (l *leaveOut) start(empty table, roles []int) {
 	for _, v := range omissions {
 		common[v.class].count--
 	}
-	l.descend(with(empty, common, neededBy(omissions)), omissions)
+	descend(with(empty, common, neededBy(omissions)), omissions, func(v omission, others table) {
+		for _, r := range v.roles {
+			l.results[r] = l.read(others, l.roles[r])
+		}
+	})
 }
 
 // neededBy returns the scores from which adding all omitted blocks but one can lead to its window.
@@ -137,11 +141,10 @@ func neededBy(omissions []omission) closedRange {
 	return needed
 }
 
-func (l *leaveOut) descend(others table, omissions []omission) {
+// descend visits each omission with a table to which all the other omitted blocks were added.
+func descend(others table, omissions []omission, visit func(omission, table)) {
 	if len(omissions) == 1 {
-		for _, r := range omissions[0].roles {
-			l.results[r] = l.read(others, l.roles[r])
-		}
+		visit(omissions[0], others)
 		return
 	}
 	light, heavy := omissions[:len(omissions)/2], omissions[len(omissions)/2:]
@@ -150,7 +153,7 @@ func (l *leaveOut) descend(others table, omissions []omission) {
 		for i, v := range halves[1] {
 			added[i] = v.part
 		}
-		l.descend(with(others, added, neededBy(kept)), kept)
+		descend(with(others, added, neededBy(kept)), kept, visit)
 	}
 }
 

@@ -1,7 +1,6 @@
 package classic
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/bits"
@@ -92,15 +91,10 @@ func newRanking(g *model.Game, task model.Task) (*ranking, bool) {
 	default:
 		panic(noFormula(task))
 	}
-	for _, weight := range weights {
-		if weight > 0 {
-			r.weights = append(r.weights, min(int(weight), quota))
-		}
-		if len(r.weights) > floatBits { // the counts of coalitions could overflow
-			return nil, false
-		}
+	r.weights = fallingWeights(weights, quota)
+	if len(r.weights) > floatBits { // the counts of coalitions could overflow
+		return nil, false
 	}
-	slices.SortFunc(r.weights, func(a, b int) int { return cmp.Compare(b, a) })
 	r.rest = make([]int, len(r.weights)+1)
 	for rank, weight := range slices.Backward(r.weights) {
 		r.rest[rank] = r.rest[rank+1] + weight
@@ -109,14 +103,11 @@ func newRanking(g *model.Game, task model.Task) (*ranking, bool) {
 }
 
 // factors lists the values of t, with their weights in the integral.
-func (r *ranking) factors() (factors []node) {
+func (r *ranking) factors() []node {
 	if !r.shared {
 		return []node{{1, 1}}
 	}
-	for _, n := range nodePairs(len(r.weights) - 1) {
-		factors = append(factors, n, node{1 - n.at, n.weight})
-	}
-	return factors
+	return allNodes(len(r.weights) - 1)
 }
 
 // open returns the weights of the voters before a rank that fall short, yet can still win.
@@ -213,12 +204,4 @@ func (d *rankSweep) windowSum(r row[float64], count int) row[float64] {
 	}
 	half := d.windowSum(r, count/2)
 	return d.sumOf(half, half.shifted(count/2), 1, everything)
-}
-
-// sumOf returns x + factor*y within keep.
-func (d *rankSweep) sumOf(x, y row[float64], factor float64, keep closedRange) row[float64] {
-	sum := newRow[float64](keep.meet(x.support().join(y.support())))
-	added := d.add(sum, x, 1) + d.add(sum, y, factor)
-	d.spend(workPerNewCell*len(sum.cells) + added)
-	return sum
 }

@@ -144,6 +144,14 @@ func (a *algebra[C]) add(target, source row[C], factor C) int {
 	return len(target.cells)
 }
 
+// sumOf returns x + factor*y within keep.
+func (a *algebra[C]) sumOf(x, y row[C], factor C, keep closedRange) row[C] {
+	sum := newRow[C](keep.meet(x.support().join(y.support())))
+	added := a.add(sum, x, a.one) + a.add(sum, y, factor)
+	a.spend(workPerNewCell*len(sum.cells) + added)
+	return sum
+}
+
 // overlap returns the sum of the products of the two rows.
 func (a *algebra[C]) overlap(x, y row[C]) wide.Float {
 	x = x.crop(y.support())

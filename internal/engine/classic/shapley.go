@@ -34,6 +34,14 @@ func nodePairs(degree int) []node {
 	return nodes
 }
 
+// allNodes returns the rule of nodePairs with the mirror images written out.
+func allNodes(degree int) (nodes []node) {
+	for _, n := range nodePairs(degree) {
+		nodes = append(nodes, n, node{1 - n.at, n.weight})
+	}
+	return nodes
+}
+
 func (n node) coins() [2]coin { return [2]coin{coinAt(n.at, 1-n.at), coinAt(1-n.at, n.at)} }
 
 // activeNodes drops the nodes at which nobody's power reaches the tolerance. The bound falls with the

@@ -19,6 +19,7 @@ var symmetry = model.Engine{
 	Scope: model.Scope{
 		model.Power: plainGame, model.Shapley: plainGame,
 		model.DeeganPackel: plainGame, model.Johnston: plainGame, model.PublicGood: plainGame,
+		model.Felsenthal: plainGame, model.Shift: plainGame,
 	},
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
 		_, ok := findEqualVoters(g, request.Task)

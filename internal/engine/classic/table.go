@@ -16,6 +16,9 @@ type outcome struct {
 // step lists a block's outcomes by rising shift.
 type step []outcome
 
+// tossOf is the step of a weight that joins with some chance.
+func tossOf(weight int, chance float64) step { return step{{0, 1 - chance}, {weight, chance}} }
+
 func (s step) reach() int { return s[len(s)-1].shift }
 
 // stride is the greatest common divisor of the shifts.

@@ -63,10 +63,30 @@ func (w *creditWorker) run(ctx context.Context, block, samples int64) error {
 	clear(w.credits)
 	return w.elections.each(ctx, block, samples, func() {
 		clear(w.critical)
-		if w.judge.Count(w.elections.Forest, w.critical) && slices.Contains(w.critical, 1) {
+		switch wins := w.judge.Count(w.elections.Forest, w.critical); {
+		case wins && w.task == model.PublicHelpXi:
+			w.creditAll(1 / float64(samples))
+		case wins && slices.Contains(w.critical, 1):
 			w.credit(1 / float64(samples))
 		}
 	})
+}
+
+// creditAll gives each of s members 1/s^2.
+func (w *creditWorker) creditAll(unit float64) {
+	w.elections.Settle()
+	votes, members := w.elections.Vote[:w.g.Size], 0.0
+	for _, vote := range votes {
+		if game.Vote(vote) == game.Yes {
+			members++
+		}
+	}
+	for voter, vote := range votes {
+		if game.Vote(vote) == game.Yes {
+			w.credits[voter] += unit / (members * members)
+		}
+	}
+	w.credits[w.g.Size] += unit / max(members, 1)
 }
 
 func (w *creditWorker) credit(unit float64) {

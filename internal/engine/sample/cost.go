@@ -3,6 +3,7 @@ package sample
 import (
 	"math"
 
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/engine/sample/forest"
 )
@@ -28,6 +29,15 @@ func countingCost(g *model.Game) float64 {
 		perVoter = 5e-9 + 3e-9*float64(len(g.Rule.Tests)) + 20e-9/math.Cbrt(voters)
 	}
 	return 60e-9 + voters*perVoter*cacheFactor(g) + arcsCost(g)
+}
+
+// blocCost is the time for one sample of an index of blocs, which moves each voter a few times, and may decide after each move.
+func blocCost(g *model.Game) float64 {
+	voters := float64(g.Size)
+	if g.Rule == nil {
+		return 60e-9 + voters*(30e-9+8e-9*voters)
+	}
+	return 60e-9 + voters*(30e-9+15e-9*float64(len(g.Rule.Tests)))*cacheFactor(g)
 }
 
 // arcsCost is what a sample spends on parcels, or on looking up aliases for arcs of unequal strength.
@@ -58,6 +68,8 @@ func (p *Plan) sampleCost() (seconds float64) {
 			seconds += p.tilting.cost
 		case p.integrates(task):
 			seconds += p.integratingCost[task]
+		case index.OfTask(task).OfBlocs:
+			seconds += blocCost(p.g)
 		default:
 			seconds += countingCost(p.g)
 		}

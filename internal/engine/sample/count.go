@@ -60,19 +60,9 @@ func (c *counting) newSection() section {
 }
 
 func (c *counting) answer(s section, at progress) *model.Answer {
-	estimate := func(hits int64) model.Estimate {
-		low, high := at.binomial.Interval(hits)
-		return model.Estimate{Value: wide.Of(float64(hits) / float64(at.samples)), Low: wide.Of(low), High: wide.Of(high)}
-	}
-	column := func(k int) []model.Estimate {
-		estimates := make([]model.Estimate, c.g.Size)
-		for voter := range estimates {
-			estimates[voter] = estimate(s.counts[k*c.g.Size+voter])
-		}
-		return estimates
-	}
+	column := func(k int) []model.Estimate { return at.chances(s.counts[k*c.g.Size:][:c.g.Size]) }
 	accepted := s.counts[len(s.counts)-1]
-	answer := &model.Answer{Accept: estimate(accepted), Reject: estimate(at.samples - accepted)}
+	answer := &model.Answer{Accept: at.chance(accepted), Reject: at.chance(at.samples - accepted)}
 	if c.system != nil {
 		answer.Values, answer.Warnings = flowedEstimates(s, at), warnOfSpread(at, 0, 0, c.g.Size, "")
 	} else {

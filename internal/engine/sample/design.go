@@ -90,6 +90,8 @@ func (d Design) estimators(g *model.Game) ([]estimator, error) {
 			estimators[i] = newCounting(g, d, task)
 		case coalitionalScope.Covers(task, traits):
 			estimators[i] = newCoalitional(g, d, task)
+		case blocScope.Covers(task, traits):
+			estimators[i] = &blocCounting{g: g, task: task, design: d}
 		default:
 			return nil, unserved(task, traits)
 		}

@@ -1,5 +1,5 @@
 // Package sample estimates power from random elections, since on an arbitrary network it is #P-hard to
-// compute (Section 3, Theorem 2 of Colley, Delemazure and Gilbert). scope.go says what each of the three
+// compute (Section 3, Theorem 2 of Colley, Delemazure and Gilbert). scope.go says what each of the
 // estimators serves.
 //
 // # Counting
@@ -17,6 +17,7 @@
 // These are not in the paper. Each is E[credit_i] / E[sum of all credits] over uniform coalitions; see
 // coalition.go. A winning coalition with c critical members gives each of them 1/c under Johnston's
 // index. Deegan-Packel gives the same, and the public good index gives 1, only if it is minimal.
+// The public help index xi gives each of its s members 1/s^2. The indices of blocs are chances, and are counted; see blocs.go.
 //
 // # Integrating
 //

@@ -39,6 +39,20 @@ func (p progress) unseen() wide.Float {
 	return wide.Of(high)
 }
 
+// chance estimates that of an event from the number of samples that showed it.
+func (p progress) chance(hits int64) model.Estimate {
+	low, high := p.binomial.Interval(hits)
+	return model.Estimate{Value: wide.Of(float64(hits) / float64(p.samples)), Low: wide.Of(low), High: wide.Of(high)}
+}
+
+func (p progress) chances(hits []int64) []model.Estimate {
+	estimates := make([]model.Estimate, len(hits))
+	for i, count := range hits {
+		estimates[i] = p.chance(count)
+	}
+	return estimates
+}
+
 func (s *Sums) progress(confidence float64) progress {
 	blocks := s.Blocks()
 	return progress{s.samples, blocks, stat.NewBinomial(s.samples, confidence), stat.NewBatches(blocks, confidence)}

@@ -22,7 +22,10 @@ var (
 		model.Shapley:    drawnChoices | judgedRules,
 		model.Delegative: drawnChoices&^(model.Assumption|model.SplitFollowers) | judgedRules,
 	}
-	coalitionalScope = model.Scope{model.DeeganPackel: judgedRules, model.Johnston: judgedRules, model.PublicGood: judgedRules}
+	coalitionalScope = model.Scope{
+		model.DeeganPackel: judgedRules, model.Johnston: judgedRules, model.PublicGood: judgedRules, model.PublicHelpXi: judgedRules,
+	}
+	blocScope = model.BlocScope(model.SeveralColumns | model.FunctionRule)
 	// A trait must suit package flow and the pooling of voters too, so a wider fourier.IntegratorScope is not enough.
 	integratingScope = model.Scope{model.Power: integratedTraits, model.Shapley: integratedTraits}
 	// The integrator takes a game with restricted proxy voting for one without, which restricted.go makes up for.
@@ -31,7 +34,8 @@ var (
 
 // Serves reports whether some estimator serves the task for a game with the given traits.
 func Serves(task model.Task, traits model.Traits) bool {
-	return countingScope.Covers(task, traits) || coalitionalScope.Covers(task, traits) || integratingScope.Covers(task, traits)
+	return countingScope.Covers(task, traits) || coalitionalScope.Covers(task, traits) || blocScope.Covers(task, traits) ||
+		integratingScope.Covers(task, traits)
 }
 
 // traitsFor returns the traits that any of the games has, as a task sees it.
@@ -55,7 +59,7 @@ func checkServed(tasks []model.Task, games ...*model.Game) error {
 // unserved names the traits that keep a task from being counted.
 func unserved(task model.Task, traits model.Traits) error {
 	name, games := index.OfTask(task).Name, "any game"
-	for _, scope := range []model.Scope{countingScope, coalitionalScope} {
+	for _, scope := range []model.Scope{countingScope, coalitionalScope, blocScope} {
 		if served, listed := scope[task]; listed {
 			games = "a game with " + (traits &^ served).String()
 		}
