@@ -193,6 +193,28 @@ func TestUnlikeVotersMatchConvolution(t *testing.T) {
 	}
 }
 
+// The crowd nearly always votes as one, and yet cannot make up for a large holder who dissents.
+func TestACrowdThatLeansBesideLargeHoldersMatchesConvolution(t *testing.T) {
+	var count served
+	for seed := range 16 {
+		random := testgame.Seeded(seed)
+		weights, crowd := []uint64{25 + random.Uint64N(20)}, uint64(0)
+		for range 45 + random.IntN(20) {
+			weights = append(weights, 2+random.Uint64N(19))
+			crowd += weights[len(weights)-1]
+		}
+		weights = append(weights, crowd/3+random.Uint64N(crowd), crowd/3+random.Uint64N(crowd/4))
+		lean, quota := testgame.Pick(random, 0.995, 0.999), testgame.Pick(random, "0.85", "0.9")
+		if seed%2 == 1 {
+			lean, quota = 1-lean, testgame.Pick(random, "0.1", "0.15")
+		}
+		rule := testgame.Must(game.ParseRule("yes > " + quota + " of cast"))
+		g := testgame.Compiled(&game.Game{Weights: game.Whole(weights...), Rule: rule, Lean: &lean})
+		count.check(t, fmt.Sprint("seed ", seed), convolved(g, forestOf(g), []int{0, 1, 2}, false))
+	}
+	count.expect(t, served{precise: 16})
+}
+
 // staked draws holders with up to four parcels among some delegates, who come first. A few of each are heavy.
 func staked(random *rand.Rand, delegates int) *game.Game {
 	holders := 3 * delegates

@@ -82,6 +82,11 @@ func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floo
 		// The tail on the other side may be far heavier than that of the nearest sum.
 		distance = c.beyond(-floor-listed.logScale) + float64(c.overhang)
 	}
+	// A sum that cannot lead into the window sets no floor, though a lopsided smooth part is nearly sure to end beside it.
+	hasFloor := c.isFair || s.canLand(best, start, end)
+	if !hasFloor {
+		distance = math.Inf(1)
+	}
 	least, most := s.smoothRange(distance)
 	if s.guardsEnds() {
 		least, most = least-s.reach(), most+s.reach()
@@ -104,8 +109,10 @@ func (s *solver) gather(listed pair, start, end, skipStart, skipEnd int64) (floo
 	if s.failed {
 		s.near = s.near[:0]
 	}
-	if !c.isFair && len(s.near) > 1 {
-		floor = max(floor, s.likeliest(start, end)-logCutoff)
+	if !c.isFair && (len(s.near) > 1 || !hasFloor) {
+		if likeliest, found := s.likeliest(start, end); found && (!hasFloor || likeliest-logCutoff > floor) {
+			floor = likeliest - logCutoff
+		}
 	}
 	if s.ignored > 0 {
 		floor = max(floor, math.Log(s.ignored))
@@ -131,20 +138,30 @@ func (s *solver) logCeilingMadeTight(o outcome, start, end int64) float64 {
 	return math.Log(o.chance) + s.logCeiling(start-o.weight, end-o.weight)
 }
 
-// likeliest returns the highest such bound among the sums gathered. Unless the coins are fair, it need not be the nearest sum's.
-func (s *solver) likeliest(start, end int64) (logChance float64) {
+// canLand reports whether some score of the smooth part takes a listed sum into a window, or within roundoff of it.
+func (s *solver) canLand(o outcome, start, end int64) bool {
+	c := &s.smooth
+	return start-o.weight <= c.tops[0]*c.step+s.roundoff && end-o.weight > (c.weight-c.tops[1])*c.step-s.roundoff
+}
+
+// likeliest returns the highest such bound among the sums gathered that can land in the window. Unless the coins
+// are fair, it need not be the nearest sum's.
+func (s *solver) likeliest(start, end int64) (logChance float64, found bool) {
 	for built := -1; built != s.built && !s.failed; {
-		best, highest := s.near[0], math.Inf(-1)
+		best, highest := outcome{}, math.Inf(-1)
 		for _, o := range s.near {
-			if ceiling := math.Log(o.chance) + s.logCeiling(start-o.weight, end-o.weight); ceiling > highest {
+			if ceiling := math.Log(o.chance) + s.logCeiling(start-o.weight, end-o.weight); ceiling > highest && s.canLand(o, start, end) {
 				best, highest = o, ceiling
 			}
 		}
 		s.spend(8 * len(s.near))
+		if best.chance == 0 {
+			return 0, false
+		}
 		built = s.built
-		logChance = s.logCeilingMadeTight(best, start, end)
+		logChance, found = s.logCeilingMadeTight(best, start, end), true
 	}
-	return logChance
+	return logChance, found
 }
 
 // upperSide restates a window in steps, within what the smooth part can give. A window that lies mostly

@@ -24,7 +24,7 @@ func warnOfSpread(at progress, effective float64, skewed, voters int, named stri
 		return []string{fmt.Sprintf("the intervals rest on too few batches of samples (%d), and are rough; draw more samples", at.blocks)}
 	case effective > 0 && effective < fewestEffective(samples):
 		return []string{fmt.Sprintf("rare patterns of delegation or abstention dominate: the %d samples weigh as about %.0f, so the powers are "+
-			"probably too low and their intervals cannot be trusted; draw far more samples, or take a quota nearer one half", at.samples, effective)}
+			"probably too low and their intervals cannot be trusted; draw far more samples", at.samples, effective)}
 	case manyVoters(skewed, voters):
 		return []string{fmt.Sprintf("a few samples dominate the estimates of %d of the %d voters%s, whose intervals may be too short; "+
 			"draw more samples", skewed, voters, named)}
