@@ -24,7 +24,7 @@ func (a *app) prepare(ctx context.Context, readOptions func() (measure.Options, 
 // powerOptions is for the commands that ask about power alone.
 func (m *measureFlags) powerOptions() (measure.Options, error) {
 	if len(m.indices) > 0 {
-		return measure.Options{}, problem.New("this command looks at power alone").Hint("drop --index, or use it with power or sweep").For("index")
+		return measure.Options{}, problem.New("this command looks at power alone").Hint("drop --index, or use it with power, sweep or whatif").For("index")
 	}
 	return m.options()
 }

@@ -28,6 +28,7 @@ func whatIfCommand(a *app) *cobra.Command {
 share their random numbers, so that a small change gets a tight interval.`,
 		Example: `  liquidpower whatif --voters voters.csv --network arcs.csv --add-arc h,a --remove-arc h,c
   liquidpower whatif --voters council.csv --quota 12 --set-weight Luxembourg=2
+  liquidpower whatif --voters seats.csv --merge CDU,CSU --index shapley
   liquidpower whatif --delegations dao.csv --system governor --move fund,carol
   liquidpower whatif --network club.csv --remove-voter 1 -o change.svg`,
 		RunE: r.run,
@@ -38,19 +39,19 @@ share their random numbers, so that a small change gets a tight interval.`,
 		flags.StringArrayVar(&r.edits.Move, "move", nil, "move all the weight of A to the delegate B, written `A,B`")
 		flags.StringArrayVar(&r.edits.SetWeight, "set-weight", nil, "give voter A the weight W, written `A=W`")
 		flags.StringArrayVar(&r.edits.RemoveVoter, "remove-voter", nil, "take voter `A` out of the game, with their weight and arcs")
+		flags.StringArrayVar(&r.edits.Merge, "merge", nil, "make the voters `A,B,...` one, called A, with all their weights and arcs")
 	})
-	for _, flag := range []string{"add-arc", "remove-arc", "move", "set-weight", "remove-voter"} {
+	for _, flag := range []string{"add-arc", "remove-arc", "move", "set-weight", "remove-voter", "merge"} {
 		complete(cmd, flag)
 	}
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
-	hideFlags(cmd, "index")
 	r.out = addAnswerOutput(a, cmd, addTopFlags(cmd), chart.WhatIfKinds)
 	return cmd
 }
 
 func (r *whatIfRun) run(cmd *cobra.Command, _ []string) error {
 	ctx := cmd.Context()
-	options, loaded, err := r.prepare(ctx, r.method.powerOptions, r.out.check, r.spec)
+	options, loaded, err := r.prepare(ctx, r.method.options, r.out.check, r.spec)
 	if err != nil {
 		return err
 	}

@@ -4,9 +4,13 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/engine/sample"
 )
 
@@ -16,10 +20,56 @@ type Comparison struct {
 	Change        []model.Estimate
 }
 
-// Compare measures the power, without indices, in two games; origin[i] is the voter of before that
-// voter i of after is. If either game must be sampled, both are, on shared random numbers.
-// If ctx ends, it returns as Run does.
+// Compare measures two games; origin[i] is the voter of before that voter i of after is. If the power in either
+// must be sampled, it is in both, on shared random numbers. If ctx ends during that, Compare returns as Run does.
 func Compare(ctx context.Context, before, after *game.Game, origin []int, options Options) (*Comparison, error) {
+	if len(options.Indices) == 0 {
+		return comparePower(ctx, before, after, origin, options)
+	}
+	// The indices take a run for each game, and a sampled power a third.
+	const runs = 3
+	var alone [2]*Result
+	for i, g := range []*game.Game{before, after} {
+		var err error
+		alone[i], err = Run(ctx, g, options.Part(i, runs))
+		if err != nil {
+			return nil, err
+		}
+	}
+	if alone[0].PowerMethod != Sample && alone[1].PowerMethod != Sample {
+		return compareSolved(alone[0], alone[1], origin), nil
+	}
+	c, err := comparePower(ctx, before, after, origin, options.Part(runs-1, runs))
+	if c != nil {
+		takeIndices(c.Before, alone[0])
+		takeIndices(c.After, alone[1])
+	}
+	return c, err
+}
+
+// takeIndices adds to a result the indices of another run of its game.
+func takeIndices(into, from *Result) {
+	into.Indices = from.Indices
+	for _, warning := range from.Warnings {
+		if name, _, _ := strings.Cut(warning, ": "); slices.Contains(index.Names(), index.Name(name)) {
+			into.Warnings = append(into.Warnings, warning)
+		}
+	}
+	into.Notes = slices.Clone(from.Notes)
+	if slices.ContainsFunc(from.Indices, func(column result.IndexColumn) bool { return column.Method == Sample }) {
+		into.Notes = append(into.Notes, "the indices come from a run of their own, with "+english.Plural(from.Samples, "sample"))
+	}
+}
+
+// Part returns options whose progress covers one of so many equal parts of the whole.
+func (o Options) Part(index, parts int) Options {
+	if whole := o.Progress; whole != nil {
+		o.Progress = func(done float64) { whole((float64(index) + done) / float64(parts)) }
+	}
+	return o
+}
+
+func comparePower(ctx context.Context, before, after *game.Game, origin []int, options Options) (*Comparison, error) {
 	options.Indices = nil
 	first, err := newJob(before, options)
 	if err != nil {
@@ -37,11 +87,15 @@ func Compare(ctx context.Context, before, after *game.Game, origin []int, option
 	if !solved {
 		return sampleBoth(ctx, first, second, origin)
 	}
-	c := &Comparison{Before: first.Result(), After: second.Result(), Change: make([]model.Estimate, len(origin))}
+	return compareSolved(first.Result(), second.Result(), origin), nil
+}
+
+func compareSolved(before, after *Result, origin []int) *Comparison {
+	c := &Comparison{Before: before, After: after, Change: make([]model.Estimate, len(origin))}
 	for voter, was := range origin {
-		c.Change[voter] = Difference(c.Before.Voters[was].Power, c.After.Voters[voter].Power, engineRounding)
+		c.Change[voter] = Difference(c.Before.Voters[was].Power, c.After.Voters[voter].Power, EngineRounding)
 	}
-	return c, nil
+	return c
 }
 
 func solveBoth(ctx context.Context, jobs ...*Job) (solved bool, err error) {
@@ -62,8 +116,8 @@ func solveBoth(ctx context.Context, jobs ...*Job) (solved bool, err error) {
 }
 
 const (
-	// engineRounding is the relative error allowed to an exact power: some hundreds of units in its last place.
-	engineRounding = 1e-13
+	// EngineRounding is the relative error allowed to an exact power: some hundreds of units in its last place.
+	EngineRounding = 1e-13
 	// tinyRounding is that of a tiny power, which may have been through a logarithm of many thousands.
 	tinyRounding = 1e-9
 )
@@ -110,7 +164,7 @@ func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Compari
 		// Where both powers lie below the range of a float64, their own intervals bound the change.
 		before, after := c.Before.Voters[was].Power, c.After.Voters[voter].Power
 		if (before.IsTiny() || after.IsTiny()) && before.Flushed().High == 0 && after.Flushed().High == 0 {
-			c.Change[voter] = Difference(before, after, engineRounding)
+			c.Change[voter] = Difference(before, after, EngineRounding)
 		}
 	}
 	return c, err

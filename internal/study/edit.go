@@ -27,16 +27,34 @@ func (e Edits) apply(before *game.Game) (after *game.Game, origin []int, err err
 	if err := e.check(before); err != nil {
 		return nil, nil, err
 	}
-	place := make([]int32, len(before.Weights))
-	for _, voter := range e.RemoveVoters {
-		place[voter] = gone
+	after, origin, err = e.applyBeforeMerges(before)
+	if err != nil {
+		return nil, nil, err
 	}
-	for voter := range place {
-		if place[voter] != gone {
-			place[voter] = int32(len(origin))
-			origin = append(origin, voter)
+	if len(e.Merges) > 0 {
+		merges := make([][]int, len(e.Merges))
+		for i, members := range e.Merges {
+			for _, voter := range members {
+				place, _ := slices.BinarySearch(origin, voter)
+				merges[i] = append(merges[i], place)
+			}
 		}
+		var kept []int
+		after, kept, err = merge(after, merges)
+		if err != nil {
+			return nil, nil, err
+		}
+		origin = pick(origin, kept)
 	}
+	if _, err := model.Compile(after); err != nil {
+		fault := problem.From(err)
+		return nil, nil, problem.New("after the edits, %s", fault.Cause).Hint("%s", fault.Cure)
+	}
+	return after, origin, nil
+}
+
+func (e Edits) applyBeforeMerges(before *game.Game) (after *game.Game, origin []int, err error) {
+	origin, place := placesWithout(len(before.Weights), e.RemoveVoters)
 	edited := *before
 	e.setWeights(&edited)
 	if len(e.RemoveVoters) > 0 {
@@ -51,11 +69,22 @@ func (e Edits) apply(before *game.Game) (after *game.Game, origin []int, err err
 	if err != nil {
 		return nil, nil, err
 	}
-	if _, err := model.Compile(&edited); err != nil {
-		fault := problem.From(err)
-		return nil, nil, problem.New("after the edits, %s", fault.Cause).Hint("%s", fault.Cure)
-	}
 	return &edited, origin, checkNoCycle(&edited, fresh)
+}
+
+// placesWithout lists the voters who stay when some leave, and gives everyone's new number.
+func placesWithout(voters int, leaving []int) (origin []int, place []int32) {
+	place = make([]int32, voters)
+	for _, voter := range leaving {
+		place[voter] = gone
+	}
+	for voter := range place {
+		if place[voter] != gone {
+			place[voter] = int32(len(origin))
+			origin = append(origin, voter)
+		}
+	}
+	return origin, place
 }
 
 // gone is the place of a removed voter.
@@ -98,6 +127,19 @@ func keepVoters(g *game.Game, origin []int, place []int32) {
 	}
 	g.OwnChance, g.OwnAbstain = renumbered(old.OwnChance, place), renumbered(old.OwnAbstain, place)
 	g.OwnLean, g.Assume = renumbered(old.OwnLean, place), renumbered(old.Assume, place)
+	g.Apart = renumberedPairs(old.Apart, place)
+	if old.Blocs != nil {
+		g.Blocs = pick(old.Blocs, origin)
+	}
+}
+
+func renumberedPairs(pairs [][2]int, place []int32) (kept [][2]int) {
+	for _, pair := range pairs {
+		if a, b := place[pair[0]], place[pair[1]]; a != gone && b != gone {
+			kept = append(kept, [2]int{int(a), int(b)})
+		}
+	}
+	return kept
 }
 
 func renumbered[T float64 | game.Vote](byVoter map[int]T, place []int32) map[int]T {
@@ -123,7 +165,7 @@ func (e Edits) network(before *game.Game, origin []int, place []int32) (*network
 	old := model.GraphOf(before)
 	if !e.touchArcs() {
 		switch {
-		case len(e.RemoveVoters) == 0:
+		case len(origin) == len(place) || before.Network == nil:
 			return before.Network, nil
 		case old.Shape() == graph.Complete:
 			return (*network.Network)(graph.NewComplete(len(origin))), nil
@@ -135,10 +177,14 @@ func (e Edits) network(before *game.Game, origin []int, place []int32) (*network
 			return (*network.Network)(graph.NewProxy(isProxy)), nil
 		}
 	}
+	return e.storedNetwork(old, len(origin), place)
+}
+
+func (e Edits) storedNetwork(old *graph.Graph, voters int, place []int32) (*network.Network, error) {
 	if err := checkStorable(old); err != nil {
 		return nil, err
 	}
-	return (*network.Network)(e.storeArcs(old, len(origin), place)), nil
+	return (*network.Network)(e.storeArcs(old, voters, place)), nil
 }
 
 func (e Edits) touchArcs() bool { return len(e.AddArcs)+len(e.RemoveArcs)+len(e.Moves) > 0 }

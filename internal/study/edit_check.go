@@ -18,13 +18,14 @@ const (
 	moveFlag        = "move"
 	setWeightFlag   = "set-weight"
 	removeVoterFlag = "remove-voter"
+	mergeFlag       = "merge"
 )
 
 // check refuses edits that contradict the game or each other.
 func (e Edits) check(g *game.Game) error {
-	if !e.touchArcs() && len(e.SetWeights)+len(e.RemoveVoters) == 0 {
+	if !e.touchArcs() && len(e.SetWeights)+len(e.RemoveVoters)+len(e.Merges) == 0 {
 		return problem.New("there is no edit to try").
-			Hint("give --add-arc A,B, --remove-arc A,B, --move A,B, --set-weight A=W or --remove-voter A")
+			Hint("give --add-arc A,B, --remove-arc A,B, --move A,B, --set-weight A=W, --remove-voter A or --merge A,B")
 	}
 	if e.touchArcs() && g.MustDelegate {
 		return errFixedArcs()
@@ -40,6 +41,9 @@ func (e Edits) check(g *game.Game) error {
 		return problem.New("the edits remove every voter").Hint("keep at least one").For(removeVoterFlag)
 	}
 	if err := e.checkWeights(g, removed); err != nil {
+		return err
+	}
+	if err := e.checkMerges(g, removed); err != nil {
 		return err
 	}
 	if err := e.checkMoves(g, removed); err != nil {

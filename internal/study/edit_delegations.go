@@ -47,7 +47,12 @@ func (e Edits) delegations(before *game.Game, place []int32) (rows []game.Delega
 	for _, move := range e.Moves {
 		added = append(added, game.Delegation{From: move.From, To: move.To})
 	}
-	rows = slices.DeleteFunc(append(rows, added...), func(row game.Delegation) bool { return place[row.From] == gone })
+	return renumberedRows(append(rows, added...), place), len(added), nil
+}
+
+// renumberedRows changes the rows in place, and drops those of removed voters.
+func renumberedRows(rows []game.Delegation, place []int32) []game.Delegation {
+	rows = slices.DeleteFunc(rows, func(row game.Delegation) bool { return place[row.From] == gone })
 	for at, row := range rows {
 		rows[at].From = int(place[row.From])
 		if row.To != game.Nobody {
@@ -55,7 +60,7 @@ func (e Edits) delegations(before *game.Game, place []int32) (rows []game.Delega
 			rows[at].To = int(place[row.To])
 		}
 	}
-	return rows, len(added), nil
+	return rows
 }
 
 func (e Edits) removes(row game.Delegation) bool {

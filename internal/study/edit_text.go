@@ -7,12 +7,13 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/network"
 )
 
-// EditText holds edits as typed: arcs as "A,B", weights as "A=W", voters by their ids.
+// EditText holds edits as typed: arcs as "A,B", weights as "A=W", mergers as "A,B,C", voters by their ids.
 type EditText struct {
-	AddArc, RemoveArc, Move, SetWeight, RemoveVoter []string
+	AddArc, RemoveArc, Move, SetWeight, RemoveVoter, Merge []string
 }
 
 // Args returns the flags that make the same edits, unquoted.
@@ -27,6 +28,7 @@ func (t EditText) Args() (args []string) {
 	add(moveFlag, t.Move)
 	add(setWeightFlag, t.SetWeight)
 	add(removeVoterFlag, t.RemoveVoter)
+	add(mergeFlag, t.Merge)
 	return args
 }
 
@@ -52,6 +54,10 @@ func (t EditText) Resolve(find Finder) (edits Edits, err error) {
 		return Edits{}, err
 	}
 	edits.RemoveVoters, err = resolveEach(t.RemoveVoter, removeVoterFlag, find)
+	if err != nil {
+		return Edits{}, err
+	}
+	edits.Merges, err = resolveEach(t.Merge, mergeFlag, func(list string) ([]int, error) { return setup.FindAll(list, find.voter) })
 	if err != nil {
 		return Edits{}, err
 	}

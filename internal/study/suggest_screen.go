@@ -44,11 +44,11 @@ func (s *search) screenAndConfirm(ctx context.Context, options measure.Options) 
 		return err
 	}
 	if len(shortlist) > s.top {
-		tried, err := s.measureEach(ctx, shortlist, part(trial, 0, 2))
+		tried, err := s.measureEach(ctx, shortlist, trial.Part(0, 2))
 		if err != nil {
 			return err
 		}
-		shortlist, confirm = finalists(shortlist, tried, s.top), part(confirm, 1, 2)
+		shortlist, confirm = finalists(shortlist, tried, s.top), confirm.Part(1, 2)
 	}
 	s.advice.Arcs, err = s.measureEach(ctx, shortlist, confirm)
 	return err
@@ -104,7 +104,7 @@ func finalists(shortlist []network.Arc, tried []result.Suggestion, count int) []
 // measureEach returns the finished measurements even with an error.
 func (s *search) measureEach(ctx context.Context, arcs []network.Arc, options measure.Options) (measured []result.Suggestion, err error) {
 	for i, arc := range arcs {
-		effect, err := WhatIf(ctx, s.g, adding(arc), part(options, i, len(arcs)))
+		effect, err := WhatIf(ctx, s.g, adding(arc), options.Part(i, len(arcs)))
 		if err != nil {
 			return measured, err
 		}

@@ -35,7 +35,7 @@ func Sweep(ctx context.Context, base *game.Game, v result.Variation, options mea
 		runs[i] = result.Run{Value: value, Game: varied}
 	}
 	for i := range runs {
-		result, err := measure.Run(ctx, runs[i].Game, part(options, i, len(runs)))
+		result, err := measure.Run(ctx, runs[i].Game, options.Part(i, len(runs)))
 		if err != nil {
 			return runs[:i], err
 		}
@@ -122,12 +122,4 @@ func firstAsProxies(voters int, count float64) (*network.Network, error) {
 		proxies[i] = i
 	}
 	return network.Proxy(voters, proxies)
-}
-
-// part returns options whose progress covers one of so many equal parts of the whole.
-func part(options measure.Options, index, parts int) measure.Options {
-	if whole := options.Progress; whole != nil {
-		options.Progress = func(done float64) { whole((float64(index) + done) / float64(parts)) }
-	}
-	return options
 }

@@ -21,12 +21,18 @@ func WhatIf(ctx context.Context, before *game.Game, edits Edits, options measure
 		return nil, err
 	}
 	effect := &result.Effect{Edits: result.Edits(edits), Edited: after, Before: compared.Before, After: compared.After, Voters: make([]result.Shift, len(before.Weights))}
-	for _, voter := range edits.RemoveVoters {
-		lost := model.Estimate{}.Minus(compared.Before.Voters[voter].Power)
-		effect.Voters[voter] = result.Shift{Change: lost, Removed: true}
+	for voter, v := range compared.Before.Voters {
+		effect.Voters[voter] = result.Shift{Change: model.Estimate{}.Minus(v.Power), Removed: true}
 	}
 	for i, voter := range origin {
 		effect.Voters[voter] = result.Shift{Change: compared.Change[i], Place: i}
+	}
+	for column, was := range effect.Before.Indices {
+		changes := make([]model.Estimate, len(was.Values))
+		for voter, value := range was.Values {
+			changes[voter] = measure.Difference(value, effect.IndexAfter(column, voter), measure.EngineRounding)
+		}
+		effect.IndexChanges = append(effect.IndexChanges, changes)
 	}
 	return effect, err
 }

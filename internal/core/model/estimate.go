@@ -13,6 +13,11 @@ func (e Estimate) Times(factor float64) Estimate {
 	return Estimate{e.Value.Times(factor), e.Low.Times(factor), e.High.Times(factor)}
 }
 
+// Plus adds another estimate, end to end.
+func (e Estimate) Plus(other Estimate) Estimate {
+	return Estimate{e.Value.Add(other.Value), e.Low.Add(other.Low), e.High.Add(other.High)}
+}
+
 // Ratio divides a part by its whole. The interval joins the worst ends of both, so it holds at least
 // as often as theirs do. Nothing of nothing counts as 0.
 func Ratio(part, whole Estimate) Estimate {

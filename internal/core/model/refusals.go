@@ -153,8 +153,8 @@ func (a *Apart) passesExactly(votes []game.Vote, excluded []int) bool {
 	return a.Rule.Accepts(yes, no)
 }
 
-// RuleWords states a game's written rule, with the pairs who will not act together.
-func RuleWords(source *game.Game) string {
+// ApartWords follows the words of a game's rule, with a clause after a semicolon for each voter who refuses others.
+func ApartWords(source *game.Game) string {
 	var clauses []string
 	for pairs := SortedPairs(source.Apart); len(pairs) > 0; {
 		// To begin with the voter in the most pairs keeps the sentence short.
@@ -167,5 +167,5 @@ func RuleWords(source *game.Game) string {
 		clauses = append(clauses, fmt.Sprintf("; %q will not act with %s", problem.Clip(source.ID(shunned)), problem.List(names, "or")))
 		pairs = slices.DeleteFunc(pairs, func(pair [2]int) bool { return pair[0] == shunned || pair[1] == shunned })
 	}
-	return source.Rule.String() + strings.Join(clauses, "")
+	return strings.Join(clauses, "")
 }

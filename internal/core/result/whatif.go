@@ -17,6 +17,8 @@ type Edits struct {
 	Moves        []network.Arc
 	SetWeights   []NewWeight
 	RemoveVoters []int
+	// Merges each make some voters one, in the place of the first, once the other edits are made.
+	Merges [][]int
 }
 
 // NewWeight is a voter's weight after an edit.
@@ -43,6 +45,9 @@ func (e Edits) Words(g *game.Game) []string {
 	for _, voter := range e.RemoveVoters {
 		words = append(words, "remove the voter "+Quoted(g, voter))
 	}
+	for _, members := range e.Merges {
+		words = append(words, "merge "+QuotedAll(g, members))
+	}
 	return words
 }
 
@@ -54,6 +59,8 @@ type Effect struct {
 	Before, After *Result
 	// Voters has one entry for each voter of the game before the edits.
 	Voters []Shift
+	// IndexChanges has, for each of the results' Indices, the change for each of those voters.
+	IndexChanges [][]model.Estimate
 }
 
 // PowerAfter is the power after the edits of a voter of the game before them. It is 0 for a removed voter.
@@ -64,7 +71,15 @@ func (e *Effect) PowerAfter(voter int) model.Estimate {
 	return model.Estimate{}
 }
 
-// Shift is what becomes of one voter. A removed voter loses all their power.
+// IndexAfter is PowerAfter for the index in a column of the results.
+func (e *Effect) IndexAfter(column, voter int) model.Estimate {
+	if shift := e.Voters[voter]; !shift.Removed {
+		return e.After.Indices[column].Values[shift.Place]
+	}
+	return model.Estimate{}
+}
+
+// Shift is what becomes of one voter. A removed voter loses all their power, as does one who is merged into another.
 type Shift struct {
 	Change  model.Estimate
 	Removed bool
@@ -85,3 +100,14 @@ func ArcWords(g *game.Game, arc network.Arc) string {
 
 // Quoted is a voter's id as a sentence quotes it.
 func Quoted(g *game.Game, voter int) string { return fmt.Sprintf("%q", problem.Clip(g.ID(voter))) }
+
+// QuotedAll names some voters in a sentence.
+func QuotedAll(g *game.Game, voters []int) string { return problem.List(IDs(g, voters), "and") }
+
+// IDs returns those of some voters.
+func IDs(g *game.Game, voters []int) (ids []string) {
+	for _, voter := range voters {
+		ids = append(ids, g.ID(voter))
+	}
+	return ids
+}

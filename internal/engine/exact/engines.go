@@ -11,7 +11,7 @@ import (
 )
 
 // Engines lists the engines of this package.
-var Engines = []model.Engine{unanimityEngine, proxyEngine, completeEngine, subsetsEngine}
+var Engines = []model.Engine{unanimityEngine, proxyEngine, completeEngine, subsetsEngine, refusalsEngine}
 
 // anyChoice holds the ways in which a voter may freely do other than vote yes or no.
 const anyChoice = model.Delegation | model.RandomDelegation | model.Abstention

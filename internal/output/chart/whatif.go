@@ -69,7 +69,7 @@ func changeBars(q report.WhatIf) Chart {
 		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", MostBars, english.Count(len(order)))
 		order = order[:MostBars]
 	}
-	if q.Effect.After.Method == result.Sample {
+	if q.Effect.After.PowerMethod == result.Sample {
 		c.Note += fmt.Sprintf(" Whiskers mark %s%% confidence intervals.", number(100*q.Effect.After.Confidence))
 	}
 	if someNeverVote {

@@ -41,7 +41,7 @@ func (q WhatIf) Accuracy() string {
 	if before != after {
 		after = "before, " + before + "; after, " + after
 	}
-	if q.Effect.Before.Method == result.Sample && q.Effect.After.Method == result.Sample {
+	if q.Effect.Before.PowerMethod == result.Sample && q.Effect.After.PowerMethod == result.Sample {
 		after += "; both games share their random numbers"
 	}
 	return after
@@ -51,12 +51,13 @@ func (q WhatIf) Accuracy() string {
 func (q WhatIf) Facts() []Fact {
 	before, after := q.Effect.Before, q.Effect.After
 	was, is := q.Before().Standing(), q.After().Standing()
-	return append(GameFacts(q.Game, q.Words),
+	facts := append(GameFacts(q.Game, q.Words),
 		Fact{"Edits", q.EditWords()},
 		Fact{"Method", q.Accuracy()},
 		Fact{"Passes", fmt.Sprintf("with chance %s before, %s after", KnownAccept(before), KnownAccept(after))},
 		Fact{"Gini", Gini(was.Concentration.PowerGini, 3) + " for " + was.PowerNoun() + " before, " + Gini(is.Concentration.PowerGini, 3) + " after"},
 	)
+	return append(facts, q.mergeFacts()...)
 }
 
 // Warnings lists those of both games, each once.
@@ -164,43 +165,82 @@ func (q WhatIf) leastExact() *result.Result {
 func (q WhatIf) LayOut(s Layout, top int) {
 	order := q.Ranking()
 	shown := Shown(top, len(order))
-	columns, before, after := []Column{{"voter", Left, func(row int) string { return q.Game.ID(order[row]) }}}, "before", "after"
+	voters := Column{"voter", Left, func(row int) string { return q.Game.ID(order[row]) }}
+	columns, prefix := []Column{voters}, ""
 	for _, field := range q.carriesFields() {
-		before, after = "power before", "power after"
+		prefix = "power "
 		columns = append(columns, Column{strings.ReplaceAll(field.Name, "_", " "), Point, func(row int) string { return ShortWeight(field.Weight(order[row])) }})
 	}
-	s.Table(shown, slices.Concat(columns,
-		[]Column{
-			{before, Point, func(row int) string { return Known(q.Effect.Before.Voters[order[row]].Power).Value }},
-			{after, Point, func(row int) string {
-				if q.Effect.Voters[order[row]].Removed {
-					return "removed"
-				}
-				return Known(q.Effect.PowerAfter(order[row])).Value
-			}},
-		},
-		changeColumns(shown, func(row int) model.Estimate { return q.Effect.Voters[order[row]].Change }))...)
+	s.Table(shown, append(columns, q.shiftColumns(prefix, order[:shown], func(voter int) (before, after, change model.Estimate) {
+		return q.Effect.Before.Voters[voter].Power, q.Effect.PowerAfter(voter), q.Effect.Voters[voter].Change
+	})...)...)
+	for at, column := range q.Effect.Before.Indices {
+		s.Paragraph("Index %s:", column.Index)
+		s.Table(shown, append([]Column{voters}, q.shiftColumns("", order[:shown], func(voter int) (before, after, change model.Estimate) {
+			return column.Values[voter], q.Effect.IndexAfter(at, voter), q.Effect.IndexChanges[at][voter]
+		})...)...)
+	}
 	s.Rest(shown, len(order), "voter")
+}
+
+func (q WhatIf) shiftColumns(prefix string, voters []int, of func(voter int) (before, after, change model.Estimate)) []Column {
+	before, after, change := make([]string, len(voters)), make([]string, len(voters)), make([]model.Estimate, len(voters))
+	for row, voter := range voters {
+		was, is, by := of(voter)
+		before[row], after[row], change[row] = Known(was).Value, Known(is).Value, by
+		if q.Effect.Voters[voter].Removed {
+			after[row] = "removed"
+		}
+	}
+	return append([]Column{
+		{prefix + "before", Point, func(row int) string { return before[row] }},
+		{prefix + "after", Point, func(row int) string { return after[row] }},
+	}, changeColumns(len(voters), func(row int) model.Estimate { return change[row] })...)
+}
+
+// indexFields has, for each index, the fields that the power has, with the index's name before theirs.
+func (q WhatIf) indexFields() (all []Field) {
+	for at, column := range q.Effect.Before.Indices {
+		before, after := func(i int) model.Estimate { return column.Values[i] }, func(i int) model.Estimate { return q.Effect.IndexAfter(at, i) }
+		rows, change := len(column.Values), func(i int) model.Estimate { return q.Effect.IndexChanges[at][i] }
+		for _, field := range slices.Concat(shiftFields(before, after, change), tinyShiftFields(rows, before, after, change)) {
+			field.Name = string(column.Index) + "_" + field.Name
+			all = append(all, field)
+		}
+	}
+	return all
+}
+
+func shiftFields(before, after, change func(voter int) model.Estimate) []Field {
+	return append([]Field{
+		{Name: "before", Number: func(i int) float64 { return before(i).Flushed().Value }},
+		{Name: "after", Number: func(i int) float64 { return after(i).Flushed().Value }},
+	}, changeFields(change)...)
+}
+
+func tinyShiftFields(rows int, before, after, change func(voter int) model.Estimate) (fields []Field) {
+	for voter := range rows {
+		if before(voter).IsTiny() || after(voter).IsTiny() {
+			fields = []Field{
+				{Name: "log10_before", Number: func(i int) float64 { return log10Power(before(i)) }},
+				{Name: "log10_after", Number: func(i int) float64 { return log10Power(after(i)) }},
+			}
+			break
+		}
+	}
+	return append(fields, tinyChangeFields(rows, change)...)
 }
 
 // Records has the rows of CSV and JSON.
 func (q WhatIf) Records() Records {
 	shifts := q.Effect.Voters
-	change := func(i int) model.Estimate { return shifts[i].Change }
-	fields := slices.Concat(
-		[]Field{
-			{Name: "id", Text: q.Game.ID},
-			{Name: "before", Number: func(i int) float64 { return q.Effect.Before.Voters[i].Power.Flushed().Value }},
-			{Name: "after", Number: func(i int) float64 { return q.Effect.PowerAfter(i).Flushed().Value }},
-		},
-		changeFields(change),
-		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}})
-	if slices.ContainsFunc(q.Effect.Before.Voters, isTiny) || slices.ContainsFunc(q.Effect.After.Voters, isTiny) {
-		fields = append(fields,
-			Field{Name: "log10_before", Number: func(i int) float64 { return log10Power(q.Effect.Before.Voters[i].Power) }},
-			Field{Name: "log10_after", Number: func(i int) float64 { return log10Power(q.Effect.PowerAfter(i)) }})
-	}
-	return Records{len(shifts), slices.Concat(fields, tinyChangeFields(len(shifts), change), q.carriesFields())}
+	before, change := func(i int) model.Estimate { return q.Effect.Before.Voters[i].Power }, func(i int) model.Estimate { return shifts[i].Change }
+	return Records{len(shifts), slices.Concat(
+		[]Field{{Name: "id", Text: q.Game.ID}},
+		shiftFields(before, q.Effect.PowerAfter, change),
+		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}},
+		tinyShiftFields(len(shifts), before, q.Effect.PowerAfter, change), q.carriesFields(), q.indexFields(),
+	)}
 }
 
 // Partial reports whether sampling was interrupted.
@@ -214,6 +254,7 @@ func (q WhatIf) AddTo(j *JSON) {
 	j.Number("accept_after", q.Effect.After.Accept.Flushed().Value)
 	addIfTiny(j, "log10_accept_before", q.Effect.Before.Accept)
 	addIfTiny(j, "log10_accept_after", q.Effect.After.Accept)
+	q.addMerges(j)
 	addRemarks(j, q.Warnings(), q.Notes())
 	j.Records("voters", q.Records())
 }
