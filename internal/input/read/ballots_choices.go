@@ -18,8 +18,8 @@ type choiceCodes map[string]game.Vote
 
 var (
 	voteWords = choiceCodes{
-		"yes": game.Yes, "for": game.Yes, "aye": game.Yes, "ayes": game.Yes, "yea": game.Yes, "yeas": game.Yes, "true": game.Yes,
-		"no": game.No, "against": game.No, "nay": game.No, "nays": game.No, "noes": game.No, "false": game.No,
+		"yes": game.Yes, "for": game.Yes, "aye": game.Yes, "ayes": game.Yes, "yea": game.Yes, "yeas": game.Yes, "true": game.Yes, "y": game.Yes,
+		"no": game.No, "against": game.No, "nay": game.No, "nays": game.No, "noes": game.No, "false": game.No, "n": game.No,
 		"abstain": game.Abstain, "abstains": game.Abstain, "abstention": game.Abstain, "abstentions": game.Abstain,
 	}
 	// supportCodes are those of Governor Bravo, which OpenZeppelin's GovernorCountingSimple keeps.
@@ -31,10 +31,10 @@ func codeKey(code string) string {
 	return strings.ToLower(string(whole))
 }
 
-// isVoteWord passes over true and false, which any column of flags has.
+// isVoteWord passes over true, false, Y and N, which any column of flags has.
 func isVoteWord(cell []byte) bool {
 	_, isVote := voteWords[strings.ToLower(string(cell))]
-	return isVote && !isAnyOf(cell, "true", "false")
+	return isVote && !isAnyOf(cell, "true", "false", "y", "n")
 }
 
 // ParseChoices reads a key such as "yes=1,no=2,no=4".
@@ -121,6 +121,10 @@ func (b *ballotRows) readChoice(choice string, delegates *VoterList) (game.Ballo
 	delegate := none
 	if mayBeVoter {
 		delegate = delegates.lookUp([]byte(choice))
+	}
+	// Where votes are spelt out, a letter that is a voter's name means that voter.
+	if len(choice) == 1 && delegate != none && slices.ContainsFunc(b.linked.Names(), func(other string) bool { return isVoteWord([]byte(other)) }) {
+		isVote = false
 	}
 	switch {
 	case isVote && delegate != none:

@@ -19,6 +19,7 @@ const none = -1
 func (in *Input) take(column int, role string) {
 	if column != none {
 		in.taken = append(in.taken, column)
+		in.table.Use(column)
 		in.account.Columns = append(in.account.Columns, Column{Role: role, Name: in.table.Label(column)})
 	}
 }
@@ -242,8 +243,9 @@ func (in *Input) weightColumn() (int, error) {
 		fit := in.fit(column, heading.Voter)
 		return in.isAside(column) || fit >= heading.Usual || fit == heading.Partial && strings.HasSuffix(heading.Key(in.table.Header[column]), "id")
 	})
+	amounts := slices.DeleteFunc(slices.Clone(numeric), isPart)
 	for _, candidates := range [][]int{
-		in.best(slices.DeleteFunc(slices.Clone(numeric), isPart), heading.Weight, heading.Partial),
+		in.withRivals(in.best(amounts, heading.Weight, heading.Partial), amounts),
 		in.best(all, heading.Weight, heading.Usual), // its cells will be refused, each by its line
 		unnamed,
 	} {
@@ -252,6 +254,18 @@ func (in *Input) weightColumn() (int, error) {
 		}
 	}
 	return in.only(in.free(in.hasAmounts), "the weights", &in.options.Weight)
+}
+
+// withRivals adds to a lone candidate the columns whose names begin with another word for weights.
+// So "Seats won" competes with "Votes", but "balance_usd" not with "balance".
+func (in *Input) withRivals(candidates, others []int) []int {
+	if len(candidates) != 1 || in.fit(candidates[0], heading.Weight) >= heading.Strong {
+		return candidates
+	}
+	found, name := candidates[0], heading.Key(in.table.Header[candidates[0]])
+	return slices.DeleteFunc(slices.Clone(others), func(column int) bool {
+		return column != found && strings.Contains(name, heading.Weight.Opening(in.table.Header[column]))
+	})
 }
 
 // hasAmounts reports whether a column starts like amounts that cannot be read, such as 1.2M or

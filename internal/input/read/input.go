@@ -60,6 +60,8 @@ type Options struct {
 	DefaultWeight *game.Weight
 	// Columns names the further weight columns to read.
 	Columns []string
+	// HasTotal tells that --total was given.
+	HasTotal bool
 	// Proxies asks for the proxy column.
 	Proxies bool
 	Bounds  limit.Bounds
@@ -122,7 +124,7 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 		err = in.openNetwork(format)
 	} else {
 		in.table, err = table.Open(file, table.Options{
-			Sheet: options.Sheet.Name, Topics: sheetNames[topic], Named: options.named(), Decimal: options.Decimal,
+			Sheet: options.Sheet.Name, Topics: sheetNames[topic], Named: options.named(), Decimal: options.Decimal, OfVoters: topic == Voters,
 		})
 	}
 	if err != nil {
@@ -131,7 +133,6 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 	options.Sheet.Used = options.Sheet.Used || in.table.UsedSheet
 	options.Headers = append(options.Headers, in.allLabels()...)
 	if err := in.table.Filter(options.Where, in.notation()); err != nil {
-		in.table.Close()
 		return nil, err
 	}
 	return in, nil
@@ -152,7 +153,6 @@ func (in *Input) notation() number.Notation {
 // Close ends the reading, and says how the file was understood.
 func (in *Input) Close() Account {
 	t, account := in.table, in.account
-	t.Close()
 	account.Format, account.Encoding, account.Rows, account.HasHeader = t.Format, in.file.Encoding(), t.Rows, t.HasHeader
 	if in.file.Packing != "" {
 		account.Format += ", " + in.file.Packing

@@ -5,9 +5,11 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/input/read/heading"
 )
 
 func sum(values []decimal.Number) decimal.Number {
@@ -89,5 +91,27 @@ func (in *Input) noteKeptTotals(r *rows, labelled []int, isSum func(row int) boo
 				id, r.lines[end.row], in.table.Label(r.id), id)
 			return
 		}
+	}
+}
+
+// noteShortPercentages points out a list of the largest holders alone, whose quota may be meant of all the weight.
+func (in *Input) noteShortPercentages(a *amounts, voterList *VoterList) {
+	if a == nil || in.options.HasTotal || in.options.Decimals != nil {
+		return
+	}
+	name, whole := heading.Key(in.table.Header[a.column]), 100.0
+	isNamed := a.Unit() == "" && (strings.Contains(name, "percent") || strings.HasSuffix(name, "pct"))
+	isShown := in.table.Sample[0].IsPercent(a.column)
+	if a.Unit() != "%" && !isNamed && !isShown {
+		return
+	}
+	// Rounding does not lose this much.
+	const least = 0.98
+	listed := decimal.Sum(voterList.Weights)
+	if isShown || isNamed && listed.Float64() <= 1/least {
+		whole = 1
+	}
+	if listed.Float64() < least*whole {
+		in.note("the percentages add up to %s; if others hold the rest and the quota counts it, give --total %v", listed, whole)
 	}
 }

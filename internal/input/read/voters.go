@@ -107,6 +107,7 @@ func (in *Input) voterRowsBeside(seek bool, aside int, admit func(*table.Row) (b
 	voterList, r, err := in.readVoterList(p)
 	if err == nil {
 		in.noteTwins(voterList)
+		in.noteShortPercentages(r.mainAmounts(), voterList)
 	}
 	return voterList, r, err
 }

@@ -79,6 +79,7 @@ func (r *Role) wholeFit(key string) Fit {
 // ("votingPowerChange" is a change), and an end of an arc by its first ("delegator_address").
 func (r *Role) mainWords(name string) []string {
 	name, _, _ = strings.Cut(name, "(")
+	name, _, _ = strings.Cut(name, "[")
 	all := slices.DeleteFunc(words(name), func(word string) bool { return unicode.IsDigit(rune(word[0])) })
 	if len(all) == 0 {
 		return nil
@@ -96,6 +97,14 @@ func (r *Role) mainWords(name string) []string {
 		main = append(main, all[at-1])
 	}
 	return main
+}
+
+// Opening returns the usual name of the role with which a longer name begins, as "Seats won" does, or "".
+func (r *Role) Opening(name string) string {
+	if all := words(name); len(all) > 1 && r.wholeFit(all[0]) != None {
+		return all[0]
+	}
+	return ""
 }
 
 // Key is a name without its case, accents, spaces and punctuation.
@@ -138,6 +147,9 @@ func Known(name string) bool {
 func Suggest(names []string) bool {
 	has := func(r *Role) bool {
 		return slices.ContainsFunc(names, func(name string) bool { return r.Fit(name) != None })
+	}
+	if len(names) == 1 && slices.Index(words(names[0]), "name") > 0 {
+		return true // such as "Full name"
 	}
 	return has(From) && has(To) || has(Voter) && (has(Choice) || has(Weight))
 }

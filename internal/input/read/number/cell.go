@@ -9,10 +9,13 @@ import (
 	"encoding/binary"
 	"math/big"
 	"math/bits"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/currency"
 
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 )
@@ -55,7 +58,10 @@ func split(cell []byte) (w written, ok bool) {
 			break
 		}
 	}
-	if first, size := utf8.DecodeRune(cell); (first == '$' || size > 1) && unicode.Is(unicode.Sc, first) {
+	if len(cell) > 0 && cell[len(cell)-1] == ']' {
+		cell = footnotes.ReplaceAll(cell, nil)
+	}
+	if size := currencySize(cell); size > 0 {
 		w.unit, cell = cell[:size], bytes.TrimSpace(cell[size:])
 	}
 	end, digits := bodyEnd(cell)
@@ -69,6 +75,28 @@ func split(cell []byte) (w written, ok bool) {
 		w.unit = bytes.TrimSpace(cell)
 	}
 	return w, digits
+}
+
+// footnotes are the marks that come along from an encyclopedia, such as [1], [a] and [note 2].
+var footnotes = regexp.MustCompile(`( ?\[(\pL+ )?\w{1,3}\])+$`)
+
+// currencySize is the length of the currency that starts a cell: a sign as in $5 or US$5, or an ISO code and a space.
+func currencySize(cell []byte) int {
+	const codeSize = 3
+	letters := 0
+	for letters < min(len(cell), codeSize) && cell[letters]-'A' < 26 {
+		letters++
+	}
+	next, size := utf8.DecodeRune(cell[letters:])
+	if (next == '$' || size > 1) && unicode.Is(unicode.Sc, next) {
+		return letters + size
+	}
+	if letters == codeSize && unicode.IsSpace(next) {
+		if _, err := currency.ParseISO(string(cell[:codeSize])); err == nil {
+			return codeSize
+		}
+	}
+	return 0
 }
 
 func bodyEnd(cell []byte) (end int, digits bool) {

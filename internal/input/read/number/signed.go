@@ -2,6 +2,7 @@ package number
 
 import (
 	"bytes"
+	"math/big"
 
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 )
@@ -23,6 +24,11 @@ func (s Signed) Cmp(other Signed) int {
 		return 1
 	}
 	return s.size.Cmp(other.size)
+}
+
+// Hundredth returns s divided by 100.
+func (s Signed) Hundredth() Signed {
+	return Signed{s.negative, decimal.FromDigits(s.size.Scaled(new(big.Int), s.size.Scale()), s.size.Scale()+2)}
 }
 
 // Learn takes the decimal mark from a cell that shows it, unless one is known.

@@ -38,12 +38,18 @@ func (t *Table) openDelimited(file *text.File) error {
 	d := &delimited{in: file.Reader}
 	var declared bool
 	d.separator, declared = declaredSeparator(file.Head)
-	if declared {
+	t.source = withoutGuards(d.next)
+	switch numbers, typed := t.typedList(file.Head, file.Whole); {
+	case declared:
 		_, _ = d.nextLine() // it is in the head, so it can be read
-	} else {
+	case typed && numbers == 0:
+		d.separator = noSeparator
+	case typed:
+		d.separator, t.source = ' ', joinNames(t.source, numbers)
+	default:
 		d.separator = sniff(file.Head, file.Whole, t.options.Decimal)
 	}
-	t.source, t.Separator = withoutGuards(d.next), d.separator
+	t.Separator = d.separator
 	switch d.separator {
 	case ',':
 		t.Format = "CSV"
@@ -57,6 +63,9 @@ func (t *Table) openDelimited(file *text.File) error {
 		t.Format = "list"
 	default:
 		t.Format = "text separated by " + string(rune(d.separator))
+	}
+	if d.separator == '|' && markdownRule.Match(file.Head) {
+		t.Format, t.source = "Markdown", withoutMarkup(t.source)
 	}
 	if _, found := arcDataSeparator(file.Head); found {
 		t.expandArcData(file.Head)
@@ -117,7 +126,8 @@ func isRemark(line []byte) bool {
 
 // isRuler recognises the line that Markdown and database shells draw below a header, and Markdown's fence.
 func isRuler(line []byte) bool {
-	return bytes.HasPrefix(line, []byte("```")) || bytes.Contains(line, []byte("---")) && len(bytes.Trim(line, "-+|: \t")) == 0
+	isLong := bytes.Contains(line, []byte("---")) || bytes.ContainsRune(line, '|') && bytes.ContainsRune(line, '-')
+	return bytes.HasPrefix(line, []byte("```")) || isLong && len(bytes.Trim(line, "-+|: \t")) == 0
 }
 
 var special = [256]bool{'"': true, '#': true, '%': true, '{': true, '/': true, '-': true, '|': true, '`': true}

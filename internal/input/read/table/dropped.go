@@ -35,6 +35,8 @@ func (t *Table) Dropped() (phrases []string) {
 		one, many string
 	}{
 		{t.titles, "title row", "title rows"},
+		{t.notes, "note", "notes"},
+		{t.besideCells, "cell beside the table", "cells beside the table"},
 		{t.repeatedHeaders, "repeat of the header", "repeats of the header"},
 		{t.rowLikeComments, "comment that looks like a row", "comments that look like rows"},
 	} {
@@ -52,12 +54,24 @@ func (t *Table) Dropped() (phrases []string) {
 
 // Doubts are sentences on readings that the user should check.
 func (t *Table) Doubts() (doubts []string) {
-	if t.commentLikeRows.Count > 0 {
-		doubts = append(doubts, "read "+t.commentLikeRows.Phrase("row that starts like a comment", "rows that start like comments")+
-			"; put a space after the mark to make a comment")
+	for _, kind := range []struct {
+		Tally
+		sentence, one, many string
+	}{
+		{t.commentLikeRows, "read %s; put a space after the mark to make a comment", "row that starts like a comment", "rows that start like comments"},
+		{t.hiddenRows, "also read %s; filter with --where", "row that the sheet hides", "rows that the sheet hides"},
+		{t.afterBlanks, "read on past %s", "gap in the table", "gaps in the table"},
+		{t.computed, "computed %s", "formula without a stored result", "formulas without stored results"},
+		{t.merged, "repeated %s", "merged cell in each of its rows", "merged cells in each of their rows"},
+	} {
+		if kind.Count > 0 {
+			doubts = append(doubts, fmt.Sprintf(kind.sentence, kind.Phrase(kind.one, kind.many)))
+		}
 	}
-	if t.hiddenRows.Count > 0 {
-		doubts = append(doubts, "also read "+t.hiddenRows.Phrase("row that the sheet hides", "rows that the sheet hides")+"; filter with --where")
+	for _, test := range t.tests {
+		if test.refused == 0 && test.passed > 0 {
+			doubts = append(doubts, fmt.Sprintf("--where %s dropped no row", test.text))
+		}
 	}
 	return doubts
 }

@@ -19,16 +19,21 @@ func (t *Table) findHeader(lastComment Row) {
 	rows := slices.DeleteFunc(slices.Clone(t.Sample), func(row Row) bool { return row.remark != nil && t.known(&row) == 0 })
 	width := usualReach(rows)
 	if at := t.headerRow(rows, width); at >= 0 {
-		header := rows[at]
+		first, end := t.headerRows(rows, at)
 		for _, row := range t.Sample {
-			if row.Line < header.Line && row.remark == nil {
+			if row.Line < rows[first].Line && row.remark == nil {
 				t.titles.Add(row.Line, row.Cells[row.Reach()-1])
 			}
 		}
-		t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return row.Line <= header.Line })
-		t.Header, t.HasHeader = header.Strings()[:header.Reach()], true
-		if t.hasRowNames(t.Header, rows[at+1:]) {
+		t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return row.Line <= rows[end-1].Line })
+		t.Header, t.HasHeader = joinedNames(rows[first:end]), true
+		t.dropColours()
+		if t.hasRowNames(t.Header, slices.DeleteFunc(slices.Clone(t.Sample), func(row Row) bool { return row.remark != nil })) {
 			t.Header = slices.Insert(t.Header, 0, "")
+		}
+		if t.isSheet && len(t.Sample) > 0 {
+			// A cell past the header is a note, unless most rows have one.
+			t.Header = append(t.Header, make([]string, max(usualReach(t.Sample)-len(t.Header), 0))...)
 		}
 		return
 	}
@@ -120,7 +125,7 @@ func (t *Table) isHeader(row *Row, below []Row) bool {
 	for column, cell := range row.Cells {
 		switch {
 		case len(cell) == 0:
-		case ids.IsAddress(cell), number.Is(cell) && (known == 0 || !IsYear(cell)):
+		case ids.IsAddress(cell), (row.Typed(column) || number.Is(cell)) && (known == 0 || !IsYear(cell)):
 			return false
 		case !number.IsMissing(cell) && !unicode.IsDigit(rune(cell[0])) && KindOf(below, column) >= Addresses:
 			contrast = true

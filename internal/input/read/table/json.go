@@ -7,6 +7,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/input/read/table/workbook"
 	"github.com/liquidpower/liquidpower/internal/input/read/text"
 )
 
@@ -72,7 +73,7 @@ func (t *Table) pickList(lists []list) (list, error) {
 	return lists[at], err
 }
 
-func (r *Row) start(line int) { r.Line, r.Cells, r.typed = line, r.Cells[:0], r.typed[:0] }
+func (r *Row) start(line int) { r.Line, r.Cells, r.types = line, r.Cells[:0], r.types[:0] }
 
 func (r *Row) add(d *document, v value) error {
 	if len(v) > 0 && !v.isScalar() {
@@ -82,7 +83,11 @@ func (r *Row) add(d *document, v value) error {
 	if len(r.Cells) == limit.Columns {
 		return problem.New("the row is past the limit of %d cells", limit.Columns).Hint("write one row for each voter or arc").At("", r.Line)
 	}
-	r.Cells, r.typed = append(r.Cells, v.cell()), append(r.typed, len(v) > 0 && v.isNumber())
+	stored := workbook.Text
+	if len(v) > 0 && v.isNumber() {
+		stored = workbook.Number
+	}
+	r.Cells, r.types = append(r.Cells, v.cell()), append(r.types, stored)
 	return nil
 }
 

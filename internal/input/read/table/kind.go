@@ -21,7 +21,7 @@ func KindOf(rows []Row, column int) Kind {
 	for at := range rows {
 		switch cell := rows[at].Cell(column); {
 		case number.IsMissing(cell):
-		case number.Is(cell):
+		case rows[at].Typed(column), number.Is(cell):
 			counts[Numbers]++
 		case ids.IsAddress(cell):
 			counts[Addresses]++

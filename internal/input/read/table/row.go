@@ -5,13 +5,15 @@ import (
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/liquidpower/liquidpower/internal/input/read/table/workbook"
 )
 
 // Row is one row, its cells trimmed.
 type Row struct {
 	Cells [][]byte
 	Line  int
-	typed []bool // nil where the format has only text
+	types []workbook.Type // nil where the format has only text
 	// remark is set for a line that starts like a comment.
 	remark []byte
 }
@@ -25,7 +27,23 @@ func (r *Row) Cell(column int) []byte {
 }
 
 // Typed reports whether the file stores the cell as a number, so that its point is a decimal point.
-func (r *Row) Typed(column int) bool { return uint(column) < uint(len(r.typed)) && r.typed[column] }
+func (r *Row) Typed(column int) bool { return r.typeOf(column).IsAmount() }
+
+// IsPercent reports whether a sheet shows the cell as a percentage, so that it holds 0.25 for 25%.
+func (r *Row) IsPercent(column int) bool { return r.typeOf(column) == workbook.Percent }
+
+func (r *Row) typeOf(column int) workbook.Type {
+	if uint(column) < uint(len(r.types)) {
+		return r.types[column]
+	}
+	return workbook.Text
+}
+
+// remove takes out the cells from one column up to another, as far as the row has them.
+func (r *Row) remove(from, to int) {
+	r.Cells = slices.Delete(r.Cells, min(from, len(r.Cells)), min(to, len(r.Cells)))
+	r.types = slices.Delete(r.types, min(from, len(r.types)), min(to, len(r.types)))
+}
 
 // Reach is the number of cells up to the last that is not blank.
 func (r *Row) Reach() int {
@@ -46,7 +64,7 @@ func (r *Row) Strings() []string {
 }
 
 func (r *Row) clone() Row {
-	c := Row{Cells: make([][]byte, len(r.Cells)), Line: r.Line, typed: slices.Clone(r.typed), remark: bytes.Clone(r.remark)}
+	c := Row{Cells: make([][]byte, len(r.Cells)), Line: r.Line, types: slices.Clone(r.types), remark: bytes.Clone(r.remark)}
 	for at, cell := range r.Cells {
 		c.Cells[at] = bytes.Clone(cell)
 	}

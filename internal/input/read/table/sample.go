@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/input/read/table/workbook"
 )
 
 // The sample is large enough to show what the columns hold, and small enough to keep in memory.
@@ -21,10 +22,14 @@ func (t *Table) findLayout() error {
 		return err
 	}
 	if t.Header == nil {
+		t.cutMargins()
 		t.findHeader(lastComment)
 	}
+	for column := 1; t.isGrid() && !t.hasNumbers && column < len(t.Header); column++ {
+		t.hasNumbers = KindOf(t.Sample, column) == Numbers
+	}
 	t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return !t.isData(&row) })
-	t.commentLikeRows = Tally{} // Next counts them
+	t.commentLikeRows, t.afterBlanks, t.lastLine = Tally{}, Tally{}, 0 // Next counts them
 	return nil
 }
 
@@ -57,13 +62,14 @@ func isSpacedRemark(remark []byte) bool {
 	return len(rest) == 0 || rest[0] == ' '
 }
 
-// isData tells rows from blanks, comments and the header of a second file joined to the first.
+// isData tells rows from blanks, comments, notes and the header of a second file joined to the first.
 func (t *Table) isData(row *Row) bool {
 	if row.remark != nil {
 		fits := len(row.Cells) == len(t.Header) && row.Reach() == len(t.Header) && len(t.Header) > 1
 		spaced := isSpacedRemark(row.remark)
 		if fits && !spaced && t.Separator != ' ' {
 			t.commentLikeRows.Add(row.Line, row.remark)
+			t.lastLine = row.Line
 			return true
 		}
 		if fits && (!spaced || t.Separator != ' ') || len(t.Header) == 1 && !spaced {
@@ -71,12 +77,25 @@ func (t *Table) isData(row *Row) bool {
 		}
 		return false
 	}
-	if t.HasHeader && len(t.Header) > 1 && string(row.Cell(1)) == t.Header[1] && t.Separator != 0 &&
+	if t.HasHeader && len(t.Header) > 1 && string(row.Cell(1)) == t.Header[1] && (t.Separator != 0 || t.isSheet) &&
 		slices.Equal(row.Strings(), t.Header) {
 		t.repeatedHeaders.Add(row.Line, row.Cell(0))
 		return false
 	}
-	return row.Reach() > 0
+	if t.isSheet && !t.Ragged && t.HasHeader {
+		t.cut(row, 0, len(t.Header))
+	}
+	switch {
+	case row.Reach() == 0:
+		return false
+	case t.isNote(row):
+		t.notes.Add(row.Line, row.Cell(0))
+		return false
+	case t.isSheet && t.followsBlank(row) && row.Line%workbook.FullRows != 2: // a further sheet goes on in its row 2
+		t.afterBlanks.Add(row.Line, row.Cell(0))
+	}
+	t.lastLine = row.Line
+	return true
 }
 
 // TransposeOnlyRow makes a row of each cell of the only row.
@@ -86,7 +105,7 @@ func (t *Table) TransposeOnlyRow() {
 	for at := range t.Sample {
 		t.Sample[at] = Row{Cells: only.Cells[at : at+1], Line: only.Line}
 		if only.Typed(at) {
-			t.Sample[at].typed = only.typed[at : at+1]
+			t.Sample[at].types = only.types[at : at+1]
 		}
 	}
 }

@@ -57,9 +57,7 @@ func sniff(head []byte, whole bool, mark number.Mark) byte {
 	if separator, found := arcDataSeparator(head); found {
 		return separator
 	}
-	if end := bytes.LastIndexByte(head, '\n'); !whole && end > 0 {
-		head = head[:end]
-	}
+	head = wholeLines(head, whole)
 	lines, spaces := try(head, noSeparator), try(head, ' ')
 	if isOneColumn(lines.rows, mark) {
 		return noSeparator
@@ -92,6 +90,14 @@ func sniff(head []byte, whole bool, mark number.Mark) byte {
 		return ' '
 	}
 	return best.separator
+}
+
+// wholeLines leaves out the line at which head was cut.
+func wholeLines(head []byte, whole bool) []byte {
+	if end := bytes.LastIndexByte(head, '\n'); !whole && end > 0 {
+		return head[:end]
+	}
+	return head
 }
 
 // isOneColumn recognises lines whose commas or spaces are within the one cell.

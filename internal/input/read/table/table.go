@@ -5,6 +5,7 @@
 package table
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"strconv"
@@ -28,6 +29,8 @@ type Options struct {
 	// Named lists the columns that the user named, which mark a row as the header.
 	Named   []string
 	Decimal number.Mark
+	// OfVoters says that a row holds one name, which may then have spaces without quotes.
+	OfVoters bool
 }
 
 // Table is a file's rows below its header.
@@ -54,17 +57,23 @@ type Table struct {
 
 	options  Options
 	source   source
-	close    func() error
 	replayed int
 	tests    []*boundTest
 	err      error
 	// startsQuoted tells that the text begins as R writes it.
 	startsQuoted bool
+	isSheet      bool
+	// used are the columns of a sheet that are read.
+	used []int
+	// hasNumbers tells that a column after the first holds numbers, and lastLine is that of the last row of data.
+	hasNumbers bool
+	lastLine   int
 
-	titles, repeatedHeaders, rowLikeComments, commentLikeRows, hiddenRows Tally
+	titles, repeatedHeaders, rowLikeComments, notes, besideCells Tally
+	commentLikeRows, hiddenRows, afterBlanks, computed, merged   Tally
 }
 
-// Open recognises the format of file and reads up to its first rows. Close the table after use.
+// Open recognises the format of file and reads up to its first rows.
 func Open(file *text.File, options Options) (t *Table, err error) {
 	t = &Table{Name: file.Name, options: options}
 	switch {
@@ -82,7 +91,6 @@ func Open(file *text.File, options Options) (t *Table, err error) {
 		err = t.findLayout()
 	}
 	if err != nil {
-		t.Close()
 		return nil, t.Place(err, 0)
 	}
 	return t, nil
@@ -116,13 +124,6 @@ func FromColumns(name string, header []string, columns [][]string, lines []int32
 	return t, t.findLayout()
 }
 
-// Close frees what a workbook holds.
-func (t *Table) Close() {
-	if t.close != nil {
-		_ = t.close() // nothing was written
-	}
-}
-
 // Next moves to the next row that passes the tests. After it returns false, see Err.
 func (t *Table) Next() bool {
 	for t.err == nil {
@@ -144,7 +145,10 @@ func (t *Table) Next() bool {
 		}
 		t.Rows++
 		if t.tests == nil || t.passes() {
-			return true
+			for _, column := range t.used {
+				t.err = cmp.Or(t.err, t.refuseUnsolved(column))
+			}
+			return t.err == nil
 		}
 	}
 	return false
@@ -152,8 +156,11 @@ func (t *Table) Next() bool {
 
 func (t *Table) tooLong() error {
 	cure := "put quotes around a cell that holds the separator"
-	if t.Separator == ' ' {
+	switch t.Separator {
+	case ' ':
 		cure = "put quotes around a name that holds a space"
+	case 0:
+		cure = "give the table a header that names each column"
 	}
 	return t.Fault("the row has %d cells, the last %q, where the table has %d",
 		t.Row.Reach(), problem.Clip(string(t.Row.Cell(t.Row.Reach()-1))), len(t.Header)).Hint("%s", cure)

@@ -21,6 +21,8 @@ type Test struct {
 	value            []byte
 	number           number.Signed
 	numeric          bool
+	// fraction is the number as a sheet stores it in a cell shown as a percentage: 0.2 for 20%.
+	fraction number.Signed
 }
 
 var (
@@ -42,7 +44,10 @@ func ParseTest(text string, mark number.Mark) (*Test, error) {
 	}
 	var err error
 	test.number, err = notation.Read(test.value)
-	test.numeric = err == nil
+	test.numeric, test.fraction = err == nil, test.number
+	if bytes.HasSuffix(test.value, []byte("%")) {
+		test.fraction = test.number.Hundredth()
+	}
 	if !test.numeric && test.orders() && !isoDate.Match(test.value) {
 		return nil, problem.New("%q compares with %q, which is neither a plain number nor a date", problem.Clip(text), problem.Clip(string(test.value))).
 			Hint("write 1000.5 or 2024-12-31, or compare text with = or !=").For("where")
@@ -86,6 +91,10 @@ func (t *Table) Filter(tests []*Test, notation number.Notation) error {
 
 func (t *Table) passes() bool {
 	for _, test := range t.tests {
+		t.err = t.refuseUnsolved(test.column)
+		if t.err != nil {
+			return false
+		}
 		passed, err := test.holds(&t.Row)
 		if err != nil {
 			fault := problem.From(err)
@@ -119,18 +128,29 @@ func (b *boundTest) holds(row *Row) (bool, error) {
 			return false, err
 		}
 		order = value.Cmp(b.number)
+		if row.IsPercent(b.column) {
+			order = value.Cmp(b.fraction)
+		}
 	case b.orders():
 		if !isoDate.Match(cell) {
 			return false, problem.New("%q is not a date such as 2024-12-31", problem.Clip(string(cell)))
 		}
 		order = bytes.Compare(cell[:min(len(cell), len(b.value))], b.value)
-	case !ids.Same(cell, b.value):
+	case !ids.Same(cell, b.value) && !sameTruth(cell, b.value):
 		order = 1
 	}
 	if b.comparison == "!=" {
 		return order != 0, nil
 	}
 	return strings.IndexByte(b.comparison, "<=>"[order+1]) >= 0, nil
+}
+
+// sameTruth matches TRUE with true and 1, and FALSE with false and 0, as programs differ in how they write them.
+func sameTruth(a, b []byte) bool {
+	means := func(cell []byte, word, digit string) bool {
+		return string(cell) == digit || bytes.EqualFold(cell, []byte(word))
+	}
+	return means(b, "true", "1") && means(a, "true", "1") || means(b, "false", "0") && means(a, "false", "0")
 }
 
 func (b *boundTest) refuse(cell []byte) {

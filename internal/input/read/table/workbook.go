@@ -1,67 +1,117 @@
 package table
 
 import (
-	"bytes"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
-	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/input/read/heading"
+	"github.com/liquidpower/liquidpower/internal/input/read/table/workbook"
 	"github.com/liquidpower/liquidpower/internal/input/read/text"
 )
 
 func (t *Table) openWorkbook(file *text.File) error {
-	content, err := file.All()
+	book, err := workbook.Open(file)
 	if err != nil {
 		return err
 	}
-	floats, err := surveyArchive(file, content)
+	sheet, err := t.pickSheet(book)
 	if err != nil {
 		return err
 	}
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{
-		RawCellValue: true, UnzipSizeLimit: limit.WholeFileBytes, UnzipXMLSizeLimit: limit.WholeFileBytes,
-	})
-	if err != nil {
-		return damagedWorkbook(err)
-	}
-	t.close = book.Close
-	name, err := t.pickSheet(book)
-	if err != nil {
+	if err := sheet.Load(); err != nil {
 		return err
 	}
-	rows, err := book.Rows(name)
-	if err != nil {
-		return damagedWorkbook(err)
+	t.isSheet, t.Format = true, book.Format+", sheet "+strconv.Quote(sheet.Name)
+	for _, formula := range sheet.Computed {
+		t.computed.Add(formula.Line, []byte(formula.Text))
 	}
-	t.Format, t.source = "xlsx, sheet "+strconv.Quote(name), (&sheet{rows: rows, floats: floats, hidden: &t.hiddenRows}).next
-	return nil
+	for _, cell := range sheet.Merged {
+		t.merged.Add(cell.Line, []byte(cell.Text))
+	}
+	rows, sheets, err := withContinuations(book, sheet)
+	if sheets > 1 {
+		t.Format += fmt.Sprintf(" and %d more", sheets-1)
+	}
+	t.source = t.sheetRows(rows)
+	return err
 }
 
-func damagedWorkbook(err error) error {
-	return problem.New("the workbook cannot be read: %v", err).Hint("save it again as .xlsx or CSV")
+// withContinuations follows a full sheet to the next, as our own results go on in "power 2" below the same header.
+// The lines count on.
+func withContinuations(book *workbook.Book, first *workbook.Sheet) (rows []workbook.Row, sheets int, err error) {
+	rows, sheets = first.Rows, 1
+	for _, next := range book.Sheets {
+		if len(rows) == 0 || int(rows[len(rows)-1].Line) != sheets*workbook.FullRows || next.Name != fmt.Sprint(first.Name, " ", sheets+1) {
+			continue
+		}
+		if err := next.Load(); err != nil {
+			return nil, 0, err
+		}
+		// A line is counted in an int32.
+		const mostSheets = 1000
+		if len(next.Rows) == 0 || !slices.Equal(next.Rows[0].Cells, rows[0].Cells) || sheets == mostSheets {
+			break
+		}
+		for _, row := range next.Rows[1:] {
+			row.Line += int32(sheets * workbook.FullRows)
+			rows = append(rows, row)
+		}
+		sheets++
+	}
+	return rows, sheets, nil
 }
 
-func (t *Table) pickSheet(book *excelize.File) (string, error) {
-	all := book.GetSheetList()
-	if at := slices.IndexFunc(all, func(name string) bool { return strings.EqualFold(name, t.options.Sheet) }); at >= 0 {
-		t.UsedSheet = true
-		return all[at], nil
+func (t *Table) sheetRows(rows []workbook.Row) source {
+	var content []byte
+	return func(row *Row) error {
+		if len(rows) == 0 {
+			return io.EOF
+		}
+		row.start(int(rows[0].Line))
+		content = content[:0]
+		for _, cell := range rows[0].Cells {
+			for len(row.Cells) <= int(cell.Column) {
+				row.Cells, row.types = append(row.Cells, nil), append(row.types, workbook.Text)
+			}
+			content = append(content, cell.Text...)
+			row.Cells[cell.Column], row.types[cell.Column] = trim(slices.Clip(content[len(content)-len(cell.Text):])), cell.Type
+		}
+		if rows[0].Hidden {
+			t.hiddenRows.Add(row.Line, []byte(rows[0].Cells[0].Text))
+		}
+		rows = rows[1:]
+		return nil
 	}
-	inUse := slices.DeleteFunc(all, func(name string) bool { return !isInUse(book, name) })
+}
+
+func (t *Table) pickSheet(book *workbook.Book) (*workbook.Sheet, error) {
+	var inUse []*workbook.Sheet
+	var names []string
+	for _, sheet := range book.Sheets {
+		if t.options.Sheet != "" && strings.EqualFold(sheet.Name, t.options.Sheet) {
+			t.UsedSheet = true
+			return sheet, nil
+		}
+	}
+	for _, sheet := range book.Sheets {
+		if sheet.Hidden {
+			continue
+		}
+		if filled, err := sheet.IsFilled(); err != nil {
+			return nil, err
+		} else if filled {
+			inUse, names = append(inUse, sheet), append(names, sheet.Name)
+		}
+	}
 	if len(inUse) == 0 {
-		return "", problem.New("the workbook has no visible sheet with data").Hint("check that it is the right file")
+		return nil, problem.New("the workbook has no visible sheet with data").Hint("check that it is the right file")
 	}
-	at, err := t.pick(inUse, "sheet")
-	if err != nil {
-		return "", err
-	}
-	return inUse[at], nil
+	at, err := t.pick(names, "sheet")
+	return inUse[at], err
 }
 
 // pick chooses among the sheets or lists of a file, none of which is the one that --sheet names.
@@ -80,58 +130,17 @@ func (t *Table) pick(names []string, kind string) (int, error) {
 	return 0, cause.Hint("choose %s with --sheet", problem.List(names, "or")).For("sheet", names...)
 }
 
-func isInUse(book *excelize.File, name string) bool {
-	rows, err := book.Rows(name)
-	if visible, _ := book.GetSheetVisible(name); err != nil || !visible {
-		return false
+// Use says that a column will be read, so that Next refuses a formula there that has no result.
+func (t *Table) Use(column int) {
+	if t.isSheet {
+		t.used = append(t.used, column)
 	}
-	defer rows.Close()
-	for rows.Next() {
-		if cells, err := rows.Columns(excelize.Options{RawCellValue: true}); err != nil || len(cells) > 0 {
-			return true
-		}
-	}
-	return false
 }
 
-type sheet struct {
-	rows   *excelize.Rows
-	floats floats
-	hidden *Tally
-	line   int
-}
-
-func (s *sheet) next(row *Row) error {
-	if !s.rows.Next() {
-		if err := s.rows.Error(); err != nil {
-			return damagedWorkbook(err)
-		}
-		return io.EOF
+func (t *Table) refuseUnsolved(column int) error {
+	if t.Row.typeOf(column) != workbook.Unsolved {
+		return nil
 	}
-	hidden := s.rows.GetRowOpts().Hidden
-	cells, err := s.rows.Columns(excelize.Options{RawCellValue: true})
-	if err != nil {
-		return damagedWorkbook(err)
-	}
-	s.line++
-	if hidden && len(cells) > 0 {
-		s.hidden.Add(s.line, []byte(cells[0]))
-	}
-	row.Line, row.Cells, row.typed = s.line, row.Cells[:0], row.typed[:0]
-	for column, cell := range cells {
-		typed := s.floats[placedCell{s.line, column + 1, cell}]
-		if typed {
-			cell = shortest(cell)
-		}
-		row.Cells, row.typed = append(row.Cells, trim([]byte(cell))), append(row.typed, typed)
-	}
-	return nil
-}
-
-// shortest undoes the noise of a float: 1.1 is stored as 1.1000000000000001.
-func shortest(cell string) string {
-	if value, err := strconv.ParseFloat(cell, 64); err == nil {
-		return strconv.FormatFloat(value, 'f', -1, 64)
-	}
-	return cell
+	return t.Fault("column %q has the formula %s, whose result the workbook does not store", t.Label(column), problem.Clip(string(t.Row.Cell(column)))).
+		Hint("recalculate and save it in a spreadsheet program, or write the value")
 }

@@ -30,9 +30,8 @@ type decoder struct {
 	guessed  string
 
 	raw, western []byte
-	held         []byte // the start of a character that the last block cut
+	held         []byte // the start of a character or a line end that the last block cut
 	ready        []byte
-	afterReturn  bool
 	lines        int
 	err          error
 }
@@ -88,13 +87,16 @@ func (d *decoder) nextBlock() ([]byte, error) {
 	switch readErr {
 	case nil:
 		whole := wholeCharacters(block)
+		for cut := whole; whole > cut-2 && cut == len(block) && block[whole-1] == '\r'; {
+			whole--
+		}
 		block, d.held = block[:whole], append(d.held[:0], block[whole:]...)
 	case io.EOF, io.ErrUnexpectedEOF:
 		block, readErr = bytes.TrimSuffix(block, []byte("\x1a")), io.EOF // DOS ended files with Ctrl-Z
 	default:
 		return nil, readErr
 	}
-	block = d.unifyLineEnds(block)
+	block = unifyLineEnds(block)
 	if at := bytes.IndexByte(block, 0); at >= 0 {
 		return nil, d.fault(block[:at], "the file holds a zero byte, so it is not text").Hint("save the data as CSV or .xlsx")
 	}
@@ -118,23 +120,22 @@ func wholeCharacters(block []byte) int {
 	return len(block)
 }
 
-func (d *decoder) unifyLineEnds(block []byte) []byte {
-	if !d.afterReturn && bytes.IndexByte(block, '\r') < 0 {
+// unifyLineEnds also knows CR CR LF, which a program writes whose CRLF Windows translates again.
+func unifyLineEnds(block []byte) []byte {
+	if bytes.IndexByte(block, '\r') < 0 {
 		return block
 	}
-	kept, afterReturn := 0, d.afterReturn
-	for _, b := range block {
-		secondHalf := afterReturn && b == '\n'
-		afterReturn = b == '\r'
-		if afterReturn {
+	kept := 0
+	for at, b := range block {
+		if b == '\r' {
+			if rest := block[at+1:]; bytes.HasPrefix(rest, []byte("\n")) || bytes.HasPrefix(rest, []byte("\r\n")) {
+				continue
+			}
 			b = '\n'
 		}
-		if !secondHalf {
-			block[kept] = b
-			kept++
-		}
+		block[kept] = b
+		kept++
 	}
-	d.afterReturn = afterReturn
 	return block[:kept]
 }
 

@@ -1,0 +1,88 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/liquidpower/liquidpower/internal/input/read/heading"
+	"github.com/liquidpower/liquidpower/internal/input/read/number"
+)
+
+// headerRows widens the header at that place to all its rows, from first up to end.
+func (t *Table) headerRows(rows []Row, at int) (first, end int) {
+	first, end = at, at+1
+	if !t.isGrid() {
+		return first, end
+	}
+	// Names such as Votes, Seats, Votes, Seats need the row above to tell them apart.
+	if at > 0 && rows[at-1].Line == rows[at].Line-1 && filled(&rows[at-1]) >= 2 && repeatsName(&rows[at]) {
+		first--
+	}
+	// pandas writes two levels of columns, and then the name of the index.
+	const mostRows = 3
+	for end-first < mostRows && end < len(rows) && t.continuesHeader(&rows[end], joinedNames(rows[first:end]), rows[end+1:]) {
+		end++
+	}
+	return first, end
+}
+
+func repeatsName(row *Row) bool {
+	names := slices.DeleteFunc(row.Strings(), func(name string) bool { return name == "" })
+	count := len(names)
+	slices.Sort(names)
+	return len(slices.Compact(names)) < count
+}
+
+// continuesHeader reports whether a row has only words above numbers, and usual names where the header has none.
+// The voters' column must be blank or repeat its name, so that no voter passes for a heading.
+func (t *Table) continuesHeader(row *Row, names []string, below []Row) bool {
+	words, years, repeated := 0, 0, 0
+	for column, cell := range row.Cells {
+		name := ""
+		if column < len(names) {
+			name = names[column]
+		}
+		switch {
+		case len(cell) == 0:
+		case string(cell) == name:
+			repeated++
+		case name == "" && heading.Known(string(cell)):
+			words++
+		case column == 0 || KindOf(below, column) != Numbers || number.IsMissing(cell) || row.typeOf(column).IsAmount() && !IsYear(cell):
+			return false
+		case IsYear(cell):
+			years++
+		case number.Is(cell):
+			return false
+		default:
+			words++
+		}
+	}
+	return len(below) > 0 && (words > 0 || years > 1)
+}
+
+// joinedNames names each column by its cells in the rows of a header. A heading reaches over the
+// blank cells to its right, as far as they have headings below them.
+func joinedNames(rows []Row) (names []string) {
+	names = rows[0].Strings()[:rows[0].Reach()]
+	for _, row := range rows[1:] {
+		names = append(names, make([]string, max(row.Reach()-len(names), 0))...)
+		over := ""
+		for column, name := range names {
+			cell := row.Cell(column)
+			if name != "" || len(cell) == 0 {
+				over = name
+			}
+			if len(cell) == 0 || bytes.Equal(cell, []byte(name)) {
+				continue
+			}
+			// "Seats" over "No." is the seats.
+			if over != "" && slices.Contains([]string{"", "no", "nr", "n", "number", "count"}, heading.Key(string(cell))) && !bytes.ContainsAny(cell, "+±") {
+				cell = nil
+			}
+			names[column] = strings.TrimSpace(over + " " + string(cell))
+		}
+	}
+	return names
+}
