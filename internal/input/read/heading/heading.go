@@ -134,8 +134,9 @@ func words(name string) []string {
 	return strings.Fields(spaced.String())
 }
 
-// Known reports whether name, as a whole, is one that columns usually have.
+// Known reports whether name, as a whole, is one that columns usually have. It may have the mark of a footnote.
 func Known(name string) bool {
+	name, _, _ = strings.Cut(name, "[")
 	key := Key(name)
 	// "No." heads row numbers, but "no" is also a vote.
 	return key != "no" && slices.ContainsFunc([]*Role{Voter, Weight, From, To, Choice, Chance, Proxy, Direction, Value, Part, Aside},

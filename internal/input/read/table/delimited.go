@@ -39,13 +39,13 @@ func (t *Table) openDelimited(file *text.File) error {
 	var declared bool
 	d.separator, declared = declaredSeparator(file.Head)
 	t.source = withoutGuards(d.next)
-	switch numbers, typed := t.typedList(file.Head, file.Whole); {
+	switch shape, typed := t.typedList(file.Head, file.Whole); {
 	case declared:
 		_, _ = d.nextLine() // it is in the head, so it can be read
-	case typed && numbers == 0:
+	case typed && shape == typedLine{}:
 		d.separator = noSeparator
 	case typed:
-		d.separator, t.source = ' ', joinNames(t.source, numbers)
+		d.separator, t.source = ' ', shape.joinNames(t.source)
 	default:
 		d.separator = sniff(file.Head, file.Whole, t.options.Decimal)
 	}

@@ -186,7 +186,9 @@ func (t *Table) commentedHeader(comment Row, width int) []string {
 	if names[0] == "" && len(names) > width {
 		names = names[1:]
 	}
-	if len(names) != width || t.known(&comment) < 2 && !(isCount && width > 1) {
+	named := comment.clone()
+	named.Cells[0] = bytes.TrimLeft(named.Cells[0], "#%/ ") // the mark % is no column of percentages
+	if len(names) != width || t.known(&named) < 2 && !(isCount && width > 1) {
 		return nil
 	}
 	return names

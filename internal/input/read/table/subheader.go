@@ -21,8 +21,12 @@ func (t *Table) headerRows(rows []Row, at int) (first, end int) {
 	}
 	// pandas writes two levels of columns, and then the name of the index.
 	const mostRows = 3
-	for end-first < mostRows && end < len(rows) && t.continuesHeader(&rows[end], joinedNames(rows[first:end]), rows[end+1:]) {
-		end++
+	for ; end-first < mostRows && end < len(rows); end++ {
+		next := &rows[end]
+		namesIndex := end-first > 1 && next.Reach() == 1 && t.known(next) == 1
+		if !namesIndex && !continuesHeader(next, joinedNames(rows[first:end]), rows[end+1:]) {
+			break
+		}
 	}
 	return first, end
 }
@@ -36,17 +40,15 @@ func repeatsName(row *Row) bool {
 
 // continuesHeader reports whether a row has only words above numbers, and usual names where the header has none.
 // The voters' column must be blank or repeat its name, so that no voter passes for a heading.
-func (t *Table) continuesHeader(row *Row, names []string, below []Row) bool {
-	words, years, repeated := 0, 0, 0
+func continuesHeader(row *Row, names []string, below []Row) bool {
+	words, years := 0, 0
 	for column, cell := range row.Cells {
 		name := ""
 		if column < len(names) {
 			name = names[column]
 		}
 		switch {
-		case len(cell) == 0:
-		case string(cell) == name:
-			repeated++
+		case len(cell) == 0, string(cell) == name:
 		case name == "" && heading.Known(string(cell)):
 			words++
 		case column == 0 || KindOf(below, column) != Numbers || number.IsMissing(cell) || row.typeOf(column).IsAmount() && !IsYear(cell):
@@ -67,6 +69,10 @@ func (t *Table) continuesHeader(row *Row, names []string, below []Row) bool {
 func joinedNames(rows []Row) (names []string) {
 	names = rows[0].Strings()[:rows[0].Reach()]
 	for _, row := range rows[1:] {
+		if row.Reach() == 1 {
+			names[0] = string(row.Cells[0]) // above the name of its index, pandas has those of the levels
+			continue
+		}
 		names = append(names, make([]string, max(row.Reach()-len(names), 0))...)
 		over := ""
 		for column, name := range names {

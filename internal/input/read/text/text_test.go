@@ -20,9 +20,9 @@ func decode(content string) (string, error) {
 }
 
 func TestBlocksMayCutCharactersAndLineEnds(t *testing.T) {
-	for padding := headBytes - 8; padding <= headBytes; padding++ {
+	for padding := headBytes - 14; padding <= headBytes; padding++ {
 		start := strings.Repeat("a", padding)
-		if got, err := decode(start + "😀\r\né\rz"); err != nil || got != start+"😀\né\nz" {
+		if got, err := decode(start + "😀\r\r\né\r\n\r\rz"); err != nil || got != start+"😀\né\n\n\nz" {
 			t.Errorf("after %d bytes: got %q, %v", padding, strings.TrimLeft(got, "a"), err)
 		}
 	}

@@ -76,8 +76,11 @@ func (o *ods) visit(t *tag) (err error) {
 	case t.opens("tab"):
 		o.shown = append(o.shown, '\t')
 	case t.opens("s"):
-		spaces := int(count(t, "c"))
-		o.shown, err = append(o.shown, strings.Repeat(" ", spaces)...), o.charge(int64(spaces))
+		spaces := count(t, "c")
+		err = o.charge(int64(spaces))
+		if err == nil {
+			o.shown = append(o.shown, strings.Repeat(" ", int(spaces))...)
+		}
 	}
 	return err
 }
@@ -95,7 +98,7 @@ func (o *ods) startCell(t *tag) error {
 	case "date":
 		cell.Text = dateText(t.attribute("date-value"))
 	case "boolean":
-		cell.Text = truthText(t.attribute("boolean-value"))
+		cell.Text = truthText(cmp.Or(t.attribute("boolean-value"), t.attribute("value"))) // pandas writes the latter
 	default:
 		cell.Text = t.attribute("string-value")
 	}
