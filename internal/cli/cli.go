@@ -18,6 +18,7 @@ import (
 // commands is in the order of --help.
 var commands = []func(*app) *cobra.Command{
 	powerCommand,
+	coalitionsCommand,
 	tallyCommand,
 	historyCommand,
 	sweepCommand,

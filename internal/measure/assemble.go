@@ -6,6 +6,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/engine/coalition"
 )
 
 var byExactness = []Method{Exact, Numeric, Sample}
@@ -47,6 +48,7 @@ func (j *Job) Result() *Result {
 		r.Samples, r.Seed, r.Confidence = j.samples, j.options.Seed, j.options.Confidence
 	}
 	r.Concentration = concentrationOf(j.source, r.Voters, power.Method)
+	r.Concentration.Fewest = coalition.Fewest(j.whole)
 	return r
 }
 

@@ -14,6 +14,7 @@ func concentrationOf(source *game.Game, voters []result.Voter, method Method) re
 		amounts[i] = weight.Float64()
 	}
 	c.WeightGini, c.WeightTop1, c.WeightTop10 = result.Unevenness(amounts)
+	c.WeightHHI, c.WeightEntropy = result.Spread(amounts)
 	if total := source.Total.Float64(); total > 0 {
 		listed := floats.Sum(amounts) / total
 		c.WeightTop1, c.WeightTop10 = c.WeightTop1*listed, c.WeightTop10*listed
@@ -22,6 +23,7 @@ func concentrationOf(source *game.Game, voters []result.Voter, method Method) re
 		amounts[i] = voter.Share
 	}
 	c.PowerGini, c.PowerTop1, c.PowerTop10 = result.Unevenness(amounts)
+	c.PowerHHI, c.PowerEntropy = result.Spread(amounts)
 	c.DummiesKnown = true
 	for _, voter := range voters {
 		switch value := voter.Power; {

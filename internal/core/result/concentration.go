@@ -1,6 +1,7 @@
 package result
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,9 +13,14 @@ type Concentration struct {
 	// The shares held by the one and the ten voters who have most of each.
 	WeightTop1, WeightTop10 float64
 	PowerTop1, PowerTop10   float64
+	// The Herfindahl-Hirschman index and the entropy, as Spread gives them.
+	WeightHHI, PowerHHI         float64
+	WeightEntropy, PowerEntropy float64
 	// Dummies counts the voters without any power, if DummiesKnown.
 	Dummies      int
 	DummiesKnown bool
+	// Fewest is nil for a game that has no winning sets, such as one with random delegation.
+	Fewest *Fewest
 }
 
 // Unevenness sorts the amounts, and returns their Gini coefficient and the shares of the largest one and ten.
@@ -29,4 +35,17 @@ func Unevenness(amounts []float64) (gini, top1, top10 float64) {
 		gini += float64(high-low) * (amounts[high] - amounts[low])
 	}
 	return gini / (float64(count) * total), amounts[count-1] / total, min(1, floats.Sum(amounts[max(0, count-10):])/total)
+}
+
+// Spread returns the sum of the amounts' squared shares, and Shannon's entropy of those shares in bits.
+// Both are 0 if all amounts are.
+func Spread(amounts []float64) (hhi, entropy float64) {
+	total := floats.Sum(amounts)
+	for _, amount := range amounts {
+		if share := amount / total; share > 0 {
+			// The conversions keep processors from fusing the operations, which would change the last digit.
+			hhi, entropy = hhi+float64(share*share), entropy-float64(share*math.Log2(share))
+		}
+	}
+	return hhi, entropy
 }

@@ -39,14 +39,34 @@ func findings(p report.Power, order []int) (sentences []template.HTML) {
 		f.widening = distuv.UnitNormal.Quantile(tail/float64(len(order))) / distuv.UnitNormal.Quantile(tail)
 	}
 	if s.Of(order[0]).Share == 0 {
-		return []template.HTML{f.nobody()}
+		sentences = []template.HTML{f.nobody()}
+	} else {
+		sentences = []template.HTML{f.leader(), f.chance(), f.carriage(), f.gap(+1), f.gap(-1), f.concentration(), f.assumed(), f.dummies()}
 	}
-	for _, sentence := range []template.HTML{f.leader(), f.chance(), f.carriage(), f.gap(+1), f.gap(-1), f.concentration(), f.assumed(), f.dummies()} {
-		if sentence != "" {
-			sentences = append(sentences, sentence)
-		}
+	return slices.DeleteFunc(slices.Insert(sentences, 0, FewestSentence(p.Game, p.Result.Concentration.Fewest)), func(s template.HTML) bool { return s == "" })
+}
+
+// FewestSentence says how few voters can decide, and who cannot be done without. It is empty if f is nil.
+func FewestSentence(g *game.Game, f *result.Fewest) template.HTML {
+	if f == nil {
+		return ""
 	}
-	return sentences
+	if f.Dictator && f.Followed {
+		return sentence("%s can pass a proposal alone, and block one alone, as long as all followers follow.", name(g, f.Veto[0]))
+	}
+	if f.Dictator {
+		return sentence("%s can pass a proposal alone, and block one alone.", name(g, f.Veto[0]))
+	}
+	var sentences []string
+	if words := report.FewestWords(f); words != "" {
+		sentences = append(sentences, string(sentence("As few as %s.", escape(words))))
+	}
+	if len(f.Veto) == 1 {
+		sentences = append(sentences, string(sentence("%s has a veto.", name(g, f.Veto[0]))))
+	} else if f.Veto != nil {
+		sentences = append(sentences, string(sentence("%s voters have a veto: <bdi>%s</bdi>.", escape(english.Count(len(f.Veto))), escape(safetext.Line(report.Names(g, f.Veto, ", "))))))
+	}
+	return template.HTML(strings.Join(sentences, " "))
 }
 
 // sentence is fmt.Sprintf for markup: its arguments are safe by their type.

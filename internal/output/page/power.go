@@ -17,6 +17,11 @@ func PowerSummary(p report.Power) Summary {
 	}
 }
 
+var spreadMeanings = map[string]string{
+	"HHI":     "the sum of the squared shares, which is 1 when one voter holds everything",
+	"Entropy": "0 when one voter holds everything, and one bit more for each doubling of equal voters",
+}
+
 func about(p report.Power) []report.Fact {
 	s, g := p.Standing(), p.Game
 	model := "voters act independently, and a direct vote is as likely yes as no; this measures the power that the rules give, and forecasts no actual vote"
@@ -32,7 +37,13 @@ func about(p report.Power) []report.Fact {
 	if s.Compared < len(g.Weights) {
 		gini += "; here among the " + english.Plural(s.Compared, "voter") + " with a share of the carried weight or of the exercised power"
 	}
-	return append(facts, report.Fact{Label: "Gini", Text: gini})
+	facts = append(facts, report.Fact{Label: "Gini", Text: gini})
+	for _, fact := range p.ConcentrationFacts() {
+		if meaning, isShown := spreadMeanings[fact.Label]; isShown {
+			facts = append(facts, report.Fact{Label: fact.Label, Text: fact.Text + "; " + meaning})
+		}
+	}
+	return facts
 }
 
 func brief(p report.Power) []report.Fact {

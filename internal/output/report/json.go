@@ -68,6 +68,9 @@ func (j *JSON) Number(key string, value float64) {
 	j.buffer = append(j.buffer, text...)
 }
 
+// Null adds null.
+func (j *JSON) Null(key string) { j.Number(key, math.NaN()) }
+
 // Estimate adds the numbers key, key_low and key_high.
 func (j *JSON) Estimate(key string, e model.Narrow) {
 	j.Number(key, e.Value)

@@ -60,7 +60,7 @@ func (p Power) AddTo(j *JSON) {
 	}
 	j.Estimate("accept", r.Accept.Flushed())
 	addIfTiny(j, "log10_accept", r.Accept)
-	j.Object("concentration", func() { addConcentration(j, r.Concentration) })
+	j.Object("concentration", func() { addConcentration(j, r) })
 	addRemarks(j, r.Warnings, r.Notes)
 	j.Records("voters", p.Records())
 }
@@ -78,14 +78,25 @@ func addMethod(j *JSON, key string, method result.Method, engine string) {
 	})
 }
 
-func addConcentration(j *JSON, c result.Concentration) {
+func addConcentration(j *JSON, r *result.Result) {
+	c := r.Concentration
 	j.Number("weight_gini", c.WeightGini)
 	j.Number("power_gini", c.PowerGini)
 	j.Number("weight_top1", c.WeightTop1)
 	j.Number("power_top1", c.PowerTop1)
 	j.Number("weight_top10", c.WeightTop10)
 	j.Number("power_top10", c.PowerTop10)
+	j.Number("weight_hhi", c.WeightHHI)
+	j.Number("power_hhi", c.PowerHHI)
+	j.Number("weight_entropy", c.WeightEntropy)
+	j.Number("power_entropy", c.PowerEntropy)
+	if r.PowerMethod == result.Sample {
+		j.Flag("power_approximate", true)
+	}
 	if c.DummiesKnown {
 		j.Integer("dummies", int64(c.Dummies))
+	}
+	if c.Fewest != nil {
+		AddFewest(j, c.Fewest)
 	}
 }

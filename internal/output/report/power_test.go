@@ -42,8 +42,11 @@ func awkwardPower() report.Power {
 			},
 			Indices: []result.IndexColumn{{Index: index.Shapley, Method: result.Exact, Engine: "convolution",
 				Values: []model.Estimate{testgame.Exactly(0.25), testgame.Exactly(0.75), {}, {}}}},
-			Concentration: result.Concentration{WeightGini: 0.748, PowerGini: 0.625, WeightTop1: 0.9967, PowerTop1: 0.75},
-			Warnings:      []string{"too few \x07 samples"},
+			Concentration: result.Concentration{
+				WeightGini: 0.748, PowerGini: 0.625, WeightTop1: 0.9967, PowerTop1: 0.75,
+				WeightHHI: 0.9934, PowerHHI: 0.625, WeightEntropy: 0.032, PowerEntropy: 0.811,
+			},
+			Warnings: []string{"too few \x07 samples"},
 		},
 	}
 }
@@ -72,8 +75,10 @@ Passes   with chance 0.50 ± 0.01
 3  \x1b[2J\u202e      1.0000000…  1e-400  ±3e-400     0          0.0831%          ~0%
 … and 1 more voter. See them with --all, --top N or --format csv.
 
-Gini   0.748 for weight, about 0.62 for power
-Top 1  99.7% of the weight, about 75% of the power
+Gini     0.748 for weight, about 0.62 for power
+HHI      0.993 for weight, about 0.63 for power
+Entropy  0.03 bits for weight, about 0.8 for power
+Top 1    99.7% of the weight, about 75% of the power
 
 Warning:  too few \a samples
 `

@@ -43,12 +43,16 @@ func voterWords(g *game.Game) string {
 		count, ShortWeight(listed), ShortWeight(g.Total), ShortWeight(unlisted), Percent(unlisted.Float64()/g.Total.Float64()))
 }
 
-// Facts describes the game, the method and the chance that a proposal passes.
+// Facts describes the game, the method, the chance that a proposal passes, and how few voters can decide it.
 func (p Power) Facts() []Fact {
-	return append(GameFacts(p.Game, p.Words),
+	facts := append(GameFacts(p.Game, p.Words),
 		Fact{"Method", Accuracy(p.Result)},
 		Fact{"Passes", "with chance " + KnownAccept(p.Result).String()},
 	)
+	if f := p.Result.Concentration.Fewest; f != nil {
+		facts = append(facts, Fact{"Fewest", FewestWords(f)}, VetoFact(p.Game, f))
+	}
+	return slices.DeleteFunc(facts, func(fact Fact) bool { return fact.Text == "" })
 }
 
 // Accuracy says how a result was found and how far to trust it, as a phrase without a full stop.
@@ -82,6 +86,13 @@ func methodWords(method result.Method, engine string) string {
 	return "sampled (" + engine + " estimator)"
 }
 
+func hhiWords(hhi float64, digits int) string {
+	if hhi == 0 {
+		return "0"
+	}
+	return rounded(hhi, 0, digits)
+}
+
 // ConcentrationFacts sets the spread of power beside that of weight.
 func (p Power) ConcentrationFacts() []Fact {
 	s := p.Standing()
@@ -95,11 +106,16 @@ func (p Power) ConcentrationFacts() []Fact {
 		top := func(weight, power float64) string {
 			return Percent(weight) + " of the " + s.WeightNoun() + ", " + about + share(power) + " of the " + s.PowerNoun()
 		}
-		gini := Gini(c.WeightGini, 3) + " for " + s.WeightNoun() + ", " + about + Gini(c.PowerGini, decimals) + " for " + s.PowerNoun()
+		both := func(weight, power string) string {
+			return weight + " for " + s.WeightNoun() + ", " + about + power + " for " + s.PowerNoun()
+		}
+		gini := both(Gini(c.WeightGini, 3), Gini(c.PowerGini, decimals))
+		hhi := both(hhiWords(c.WeightHHI, 3), hhiWords(c.PowerHHI, decimals))
+		entropy := both(fmt.Sprintf("%.2f bits", c.WeightEntropy), fmt.Sprintf("%.*f", decimals-1, c.PowerEntropy))
 		if s.Compared < len(p.Result.Voters) {
 			gini += ", among the " + english.Plural(s.Compared, "voter") + " with a share of either"
 		}
-		facts = append(facts, Fact{"Gini", gini}, Fact{"Top 1", top(c.WeightTop1, c.PowerTop1)})
+		facts = append(facts, Fact{"Gini", gini}, Fact{"HHI", hhi}, Fact{"Entropy", entropy}, Fact{"Top 1", top(c.WeightTop1, c.PowerTop1)})
 		if s.Compared > 10 {
 			facts = append(facts, Fact{"Top 10", top(c.WeightTop10, c.PowerTop10)})
 		}

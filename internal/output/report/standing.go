@@ -42,8 +42,10 @@ func (s *Stakes) Standing(r *result.Result) *Standing {
 	}
 	c := &st.Concentration
 	c.PowerGini, c.PowerTop1, c.PowerTop10 = result.Unevenness(shares)
+	c.PowerHHI, c.PowerEntropy = result.Spread(shares)
 	if s.IsCarried() {
 		c.WeightGini, c.WeightTop1, c.WeightTop10 = result.Unevenness(stakes)
+		c.WeightHHI, c.WeightEntropy = result.Spread(stakes)
 	}
 	st.Compared = cmp.Or(len(shares), st.Compared)
 	return st

@@ -1,0 +1,106 @@
+package chart
+
+import (
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// Stacks is a chart of sums, a row each from the top, with the parts of each laid end to end.
+type Stacks struct {
+	Title, Note string
+	Axis        Axis
+	Stacks      []Stack
+	// Line, if it is above 0, is marked across all rows under the name LineText.
+	Line     float64
+	LineText string
+}
+
+// MostStacks is how many stacks a chart shows of a long list.
+const MostStacks = 12
+
+// Stack is a sum. Text gives it in words.
+type Stack struct {
+	Parts []Part
+	Text  string
+}
+
+// Part is a term of a sum. Parts with the same Colour, a number from 0, look the same in every stack.
+type Part struct {
+	Label  Label
+	Value  float64
+	Colour int
+}
+
+// Chart returns the picture.
+func (c Stacks) Chart() Chart {
+	const axisHeight, rowHeight = 46, 42
+	return Chart{Title: c.Title, Note: c.Note, height: axisHeight + legendLeading + vg.Length(max(len(c.Stacks), 1))*rowHeight, body: c.draw}
+}
+
+func (c Stacks) draw(s sheet) {
+	const gap, half = 8, 9
+	reach := c.Axis.span()
+	reach.cover(0)
+	reach.cover(c.Line)
+	var textWidth vg.Length
+	for _, stack := range c.Stacks {
+		sum := 0.0
+		for _, part := range stack.Parts {
+			sum += part.Value
+		}
+		reach.cover(sum)
+		textWidth = max(textWidth, noteFont.width(stack.Text))
+	}
+	rows := float64(max(len(c.Stacks), 1))
+	f := s.crop(0, textWidth+gap, 0, legendLeading).axes(c.Axis, span{0, c.Axis.Scale.padded(reach, 0.03).high}, nil, span{0, rows})
+	line := f.at(c.Line, rows)
+	for i, stack := range c.Stacks {
+		// The names stand above the bar, since a small part has no room for its own.
+		y := f.at(0, rows-float64(i+1)).Y + half + 4
+		s.write(s.fit(stack.label(), labelFont, s.Max.X-f.Min.X-2), labelFont, ink, vg.Point{X: f.Min.X + 2, Y: y + half + 9})
+		s.writeUpTo(stack.Text, noteFont, muted, vg.Point{X: s.Max.X, Y: y})
+		sum := 0.0
+		for _, part := range stack.Parts {
+			part.draw(s, box(f.at(sum, 0).X, y-half, f.at(sum+part.Value, 0).X, y+half))
+			sum += part.Value
+		}
+		if c.Line > 0 {
+			s.stroke(ink, 1.6, polyline(vg.Point{X: line.X, Y: y - half - 3}, vg.Point{X: line.X, Y: y + half + 2}))
+		}
+	}
+	if c.Line > 0 {
+		top := line.Add(vg.Point{Y: legendLeading - 4})
+		s.stroke(muted, 0.8, polyline(f.at(c.Line, 0), top), 2, 3)
+		if width := noteFont.width(c.LineText); line.X-4-width < s.Min.X {
+			s.write(c.LineText, noteFont, ink, top.Add(vg.Point{X: 4, Y: -5}))
+		} else {
+			s.writeUpTo(c.LineText, noteFont, ink, top.Add(vg.Point{X: -4, Y: -5}))
+		}
+	}
+}
+
+func (stack Stack) label() Label {
+	var texts, fallbacks []string
+	for _, part := range stack.Parts {
+		fallback := part.Label.Text
+		if part.Label.Fallback != "" && strings.ContainsFunc(fallback, lacksGlyph) {
+			fallback = part.Label.Fallback
+		}
+		texts, fallbacks = append(texts, part.Label.Text), append(fallbacks, fallback)
+	}
+	return Label{strings.Join(texts, " + "), strings.Join(fallbacks, " + ")}
+}
+
+func (p Part) draw(s sheet, area vg.Rectangle) {
+	// The last tint is the ink, on which no name could be read. Each round of the others is paler.
+	tints := seriesTint[:len(seriesTint)-1]
+	s.hover(p.Label.Text, func() {
+		s.fill(paper, area.Path())
+		s.fill(tints[p.Colour%len(tints)].faded([]float64{0.6, 0.28}[p.Colour/len(tints)%2]), area.Path())
+		s.stroke(paper, 0.8, area.Path())
+		if name := s.fit(p.Label, noteFont, fileWidth); noteFont.width(name)+8 < area.Size().X {
+			s.write(name, noteFont, ink, vg.Point{X: area.Min.X + 4, Y: (area.Min.Y + area.Max.Y) / 2})
+		}
+	})
+}
