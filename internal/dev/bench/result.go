@@ -27,6 +27,10 @@ type voter struct {
 	Shapley          float64
 	ShapleyLow       float64 `json:"shapley_low"`
 	ShapleyHigh      float64 `json:"shapley_high"`
+
+	Owen               float64
+	BanzhafOwen        float64 `json:"banzhaf_owen"`
+	CoalitionalBanzhaf float64 `json:"coalitional_banzhaf"`
 }
 
 func readResult(path string) (r result) {
