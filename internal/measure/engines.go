@@ -90,16 +90,16 @@ func outOfReach(g *model.Game, request model.Request, method Method, declined st
 
 // withoutSampling refuses what no estimator serves, and so has no last resort.
 func withoutSampling(g *model.Game, request model.Request, what, declined string) error {
-	if able := candidates(g, request, Exact); len(able) > 0 && declined == "" {
-		return problem.New("%s can only be computed exactly in this game of %d voters, which takes about %.2g seconds and %.2g GiB",
-			what, g.Size, able[0].cost.Seconds, able[0].cost.Bytes/(1<<30)).
+	switch able, traits := candidates(g, request, Exact), g.Traits(); {
+	case len(able) > 0 && declined == "":
+		return problem.New("%s can only be computed exactly, which in this game of %d voters takes up to about %.0f s and %.0f MiB",
+			what, g.Size, math.Ceil(able[0].cost.Seconds), math.Ceil(able[0].cost.Bytes/(1<<20))).
 			Hint("use %s, or leave out the index", problem.Set("method", string(Exact))).For("method")
-	}
-	if traits := g.Traits(); traits != 0 {
+	case traits != 0:
 		return problem.New("no engine can compute %s in this game of %d voters, which has %s", what, g.Size, traits).
 			Hint("leave out the index, or simplify the game").For("index")
 	}
-	return problem.New("%s cannot be sampled, and is out of reach of an exact count in this game of %d voters: %s",
+	return problem.New("%s can only be computed exactly, which is out of reach in this game of %d voters: %s",
 		what, g.Size, cmp.Or(declined, "they are too many, or their weights have too many digits")).
-		Hint("leave out the index, or round the weights and leave out the lightest voters").For("index")
+		Hint("leave out the index, or round the weights").For("index")
 }

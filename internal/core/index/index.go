@@ -78,7 +78,7 @@ var table = []Definition{
 	{Name: Inclusiveness, Title: "Inclusiveness", Task: model.Power, CreditsDummies: true, undefined: needsYesOrNo, derive: inclusiveness},
 	{Name: Nevison, Title: "Nevison", Task: model.Power, CreditsDummies: true, undefined: needsYesOrNo, derive: nevison},
 	{Name: PublicHelp, Title: "Public help", Task: model.Power, Scaled: true, CreditsDummies: true, undefined: needsYesOrNo, derive: publicHelp},
-	{Name: PublicHelpXi, Title: "Public help ξ", Task: model.PublicHelpXi, Scaled: true, CreditsDummies: true, undefined: needsYesOrNo},
+	{Name: PublicHelpXi, Title: "Public help xi", Task: model.PublicHelpXi, Scaled: true, CreditsDummies: true, undefined: needsYesOrNo},
 	{Name: Felsenthal, Title: "Felsenthal", Task: model.Felsenthal, Scaled: true, undefined: needsYesOrNo},
 	{Name: Shift, Title: "Shift", Task: model.Shift, Scaled: true, undefined: needsOneColumn},
 	{Name: Owen, Title: "Owen", Task: model.Owen, OfBlocs: true, undefined: needsBlocs},

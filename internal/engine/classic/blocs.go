@@ -1,6 +1,7 @@
 package classic
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math"
@@ -33,18 +34,18 @@ var blocs = model.Engine{
 		b, _ := newBlocGame(g, request.Task)
 		expected := b.workload()
 		m := newMeter(ctx, request, expected.work)
-		chances := b.chances(newDense(newAlgebra(vectorised{b.floor()}, m), 0), threadsWithin(request.Threads, expected))
-		underflows := b.isTrimmed() && b.underflows(chances, m)
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		} else if underflows {
-			return nil, &model.Declined{Reason: "some voter's value is too small to be found exactly among so many voters"}
+		for _, floor := range b.floors() {
+			chances := b.chances(newDense(newAlgebra(vectorised{floor}, m), 0), threadsWithin(request.Threads, expected))
+			if b.isTrimmed() && b.underflows(chances, floor, m) {
+				continue
+			}
+			values := make([]float64, g.Size)
+			for voter, weight := range g.Rule.Columns[0].Units {
+				values[voter] = chances[member{g.Bloc[voter], int(weight)}]
+			}
+			return answerOf(request.Task, values), ctx.Err()
 		}
-		values := make([]float64, g.Size)
-		for voter, weight := range g.Rule.Columns[0].Units {
-			values[voter] = chances[member{g.Bloc[voter], int(weight)}]
-		}
-		return answerOf(request.Task, values), nil
+		return nil, cmp.Or[error](ctx.Err(), &model.Declined{Reason: "some voter's value is too small to be found exactly among so many voters"})
 	},
 }
 
@@ -143,11 +144,12 @@ const spareBits = 132
 // isTrimmed reports whether tables may drop a chance that matters.
 func (b *blocGame) isTrimmed() bool { return b.size+spareBits > floatBits }
 
-func (b *blocGame) floor() float64 {
+// floors lists the chances to drop from the tables. A lower one takes longer, and is tried only if some value is tiny.
+func (b *blocGame) floors() []float64 {
 	if b.isTrimmed() {
-		return trimFloor
+		return []float64{trimFloor, math.Ldexp(1, -floatBits)}
 	}
-	return math.Ldexp(1, -b.size-spareBits)
+	return []float64{math.Ldexp(1, -b.size-spareBits)}
 }
 
 // eachBloc visits each bloc with a table of the others on fair coins. That has the scores and the cost of any other coins.
@@ -228,8 +230,8 @@ func (l level) mean(start dense[float64], quota, threads int, read func(others t
 }
 
 // underflows reports whether trimming may have cost digits to anyone but a voter who is never critical.
-func (b *blocGame) underflows(chances map[member]float64, m *meter) (found bool) {
-	isDoubtful := func(chance float64) bool { return chance*rounding < trimmedChance }
+func (b *blocGame) underflows(chances map[member]float64, floor float64, m *meter) (found bool) {
+	isDoubtful := func(chance float64) bool { return chance*rounding < floor*(trimmedChance/trimFloor) }
 	if !slices.ContainsFunc(slices.Collect(maps.Values(chances)), isDoubtful) {
 		return false
 	}

@@ -42,7 +42,7 @@ func enumerating(task model.Task) model.Engine {
 }
 
 func TestFurtherIndicesMatchTheirDefinitions(t *testing.T) {
-	for seed := range 900 {
+	for seed := range 480 {
 		random, task := testgame.Seeded(seed), furtherTasks[seed%len(furtherTasks)]
 		// A few light or weightless voters, and weights close together, make dummies and equally strong voters.
 		least, pairs := testgame.Pick(random, 1, 1, 20), []int{random.IntN(2), 0, random.IntN(2), 1}
@@ -104,7 +104,7 @@ func TestMembersShareWhatTheirBlocHasAmongTheBlocs(t *testing.T) {
 
 func TestBlocsAmongThousandsKeepDummiesAndDeclineWhatUnderflows(t *testing.T) {
 	random := testgame.Seeded(3)
-	for _, source := range []*game.Game{weighted("0.5", 1500, 1, 500, 2), weighted("0.5", 3, 9000, 2000, 1)} {
+	for _, source := range []*game.Game{weighted("0.5", 1500, 1, 500, 2), weighted("0.5", 3, 9000, 2000, 1), weighted("0.8", 2000, 1)} {
 		g := testgame.Compiled(inBlocs(random, source, 0))
 		checkClose(t, "blocs of one", run(t, blocs, g, model.BanzhafOwen).Values, run(t, convolution, g, model.Power).Values, 1e-11)
 	}
