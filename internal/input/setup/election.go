@@ -107,6 +107,9 @@ func (l *loader) dropForecasts(idle []string) {
 	for _, name := range idle {
 		l.note("%s plays no part in a tally, since the ballots say what each voter did", name)
 	}
+	if l.spec.BlocColumn != "" {
+		l.note("--bloc-column plays no part in a tally, since the ballots say what each voter did")
+	}
 	if l.spec.ArcWeightColumn != "" {
 		l.note("in a tally, --arc-weight-column only drops the arcs of strength 0")
 	}
