@@ -24,7 +24,7 @@ the lightest. With --delegations, each voter who follows nobody joins with all t
   liquidpower coalitions --delegations dao.csv --rule 'yes > no and cast >= 10% of total'`,
 	}
 	spec := addGameFlags(cmd)
-	hideFlags(cmd, "abstain", "lean", "assume")
+	hideFlags(cmd, "abstain", "lean", "assume", "bloc-column")
 	var options coalition.Options
 	filters := []struct {
 		flag, help string

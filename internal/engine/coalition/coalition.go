@@ -57,7 +57,7 @@ func Find(ctx context.Context, source *game.Game, options Options) (*result.Coal
 	}
 	weightOf := weigher(source, columns[main])
 	found := &result.Coalitions{
-		Rule: source.Rule.String(), Fewest: *p.fewest(ctx, searchSteps), Players: p.count, Weight: weightOf(&p.totals[main]),
+		Rule: source.Rule.String() + model.ApartWords(source), Fewest: *p.fewest(ctx, searchSteps), Players: p.count, Weight: weightOf(&p.totals[main]),
 		Carries: func(voter int) game.Weight { return weightOf(&p.weights[main][voter]) }, Notes: notesOn(source),
 	}
 	if p.rule.OnOneColumn() && main == 0 {
@@ -65,13 +65,13 @@ func Find(ctx context.Context, source *game.Game, options Options) (*result.Coal
 	}
 	found.Winning, found.MinimalWinning = p.counts(ctx, pass)
 
-	// Looking for one more shows whether the list is whole.
 	top := min(cmp.Or(options.Top, DefaultTop), math.MaxInt-1)
-	found.With, found.Without = slices.Compact(slices.Sorted(slices.Values(options.With))), slices.Compact(slices.Sorted(slices.Values(options.Without)))
+	found.With, found.Without = sortedSet(options.With), sortedSet(options.Without)
 	candidates := slices.DeleteFunc(slices.Clone(p.order), func(voter int) bool {
 		return slices.Contains(found.With, voter) || slices.Contains(found.Without, voter)
 	})
 	s := p.newSearch(pass, found.With, candidates, main, &budget{ctx, searchSteps})
+	// Looking for one more shows whether the list is whole.
 	sets := s.first(top + 1)
 	for _, set := range sets[:min(top, len(sets))] {
 		found.Listed = append(found.Listed, result.Coalition{Members: set.members, Weight: weightOf(set.weight)})
@@ -83,6 +83,8 @@ func Find(ctx context.Context, source *game.Game, options Options) (*result.Coal
 	}
 	return found, nil
 }
+
+func sortedSet(voters []int) []int { return slices.Compact(slices.Sorted(slices.Values(voters))) }
 
 // Fewest returns what is quick to find of the smallest coalitions, or nil for a game that has none.
 func Fewest(g *model.Game) *result.Fewest {
@@ -207,6 +209,9 @@ func notesOn(source *game.Game) (notes []string) {
 	}
 	if source.Lean != nil || len(source.OwnLean) > 0 {
 		notes = append(notes, "leanings play no part in coalitions")
+	}
+	if source.Blocs != nil {
+		notes = append(notes, "blocs play no part in coalitions")
 	}
 	if rule.Rule(source.Rule).CountsAbstainingBallots() {
 		notes = append(notes, "nobody casts a ballot that says abstain here, so \"+ abstain\" adds nothing to the rule")

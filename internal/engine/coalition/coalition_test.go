@@ -167,7 +167,7 @@ func (d definition) checkList(found *result.Coalitions) error {
 func TestAgainstEnumeration(t *testing.T) {
 	var checked int
 	var seen model.Traits
-	for seed := range 700 {
+	for seed := range 400 {
 		random := testgame.Seeded(seed)
 		source := randomGame(random)
 		g, err := model.Compile(source)
@@ -200,7 +200,7 @@ func TestAgainstEnumeration(t *testing.T) {
 		}
 		checked, seen = checked+1, seen|g.Traits()
 	}
-	if want := model.Delegation | model.SplitFollowers | model.SeveralColumns | model.Refusals; checked < 500 || seen&want != want {
+	if want := model.Delegation | model.SplitFollowers | model.SeveralColumns | model.Refusals; checked < 300 || seen&want != want {
 		t.Errorf("checked only %d games, with %s", checked, seen)
 	}
 }

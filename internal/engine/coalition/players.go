@@ -93,12 +93,7 @@ func (p *players) addCamps(exclusions [][]int) {
 
 // carried moves the weight of each follower to the end of their chain, or to the delegates of their parcels.
 func carried(g *model.Game, chains *chain.Chains, column *rule.Column) []big.Int {
-	// All digits lie in one slice, which spares a million allocations. An addition needs a word more than its sum.
-	words := len(column.Total.Bits()) + 1
-	weights, digits := make([]big.Int, g.Size), make([]big.Word, g.Size*words)
-	for voter := range weights {
-		weights[voter].SetBits(digits[voter*words : voter*words : (voter+1)*words])
-	}
+	weights := zerosUpTo(column.Total, g.Size)
 	var own big.Int
 	give := func(voter int32, weight *big.Int) { weights[voter].Add(&weights[voter], weight) }
 	for voter := range weights {
@@ -117,6 +112,17 @@ func carried(g *model.Game, chains *chain.Chains, column *rule.Column) []big.Int
 		}
 	}
 	return weights
+}
+
+// zerosUpTo returns numbers whose digits lie in one slice, which spares a million allocations.
+func zerosUpTo(greatest *big.Int, count int) []big.Int {
+	// An addition asks for a word more than its terms have.
+	words := len(greatest.Bits()) + 1
+	numbers, digits := make([]big.Int, count), make([]big.Word, count*words)
+	for i := range numbers {
+		numbers[i].SetBits(digits[i*words : i*words : (i+1)*words])
+	}
+	return numbers
 }
 
 // sort compares the leading bits of the first column, and goes to the exact weights only on a tie.

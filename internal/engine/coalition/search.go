@@ -54,7 +54,11 @@ func reachOf(weights []big.Int, candidates []int) reach {
 }
 
 func runningSums(weights []*big.Int) []big.Int {
-	sums := make([]big.Int, len(weights)+1)
+	var total big.Int
+	for _, weight := range weights {
+		total.Add(&total, weight)
+	}
+	sums := zerosUpTo(&total, len(weights)+1)
 	for i, weight := range weights {
 		sums[i+1].Add(&sums[i], weight)
 	}
@@ -71,7 +75,9 @@ type search struct {
 	// by is the column in which the sets are to be light, for the goal of passing, and else anyWeight.
 	by int
 
+	// members starts with those who are required.
 	members       []int
+	required      int
 	sums, scratch []big.Int
 	// kept holds the sets that may be among the lightest wanted ones. Only a set below bar can still
 	// join them, and none weighs less than floor.
@@ -90,7 +96,10 @@ type set struct {
 
 // newSearch looks among the sets that hold all of with, and beyond them only candidates.
 func (p *players) newSearch(aim goal, with, candidates []int, by int, b *budget) *search {
-	s := &search{players: p, budget: b, aim: aim, candidates: candidates, by: by, members: slices.Clone(with), sums: p.sumsOf(with...), scratch: p.sumsOf()}
+	s := &search{
+		players: p, budget: b, aim: aim, candidates: candidates, by: by,
+		members: slices.Clone(with), required: len(with), sums: p.sumsOf(with...), scratch: p.sumsOf(),
+	}
 	for _, weights := range p.weights {
 		s.reaches = append(s.reaches, reachOf(weights, candidates))
 	}
@@ -116,6 +125,9 @@ func (s *search) first(wanted int) (sets []set) {
 			break
 		}
 		s.trim()
+		for _, kept := range s.kept {
+			slices.Sort(kept.members)
+		}
 		sets = append(sets, s.kept...)
 	}
 	return sets
@@ -174,10 +186,15 @@ func (s *search) isTooHeavy(more int) bool {
 
 // keep takes the members, who meet the goal, if they are minimal. It reports whether the search is to go on.
 func (s *search) keep() bool {
-	if !s.spend(len(s.members)*len(s.sums)) || !s.isMinimal(s.aim, s.sums, s.members) {
+	// They lost without the last one. Among ranked players, all candidates before that one are missed even more.
+	doubtful := s.members
+	if s.ranked {
+		doubtful = s.members[:s.required]
+	}
+	if !s.spend(len(s.members)+len(doubtful)*len(s.sums)) || !s.isMinimal(s.aim, s.sums, doubtful) {
 		return !s.isSpent()
 	}
-	found := set{members: slices.Sorted(slices.Values(s.members))}
+	found := set{members: slices.Clone(s.members)}
 	if s.by == anyWeight {
 		s.kept = append(s.kept, found)
 		return len(s.kept) < s.wanted

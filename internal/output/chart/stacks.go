@@ -11,7 +11,7 @@ type Stacks struct {
 	Title, Note string
 	Axis        Axis
 	Stacks      []Stack
-	// Line, if it is above 0, is marked across all rows under the name LineText.
+	// Line, if it is above 0, is marked in every row under the name LineText.
 	Line     float64
 	LineText string
 }
@@ -55,6 +55,9 @@ func (c Stacks) draw(s sheet) {
 	rows := float64(max(len(c.Stacks), 1))
 	f := s.crop(0, textWidth+gap, 0, legendLeading).axes(c.Axis, span{0, c.Axis.Scale.padded(reach, 0.03).high}, nil, span{0, rows})
 	line := f.at(c.Line, rows)
+	if c.Line > 0 {
+		c.drawLine(f, line)
+	}
 	for i, stack := range c.Stacks {
 		// The names stand above the bar, since a small part has no room for its own.
 		y := f.at(0, rows-float64(i+1)).Y + half + 4
@@ -62,21 +65,23 @@ func (c Stacks) draw(s sheet) {
 		s.writeUpTo(stack.Text, noteFont, muted, vg.Point{X: s.Max.X, Y: y})
 		sum := 0.0
 		for _, part := range stack.Parts {
-			part.draw(s, box(f.at(sum, 0).X, y-half, f.at(sum+part.Value, 0).X, y+half))
+			part.draw(s, box(f.at(sum, 0).X, y-half, f.at(sum+part.Value, 0).X, y+half), line.X)
 			sum += part.Value
 		}
 		if c.Line > 0 {
 			s.stroke(ink, 1.6, polyline(vg.Point{X: line.X, Y: y - half - 3}, vg.Point{X: line.X, Y: y + half + 2}))
 		}
 	}
-	if c.Line > 0 {
-		top := line.Add(vg.Point{Y: legendLeading - 4})
-		s.stroke(muted, 0.8, polyline(f.at(c.Line, 0), top), 2, 3)
-		if width := noteFont.width(c.LineText); line.X-4-width < s.Min.X {
-			s.write(c.LineText, noteFont, ink, top.Add(vg.Point{X: 4, Y: -5}))
-		} else {
-			s.writeUpTo(c.LineText, noteFont, ink, top.Add(vg.Point{X: -4, Y: -5}))
-		}
+}
+
+// drawLine names the line above the frame, on the side that has room.
+func (c Stacks) drawLine(f frame, at vg.Point) {
+	top := at.Add(vg.Point{Y: legendLeading - 4})
+	f.stroke(muted, 0.8, polyline(at, top), 2, 3)
+	if at.X-4-noteFont.width(c.LineText) < f.Min.X {
+		f.write(c.LineText, noteFont, ink, top.Add(vg.Point{X: 4, Y: -5}))
+	} else {
+		f.writeUpTo(c.LineText, noteFont, ink, top.Add(vg.Point{X: -4, Y: -5}))
 	}
 }
 
@@ -92,15 +97,23 @@ func (stack Stack) label() Label {
 	return Label{strings.Join(texts, " + "), strings.Join(fallbacks, " + ")}
 }
 
-func (p Part) draw(s sheet, area vg.Rectangle) {
+// draw writes the name only where it fits, and is clear of the line.
+func (p Part) draw(s sheet, area vg.Rectangle, line vg.Length) {
 	// The last tint is the ink, on which no name could be read. Each round of the others is paler.
 	tints := seriesTint[:len(seriesTint)-1]
 	s.hover(p.Label.Text, func() {
 		s.fill(paper, area.Path())
 		s.fill(tints[p.Colour%len(tints)].faded([]float64{0.6, 0.28}[p.Colour/len(tints)%2]), area.Path())
-		s.stroke(paper, 0.8, area.Path())
-		if name := s.fit(p.Label, noteFont, fileWidth); noteFont.width(name)+8 < area.Size().X {
-			s.write(name, noteFont, ink, vg.Point{X: area.Min.X + 4, Y: (area.Min.Y + area.Max.Y) / 2})
+		if area.Size().X > 2 {
+			s.stroke(paper, 0.8, area.Path())
+		}
+		name, left := s.fit(p.Label, noteFont, fileWidth), area.Min.X
+		room := noteFont.width(name) + 8
+		if left < line && line < left+room {
+			left = line
+		}
+		if left+room < area.Max.X {
+			s.write(name, noteFont, ink, vg.Point{X: left + 4, Y: (area.Min.Y + area.Max.Y) / 2})
 		}
 	})
 }

@@ -66,7 +66,14 @@ func (v coalitionsView) layOut(s report.Layout, _ int) {
 		}
 		return
 	}
-	s.Paragraph("Coalitions%s that win, and need every member:", v.filterWords())
+	common, title := v.commonMembers(), "members"
+	if common == nil {
+		s.Paragraph("Coalitions%s that win, and need every member:", v.filterWords())
+	} else {
+		s.Paragraph("These coalitions%s win, and need every member.", v.filterWords())
+		s.Paragraph("Each holds %s.", v.names(common))
+		title = "further members"
+	}
 	s.Table(len(v.Listed),
 		report.Column{Title: "#", Align: report.Right, Cell: func(row int) string { return english.Count(row + 1) }},
 		countColumn("size", func(row int) int { return len(v.Listed[row].Members) }),
@@ -77,11 +84,31 @@ func (v coalitionsView) layOut(s report.Layout, _ int) {
 			}
 			return report.ShortWeight(game.Weight(decimal.Number(v.Listed[row].Weight).Sub(decimal.Number(*v.Quota))))
 		}},
-		report.Column{Title: "members", Align: report.Left, Cell: func(row int) string { return v.names(v.Listed[row].Members) }},
+		report.Column{Title: title, Align: report.Left, Cell: func(row int) string {
+			return v.names(slices.DeleteFunc(slices.Clone(v.Listed[row].Members), func(voter int) bool { return holds(common, voter) }))
+		}},
 	)
 	if v.HasMore {
 		s.Paragraph("There are more. See them with --top N or --all, or narrow the list by --with and --without.")
 	}
+}
+
+// commonMembers returns those who are in all listed coalitions, if they are so many that rows would look alike.
+func (v coalitionsView) commonMembers() []int {
+	const fewestWorthNaming = 5
+	common := slices.Clone(v.Listed[0].Members)
+	for _, c := range v.Listed[1:] {
+		common = slices.DeleteFunc(common, func(voter int) bool { return !holds(c.Members, voter) })
+	}
+	if len(v.Listed) == 1 || len(common) < fewestWorthNaming {
+		return nil
+	}
+	return common
+}
+
+func holds(set []int, voter int) bool {
+	_, isThere := slices.BinarySearch(set, voter)
+	return isThere
 }
 
 func (v coalitionsView) filterWords() string {
@@ -92,7 +119,7 @@ func (v coalitionsView) filterWords() string {
 	if len(v.Without) > 0 {
 		parts = append(parts, " without "+report.Names(v.game, v.Without, " or "))
 	}
-	return strings.Join(parts, ", and")
+	return strings.Join(parts, " and")
 }
 
 func (v coalitionsView) names(set []int) string {
@@ -224,8 +251,14 @@ func (v coalitionsView) stacks() chart.Chart {
 		c.Note += " The list goes by size and then by weight, and this is its start."
 	}
 	c.Title += v.filterWords()
+	words, whole := report.ShortWeight, report.ShortWeight(v.Weight)
+	// Longer weights would leave little room for the stacks.
+	if len(whole) > len("999,999,999,999") {
+		words = func(w game.Weight) string { return report.Percent(w.Float64() / v.Weight.Float64()) }
+		whole = "the players' weight"
+	}
 	if v.Quota != nil {
-		c.Line, c.LineText = v.Quota.Float64(), report.ShortWeight(*v.Quota)+" of "+report.ShortWeight(v.Weight)+" to win"
+		c.Line, c.LineText = v.Quota.Float64(), words(*v.Quota)+" of "+whole+" to win"
 	} else {
 		c.Note += " The rule does not go by these weights alone, so no one quota is marked."
 	}
@@ -239,7 +272,7 @@ func (v coalitionsView) stacks() chart.Chart {
 		return colours[voter]
 	}
 	for _, coalition := range shown {
-		stack, members := chart.Stack{Text: report.ShortWeight(coalition.Weight)}, v.heaviestFirst(coalition.Members)
+		stack, members := chart.Stack{Text: words(coalition.Weight)}, v.heaviestFirst(coalition.Members)
 		if len(members) > mostParts {
 			const nobody = -1
 			rest := chart.Part{Label: chart.Label{Text: english.Plural(len(members)-mostParts, "other")}, Colour: colourOf(nobody)}

@@ -8,6 +8,7 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
@@ -21,7 +22,9 @@ func TotalWeight(g *game.Game) (total game.Weight) {
 }
 
 // RuleWords says when a proposal passes, as a phrase without a full stop.
-func RuleWords(g *game.Game) string { return "a proposal passes when " + rule.Rule(g.Rule).Words() }
+func RuleWords(g *game.Game) string {
+	return "a proposal passes when " + rule.Rule(g.Rule).Words() + model.ApartWords(g)
+}
 
 // GameFacts describes a game: its voters, network, behaviour and rule.
 func GameFacts(g *game.Game, words result.Words) []Fact {

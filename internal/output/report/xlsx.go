@@ -9,9 +9,11 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
 )
 
@@ -85,6 +87,10 @@ func (r Records) fillSheet(book *excelize.File, name string, first, end int, wid
 	for row := first; row < end && err == nil; row++ {
 		for i := range r.Fields {
 			cells[i] = r.Fields[i].workbookCell(row)
+			// excelize would cut such a text without a word.
+			if text, isText := cells[i].(string); isText && len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
+				return problem.New("a cell of the column %q is too long for a workbook", r.Fields[i].Name).Hint("write CSV or JSON instead").For("format")
+			}
 		}
 		err = sheet.SetRow(fmt.Sprint("A", row-first+2), cells)
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"strings"
 	"testing"
 )
 
@@ -17,5 +18,12 @@ func TestWorkbooksAreRepeatable(t *testing.T) {
 	}
 	if len(files) != 1 {
 		t.Errorf("the same records gave %d different files", len(files))
+	}
+}
+
+func TestAWorkbookRefusesATextThatItWouldCut(t *testing.T) {
+	records := Records{1, []Field{{Name: "members", Text: func(int) string { return strings.Repeat("a", 1<<15) }}}}
+	if err := records.WriteXLSX(new(bytes.Buffer), "rows", nil); err == nil || !strings.Contains(err.Error(), "too long") {
+		t.Errorf("got %v", err)
 	}
 }
