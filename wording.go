@@ -18,7 +18,7 @@ func inGoTerms(err error) error {
 // gameFields holds the options that are fields of Game. All others are fields of Options.
 var gameFields = map[string]string{
 	"abstain": "Game.Abstain", "delegate": "Game.Delegate", "lean": "Game.Lean", "assume": "Game.Assume",
-	"total": "Game.Total", "undelegated": "Game.Undelegated", "decimals": "weights in whole tokens",
+	"total": "Game.Total", "undelegated": "Game.Undelegated", "decimals": "weights in whole tokens", "bloc-column": "Game.Blocs",
 }
 
 func asField(setting problem.Setting) string {
