@@ -86,4 +86,4 @@ const (
 )
 
 // Causes lists them in the order in which they are looked for.
-var Causes = []Cause{Receives, Heads, Feeds, Remainder, Whole, FewVoters, Unknown}
+var Causes = []Cause{Receives, Heads, Feeds, Remainder, FewVoters, Whole, Unknown}

@@ -47,10 +47,10 @@ func (s *search) assess(d *result.Design) {
 		// One whose power is mostly delegated to them did not get it from the remainder.
 		case spare > 0 && v.Miss().Value > 0 && units[i]/total > v.Share.Value/2:
 			cause = result.Remainder
-		case s.rounding.sum > 0 && units[i]*v.MissSize() < 1:
-			cause = result.Whole
 		case g.Size <= fewVoters && !g.Delegates():
 			cause = result.FewVoters
+		case s.rounding.sum > 0 && units[i]*v.MissSize() < 1:
+			cause = result.Whole
 		}
 		d.Voters[i].Cause = cause
 	}

@@ -1,7 +1,6 @@
 // Package design searches for weights, and if asked a quota, that give each voter a wanted share of power.
 //
-// That inverse problem is NP-hard even without delegation (Diakonikolas and Pavlou, "On the Complexity of the Inverse
-// Semivalue Problem for Weighted Voting Games", AAAI 2019), so the search is a heuristic: see search.go.
+// Shares move in jumps, and most targets are met by no weights at all, so the search is a heuristic: see search.go.
 package design
 
 import (

@@ -174,9 +174,11 @@ func TestNoDictatorIsMadeToLowerTheLargestMiss(t *testing.T) {
 	// The hub has at least the power of its follower, whose target is a hundred times its own.
 	g := star(7, 1, 1)
 	g.Weights = game.Whole(1, 100, 60, 30, 30, 20, 10)
-	d := must(Run(t.Context(), g, Options{Sum: 50}))
-	if slices.ContainsFunc(d.Voters, func(v result.DesignedVoter) bool { return v.Share.Value == 1 }) {
-		t.Errorf("%v has a dictator", d.Game.Weights)
+	s := must(newSearch(g, Options{Target: result.Linear}))
+	plain := must(s.try(t.Context(), s.targets, 0))
+	dictator := must(s.try(t.Context(), []float64{0, 0, 1, 0, 0, 0, 0}, 0))
+	if dictator.largest >= plain.largest || s.best != plain {
+		t.Errorf("the largest misses are %v and %v, and the best weights are %v", plain.largest, dictator.largest, s.best.game.Weights)
 	}
 }
 

@@ -111,8 +111,8 @@ func (s *search) try(ctx context.Context, amounts []float64, quota float64) (t *
 const highestQuota = 0.85
 
 // quotas lists those to start from, 0 for the rule as it is. The share of yes has the standard deviation sqrt(sum of w^2) / 2.
-// At one such deviation above a half, power is nearly in proportion to weight (Słomczyński and Życzkowski, "Penrose voting
-// system and optimal quota", Acta Physica Polonica B 37, 2006).
+// One such deviation above a half is the quota of the Jagiellonian compromise. There the normal density has no curvature,
+// so power is nearly in proportion to weight.
 func (s *search) quotas() []float64 {
 	quotas := []float64{0}
 	if s.freeQuota {
