@@ -53,22 +53,18 @@ func publicHelp(g *model.Game, power *model.Answer) []model.Estimate {
 	values := inclusiveness(g, power)
 	var total model.Estimate
 	for _, value := range values {
-		total = sum(total, value)
+		total = total.Plus(value)
 	}
 	return ratios(values, total)
 }
 
 var half = model.Exactly(wide.Of(0.5))
 
-func sum(a, b model.Estimate) model.Estimate {
-	return model.Estimate{Value: a.Value.Add(b.Value), Low: a.Low.Add(b.Low), High: a.High.Add(b.High)}
-}
-
 // plusHalf adds half of each term to the base.
 func plusHalf(base model.Estimate, terms []model.Estimate) []model.Estimate {
 	sums := make([]model.Estimate, len(terms))
 	for voter, term := range terms {
-		sums[voter] = sum(base, term.Times(0.5))
+		sums[voter] = base.Plus(term.Times(0.5))
 	}
 	return sums
 }
