@@ -41,8 +41,6 @@ func FlushedShare(v result.Voter) float64 { return flushed(v.Share) }
 
 func flushed(share float64) float64 { return model.Exactly(wide.Of(share)).Flushed().Value }
 
-func isTiny(v result.Voter) bool { return v.Power.IsTiny() }
-
 // AddTo adds the whole result to an open object.
 func (p Power) AddTo(j *JSON) {
 	r := p.Result
