@@ -21,6 +21,8 @@ type Apart struct {
 	Pairs [][2]int
 	// Exclusions are all the minimal sets of voters that hold one of every pair.
 	Exclusions [][]int
+	// Sums is nil where the rule or the number of voters in pairs does not allow it.
+	Sums *PairedSums
 }
 
 // mostExclusions is enough for any pairs among 26 voters, who have at most 2 * 3^8 (Moon and Moser, 1965).
@@ -37,6 +39,12 @@ func (g *Game) keepApart(pairs [][2]int) error {
 			Hint("leave out a pair, or lower the quota").For("apart")
 	}
 	g.Apart, g.Rule, g.Accept = a, nil, a.accepts
+	// The table spares trying each exclusion, and takes at most 256 MiB and a fraction of a second.
+	const mostTabled = 26
+	a.Sums = newPairedSums(a)
+	if a.Sums != nil && len(a.Sums.Paired) <= mostTabled {
+		g.Accept = a.Sums.accepts
+	}
 	return nil
 }
 

@@ -12,12 +12,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
-const (
-	// mostPaired keeps the table over their sets to 1 GiB.
-	mostPaired = 28
-	// mostBesidePairs keeps the chance 2^-n of a single set within a float64.
-	mostBesidePairs = 1000
-)
+// mostBesidePairs keeps the chance 2^-n of a single set within a float64.
+const mostBesidePairs = 1000
 
 // refusalsEngine serves a rule on one column where some pairs will not act together. The voters who are in
 // a pair bring the weight best(T) of the heaviest part without a pair of their set T at yes, and the free voters
@@ -29,23 +25,21 @@ var refusalsEngine = model.Engine{
 	Name:  "refusals",
 	Scope: powerAndShapley(model.FunctionRule | model.Refusals),
 	Cost: func(g *model.Game, request model.Request) (model.Cost, bool) {
-		r, ok := newRefusals(g)
-		if !ok {
+		if g.Apart == nil || g.Apart.Sums == nil || g.Size > mostBesidePairs {
 			return model.Cost{}, false
 		}
-		sets, free, cells := math.Ldexp(1, len(r.paired)), float64(len(r.free)), float64(r.quota+1)
+		r := g.Apart.Sums
+		sets, free, cells := math.Ldexp(1, len(r.Paired)), float64(len(r.Free)), float64(r.Quota+1)
 		depth := math.Log2(free+1) + 2
 		// A coin takes a look-up for each set and absent voter, and a pass over the weights for each free voter at each depth.
-		each := 3e-9*sets*float64(len(r.paired)+4)/2 + 1e-9*cells*(free+1)*depth
+		each := 4.5e-9*sets*float64(len(r.Paired)+4)/2 + 3e-9*cells*(free+1)*depth
 		return model.Cost{Seconds: each * float64(coinCount(g, request.Task)), Bytes: 4*sets + 8*cells*(depth+4)}, true
 	},
 	Run: func(ctx context.Context, g *model.Game, request model.Request) (*model.Answer, error) {
-		r, _ := newRefusals(g)
-		r.findBest(g.Apart.Pairs)
 		powers, coins := make([]float64, g.Size), coinsFor(g, request.Task)
 		var outcome outcomeChances
 		for done, c := range coins {
-			toss := refusalsToss{refusals: r, ctx: ctx, yes: c.yes / 2, no: c.no / 2, powers: make([]float64, g.Size)}
+			toss := refusalsToss{PairedSums: g.Apart.Sums, ctx: ctx, yes: c.yes / 2, no: c.no / 2, powers: make([]float64, g.Size)}
 			outcome = toss.run()
 			if err := ctx.Err(); err != nil {
 				return nil, err
@@ -61,72 +55,30 @@ var refusalsEngine = model.Engine{
 	},
 }
 
-type refusals struct {
-	weights      []int64
-	quota        int
-	paired, free []int
-	// best is indexed by sets of places in paired. Like every sum here, it stops at the quota.
-	best []int32
-}
-
-func newRefusals(g *model.Game) (r refusals, ok bool) {
-	if g.Apart == nil || !g.Apart.Rule.OnOneColumn() || g.Size > mostBesidePairs {
-		return r, false
-	}
-	column := g.Apart.Rule.Columns[0]
-	if column.UnitTotal > math.MaxInt32 {
-		return r, false
-	}
-	r.weights, r.quota = column.Units, int(g.Apart.Rule.Threshold(column.Total).Int64())
-	for voter := range g.Size {
-		if slices.ContainsFunc(g.Apart.Pairs, func(pair [2]int) bool { return pair[0] == voter || pair[1] == voter }) {
-			r.paired = append(r.paired, voter)
-		} else {
-			r.free = append(r.free, voter)
-		}
-	}
-	return r, r.quota > 0 && len(r.paired) <= mostPaired
-}
-
-// findBest lets the last member of each set either stay out, or join and keep their rivals out.
-func (r *refusals) findBest(pairs [][2]int) {
-	earlierRivals := make([]int, len(r.paired))
-	for _, pair := range pairs {
-		earlierRivals[slices.Index(r.paired, pair[1])] |= 1 << slices.Index(r.paired, pair[0])
-	}
-	r.best = make([]int32, 1<<len(r.paired))
-	for place, voter := range r.paired {
-		for earlier := range 1 << place {
-			joined := r.best[earlier&^earlierRivals[place]] + int32(r.weights[voter])
-			r.best[1<<place|earlier] = max(r.best[earlier], min(joined, int32(r.quota)))
-		}
-	}
-}
-
 // refusalsToss finds the powers when every voter votes yes and no with the given chances. It stops early if ctx ends.
 type refusalsToss struct {
-	refusals
+	*model.PairedSums
 	ctx     context.Context
 	yes, no float64
 	powers  []float64
 }
 
 func (t *refusalsToss) run() outcomeChances {
-	nobody := make([]float64, t.quota+1)
+	nobody := make([]float64, t.Quota+1)
 	nobody[0] = 1
-	ofBest := t.solvePaired(t.joined(nobody, t.free))
-	t.solveFree(ofBest, t.free)
-	ofAll := t.joined(ofBest, t.free)
-	return outcomeChances{wide.Of(ofAll[t.quota]), wide.Of(floats.Sum(ofAll[:t.quota]))}
+	ofBest := t.solvePaired(t.joined(nobody, t.Free))
+	t.solveFree(ofBest, t.Free)
+	ofAll := t.joined(ofBest, t.Free)
+	return outcomeChances{wide.Of(ofAll[t.Quota]), wide.Of(floats.Sum(ofAll[:t.Quota]))}
 }
 
 // joined returns the chances of each weight at yes, once some free voters have voted too.
 func (t *refusalsToss) joined(chances []float64, voters []int) []float64 {
 	chances = slices.Clone(chances)
 	for _, voter := range voters {
-		weight := int(t.weights[voter])
-		for sum := t.quota - 1; sum >= 0 && weight > 0; sum-- {
-			chances[min(sum+weight, t.quota)] += float64(t.yes * chances[sum])
+		weight := int(t.Weights[voter])
+		for sum := t.Quota - 1; sum >= 0 && weight > 0; sum-- {
+			chances[min(sum+weight, t.Quota)] += float64(t.yes * chances[sum])
 			chances[sum] *= t.no
 		}
 	}
@@ -136,7 +88,7 @@ func (t *refusalsToss) joined(chances []float64, voters []int) []float64 {
 // solveFree takes the chances without the voters. Halving them lets each be left out without a subtraction.
 func (t *refusalsToss) solveFree(without []float64, voters []int) {
 	if len(voters) == 1 {
-		t.powers[voters[0]] = floats.Sum(without[max(t.quota-int(t.weights[voters[0]]), 0):t.quota])
+		t.powers[voters[0]] = floats.Sum(without[max(t.Quota-int(t.Weights[voters[0]]), 0):t.Quota])
 	} else if half := len(voters) / 2; half > 0 && t.ctx.Err() == nil {
 		t.solveFree(t.joined(without, voters[half:]), voters[:half])
 		t.solveFree(t.joined(without, voters[:half]), voters[half:])
@@ -146,18 +98,18 @@ func (t *refusalsToss) solveFree(without []float64, voters []int) {
 // solvePaired takes the chances of the free weight, and returns those of the best.
 func (t *refusalsToss) solvePaired(ofFree []float64) (ofBest []float64) {
 	// fails[b] and passes[b] are the chances of the outcomes when the paired voters bring b.
-	fails, passes := make([]float64, t.quota+1), make([]float64, t.quota+1)
-	passes[0] = ofFree[t.quota]
-	for b := 1; b <= t.quota; b++ {
-		passes[b], fails[t.quota-b] = passes[b-1]+ofFree[t.quota-b], fails[t.quota-b+1]+ofFree[b-1]
+	fails, passes := make([]float64, t.Quota+1), make([]float64, t.Quota+1)
+	passes[0] = ofFree[t.Quota]
+	for b := 1; b <= t.Quota; b++ {
+		passes[b], fails[t.Quota-b] = passes[b-1]+ofFree[t.Quota-b], fails[t.Quota-b+1]+ofFree[b-1]
 	}
-	count := len(t.paired)
+	table, count := t.Best(), len(t.Paired)
 	bySize := make([]float64, count+1)
 	for size := range bySize {
 		bySize[size] = math.Pow(t.yes, float64(size)) * math.Pow(t.no, float64(count-size))
 	}
-	ofBest, swings := make([]float64, t.quota+1), make([]float64, count)
-	for set, best := range t.best {
+	ofBest, swings := make([]float64, t.Quota+1), make([]float64, count)
+	for set, best := range table {
 		if uint16(set) == 0 && t.ctx.Err() != nil {
 			break
 		}
@@ -168,12 +120,12 @@ func (t *refusalsToss) solvePaired(ofFree []float64) (ofBest []float64) {
 		if fails[best] < passes[best] {
 			rarer = fails
 		}
-		for absent := uint(len(t.best) - 1 - set); absent != 0; absent &= absent - 1 {
+		for absent := uint(len(table) - 1 - set); absent != 0; absent &= absent - 1 {
 			place := bits.TrailingZeros(absent)
-			swings[place] += float64(chance * math.Abs(rarer[t.best[set|1<<place]]-rarer[best]))
+			swings[place] += float64(chance * math.Abs(rarer[table[set|1<<place]]-rarer[best]))
 		}
 	}
-	for place, voter := range t.paired {
+	for place, voter := range t.Paired {
 		t.powers[voter] = swings[place] / t.no // each chance held the voter's own no
 	}
 	return ofBest

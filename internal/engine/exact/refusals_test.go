@@ -22,6 +22,7 @@ func TestRefusalsMatchTheDefinition(t *testing.T) {
 		if source.Apart != nil {
 			served++
 			expectDefinition(t, seed, refusalsEngine, testgame.Compiled(source))
+			expectDefinition(t, seed, subsetsEngine, testgame.Compiled(source))
 		}
 	}
 	if served < 70 {
