@@ -24,6 +24,7 @@ var commands = []func(*app) *cobra.Command{
 	sweepCommand,
 	whatIfCommand,
 	suggestCommand,
+	designCommand,
 	inspectCommand,
 	generateCommand,
 	mergeCommand,

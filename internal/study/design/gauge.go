@@ -140,7 +140,7 @@ func votersOf(targets []float64, measured *result.Result) []result.DesignedVoter
 		// With delegation or abstention the index need not sum to 1.
 		var total model.Estimate
 		for _, e := range measured.Indices[0].Values {
-			total = model.Estimate{Value: total.Value.Add(e.Value), Low: total.Low.Add(e.Low), High: total.High.Add(e.High)}
+			total = total.Plus(e)
 		}
 		for i, e := range measured.Indices[0].Values {
 			voters[i].Share = model.Ratio(e, total).Nearest()
