@@ -1,6 +1,7 @@
 package web
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -25,7 +26,7 @@ func TestPageInBrowser(t *testing.T) {
 	tab.Shoot("page")
 
 	tryWhatIfByKeyboard(tab)
-	takeAway(tab)
+	takeAway(t, tab)
 	chooseSystem(tab)
 	pickExamples(tab)
 	typeWeights(tab)
@@ -35,15 +36,19 @@ func TestPageInBrowser(t *testing.T) {
 	cancelLongRuns(t, s, tab)
 	useOnPhone(tab)
 
+	expectRequestsTo(t, tab, s.URL)
+}
+
+func expectRequestsTo(t *testing.T, tab *browsertest.Tab, host string) {
 	for _, address := range tab.Requests() {
-		if !strings.HasPrefix(address, s.URL) && !strings.HasPrefix(address, "data:") {
+		if !strings.HasPrefix(address, host) && !strings.HasPrefix(address, "data:") && !strings.HasPrefix(address, "blob:") {
 			t.Errorf("the page asked for %s", address)
 		}
 	}
 }
 
 func tryWhatIfByKeyboard(tab *browsertest.Tab) {
-	tab.Press(".choose", kb.Enter)
+	tab.Press(".voters .choose", kb.Enter)
 	tab.Expect(`$$("#delegators button").map(chip => chip.textContent)`, "c,d,j")
 	tab.Press("#edit-value", kb.End+"x"+kb.Enter)
 	tab.Expect(`$("#edit .error").textContent.includes("3x")`, "true")
@@ -61,8 +66,40 @@ func tryWhatIfByKeyboard(tab *browsertest.Tab) {
 	tab.Do(chromedp.KeyEvent(kb.Escape))
 }
 
-func takeAway(tab *browsertest.Tab) {
-	tab.Expect(`Promise.all($$("#downloads a").map(async link => (await (await fetch(link.href)).text()).slice(0, 2).trim()))`, "id,{,<!")
+// download returns the text of the file that a button would save.
+func download(tab *browsertest.Tab, button string) string {
+	return tab.Eval(`new Promise(resolve => {
+		URL.createObjectURL = content => resolve(content.text());
+		HTMLAnchorElement.prototype.click = () => {};
+		$("` + button + `").click();
+	})`)
+}
+
+func choose(tab *browsertest.Tab, example string) {
+	tab.Eval(`$$("#examples button").find(button => button.textContent.includes("` + example + `")).click()`)
+}
+
+func cell(row, column int) string {
+	return fmt.Sprintf("#typed tbody tr:nth-child(%d) td:nth-child(%d) input", row, column)
+}
+
+// paste takes text as it is written in JavaScript.
+func paste(tab *browsertest.Tab, selector, text string) {
+	tab.Eval(`(() => {
+		const clipboardData = new DataTransfer();
+		clipboardData.setData("text", "` + text + `");
+		$("` + selector + `").dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+	})()`)
+}
+
+func takeAway(t *testing.T, tab *browsertest.Tab) {
+	for button, start := range map[string]string{
+		"[data-extension=csv]": "id,", "[data-extension=json]": "{", "[data-extension=html]": "<!doctype", ".pictures :first-child": "<svg", ".pictures :last-child": "\ufffdPNG",
+	} {
+		if got := download(tab, button); !strings.HasPrefix(got, start) {
+			t.Errorf("%s gives %.40q", button, got)
+		}
+	}
 	tab.Eval(`navigator.clipboard.writeText = async text => window.copied = text`)
 	tab.Click("#copy")
 	tab.Expect(`window.copied`, "liquidpower power --voters examples/paper/voters.csv --network examples/paper/arcs.csv --delegate uniform --quota 50%")
@@ -71,7 +108,9 @@ func takeAway(tab *browsertest.Tab) {
 func chooseSystem(tab *browsertest.Tab) {
 	const shown = `["system", "undelegated", "delegate"].map(id => $("#" + id).checkVisibility())`
 	tab.Expect(shown, "false,false,true")
-	tab.Click("#examples :nth-child(5)")
+	choose(tab, "DAO")
+	tab.Expect(command, "liquidpower power --delegations examples/dao/delegations.csv --delegate 100% --quota 50%")
+	tab.Fill("#system", "snapshot")
 	tab.Expect(command+`.includes("--system snapshot --delegate 100%")`, "true")
 	tab.Fill("#system", "governor")
 	tab.Fill("#undelegated", "vote")
@@ -80,13 +119,15 @@ func chooseSystem(tab *browsertest.Tab) {
 	tab.Expect(shown, "true,true,false")
 	tab.Shoot("system")
 	gainDelegator(tab)
-	for _, slip := range [][3]string{{"total", "1", "more than the total"}, {"rest", "5", "needs “Total weight”"}, {"assume", "Ann=yes", "not one of the voters"}} {
+	for _, slip := range [][3]string{{"total", "1", "more than the total"}, {"rest", "5", "needs “Total weight”"}} {
 		tab.Fill("#"+slip[0], slip[1])
 		tab.Expect(`$("details[open] #`+slip[0]+` ~ .error").textContent.includes("`+slip[2]+`")`, "true")
 		tab.Shoot(slip[0])
 		tab.Fill("#"+slip[0], "")
 	}
-	tab.Click("#examples :first-child")
+	tab.Fill("#assume input", "Ann")
+	tab.Expect(`$("details[open] #assume ~ .error").textContent.includes("not one of the voters")`, "true")
+	choose(tab, "paper")
 	tab.Expect(strongest, "a,0.510532")
 }
 
@@ -109,24 +150,22 @@ func gainDelegator(tab *browsertest.Tab) {
 func pickExamples(tab *browsertest.Tab) {
 	tab.Fill("#family", "complete")
 	tab.Expect(command+`.includes("voters.csv --network complete")`, "true")
-	tab.Click("#examples :nth-child(4)")
-	tab.Expect(command, "liquidpower power --delegations examples/dao/delegations.csv --delegate 100% --quota 50%")
-	tab.Shoot("dao")
-	tab.Click("#examples :nth-child(3)")
+	choose(tab, "EEC")
 	tab.Expect(strongest, "France,0.3125")
-	tab.Click("#examples :nth-child(2)")
+	choose(tab, "proxy")
 	tab.Expect(command, "liquidpower power --weights 5,3,2,20x1 --network proxy:3 --delegate 50% --quota 50%")
-	tab.Press("#delegate", strings.Repeat(kb.ArrowRight, 7))
+	tab.Press("#delegate-slider", strings.Repeat(kb.ArrowRight, 7))
 	tab.Expect(command+`.includes("--delegate 57%")`, "true")
 	tab.Shoot("proxy")
 }
 
 func typeWeights(tab *browsertest.Tab) {
-	tab.Fill("#family", "none")
-	tab.Fill("#weights", "3, oops")
-	tab.Expect(`[$("#weights ~ .error").textContent.includes("oops"), $("#weights").ariaInvalid, $("#answer").inert]`, "true,true,true")
+	tab.Click("#clear")
+	tab.Expect(`$$("#typed tbody tr").length`, "1")
+	tab.Fill(cell(1, 2), "3, oops")
+	tab.Expect(`[$("#typed .error").textContent.includes("oops"), $("#answer").inert]`, "true,true")
 	tab.Shoot("error")
-	tab.Fill("#weights", "2\n1\n1\n")
+	paste(tab, cell(1, 2), `2\n1\n1\n`)
 	tab.Expect(strongest, "1,0.75")
 	tab.Expect(`$$(".error").length`, "0")
 	tab.Click("#measuring summary")
@@ -135,12 +174,16 @@ func typeWeights(tab *browsertest.Tab) {
 	tab.Click("[value=shapley]")
 }
 
-func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
-	path := filepath.Join(t.TempDir(), "members.csv")
-	if err := os.WriteFile(path, []byte("name,apples,pears\n<img src=x>,1,9\nBo,5,2\nCy,2,3\n"), 0o644); err != nil {
+func addFile(t *testing.T, tab *browsertest.Tab, name, content string) {
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
 		t.Fatal(err)
 	}
 	tab.Do(chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{path}))
+}
+
+func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
+	addFile(t, tab, "members.csv", "name,apples,pears\n<img src=x>,1,9\nBo,5,2\nCy,2,3\n")
 	tab.Expect(`$$("#weight-column ~ .error button").map(choice => choice.textContent)`, "apples,pears")
 	tab.Shoot("choice")
 	tab.Click(".error button:last-child")
@@ -151,7 +194,7 @@ func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
 	tab.Shoot("label")
 	tab.Fill("#sheet", "")
 	tab.Expect(`$$(".error").length`, "0")
-	tab.Click("#file-list button")
+	tab.Click("#file-list .remove")
 }
 
 func dropNetwork(tab *browsertest.Tab) {
@@ -165,37 +208,39 @@ func dropNetwork(tab *browsertest.Tab) {
 			document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
 		})()`)
 		tab.Expect(strongest+"[0]", hub)
-		tab.Click("#file-list button")
+		tab.Click("#file-list .remove")
 	}
 }
 
 func pasteTable(tab *browsertest.Tab) {
 	for text, want := range map[string]string{`party\tseats\nRed\t3\nBlue\t1\nTotal\t4\n`: "Red,1", `17\t3\n23\t1\n`: "17,1"} {
-		tab.Eval(`(() => {
-			const clipboardData = new DataTransfer();
-			clipboardData.setData("text", "` + text + `");
-			$("#weights").dispatchEvent(new ClipboardEvent("paste", {clipboardData}));
-		})()`)
+		paste(tab, cell(1, 1), text)
 		tab.Expect(strongest, want)
-		tab.Expect(`$("#answer > :not([hidden])").id`, "notes")
+		tab.Expect(`[$("#answer > :not([hidden])").id, $$("#typed tbody tr").length]`, "notes,3")
 		tab.Shoot("pasted")
-		tab.Click("#file-list button")
+		tab.Click("#file-list .remove")
 	}
 }
 
-func cancelLongRuns(t *testing.T, s *testServer, tab *browsertest.Tab) {
+func startLongRun(tab *browsertest.Tab) {
+	tab.Click("#clear")
+	tab.Expect(`$$("#typed tbody tr").length`, "1")
 	tab.Fill("#samples", "100000000")
 	tab.Fill("#family", "preferential:m=$")
-	tab.Fill("#weights", "300x1")
+	tab.Fill(cell(1, 2), "300x1")
 	tab.Expect(`$("#activity:not([hidden]) progress:not([hidden])").position >= 0`, "true")
 	tab.Shoot("progress")
+}
+
+func cancelLongRuns(t *testing.T, s *testServer, tab *browsertest.Tab) {
+	startLongRun(tab)
 	tab.Click("#activity button")
 	tab.Expect(`$("#activity span").textContent`, "Cancelled.")
 	s.awaitRuns(t, 0)
 
 	tab.Click("#activity button")
 	s.awaitRuns(t, 1)
-	tab.Click("#examples :first-child")
+	choose(tab, "paper")
 	tab.Expect(strongest, "a,0.510532")
 	s.awaitRuns(t, 0)
 }
@@ -204,6 +249,6 @@ func useOnPhone(tab *browsertest.Tab) {
 	tab.BecomeDarkPhone()
 	tab.Expect(`[document.documentElement.scrollWidth <= innerWidth, getComputedStyle(document.body).backgroundColor]`, "true,rgb(16, 21, 28)")
 	tab.Shoot("phone")
-	tab.Click(".choose")
+	tab.Click(".voters .choose")
 	tab.Expect(`$("#voter").open && $("#voter").scrollWidth <= $("#voter").clientWidth`, "true")
 }

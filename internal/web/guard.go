@@ -8,16 +8,14 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/web/api"
 )
-
-const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; " +
-	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
 // guard keeps out other sites that the user's browser has open.
 func guard(hostName string, next http.Handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
-		header.Set("Content-Security-Policy", contentPolicy)
+		header.Set("Content-Security-Policy", contentPolicy+"; frame-ancestors 'none'")
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Cross-Origin-Resource-Policy", "same-origin")
 		header.Set("Cache-Control", "no-store")
@@ -31,7 +29,7 @@ func guard(hostName string, next http.Handler) http.HandlerFunc {
 			next.ServeHTTP(w, r)
 			return
 		}
-		newReply(w, r).fail(refusal{http.StatusForbidden, fault.Hint("open the address that liquidpower serve printed")})
+		newReply(w, r).fail(api.Refuse(http.StatusForbidden, fault.Hint("open the address that liquidpower serve printed")))
 	}
 }
 

@@ -62,17 +62,19 @@ func TestLargeGamesAreRefusedBeforeTheyAreBuilt(t *testing.T) {
 
 func TestSizeLimits(t *testing.T) {
 	small := statedLimits
-	small.uploadBytes, small.unpackedBytes, small.voters, small.arcs = 1<<20, 2<<20, 50, 100
+	small.UploadBytes, small.UnpackedBytes, small.Voters, small.Arcs = 1<<20, 2<<20, 50, 100
+	small.HeldBytes = 1 << 20
 	s := start(t, small)
 
 	blank := bytes.Repeat([]byte("\n"), 3<<20)
 	var gzipped, zipped bytes.Buffer
 	packer, archive := gzip.NewWriter(&gzipped), zip.NewWriter(&zipped)
-	testgame.Must(io.MultiWriter(packer, testgame.Must(archive.Create("xl/sharedStrings.xml"))).Write(blank))
+	testgame.Must(archive.Create("xl/workbook.xml"))
+	testgame.Must(io.MultiWriter(packer, testgame.Must(archive.Create("xl/_rels/workbook.xml.rels"))).Write(blank))
 	packer.Close()
 	archive.Close()
-	s.call(t, "/api/power", withFile("voters", gzipped.Bytes())).expect(t, 413, "unpacks to more than the page's limit of 2 MiB")
-	s.call(t, "/api/power", withFile("voters", zipped.Bytes())).expect(t, 413, "unpacks to more than the page's limit of 2 MiB")
+	s.call(t, "/api/power", withFile("voters", gzipped.Bytes())).expect(t, 413, "1 MiB for JSON and workbooks")
+	s.call(t, "/api/power", withFile("voters", zipped.Bytes())).expect(t, 413, "1 MiB for JSON and workbooks")
 	s.call(t, "/api/power", withFile("voters", blank[:1<<20+1])).expect(t, 413, "limit of 1 MiB")
 	unannounced := s.request(t.Context(), "/api/power", string(blank[:small.bodyBytes()+1]))
 	unannounced.ContentLength = -1
@@ -88,11 +90,11 @@ func TestSizeLimits(t *testing.T) {
 
 func TestRunPastTheTimeLimit(t *testing.T) {
 	brief := statedLimits
-	brief.time = time.Nanosecond
+	brief.Time = time.Nanosecond
 	start(t, brief).call(t, "/api/power", endless).expect(t, 422, "page's limit of 1e-09 seconds")
 
 	// A slow machine may need longer to draw its first samples.
-	for brief.time = 200 * time.Millisecond; brief.time < time.Minute; brief.time *= 2 {
+	for brief.Time = 200 * time.Millisecond; brief.Time < time.Minute; brief.Time *= 2 {
 		if got := start(t, brief).call(t, "/api/power", endless); got.status != 422 {
 			got.expect(t, 200, "Sampling stopped at the page&#39;s limit")
 			return
@@ -124,7 +126,7 @@ func TestBusyServerRefusesUntilAClientGoesAway(t *testing.T) {
 
 func TestMemorySettlesAfterABurst(t *testing.T) {
 	tight := statedLimits
-	tight.keptBytes, tight.wait = 1<<19, time.Minute
+	tight.KeptBytes, tight.wait = 1<<19, time.Minute
 	s := start(t, tight)
 	const kept = `{"weights": "1000x1"}`
 	first := s.call(t, "/api/power", kept).expect(t, 200)

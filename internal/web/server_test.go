@@ -44,8 +44,8 @@ func (s *testServer) request(ctx context.Context, path, body string) *http.Reque
 }
 
 type response struct {
-	powerAnswer
-	Error failure `json:"error"`
+	ID, Command, HTML string
+	Error             struct{ Message, Field string }
 
 	status int
 	header http.Header
@@ -107,7 +107,7 @@ func TestResultAnswersFurtherQuestions(t *testing.T) {
 	result := "/api/results/" + run.ID
 	s.call(t, result+"/power.csv", "").expect(t, 200, "1,2,0.75,")
 	s.call(t, result+"/power.json", "").expect(t, 200, `"shapley"`)
-	s.call(t, result+"/report.html", "").expect(t, 200, "<!doctype html>", string(run.HTML))
+	s.call(t, result+"/report.html", "").expect(t, 200, "<!doctype html>", run.HTML)
 	s.call(t, result+"/voter?id=1", "").expect(t, 200, `"power":"0.75"`, `"delegators":{"count":2,"ids":["2","3"]}`)
 	s.call(t, result+"/voter?position=2", "").expect(t, 200, `"rank":3`, `"delegates":{"count":1,"ids":["1"]}`)
 	s.call(t, result+"/whatif", `{"set-weight": ["1=3"]}`).expect(t, 200, `"before":0.75,"after":1,`, "--set-weight 1=3")
@@ -142,4 +142,9 @@ func TestBadInputNamesItsField(t *testing.T) {
 			t.Errorf("%s gives %+v, want the field %q", body, got, field)
 		}
 	}
+}
+
+func TestCuresNameFields(t *testing.T) {
+	start(t, statedLimits).call(t, "/api/power", `{"weights": "1,1", "network": "complete", "index": ["johnston"]}`).
+		expect(t, 400, "use --delegate 0 and no --abstain")
 }

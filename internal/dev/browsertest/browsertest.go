@@ -37,7 +37,7 @@ type Tab struct {
 // LIQUIDPOWER_REQUIRE_TOOLS is 1. The test fails if a script throws or the page breaks its own policy.
 func Open(t *testing.T, address string) *Tab {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findBrowser(t)),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(Require(t)),
 		chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	for _, flag := range []string{"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync"} {
 		options = append(options, chromedp.Flag(flag, true))
@@ -63,7 +63,8 @@ func Open(t *testing.T, address string) *Tab {
 	return tab
 }
 
-func findBrowser(t *testing.T) string {
+// Require returns the path of the browser. Without one it ends the test, as Open does.
+func Require(t *testing.T) string {
 	t.Helper()
 	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
 		if path, err := exec.LookPath(name); err == nil {
@@ -90,6 +91,12 @@ func (tab *Tab) record(event any) {
 			tab.faults = append(tab.faults, event.Entry.Text)
 		}
 	}
+}
+
+// Open loads an address anew in the same tab.
+func (tab *Tab) Open(address string) {
+	tab.t.Helper()
+	tab.Do(chromedp.Navigate(address))
 }
 
 // Requests lists the addresses that the tab has asked for, the page's own included.

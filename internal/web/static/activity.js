@@ -7,6 +7,7 @@ import { find } from "./dom.js";
 
 // A run that ends sooner than this shows no progress, so the page does not flicker under a slider.
 const quietMilliseconds = 350;
+const computing = "Computing…";
 
 export class Activity {
   /** @type {AbortController | undefined} */
@@ -42,8 +43,18 @@ export class Activity {
     const run = (this.#current = new AbortController());
     this.#started = performance.now();
     this.#bar.removeAttribute("value");
+    let [label, revealed] = [computing, false];
+    /** @type {Watch["onProgress"]} */
+    const onProgress = (done, doing = computing) => {
+      if (run.signal.aborted) return;
+      if (done === undefined) this.#bar.removeAttribute("value");
+      else this.#bar.value = done;
+      if (revealed && doing !== label) this.#text.textContent = doing;
+      label = doing;
+    };
     const reveal = setTimeout(() => {
-      this.#show("Computing…", true, "Cancel", () => {
+      revealed = true;
+      this.#show(label, true, "Cancel", () => {
         this.stop();
         onCancel?.();
       });
@@ -51,7 +62,7 @@ export class Activity {
     }, quietMilliseconds);
     run.signal.addEventListener("abort", () => clearTimeout(reveal));
     try {
-      const answer = await request({ signal: run.signal, onProgress: (done) => (this.#bar.value = done) });
+      const answer = await request({ signal: run.signal, onProgress });
       return run.signal.aborted ? undefined : answer;
     } catch (error) {
       if (run.signal.aborted) return undefined;

@@ -1,21 +1,36 @@
 // @ts-check
-// Joins the form to the server and the result.
+// Joins the forms to the server and the result.
 
 import { Activity } from "./activity.js";
-import { failureOf, measure } from "./api.js";
-import { control, fieldFor, form, question, reconcile, resetReading } from "./controls.js";
-import { find, make } from "./dom.js";
+import { compute } from "./api.js";
+import { controlsIn, fieldFor, forgetVoters, forms, reconcile, reset } from "./controls.js";
+import { changed, control, find, make } from "./dom.js";
 import { clearErrors, showError, withLabels } from "./errors.js";
-import { examples, fetchExample } from "./examples.js";
-import { picker, readUpload, setUploads, uploads } from "./files.js";
+import { examples } from "./examples.js";
+import { fileList, isExample, picker, readUpload, setUploads, showPreview, uploadOf, uploads } from "./files.js";
+import { headOf, namesProposals } from "./guess.js";
+import { offerDates } from "./preview.js";
+import { request } from "./question.js";
+import { failureOf } from "./refusal.js";
 import { setStale, showResult } from "./result.js";
+import { applySettings, damagedLink, prepare, recall, remember } from "./state.js";
+import { inRows, pasteCells, setRows, typed, typedFile, typedRows, typedWeights } from "./typed.js";
+
+/** @import { Role, Upload } from "./files.js" */
+/** @import { State } from "./state.js" */
 
 const typingMilliseconds = 300;
 const activity = new Activity(find("#activity", HTMLElement));
-const exampleButtons = examples.map((example) => make("button", { onclick: () => pick(example) }, example.name));
+const exampleButtons = Object.entries(examples).map(([name, state]) => make("button", { onclick: () => open(state, name) }, name));
 
-/** @type {import("./examples.js").Example | undefined} whose voters the form holds */
-let example;
+/** The name of the example whose voters the form holds, if it does. */
+let example = "";
+/** @type {State | undefined} the one that was opened last */
+let opened;
+/** @type {Upload | undefined} the file that gives the voters, if one does */
+let source;
+/** @type {string[]} the names of the files that the settings are for, but that a reload did not keep */
+let lostFiles = [];
 /** @type {number | undefined} the timer of a run that waits its turn */
 let waiting;
 let waitsForRun = false;
@@ -23,10 +38,15 @@ let waitsForRun = false;
 async function update() {
   clearTimeout(waiting);
   waitsForRun = false;
+  const { command, question } = request();
+  if (!uploads.length && !typedRows().length) {
+    showEmpty();
+    return;
+  }
   try {
-    const result = await activity.run((watch) => measure(question(), watch), {
+    const result = await activity.run((watch) => compute(command, question, watch), {
       onSlow: () => {
-        clearErrors(form);
+        forms.forEach(clearErrors);
         setStale(true);
       },
       onCancel: () => {
@@ -35,114 +55,146 @@ async function update() {
       },
     });
     if (!result) return;
-    clearErrors(form);
-    showResult(result);
+    forms.forEach(clearErrors);
+    if (uploadOf("voters") && question.voters) setRows(result.table ?? []);
+    reconcile();
+    showResult(command, result);
     // What was assumed of the user's own files must be seen before the result is believed.
-    find("#report", HTMLElement)[example ? "after" : "before"](find("#notes", HTMLElement));
+    find("#answer", HTMLElement)[uploads.every(isExample) ? "append" : "prepend"](find("#notes", HTMLElement));
   } catch (error) {
     fail(failureOf(error));
   }
   if (waitsForRun) update();
 }
 
-/** @param {import("./api.js").Failure} failure */
-function fail(failure) {
-  clearErrors(form);
+function showEmpty() {
+  activity.stop();
+  forms.forEach(clearErrors);
   setStale(true);
-  const field = fieldFor(failure.field ?? "");
+  activity.offer("Type or paste some voters, or drop a file.", "Show where", () => find("input", HTMLElement, typed).focus());
+}
+
+/** @param {import("./refusal.js").Failure} failure */
+function fail(failure) {
+  forms.forEach(clearErrors);
+  setStale(true);
+  const field = fieldFor(failure.message.startsWith(typedFile) ? "voters" : failure.field ?? "");
   if (!field) {
     activity.offer(withLabels([failure.message, failure.cure].filter(Boolean).join("; ")), "Try again", update);
     return;
   }
-  showError(field, failure);
+  const error = showError(field, failure.message.startsWith(typedFile) ? inRows(failure) : failure);
+  const repeating = failure.field === "duplicates" && uploads.find(({ name }) => failure.message.startsWith(name));
+  if (repeating) offerDates(repeating, error);
   activity.offer("The input needs a change.", "Show where", () => {
     field.scrollIntoView({ block: "center" });
-    find("input, select:enabled, textarea", HTMLElement, field).focus();
+    find(field.querySelector("td [aria-invalid]") ? "[aria-invalid]" : "input, select:enabled, textarea", HTMLElement, field).focus();
   });
 }
 
-/** @param {import("./examples.js").Example} [chosen] */
-function setExample(chosen) {
-  example = chosen;
-  exampleButtons.forEach((button, i) => button.setAttribute("aria-pressed", String(examples[i] === chosen)));
+/** @param {string} name */
+function setExample(name) {
+  example = name;
+  for (const button of exampleButtons) button.ariaPressed = String(button.textContent === name);
 }
 
-/** @param {import("./examples.js").Example} chosen */
-async function pick(chosen) {
-  setExample(chosen);
-  try {
-    const fillForm = await fetchExample(chosen);
-    if (example !== chosen) return;
-    fillForm();
-    reconcile();
-    update();
-  } catch (error) {
-    fail(failureOf(error));
-  }
+function sourceOfVoters() {
+  return uploadOf("voters") ?? (typedRows().length ? undefined : uploadOf("delegations") ?? uploadOf("network") ?? uploadOf("ballots"));
 }
 
-/** The user's own voters replace an example's, along with the settings that suit only those. */
-function leaveExample() {
-  if (!example) return;
-  setExample();
-  setUploads([]);
-  control("rule-kind").value = "share";
-  control("system").value = "";
+/**
+ * @param {State} state
+ * @param {string} [name] if it is an example
+ */
+async function open(state, name = "") {
+  opened = state;
+  setExample(name);
+  const fill = await prepare(state).catch((error) => fail(failureOf(error)));
+  if (!fill || opened !== state) return;
+  lostFiles = fill();
+  source = sourceOfVoters();
+  if (lostFiles.length) fail({ message: `${lostFiles.join(" and ")} did not fit in the browser’s storage`, cure: "add that again, and your settings will stay", field: "files" });
+  else update();
+}
+
+/** Choices made for one file rarely suit the next. */
+function filesChanged() {
+  if (uploadOf("voters") !== (source?.role === "voters" ? source : undefined)) setRows([]);
+  const isNew = source !== sourceOfVoters() && !lostFiles.includes(sourceOfVoters()?.name ?? "");
+  if (isNew) forgetVoters();
+  if (isNew || !uploads.length) controlsIn("#reading, #reading-ballots").forEach(reset);
+  source = sourceOfVoters();
+}
+
+/** An edit of the table makes it the source of the voters, in place of the file that it showed. */
+function tableChanged() {
+  source = undefined;
+  if (!uploadOf("voters")) return;
+  setUploads(uploads.filter(({ role }) => role !== "voters"));
+  controlsIn("#reading").filter(({ id }) => !uploads.length || ["id-column", "weight-column", "decimals"].includes(id)).forEach(reset);
 }
 
 /**
  * @param {File[]} files
- * @param {import("./files.js").Role} [role] guessed if it is left out
+ * @param {Role} [role] guessed if it is left out
  */
 async function addFiles(files, role) {
   try {
     const added = await Promise.all(files.map((file) => readUpload(file, role)));
-    if (example) {
-      control("weights").value = "";
-      control("family").value = "none";
-    }
-    leaveExample();
     // Files dropped together may look alike; none may push out another unseen.
     if (added.length === 2 && added[0].role === added[1].role) [added[0].role, added[1].role] = ["voters", "network"];
-    setUploads([...uploads, ...added]);
-    if (added.some(({ role }) => role !== "network")) control("weights").value = "";
-    if (added.some(({ role }) => role === "network")) {
-      control("family").value = "file";
-      control("uniform").checked = true;
+    const ballots = added.findIndex((upload) => upload.role === "ballots");
+    const isHistory = ballots >= 0 && namesProposals(await headOf(files[ballots]));
+    if (example) applySettings({});
+    if (example || (typedWeights() && added.some((upload) => upload.role === "delegations"))) setRows([]);
+    setUploads([...uploads.filter((upload) => !isExample(upload)), ...added]);
+    for (const upload of added) {
+      if (upload.role === "network") [control("family").value, control("uniform").checked] = ["file", true];
+      if (upload.role === "delegations") [control("delegate").value, control("uniform").checked] = ["100%", false];
+      if (upload.role === "ballots") [control("counted").value, control("ask-ballots").checked] = [isHistory ? "history" : "tally", true];
     }
-    if (added.some(({ role }) => role === "delegations")) {
-      control("uniform").checked = false;
-      control("delegate").value = "100";
-    }
-    resetReading();
-    reconcile();
-    update();
+    changed(fileList);
+    added.filter((upload) => uploads.includes(upload)).forEach(showPreview);
   } catch (error) {
     fail({ ...failureOf(error), field: "files" });
   }
 }
 
-form.addEventListener("input", ({ target }) => {
-  if (target === picker) return;
-  if (target === control("weights")) leaveExample();
+/** @param {Event} event */
+function formChanged({ target }) {
+  if (!(target instanceof Element) || target === picker || target === control("explain")) return;
+  if (target === fileList) filesChanged();
+  if (typed.contains(target)) tableChanged();
+  if (target === fileList || typed.contains(target)) setExample("");
   reconcile(target);
   clearTimeout(waiting);
   // Under a moving slider a quick run may finish, or no result would ever show. A slow one is cancelled.
-  const typing = target instanceof Element && target.matches("textarea, [type=text]");
+  const typing = target.matches("textarea, [type=text]");
   waitsForRun = !typing;
   waiting = setTimeout(update, typing ? typingMilliseconds : activity.quickFor);
-});
-control("weights").addEventListener("paste", (event) => {
+}
+
+async function start() {
+  const [name, first] = Object.entries(examples)[0];
+  try {
+    const state = await recall();
+    await open(state ?? first, state ? state.example : name).catch(() => Promise.reject(damagedLink()));
+  } catch (error) {
+    (await prepare({}))();
+    fail(failureOf(error));
+  }
+}
+
+for (const form of forms) {
+  form.addEventListener("input", formChanged);
+  form.addEventListener("submit", (event) => event.preventDefault());
+}
+typed.addEventListener("paste", (event) => {
   const text = event.clipboardData?.getData("text") ?? "";
-  const lines = text.trim().split(/\r?\n/);
-  const hasWords = /\p{L}{2}/u.test(text);
-  // As a list of weights, two columns of numbers or a column such as 1,500 would make twice the voters.
-  const hasCells = lines.some((line) => /\S\t\S/.test(line)) || (text.includes(",") && lines.every((line) => /^[\d.]+(,[\d.]+|(,\d{3})+(\.\d+)?)?$/.test(line.trim())));
-  if (lines.length < 2 || !(hasWords || hasCells)) return;
+  if (!/[\n\t]/.test(text.trim()) || !(event.target instanceof HTMLInputElement)) return;
   event.preventDefault();
-  addFiles([new File([text], "pasted.txt")], hasWords ? undefined : "voters");
+  if (!pasteCells(event.target, text)) addFiles([new File([text], "pasted.txt")], /\p{L}{2}/u.test(text) ? undefined : "voters");
 });
-form.addEventListener("submit", (event) => event.preventDefault());
 picker.addEventListener("change", () => {
   const files = [...(picker.files ?? [])];
   picker.value = "";
@@ -156,7 +208,13 @@ for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
     if (type === "drop") addFiles([...event.dataTransfer.files]);
   });
 }
+find("#clear", HTMLElement).onclick = () => open({}).then(() => find("input", HTMLElement, typed).focus());
+document.addEventListener("resultlost", update);
+// A phone may discard a tab that is out of view, without another word.
+document.addEventListener("visibilitychange", () => remember(example));
+addEventListener("pagehide", () => remember(example));
+addEventListener("hashchange", () => location.hash.startsWith("#game=") && start());
 
 find("#examples", HTMLElement).append(...exampleButtons);
-reconcile();
-pick(examples[0]);
+applySettings({});
+start();

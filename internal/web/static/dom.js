@@ -27,3 +27,16 @@ export function make(tag, properties, ...children) {
   element.append(...children);
   return element;
 }
+
+/** @param {string} id of an input, a list to choose from or a text area */
+export function control(id) {
+  return /** @type {HTMLInputElement} */ (find(`#${id}`, HTMLElement));
+}
+
+/**
+ * Tells the form of a change that a script made.
+ * @param {Element} element
+ */
+export function changed(element) {
+  element.dispatchEvent(new Event("input", { bubbles: true }));
+}

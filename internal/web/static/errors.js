@@ -1,11 +1,10 @@
 // @ts-check
 // Errors, shown beside the field that caused them.
 
-import { make } from "./dom.js";
+import { changed, make } from "./dom.js";
+import { failureOf } from "./refusal.js";
 
-/** @import { Failure } from "./api.js" */
-
-const controls = "input, select, textarea";
+/** @import { Failure } from "./refusal.js" */
 
 /** @param {HTMLElement} form */
 export function clearErrors(form) {
@@ -22,9 +21,10 @@ export function clearErrors(form) {
  * @param {Failure} failure
  */
 export function showError(field, { message, cure, choices = [] }) {
-  clearErrors(field);
+  field.querySelector(".error")?.remove();
   const error = make("div", { className: "error", role: "alert", id: `error-${field.dataset.for?.split(" ")[0]}` }, make("p", {}, withLabels(message)));
-  const inputs = /** @type {HTMLInputElement[]} */ ([...field.querySelectorAll(controls)]);
+  // In a table or a list, marking every cell would hide the one at fault.
+  const inputs = /** @type {HTMLInputElement[]} */ ([...field.querySelectorAll(":is(input, select, textarea)[id]")]);
   if (choices.length && inputs.length === 1) {
     const buttons = choices.map((choice) => make("button", { type: "button", onclick: () => fill(inputs[0], choice) }, choice));
     error.append(make("p", {}, "Choose one:"), make("div", { className: "chips" }, ...buttons));
@@ -41,6 +41,22 @@ export function showError(field, { message, cure, choices = [] }) {
   if (fold) Object.assign(fold, { open: true, hidden: false });
   // Scrolling away from a field that is being typed in would be worse than a hidden error.
   if (!document.activeElement?.matches("textarea, [type=text], [type=range]")) error.scrollIntoView({ block: "nearest" });
+  return error;
+}
+
+/**
+ * Shows why a further question on a result failed. A result that is no longer kept is computed again.
+ * @param {HTMLElement} field
+ * @param {unknown} error
+ */
+export function showFailure(field, error) {
+  const failure = failureOf(error);
+  if (failure.field !== "result") {
+    showError(field, failure);
+    return;
+  }
+  showError(document.getElementById("taking") ?? field, { message: "The result had to be computed again", cure: "repeat your last step" });
+  document.dispatchEvent(new Event("resultlost"));
 }
 
 /**
@@ -63,5 +79,5 @@ export function withLabels(text) {
 function fill(input, value) {
   input.value = value;
   input.focus();
-  input.dispatchEvent(new Event("input", { bubbles: true }));
+  changed(input);
 }

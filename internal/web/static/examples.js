@@ -1,44 +1,21 @@
 // @ts-check
 // The games that the page offers ready-made.
 
-import { control, form } from "./controls.js";
-import { readUpload, setUploads } from "./files.js";
-
-/**
- * @typedef {object} Example
- * @property {string} name
- * @property {[import("./files.js").Role, string][]} files
- * @property {Record<string, string | boolean>} settings by the ids of the controls
- */
-
-/** @type {Example[]} */
-export const examples = [
-  {
-    name: "The paper’s 13 voters",
-    files: [["voters", "examples/paper/voters.csv"], ["network", "examples/paper/arcs.csv"]],
+/** @type {Record<string, import("./state.js").State>} by their names */
+export const examples = {
+  "The paper’s 13 voters": {
+    files: [{ role: "voters", name: "examples/paper/voters.csv" }, { role: "network", name: "examples/paper/arcs.csv" }],
     settings: { family: "file", uniform: true },
   },
-  { name: "A proxy vote", files: [], settings: { weights: "5, 3, 2, 20x1", family: "proxy:$", size: "3" } },
-  { name: "The EEC Council, 1958", files: [["voters", "examples/eec/council.csv"]], settings: { "rule-kind": "amount", amount: "12" } },
-  { name: "A DAO", files: [["delegations", "examples/dao/delegations.csv"]], settings: { delegate: "100" } },
-  { name: "A DAO on Snapshot", files: [["delegations", "examples/dao/delegations.csv"]], settings: { system: "snapshot", delegate: "100" } },
-];
-
-/**
- * Fetches an example's files, and returns a function that puts it in the form.
- * @param {Example} example
- */
-export async function fetchExample({ files, settings }) {
-  const uploads = await Promise.all(files.map(async ([role, path]) => {
-    const response = await fetch(path);
-    return readUpload(new File([await response.blob()], path), role);
-  }));
-  return () => {
-    form.reset();
-    control("reading").removeAttribute("open");
-    setUploads(uploads);
-    for (const [id, value] of Object.entries(settings)) {
-      Object.assign(control(id), typeof value === "boolean" ? { checked: value } : { value });
-    }
-  };
-}
+  "A parliament": {
+    rows: [["Harbour Party", "58"], ["Uplanders", "46"], ["Orchard List", "31"], ["Lantern", "14"], ["Islands First", "9"], ["Meadow League", "2"]],
+    settings: { "rule-kind": "amount", "amount": "81" },
+  },
+  "The EEC, 1958": { files: [{ role: "voters", name: "examples/eec/council.csv" }], settings: { "rule-kind": "amount", "amount": "12" } },
+  "A proxy vote": { rows: [["", "5"], ["", "3"], ["", "2"], ["", "20x1"]], settings: { family: "proxy:$", size: "3" } },
+  "A DAO": { files: [{ role: "delegations", name: "examples/dao/delegations.csv" }], settings: { family: "file", delegate: "100%" } },
+  "Past votes": {
+    files: [{ role: "ballots", name: "examples/dao/history.csv" }],
+    settings: { "ask-ballots": true, "counted": "history", "quorum": "400", "quorum-of": "yes + abstain" },
+  },
+};

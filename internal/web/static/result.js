@@ -1,20 +1,53 @@
 // @ts-check
 // Showing a result, and taking it away.
 
+import { download, namesWith, save } from "./api.js";
 import { find, make } from "./dom.js";
+import { showFailure } from "./errors.js";
+import { link } from "./state.js";
 import { enliven } from "./table.js";
+import { typedFile, typedText } from "./typed.js";
 import { openVoter } from "./voter.js";
 
 const answer = find("#answer", HTMLElement);
 const report = find("#report", HTMLElement);
 const toolbar = find(".toolbar", HTMLElement);
 const glance = find("#glance", HTMLElement);
-const copy = find("#copy", HTMLButtonElement);
+const lookup = find("#lookup", HTMLFormElement);
+/** Holds what went wrong in taking a result away, or what must be copied by hand. */
+const taking = find("#taking", HTMLElement);
 
-/** @param {import("./api.js").Result} result */
-export function showResult({ id, command, notes, html }) {
+let shownId = "";
+
+/**
+ * @param {string} name of the command
+ * @param {import("./api.js").Result} result
+ */
+export function showResult(name, { id, title, command, notes, html }) {
+  shownId = id;
   // The server escapes all of the user's text, as it does for the report.
   report.innerHTML = html;
+  Object.assign(find("#title", HTMLElement), { textContent: title, hidden: name === "power" });
+  lookup.hidden = name !== "power";
+  report.onclick = null;
+  if (name === "power") offerVoters(id);
+  offerPictures(id);
+  if (command.includes(` ${typedFile}`)) offerTypedFile();
+
+  const worthNoting = notes.filter((note) => !note.startsWith(`${typedFile}: columns used`));
+  find("#notes", HTMLElement).hidden = !worthNoting.length;
+  find("#notes ul", HTMLElement).replaceChildren(...worthNoting.map((note) => make("li", {}, note)));
+  for (const button of toolbar.querySelectorAll("button")) {
+    const { extension } = button.dataset;
+    if (extension) button.onclick = () => take(() => download(id, `${extension === "html" ? "report" : name}.${extension}`));
+  }
+  copyOnClick("#copy", async () => command);
+  glance.textContent = report.querySelector(".lead")?.textContent ?? title;
+  setStale(false);
+}
+
+/** @param {string} id of a result of power */
+function offerVoters(id) {
   const voters = find(".voters", HTMLElement, report);
   for (const row of voters.querySelectorAll("tr[data-voter]")) {
     const position = row.getAttribute("data-voter") ?? "";
@@ -26,17 +59,63 @@ export function showResult({ id, command, notes, html }) {
     const name = target instanceof SVGElement && target.parentElement?.querySelector("g > title:first-child");
     if (name && name.parentElement === target.parentElement) openVoter(id, { id: name.textContent ?? "" });
   };
-  find("#lookup", HTMLFormElement).onsubmit = (event) => {
+  lookup.onsubmit = (event) => {
     event.preventDefault();
     openVoter(id, { id: find("#lookup-id", HTMLInputElement).value });
   };
+}
 
-  find("#notes", HTMLElement).hidden = !notes.length;
-  find("#notes ul", HTMLElement).replaceChildren(...notes.map((note) => make("li", {}, note)));
-  for (const link of toolbar.querySelectorAll("a")) link.href = `api/results/${id}/${link.dataset.file}`;
-  copy.onclick = () => copyCommand(command);
-  glance.textContent = find(".lead", HTMLElement, report).textContent;
-  setStale(false);
+/** @param {string} id */
+function offerPictures(id) {
+  report.querySelectorAll("figcaption").forEach((caption, place) => {
+    const buttons = ["SVG", "PNG"].map((format) => make("button", {
+      type: "button",
+      className: "choose",
+      ariaLabel: `Download “${caption.firstChild?.textContent}” as ${format}`,
+      onclick: () => take(() => download(id, `chart${place + 1}.${format.toLowerCase()}`)),
+    }, `↓ ${format}`));
+    caption.prepend(make("span", { className: "pictures" }, ...buttons));
+  });
+}
+
+/** The command names the table as a file, and is of no use without it. */
+function offerTypedFile() {
+  const content = new Blob([typedText()], { type: "text/csv" });
+  report.querySelector(".command")?.after(make("button", { type: "button", className: "choose", onclick: () => save(content, typedFile) }, `↓ ${typedFile}`));
+}
+
+/** @param {() => Promise<void>} action */
+async function take(action) {
+  taking.replaceChildren();
+  toolbar.ariaBusy = "true";
+  try {
+    await action();
+  } catch (error) {
+    showFailure(taking, error);
+  }
+  toolbar.ariaBusy = "false";
+}
+
+/**
+ * @param {string} selector of a button
+ * @param {() => Promise<string>} textOf
+ */
+function copyOnClick(selector, textOf) {
+  const button = find(selector, HTMLButtonElement);
+  const label = (button.dataset.label ??= button.textContent ?? "");
+  button.onclick = () => take(async () => {
+    const text = await textOf();
+    try {
+      await navigator.clipboard.writeText(text);
+      button.textContent = "Copied";
+      setTimeout(() => (button.textContent = label), 2000);
+    } catch {
+      // Browsers grant the clipboard only to localhost and HTTPS.
+      const shown = taking.appendChild(make("input", { type: "text", readOnly: true, value: text, ariaLabel: "Copy this" }));
+      shown.focus();
+      shown.select();
+    }
+  });
 }
 
 /**
@@ -49,20 +128,18 @@ export function setStale(stale) {
   glance.classList.toggle("unseen", stale);
 }
 
-/** @param {string} command */
-async function copyCommand(command) {
-  try {
-    await navigator.clipboard.writeText(command);
-    copy.textContent = "Copied";
-  } catch {
-    // Browsers grant the clipboard only to localhost and HTTPS.
-    const shown = find(".command", HTMLElement, report);
-    shown.focus();
-    getSelection()?.selectAllChildren(shown);
-    copy.textContent = "Selected below";
-  }
-  setTimeout(() => (copy.textContent = "Copy command"), 2000);
+/** @param {Event} event */
+async function completeName({ target }) {
+  if (!(target instanceof HTMLInputElement) || target.list?.id !== "names" || !shownId) return;
+  const text = target.value;
+  // Without an answer, the name can still be typed in full.
+  const { names } = await namesWith(shownId, text).catch(() => ({ names: [] }));
+  if (target.value === text) target.list?.replaceChildren(...names.map((name) => new Option(name)));
 }
 
+document.addEventListener("input", completeName);
+document.addEventListener("focusin", completeName);
+for (const form of document.querySelectorAll("#game, #asking")) form.addEventListener("input", () => taking.replaceChildren());
+copyOnClick("#link", link);
 new IntersectionObserver(([results]) => (glance.hidden = results.isIntersecting)).observe(find("#results", HTMLElement));
 setStale(true);

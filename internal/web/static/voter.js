@@ -2,9 +2,10 @@
 // The dialog on one voter: who delegates to them or may, and what an edit would change.
 
 import { Activity } from "./activity.js";
-import { failureOf, lookUp, whatIf } from "./api.js";
+import { lookUp, whatIf } from "./api.js";
 import { find, make } from "./dom.js";
-import { clearErrors, showError } from "./errors.js";
+import { clearErrors, showFailure } from "./errors.js";
+import { fieldsOf } from "./statements.js";
 
 /** @import { Neighbours, Question, Voter } from "./api.js" */
 
@@ -26,7 +27,7 @@ export async function openVoter(result, which) {
     show(result, await lookUp(result, which));
   } catch (error) {
     dialog.close();
-    showError(lookup, failureOf(error));
+    showFailure(lookup, error);
   }
 }
 
@@ -75,6 +76,7 @@ function prepare(voter) {
   value.hidden = value.disabled = kind.value === "leave";
   value.placeholder = kind.value === "weight" ? "Weight" : "Name of a voter";
   value.value = kind.value === "weight" ? voter.weight : "";
+  value.setAttribute("list", kind.value === "gain" ? "names" : "edit-names");
   find("#edit-names", HTMLElement).replaceChildren(...(kind.value === "lose" ? voter.delegators.ids : []).map((id) => new Option(id)));
 }
 
@@ -89,17 +91,16 @@ function isObserved(voter) {
  */
 function editsOf(voter) {
   const { id } = voter;
-  const arc = [value.value, id].map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(",");
   switch (kind.value) {
     case "weight":
-      return { "set-weight": [`${id}=${value.value}`] };
+      return fieldsOf([[id, "set-weight", value.value]]);
     case "gain":
       // A delegator who has delegated already comes by leaving their present delegate.
-      return { [isObserved(voter) ? "move" : "add-arc"]: [arc] };
+      return fieldsOf([[value.value, isObserved(voter) ? "move" : "add-arc", id]]);
     case "lose":
-      return { "remove-arc": [arc] };
+      return fieldsOf([[value.value, "remove-arc", id]]);
     default:
-      return { "remove-voter": [id] };
+      return fieldsOf([[id, "remove-voter", ""]]);
   }
 }
 
@@ -114,8 +115,9 @@ async function tryEdit(result, voter) {
     const answer = await activity.run((watch) => whatIf(result, { ...editsOf(voter), for: voter.id }, watch), {});
     if (answer) effect.innerHTML = answer.html;
   } catch (error) {
-    showError(edit, failureOf(error));
+    showFailure(edit, error);
   }
 }
 
 dialog.addEventListener("close", () => activity.stop());
+document.addEventListener("resultlost", () => dialog.close());

@@ -1,7 +1,6 @@
-package web
+package api
 
 import (
-	"encoding/json"
 	"slices"
 	"testing"
 
@@ -10,9 +9,9 @@ import (
 
 func TestQuestionTakesEachKindOfField(t *testing.T) {
 	var q question
-	err := json.Unmarshal([]byte(`{"Quota": "2/3", "where": ["a=1", "b=2"], "undirected": true, "rule": null, "seed": 0}`), &q)
+	err := commands["power"].fields(&q).decode([]byte(`{"Quota": "2/3", "where": ["a=1", "b=2"], "undirected": true, "rule": null, "seed": 0}`))
 	want := []string{"--undirected", "--where", "a=1", "--where", "b=2", "--quota", "2/3"}
-	if err != nil || !slices.Equal(q.Spec.Args(), want) || q.Seed == nil {
+	if err != nil || !slices.Equal(q.spec.Args(), want) || q.seed == nil {
 		t.Errorf("got %+v, %v", q, err)
 	}
 }
@@ -28,6 +27,4 @@ func TestCuresOfferOnlyFieldsThatExist(t *testing.T) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
-	start(t, statedLimits).call(t, "/api/power", `{"weights": "1,1", "network": "complete", "index": ["johnston"]}`).
-		expect(t, 400, "use --delegate 0 and no --abstain")
 }

@@ -1,8 +1,9 @@
-package web
+package api
 
 import (
-	"net/http"
+	"net/url"
 	"strconv"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
@@ -36,21 +37,24 @@ func (n *neighbours) add(id func(int) string, voter int) {
 	}
 }
 
-func (s *server) voter(out *reply, r *http.Request) error {
-	run, err := s.results.find(r)
-	if err != nil {
-		return err
+func notPower() error {
+	return Refuse(statusNotFound, problem.New("only a result of power answers this").Hint("give the id of one"))
+}
+
+func (r *run) voter(query url.Values) (Answer, error) {
+	if r.measured == nil {
+		return Answer{}, notPower()
 	}
-	voter, err := run.chosenVoter(r)
+	voter, err := r.chosenVoter(query)
 	if err != nil {
-		return err
+		return Answer{}, err
 	}
-	g, power := run.power.Game, run.power.Result.Voters[voter]
+	g, power := r.measured.Game, r.measured.Result.Voters[voter]
 	answer := voterAnswer{
 		ID: g.ID(voter), Weight: g.Weights[voter].String(), Power: report.Known(power.Power).String(), Share: report.KnownShare(power),
 		Delegators: neighbours{IDs: []string{}}, Delegates: neighbours{IDs: []string{}},
 	}
-	standing, arcs := run.power.Standing(), model.ShownGraph(g)
+	standing, arcs := r.measured.Standing(), model.ShownGraph(g)
 	if standing.Observed {
 		answer.Exercised = report.Known(standing.Of(voter).Power).String()
 	}
@@ -68,12 +72,11 @@ func (s *server) voter(out *reply, r *http.Request) error {
 			answer.Delegates.add(g.ID, other)
 		}
 	}
-	send(out, http.StatusOK, answer)
-	return nil
+	return asJSON(statusOK, answer), nil
 }
 
-func (r *storedResult) chosenVoter(request *http.Request) (int, error) {
-	query, voters := request.URL.Query(), len(r.power.Result.Voters)
+func (r *run) chosenVoter(query url.Values) (int, error) {
+	voters := len(r.measured.Result.Voters)
 	if !query.Has("position") {
 		voter, err := r.loaded.Find(query.Get("id"))
 		if err != nil {
@@ -86,4 +89,22 @@ func (r *storedResult) chosenVoter(request *http.Request) (int, error) {
 		return 0, problem.New("%q is no voter's position", problem.Clip(query.Get("position"))).Hint("give one from 0 to %d", voters-1).For("position")
 	}
 	return voter, nil
+}
+
+// names lists the first few names that begin with some text, and then those that hold it, in any letter case.
+func (r *run) names(text string) Answer {
+	const mostNames = 20
+	var first, rest []string
+	text = strings.ToLower(strings.TrimSpace(text))
+	for voter := 0; r.loaded != nil && voter < len(r.loaded.Game.Weights) && len(first) < mostNames; voter++ {
+		id := r.loaded.Game.ID(voter)
+		switch at := strings.Index(strings.ToLower(id), text); {
+		case at == 0:
+			first = append(first, id)
+		case at > 0 && len(rest) < mostNames:
+			rest = append(rest, id)
+		}
+	}
+	names := append(append([]string{}, first...), rest...)
+	return asJSON(statusOK, map[string][]string{"names": names[:min(len(names), mostNames)]})
 }

@@ -1,0 +1,154 @@
+//go:build slow
+
+package web
+
+import (
+	"io/fs"
+	"math"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/liquidpower/liquidpower/internal/dev/browsertest"
+	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+)
+
+// The size that docs/web.md promises.
+const mostSiteBytes = 5_500_000
+
+func TestSiteInBrowser(t *testing.T) {
+	browsertest.Require(t)
+	root, program := t.TempDir(), filepath.Join(t.TempDir(), "liquidpower")
+	execute(t, "scripts/site", filepath.Join(root, "some", "folder"))
+	execute(t, "go", "build", "-o", program, "./cmd/liquidpower")
+	checkSize(t, root)
+	host := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method != http.MethodGet || !strings.HasPrefix(r.URL.Path, "/some/folder/") || strings.Contains(r.URL.Path, "/api/") {
+			t.Errorf("the host was asked to %s %s", r.Method, r.URL)
+		}
+		// Some hosts have the browser unpack such a file.
+		if strings.HasSuffix(r.URL.Path, ".gz") && strings.HasSuffix(r.Referer(), "?unpacking") {
+			w.Header().Set("Content-Encoding", "gzip")
+		}
+		http.FileServer(http.Dir(root)).ServeHTTP(w, r)
+	}))
+	defer host.Close()
+
+	tab := browsertest.Open(t, host.URL+"/some/folder/")
+	tab.Expect(strongest, "a,0.510532")
+	tab.Shoot("site")
+	matchCommand(t, tab, program)
+	readWorkbook(t, tab)
+	cancelInWorker(tab)
+	tab.Open(host.URL + "/some/folder/?unpacking")
+	tab.Expect(strongest, "a,0.510532")
+	expectRequestsTo(t, tab, host.URL)
+}
+
+// execute runs a program in the root of the project.
+func execute(t *testing.T, program string, args ...string) string {
+	t.Helper()
+	run := exec.Command(program, args...)
+	run.Dir = filepath.Join("..", "..")
+	var complaints strings.Builder
+	run.Stderr = &complaints
+	output, err := run.Output()
+	if err != nil {
+		t.Fatalf("%s: %v\n%s", run, err, &complaints)
+	}
+	return string(output)
+}
+
+func checkSize(t *testing.T, root string) {
+	var total int64
+	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			total += testgame.Must(os.Stat(path)).Size()
+		}
+		return err
+	})
+	if err != nil || total > mostSiteBytes {
+		t.Errorf("the site has %d bytes, want at most %d: %v", total, mostSiteBytes, err)
+	}
+}
+
+// matchCommand runs the command that the page shows, for exact, numeric and sampled results of several kinds.
+func matchCommand(t *testing.T, tab *browsertest.Tab, program string) {
+	match := func(mark string) {
+		t.Helper()
+		tab.Expect(command+`.includes("`+mark+`") && !$("#answer").inert`, "true")
+		line := strings.Replace(tab.Eval(command), "liquidpower", `"$0"`, 1)
+		if got, want := download(tab, "[data-extension=csv]"), execute(t, "bash", "-c", line+" --format csv", program); !sameNumbers(got, want) {
+			t.Errorf("%s: the page has\n%.600s\nand the command\n%.600s", line, got, want)
+		}
+	}
+	match("arcs.csv")
+	tab.Click("label:has(#ask-sweep)")
+	match("--vary quota")
+	choose(tab, "DAO")
+	match("--delegations")
+	choose(tab, "Past")
+	match("history")
+	choose(tab, "EEC")
+	match("council.csv")
+	if got, want := download(tab, ".pictures :first-child"), execute(t, program, "power", "--voters", "examples/eec/council.csv", "--quota", "12", "--format", "svg"); got != want {
+		t.Errorf("the page's chart is\n%.900s\nand the command's\n%.900s", got, want)
+	}
+	tab.Click("label:has(#ask-coalitions)")
+	match("coalitions")
+	choose(tab, "proxy")
+	match("proxy:3")
+	tab.Fill("#samples", "10000")
+	tab.Fill("#family", "preferential:m=$")
+	tab.Fill(cell(4, 2), "100x1")
+	match("100x1")
+	if json := download(tab, "[data-extension=json]"); !strings.Contains(json, `"method": "sample"`) {
+		t.Errorf("the last game was not sampled: %.200s", json)
+	}
+}
+
+// sameNumbers allows for the last bits, as the functions of package math differ between processors.
+func sameNumbers(got, want string) bool {
+	cells := func(text string) []string { return strings.Split(strings.ReplaceAll(text, "\n", ","), ",") }
+	return slices.EqualFunc(cells(got), cells(want), func(a, b string) bool {
+		x, errX := strconv.ParseFloat(a, 64)
+		y, errY := strconv.ParseFloat(b, 64)
+		return a == b || errX == nil && errY == nil && math.Abs(x-y) <= 1e-9*math.Abs(y)
+	})
+}
+
+func readWorkbook(t *testing.T, tab *browsertest.Tab) {
+	book := excelize.NewFile()
+	for place, row := range map[string][]string{"A1": {"party", "seats"}, "A2": {"Red", "2"}, "A3": {"Blue", "1"}, "A4": {"Green", "1"}} {
+		if err := book.SetSheetRow("Sheet1", place, &row); err != nil {
+			t.Fatal(err)
+		}
+	}
+	choose(tab, "EEC")
+	tab.Expect(strongest, "France,0.3125")
+	addFile(t, tab, "seats.xlsx", testgame.Must(book.WriteToBuffer()).String())
+	tab.Expect(strongest, "Red,0.75")
+}
+
+func cancelInWorker(tab *browsertest.Tab) {
+	startLongRun(tab)
+	tab.Click("#activity button")
+	tab.Expect(`$("#activity span").textContent`, "Cancelled.")
+	// The worker takes one request at a time, so this answer shows that the run has ended.
+	choose(tab, "EEC")
+	tab.Expect(`[$("#answer").inert, `+strongest+`]`, "false,France,0.3125")
+
+	// A run that does not hear the request is ended by force, and a new worker takes over.
+	tab.Eval(`Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {apply: (post, worker, args) => args[0] === "cancel" || post.apply(worker, args)})`)
+	startLongRun(tab)
+	choose(tab, "paper")
+	tab.Expect(strongest, "a,0.510532")
+}

@@ -1,0 +1,106 @@
+// @ts-check
+// Turning the forms into a request.
+
+import { chosenPanel, chosenTab, controlsIn, omitted } from "./controls.js";
+import { control, find } from "./dom.js";
+import { fileFields, uploadOf, uploads } from "./files.js";
+import { asShare, restOf, valueOf } from "./shares.js";
+import { fieldsOf, lists, statementsOf } from "./statements.js";
+import { typedFile, typedText, typedWeights } from "./typed.js";
+
+/** @import { Question } from "./api.js" */
+
+/** @returns {{command: string, question: Question}} power, as long as the chosen question is not complete */
+export function request() {
+  const tab = chosenTab().value;
+  const own = ownFields(tab);
+  for (const remark of chosenPanel().querySelectorAll("[data-unasked]")) remark.toggleAttribute("hidden", Boolean(own));
+  const question = { ...voterFields(), ...behaviourFields(), ...ruleField(), ...own };
+  for (const list of lists.filter(isInUse)) Object.assign(question, fieldsOf(statementsOf(list)));
+  question.index = [...document.querySelectorAll("[name=index]:checked")].map((box) => box.getAttribute("value") ?? "");
+  question.samples = Number(control("samples").value);
+  for (const name of omitted()) delete question[name];
+  return { command: !own ? "power" : tab === "ballots" ? control("counted").value : tab, question };
+}
+
+/** @param {HTMLElement} element */
+function isInUse(element) {
+  return !element.closest(".field[hidden], [data-panel][hidden]");
+}
+
+/**
+ * @param {string} tab
+ * @returns {Question | undefined}
+ */
+function ownFields(tab) {
+  switch (tab) {
+    case "whatif":
+      return statementsOf(find("#edits", HTMLElement)).length ? {} : undefined;
+    case "sweep":
+      return { vary: `${control("varied").value}=${control("values").value.replace(/\s+/g, "")}` };
+    case "ballots":
+      return uploadOf("ballots") && plainFields("#reading-ballots");
+    default:
+      return {};
+  }
+}
+
+/**
+ * @param {string} selector holds controls whose ids are their fields in the API
+ * @returns {Question}
+ */
+function plainFields(selector) {
+  return Object.fromEntries(controlsIn(selector).filter(isInUse).map((input) => {
+    if (input.type === "textarea") return [input.id, input.value.split("\n").filter((line) => line.trim())];
+    return [input.id, input.type === "checkbox" ? input.checked : input.value.trim()];
+  }));
+}
+
+/** @returns {Question} */
+function voterFields() {
+  const family = control("family").value;
+  const used = uploads.filter(({ role }) => !omitted().includes(role) && (role !== "network" || family === "file"));
+  const fields = { ...plainFields("#unlisted"), ...(used.length ? plainFields("#reading") : {}) };
+  // Beside a file of voters, the table only shows what that holds.
+  if (!uploadOf("voters") && !omitted().includes("voters")) {
+    const weights = typedWeights();
+    if (weights === undefined) used.push({ name: typedFile, role: "voters", base64: base64Of(new TextEncoder().encode(typedText())) });
+    else fields.weights = weights;
+  }
+  if (family !== "none" && family !== "file") fields.network = family.split("$").join(control("size").value.trim());
+  return { ...fields, ...fileFields(used) };
+}
+
+/** @param {Uint8Array} bytes */
+export function base64Of(bytes) {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
+/** @param {string} id */
+function share(id) {
+  // An empty field is a slip, for which the command would quietly take its default.
+  return asShare(control(id).value) || "?";
+}
+
+function behaviourFields() {
+  const fields = plainFields("[data-for=system], [data-for=undelegated], [data-for=must-delegate]");
+  if (isInUse(control("delegate"))) fields.delegate = control("uniform").checked ? "uniform" : share("delegate");
+  if (valueOf(share("turnout")) !== 1) fields.abstain = restOf(share("turnout"));
+  if (valueOf(share("lean")) !== 0.5) fields.lean = share("lean");
+  return fields;
+}
+
+/** @returns {Question} */
+function ruleField() {
+  const kind = control("rule-kind").value;
+  if (kind === "rule") return { rule: control("rule").value.trim() || "?" };
+  const quorum = control("quorum").value.trim();
+  // No share is more than all.
+  const comparison = valueOf(share("share")) === 1 ? ">=" : control("comparison").value;
+  if (kind === "share" && comparison === ">" && !quorum && valueOf(share("share")) < 1) return { quota: share("share") };
+  const tests = [kind === "share" ? `yes ${comparison} ${share("share")} of cast` : `yes >= ${control("amount").value.trim()}`];
+  // A plain number is a weight here, and no percentage.
+  const isShare = Number.isNaN(Number(quorum)) && valueOf(asShare(quorum)) >= 0;
+  if (quorum) tests.push(`${control("quorum-of").value} >= ${isShare ? `${asShare(quorum)} of total` : quorum}`);
+  return { rule: tests.join(" and ") };
+}
