@@ -54,6 +54,7 @@ func TestPartsOfRandomGamesJoinToOneRun(t *testing.T) {
 func TestEveryNetworkAndIndexJoinsToOneRun(t *testing.T) {
 	must, weights := testgame.Must[*network.Network], game.Whole(3, 2, 2, 1, 1, 1)
 	proxies, chain := must(network.Proxy(6, []int{1, 4})), must(network.New(6, []network.Arc{{From: 0, To: 1}, {From: 1, To: 5}}))
+	sampled := slices.DeleteFunc(index.Names(), func(name index.Name) bool { return !sample.Serves(name.Definition().Task, 0) })
 	for name, c := range map[string]struct {
 		game    game.Game
 		options measure.Options
@@ -63,7 +64,8 @@ func TestEveryNetworkAndIndexJoinsToOneRun(t *testing.T) {
 		"restricted": {game.Game{Network: proxies, MustDelegate: true}, sampling(measure.Best, 99)},
 		"no arcs":    {game.Game{Network: must(network.New(6, nil))}, measure.Options{Method: measure.Sample, Epsilon: 0.1, Confidence: 0.9}},
 		"chain":      {game.Game{Network: chain}, sampling(measure.Best, 99, index.Delegative)},
-		"every":      {game.Game{}, sampling(measure.Count, 99, index.Names()...)},
+		"every":      {game.Game{Blocs: []string{"a", "b", "a", "", "b", "b"}}, sampling(measure.Count, 99, sampled...)},
+		"apart":      {game.Game{Apart: [][2]int{{0, 1}}}, sampling(measure.Count, 99, index.Shapley, index.Johnston)},
 		"few blocks": {game.Game{Network: proxies}, sampling(measure.Count, 2)},
 	} {
 		c.game.Weights = weights
@@ -143,7 +145,7 @@ func TestTheFingerprintLeavesOutNamesAndThreads(t *testing.T) {
 func TestFilesStoreEveryField(t *testing.T) {
 	for of, fields := range map[reflect.Type]int{
 		reflect.TypeFor[sample.Design](): 13, reflect.TypeFor[measure.Options](): 12,
-		reflect.TypeFor[game.Game](): 18, reflect.TypeOf(Subject{}.Words): 3,
+		reflect.TypeFor[game.Game](): 20, reflect.TypeOf(Subject{}.Words): 3,
 	} {
 		if of.NumField() != fields {
 			t.Errorf("%v has %d fields, and the format knows of %d", of, of.NumField(), fields)
