@@ -220,3 +220,23 @@ func FuzzODS(f *testing.F) {
 		`<table-cell number-columns-repeated="2" value-type="float" value="1.5"/></table-row></table>`)
 	f.Fuzz(func(t *testing.T, body string) { fuzzWorkbook(t, ods(body)) })
 }
+
+func BenchmarkWorkbook(b *testing.B) {
+	for _, rows := range []int{100_000, 1_000_000} {
+		var sheet, texts strings.Builder
+		for row := 1; row <= rows; row++ {
+			fmt.Fprintf(&sheet, `<row r="%d"><c r="A%[1]d" t="s"><v>%d</v></c><c r="B%[1]d"><v>%[3]d.25</v></c></row>`, row, row-1, row%977)
+			fmt.Fprintf(&texts, "<si><t>voter%d</t></si>", row)
+		}
+		parts := xlsxParts(sheet.String())
+		parts["xl/texts.xml"] = "<sst>" + texts.String() + "</sst>"
+		content := zipped(parts)
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := load(Spec{Voters: "f"}, content); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
