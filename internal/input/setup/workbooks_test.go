@@ -111,6 +111,7 @@ func TestCellsOfWorkbooks(t *testing.T) {
 		{plain, xlsx(`a;<c t="s"><v>1</v></c>`), "a text that is not there", "voters"},
 		{plain, zipped(xlsxParts(`<row r="2"><c><v>1</v></c></row><row r="1"><c><v>1</v></c></row>`)), "row 1 is out of place", "voters"},
 		{plain, zipped(xlsxParts(grid("a;1") + "<row>")), "cannot be read", "voters"},
+		{plain, xlsx("<c>" + strings.Repeat("<t>"+strings.Repeat("x", 600_000)+"</t>", 2) + "</c>"), "limit of 1 MiB", "voters"},
 		{plain, zipped(map[string]string{"a.csv": "a,1"}), "not an .xlsx or .ods", "voters"},
 	})
 }

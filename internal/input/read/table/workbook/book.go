@@ -70,6 +70,8 @@ func damaged(format string, args ...any) error {
 	return problem.New("the workbook cannot be read: %s", fmt.Sprintf(format, args...)).Hint("save it again as .xlsx or CSV")
 }
 
+func longText() error { return damaged("a tag or a text is past the limit of %d MiB", tokenBytes>>20) }
+
 // charge counts bytes against the bound.
 func (b *Book) charge(bytes int64) error {
 	b.room -= bytes
@@ -165,7 +167,7 @@ func (m *meter) Read(into []byte) (int, error) {
 	m.sinceTag += n
 	m.err = m.book.charge(int64(n))
 	if m.sinceTag > tokenBytes {
-		m.err = damaged("a tag or a text is past the limit of %d MiB", tokenBytes>>20)
+		m.err = longText()
 	}
 	if m.err != nil {
 		return 0, m.err

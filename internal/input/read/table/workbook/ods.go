@@ -44,6 +44,8 @@ func (o *ods) visit(t *tag) (err error) {
 	}
 	isCell := t.name == "table-cell" || t.name == "covered-table-cell"
 	switch {
+	case len(o.shown) > tokenBytes:
+		return longText()
 	case o.skipped > 0 && t.end:
 		o.skipped--
 	case o.skipped > 0, t.opens("annotation"), t.opens("shapes"), t.opens("dde-links"), t.opens("tracked-changes"), t.attribute("z-index") != "":

@@ -117,12 +117,16 @@ type richText struct {
 	phonetic bool
 }
 
-func (r *richText) visit(t *tag) {
+func (r *richText) visit(t *tag) error {
 	if t.name == "rPh" {
 		r.phonetic = !t.end
 	} else if t.closes("t") && !r.phonetic {
 		r.runs = append(r.runs, t.text...)
 	}
+	if len(r.runs) > tokenBytes {
+		return longText()
+	}
+	return nil
 }
 
 // take returns the string, in which _x000D_ stands for the character of that number, and starts the next.
@@ -151,8 +155,7 @@ func (x *xlsx) readTexts(part string) error {
 	var text richText
 	return x.walk(part, func(t *tag) error {
 		if !t.closes("si") {
-			text.visit(t)
-			return nil
+			return text.visit(t)
 		}
 		x.texts = append(x.texts, text.take())
 		return x.charge(itemBytes)
@@ -199,7 +202,7 @@ func (s *xlsxSheet) visit(t *tag) error {
 			return s.sheet.addMerge(merge)
 		}
 	default:
-		s.inline.visit(t)
+		return s.inline.visit(t)
 	}
 	return nil
 }
