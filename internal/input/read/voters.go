@@ -1,6 +1,7 @@
 package read
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
@@ -103,6 +104,7 @@ func (in *Input) voterRowsBeside(seek bool, aside int, admit func(*table.Row) (b
 	}
 	if id != none && len(p.amounts) > 0 {
 		in.noteYearOnTop(p.amounts[0].column)
+		in.noteThousandsInNames()
 	}
 	voterList, r, err := in.readVoterList(p)
 	if err == nil {
@@ -118,6 +120,19 @@ func (in *Input) noteYearOnTop(weight int) {
 	hasYear := func(row table.Row) bool { return table.IsYear(row.Cell(weight)) }
 	if first := t.Sample[0]; !t.HasHeader && hasYear(first) && !slices.ContainsFunc(t.Sample[1:], hasYear) {
 		in.note("read line %d as a voter; if it is a header, give --weight-column %s", first.Line, first.Cell(weight))
+	}
+}
+
+// noteThousandsInNames points out lines such as "Red 1,200", whose comma was taken to part the cells.
+func (in *Input) noteThousandsInNames() {
+	t := in.table
+	isOther := func(row table.Row) bool {
+		name := row.Cell(0)
+		space := bytes.LastIndexByte(name, ' ')
+		return space < 0 || !number.Fits(slices.Concat(name[space+1:], []byte(","), row.Cell(1)), number.Point)
+	}
+	if first := t.Sample[0]; !t.HasHeader && t.Separator == ',' && !slices.ContainsFunc(t.Sample, isOther) {
+		in.note("read %q as a voter of weight %s; if the comma parts thousands, remove it", problem.Clip(string(first.Cell(0))), problem.Clip(string(first.Cell(1))))
 	}
 }
 

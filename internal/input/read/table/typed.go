@@ -34,8 +34,10 @@ func (t *Table) typedList(head []byte, whole bool) (shape typedLine, found bool)
 	if !t.options.OfVoters || bytes.ContainsAny(afterComments(head), "\t;|\"") {
 		return shape, false
 	}
-	rows := try(wholeLines(head, whole), ' ').rows
-	if len(rows) == 0 {
+	head = wholeLines(head, whole)
+	rows, commas := try(head, ' ').rows, try(head, ',')
+	// The line "District 1,5" ends in a number too, but its comma parts two cells.
+	if len(rows) == 0 || commas.headed || commas.agreeing >= 0.5 {
 		return shape, false
 	}
 	shape = shapeOf(&rows[len(rows)-1])
