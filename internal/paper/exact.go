@@ -126,7 +126,7 @@ func (e exactExhibit) pairUp(voter standIn, runs []result.Run) (series, error) {
 	s := series{name: voter.series, label: voter.label}
 	points, err := published(e.name, voter.series)
 	for _, point := range points {
-		at := slices.IndexFunc(runs, func(run result.Run) bool { return run.Value.Float64() == point.X })
+		at := slices.IndexFunc(runs, func(run result.Run) bool { return run.Values[0].Float64() == point.X })
 		if at < 0 {
 			return s, fmt.Errorf("%s has no run at %g", e.name, point.X)
 		}

@@ -1,5 +1,5 @@
-// Package study asks questions of a game by measuring variants of it: over a range of one
-// parameter, after some edits, or with one more arc.
+// Package study asks questions of a game by measuring variants of it: over a range of
+// parameters, after some edits, or with one more arc.
 package study
 
 import (

@@ -94,7 +94,7 @@ func TestSweepOfTheLean(t *testing.T) {
 	g, lean := &game.Game{Weights: game.Whole(1, 1, 1)}, testgame.Must(ParseVariation("lean=0.1,0.5,1"))
 	for _, run := range testgame.Must(Sweep(t.Context(), g, lean, measure.Options{})) {
 		// A voter is critical when the other two disagree.
-		if y, got := run.Value.Float64(), run.Result.Voters[0].Power.Value.Float64(); math.Abs(got-2*y*(1-y)) > 1e-14 {
+		if y, got := run.Values[0].Float64(), run.Result.Voters[0].Power.Value.Float64(); math.Abs(got-2*y*(1-y)) > 1e-14 {
 			t.Errorf("at %v the power is %v", y, got)
 		}
 	}

@@ -73,7 +73,7 @@ func TestSweepMatchesTheDefinition(t *testing.T) {
 
 func TestSweepChecksEveryValueFirst(t *testing.T) {
 	options := measure.Options{Progress: func(float64) { t.Error("a run began") }}
-	for text, words := range map[string]string{"quota=2,8": "at quota=8", "proxies=1,5": "more proxies than the 4 voters"} {
+	for text, words := range map[string]string{"quota=2,8": "at quota=8", "quorum=2": "cannot be varied", "proxies=1,5": "more proxies than the 4 voters"} {
 		_, err := Sweep(t.Context(), smallGameToSweep(), testgame.Must(ParseVariation(text)), options)
 		expectRefusal(t, err, words)
 	}
@@ -100,7 +100,7 @@ func TestAnInterruptedSweepKeepsItsFinishedRuns(t *testing.T) {
 	}
 	for _, run := range runs {
 		if run.Result.Partial || run.Result.Samples != options.Samples {
-			t.Errorf("the run at %s is unfinished", run.Value)
+			t.Errorf("the run at %s is unfinished", run.Values)
 		}
 	}
 }

@@ -2,11 +2,13 @@ package study
 
 import (
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
@@ -16,13 +18,19 @@ const (
 	maxValues = 1000
 )
 
+var (
+	isName = regexp.MustCompile(`^\pL[\pL\pN_]*$`).MatchString
+	// isTaken matches the words of rules, and the columns of results other than the indices.
+	isTaken = regexp.MustCompile(`^(yes|no|cast|total|of|and|or|id|weight|power|share|carries|partial|(.*_)?(low|high)|.*_degree|log10_.*)$`).MatchString
+)
+
 // ParseVariation reads NAME=VALUES, where VALUES lists numbers and ranges FIRST:LAST:STEP between commas.
 func ParseVariation(text string) (result.Variation, error) {
 	name, list, _ := strings.Cut(text, "=")
 	v := result.Variation{Parameter: result.Parameter(strings.ToLower(strings.TrimSpace(name)))}
-	if !slices.Contains(result.Parameters, v.Parameter) {
+	if !isName(string(v.Parameter)) || isTaken(string(v.Parameter)) || slices.Contains(index.Names(), index.Name(v.Parameter)) {
 		return v, problem.New("%q cannot be varied", problem.Clip(name)).
-			Hint("vary delegate, abstain, lean, quota or proxies, as in --vary delegate=0:0.9:0.1").For(varyFlag)
+			Hint("vary delegate, abstain, lean, quota or proxies, as in --vary delegate=0:0.9:0.1; in a rule, take a name such as quorum").For(varyFlag)
 	}
 	if strings.TrimSpace(list) == "" {
 		return v, problem.New("--vary gives no values for %s", v.Parameter).Hint("add a range such as =0:0.9:0.1, or a list such as =1,2,5").For(varyFlag)

@@ -16,6 +16,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/parcel"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 	"github.com/liquidpower/liquidpower/internal/input/read"
 	"github.com/liquidpower/liquidpower/network"
@@ -202,7 +203,7 @@ func (l *loader) describe() {
 	l.noteIdleRest()
 	l.noteIdleChances(canDelegate)
 	l.canDelegate = canDelegate
-	l.Words.Behaviour = l.BehaviourWords("")
+	l.Words.Behaviour = l.BehaviourWords(result.Plan{})
 }
 
 func (l *loader) note(format string, args ...any) {

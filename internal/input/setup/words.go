@@ -18,12 +18,12 @@ import (
 // behaviour is a game whose voters' choices are to be described.
 type behaviour struct {
 	*game.Game
-	varied result.Parameter
+	sweep result.Plan
 }
 
-// BehaviourWords describes the voters' choices, in a sweep over a parameter if that is not empty.
-func (l *Loaded) BehaviourWords(varied result.Parameter) string {
-	g := behaviour{l.Game, varied}
+// BehaviourWords describes the voters' choices, in a sweep if its plan is not empty.
+func (l *Loaded) BehaviourWords(sweep result.Plan) string {
+	g := behaviour{l.Game, sweep}
 	var clauses []string
 	switch {
 	case !l.canDelegate:
@@ -40,17 +40,17 @@ func (l *Loaded) BehaviourWords(varied result.Parameter) string {
 }
 
 func (g behaviour) abstains() bool {
-	return g.Abstain > 0 || len(g.OwnAbstain) > 0 || g.varied == result.Abstain
+	return g.Abstain > 0 || len(g.OwnAbstain) > 0 || g.sweep.Varies(result.Abstain)
 }
 
 func (g behaviour) leans() bool {
-	return g.Lean != nil && *g.Lean != 0.5 || len(g.OwnLean) > 0 || g.varied == result.Lean
+	return g.Lean != nil && *g.Lean != 0.5 || len(g.OwnLean) > 0 || g.sweep.Varies(result.Lean)
 }
 
 const withVaried = "with the chance that varies"
 
 func (g behaviour) withChance(of result.Parameter, chance float64) string {
-	if of == g.varied {
+	if g.sweep.Varies(of) {
 		return withVaried
 	}
 	return "with chance " + strconv.FormatFloat(chance, 'g', 6, 64)
@@ -91,7 +91,7 @@ const byDegree = "with chance degree / (degree + 2)"
 
 func (g behaviour) followingWords() string {
 	usual := g.withChance(result.Delegate, g.Delegate(1))
-	if g.varied != result.Delegate && g.Delegate(1) != g.Delegate(2) {
+	if !g.sweep.Varies(result.Delegate) && g.Delegate(1) != g.Delegate(2) {
 		usual = byDegree
 	}
 	return g.unlessOwn(usual, read.DelegateColumn, g.OwnChance)
@@ -105,7 +105,7 @@ func (g behaviour) liquidClauses() []string {
 		delegates = "every delegator must choose a proxy"
 	case len(g.OwnChance) == len(g.Weights):
 		delegates = "each voter who can delegates "
-	case g.varied == result.Delegate:
+	case g.sweep.Varies(result.Delegate):
 		delegates = "each voter who can delegates " + withVaried
 	case g.Delegate == nil && !g.abstains() && !g.leans() && !unequal:
 		delegates = "yes, no and each possible delegation are equally likely"

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -25,28 +26,53 @@ var SweepKinds = append([]Kind{PowerCurves, Concentration, Accept}, Kinds...)
 // Sweep returns one plot of a sweep. The plots of a single measurement show its last run.
 func Sweep(s report.Sweep, kind Kind) Chart {
 	var c XY
-	switch kind {
-	case PowerCurves:
-		c = powerCurves(s)
-	case Concentration:
+	switch {
+	case slices.Contains(Kinds, kind):
+		return lastRun(s, kind)
+	case len(s.Plan.Variations) > 1:
+		c = twoParameterCurves(s, kind)
+	case kind == Concentration:
 		c = concentrationCurves(s)
-	case Accept:
+	case kind == Accept:
 		c = acceptCurve(s)
 	default:
-		last := len(s.Runs) - 1
-		single := Power(s.Power(last), kind)
-		single.Title += fmt.Sprintf(", with the %s at %s", s.Variation.Parameter.Words(), s.Runs[last].Value)
-		return single
+		c = powerCurves(s)
 	}
-	c.Title += " the " + s.Variation.Parameter.Words()
-	c.X.Label = s.Variation.Parameter.Label()
-	if s.Variation.Parameter == result.Proxies {
+	first := s.Plan.Variations[0]
+	c.Title += " the " + first.Parameter.Words()
+	c.X.Label = first.Parameter.Label()
+	if first.Parameter != "p" && slices.Contains(generate.Numbers(s.Plan.Network), string(first.Parameter)) || first.Parameter == result.Proxies {
 		c.X.Scale = Whole
 	}
 	if s.Partial() {
-		c.Note += fmt.Sprintf(" The sweep was stopped after %d of %d values.", len(s.Runs), len(s.Variation.Values))
+		c.Note += fmt.Sprintf(" The sweep was stopped after %d of %s.", len(s.Runs), s.Points(s.Plan.Size()))
 	}
+	c.Note += meansNote(s)
 	return c.Chart()
+}
+
+func lastRun(s report.Sweep, kind Kind) Chart {
+	last := len(s.Runs) - 1
+	c := Power(s.Power(last), kind)
+	for at, v := range s.Plan.Variations {
+		c.Title += fmt.Sprintf("%s the %s at %s", []string{", with", " and"}[at], v.Parameter.Words(), s.Runs[last].Values[at])
+	}
+	c.Note += meansNote(s)
+	return c
+}
+
+func meansNote(s report.Sweep) string {
+	if s.Plan.Networks == 0 {
+		return ""
+	}
+	return " It is drawn from " + s.AveragingWords() + "."
+}
+
+func bandNote(s report.Sweep) string {
+	if at := slices.IndexFunc(s.Runs, func(run result.Run) bool { return run.Result.PowerMethod == result.Sample }); at >= 0 {
+		return fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
+	}
+	return ""
 }
 
 func alongSweep(s report.Sweep, name string, at func(run int) model.Narrow) Series {
@@ -57,7 +83,7 @@ func alongSweep(s report.Sweep, name string, at func(run int) model.Narrow) Seri
 	}
 	for i, run := range s.Runs {
 		y := at(i)
-		series.Points = append(series.Points, Point{X: run.Value.Float64(), Y: y.Value, Low: y.Low, High: y.High})
+		series.Points = append(series.Points, Point{X: run.Values[0].Float64(), Y: y.Value, Low: y.Low, High: y.High})
 	}
 	slices.SortStableFunc(series.Points, func(a, b Point) int { return cmp.Compare(a.X, b.X) })
 	return series
@@ -80,7 +106,7 @@ func curveOf(s report.Sweep, name Label, voter int) powerCurve {
 // chooseCurves returns a few curves, and a note on what they stand for.
 func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 	voters := len(s.Runs[0].Result.Voters)
-	if s.Variation.Parameter == result.Proxies {
+	if s.Plan.Varies(result.Proxies) {
 		// Everyone in between changes role along the way, and would zigzag from one curve to the other.
 		return []powerCurve{curveOf(s, Label{Text: "first voter"}, 0), curveOf(s, Label{Text: "last voter"}, voters-1)},
 			"The first voter is always a proxy. The last is a delegator, unless everyone is a proxy. "
@@ -110,10 +136,7 @@ func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
 func powerCurves(s report.Sweep) XY {
 	curves, note := chooseCurves(s)
 	standing := s.Standings()[0]
-	c := XY{Title: english.Capital(standing.PowerNoun()) + " against", Note: note}
-	if at := slices.IndexFunc(s.Runs, func(run result.Run) bool { return run.Result.PowerMethod == result.Sample }); at >= 0 {
-		c.Note += fmt.Sprintf("Bands hold the %s%% confidence intervals. ", number(100*s.Runs[at].Result.Confidence))
-	}
+	c := XY{Title: english.Capital(standing.PowerNoun()) + " against", Note: note + bandNote(s)}
 	if dropOutliers(curves) {
 		c.Note += "Powers far below the rest are drawn as 0. "
 	}
@@ -185,7 +208,7 @@ func onAxis(axis Axis, v model.Estimate) model.Narrow {
 	return v.Flushed()
 }
 
-func acceptCurve(s report.Sweep) XY {
+func chancesToPass(s report.Sweep) []model.Estimate {
 	chances := make([]model.Estimate, len(s.Runs))
 	for i, run := range s.Runs {
 		chances[i] = run.Result.Accept
@@ -194,6 +217,11 @@ func acceptCurve(s report.Sweep) XY {
 			chances[i] = model.Exactly(chances[i].Value)
 		}
 	}
+	return chances
+}
+
+func acceptCurve(s report.Sweep) XY {
+	chances := chancesToPass(s)
 	c := XY{Title: "How the chance that a proposal passes depends on", Y: axisForPowers("Chance to pass", chances)}
 	if c.Y.Scale == Exponent && slices.ContainsFunc(chances, isZero) {
 		c.Note = "A chance of 0 has no place on the log scale."
@@ -210,21 +238,24 @@ func concentrationCurves(s report.Sweep) XY {
 		Title: "Concentration of " + standings[0].PowerNoun() + " against", Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
 		Note: "Dashed lines show the same for " + standings[0].WeightNoun() + ".",
 	}
-	add := func(name string, of func(result.Concentration) (power, weight float64)) {
+	if s.Plan.Networks > 0 {
+		c.Note += " " + bandNote(s)
+	}
+	add := func(name string, of func(result.Means, result.Concentration) (power model.Estimate, weight float64)) {
 		powers := alongSweep(s, name, func(run int) model.Narrow {
-			power, _ := of(standings[run].Concentration)
-			return model.Narrow{Value: power, Low: power, High: power}
+			power, _ := of(s.Figures(run), standings[run].Concentration)
+			return power.Nearest()
 		})
 		weights := alongSweep(s, "", func(run int) model.Narrow {
-			_, weight := of(standings[run].Concentration)
+			_, weight := of(s.Figures(run), standings[run].Concentration)
 			return model.Narrow{Value: weight}
 		})
 		c.Series = append(c.Series, powers, Series{Style: Dashed, Paired: true, Points: weights.Points})
 	}
-	add("Gini", func(c result.Concentration) (float64, float64) { return c.PowerGini, c.WeightGini })
-	add("share of the top 1", func(c result.Concentration) (float64, float64) { return c.PowerTop1, c.WeightTop1 })
+	add("Gini", func(m result.Means, c result.Concentration) (model.Estimate, float64) { return m.Gini, c.WeightGini })
+	add("share of the top 1", func(m result.Means, c result.Concentration) (model.Estimate, float64) { return m.Top1, c.WeightTop1 })
 	if len(s.Runs[0].Result.Voters) > 10 {
-		add("share of the top 10", func(c result.Concentration) (float64, float64) { return c.PowerTop10, c.WeightTop10 })
+		add("share of the top 10", func(m result.Means, c result.Concentration) (model.Estimate, float64) { return m.Top10, c.WeightTop10 })
 	}
 	return c
 }

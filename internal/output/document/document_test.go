@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -30,7 +31,7 @@ func examples(t *testing.T) map[string]Document {
 	effect := testgame.Must(study.WhatIf(ctx, g, study.Edits{RemoveVoters: []int{3}}, options))
 	ballots := []game.Ballot{game.Direct(game.Yes), game.DelegateTo(0), game.Direct(game.No), game.Direct(game.No)}
 	return map[string]Document{
-		"sweep":   Sweep(report.Sweep{Variation: variation, Runs: runs}),
+		"sweep":   Sweep(report.Sweep{Plan: result.Plan{Variations: []result.Variation{variation}}, Runs: runs}),
 		"whatif":  WhatIf(report.WhatIf{Game: g, Effect: effect}),
 		"suggest": Suggest(report.Suggest{Game: g, Advice: testgame.Must(study.Suggest(ctx, g, 0, 5, options))}),
 		"tally":   Tally(report.Tally{Game: g, Ballots: ballots, Outcome: testgame.Must(g.Tally(ballots))}),

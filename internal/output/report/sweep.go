@@ -8,15 +8,18 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/base/wide"
+	"github.com/liquidpower/liquidpower/internal/core/generate"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // Sweep is all that any output of a sweep draws on.
 type Sweep struct {
 	// Words describes the game that was varied. Its Behaviour speaks of a chance that varies as such.
-	Words     result.Words
-	Variation result.Variation
-	// Runs holds at least one run. It is shorter than the values if the sweep was interrupted.
+	Words result.Words
+	Plan  result.Plan
+	// Runs holds at least one run. It is shorter than the plan if the sweep was interrupted.
 	Runs    []result.Run
 	Command string
 
@@ -42,7 +45,36 @@ func (s Sweep) Prepared() Sweep {
 }
 
 // Partial reports whether some values were not reached.
-func (s Sweep) Partial() bool { return len(s.Runs) < len(s.Variation.Values) }
+func (s Sweep) Partial() bool { return len(s.Runs) < s.Plan.Size() }
+
+// Parts splits a sweep over two parameters into those over the first, one for each value of the second that was reached.
+func (s Sweep) Parts() []Sweep {
+	standings, count := s.Standings(), len(s.Plan.Variations[1].Values)
+	parts := make([]Sweep, min(count, len(s.Runs)))
+	for i, run := range s.Runs {
+		part := &parts[i%count]
+		part.Words, part.Plan = s.Words, s.Plan
+		part.Runs, part.standings = append(part.Runs, run), append(part.standings, standings[i])
+	}
+	return parts
+}
+
+// Figures returns the Gini coefficient and the top shares of the power shown in a run. Only means over networks have intervals.
+func (s Sweep) Figures(run int) result.Means {
+	if means := s.Runs[run].Means; means != nil {
+		return *means
+	}
+	c, exactly := s.Standings()[run].Concentration, func(figure float64) model.Estimate { return model.Exactly(wide.Of(figure)) }
+	return result.Means{Gini: exactly(c.PowerGini), Top1: exactly(c.PowerTop1), Top10: exactly(c.PowerTop10)}
+}
+
+// Points counts runs, as values or as pairs of values.
+func (s Sweep) Points(count int) string {
+	if len(s.Plan.Variations) == 1 {
+		return english.Plural(count, "value")
+	}
+	return english.Plural(count, "pair") + " of values"
+}
 
 // Power returns one run as a result of its own.
 func (s Sweep) Power(run int) Power {
@@ -55,26 +87,73 @@ func (s Sweep) Power(run int) Power {
 
 // Facts describes what stays fixed, what varies, and the methods.
 func (s Sweep) Facts() []Fact {
-	g, varies := s.Runs[0].Game, s.Variation.Parameter
-	words := s.Words
-	if varies == result.Proxies {
+	g, words := s.Runs[0].Game, s.Words
+	if s.Plan.Varies(result.Proxies) {
 		words.Network = "the first voters are proxies, and the others may delegate to any of them"
+	} else if s.Plan.Network != "" {
+		words.Network = s.networkWords()
 	}
 	facts := GameFacts(g, words)
-	if varies == result.Quota {
-		facts[len(facts)-1].Text = "the quota varies: below 1 yes needs more than that share of the weight cast, " +
-			"at 1 all of it, and above 1 at least that much weight"
+	switch rule := &facts[slices.IndexFunc(facts, func(f Fact) bool { return f.Label == "Rule" })]; {
+	case s.Plan.Rule != "":
+		rule.Text = "a proposal passes when " + s.Plan.Rule + model.ApartWords(g)
+	case s.Plan.Varies(result.Quota):
+		rule.Text = "the quota varies: below 1 yes needs more than that share of the weight cast, " +
+			"at 1 all of it, and above 1 at least that much weight" + model.ApartWords(g)
 	}
-	values := english.Plural(len(s.Variation.Values), "value")
+	values := s.Points(s.Plan.Size())
 	if s.Partial() {
 		values = fmt.Sprintf("PARTIAL, stopped after %d of %s", len(s.Runs), values)
 	}
 	facts = append(facts, s.Standings()[0].CarriageFacts()...)
-	return append(facts, Fact{"Sweep", "the " + varies.Words() + "; " + values}, Fact{"Method", s.Accuracy()})
+	return append(facts, Fact{"Sweep", "the " + s.Plan.Words() + "; " + values}, Fact{"Method", s.Accuracy()})
+}
+
+func (s Sweep) networkWords() string {
+	words := s.Plan.Network
+	for _, v := range s.Plan.Variations {
+		if slices.Contains(generate.Numbers(s.Plan.Network), string(v.Parameter)) {
+			words += ", at each " + v.Parameter.Words()
+		}
+	}
+	if count := uint64(s.Plan.Networks); count > 0 {
+		words += fmt.Sprintf("; %d networks, with the seeds %d to %d", count, s.Plan.FirstSeed, s.Plan.FirstSeed+count-1)
+	}
+	return words
+}
+
+// AveragingWords says what the figures are means of, if they are.
+func (s Sweep) AveragingWords() string {
+	if s.Plan.Networks == 0 {
+		return ""
+	}
+	words := "means over " + english.Plural(s.Plan.Networks, "network")
+	if s.Plan.ByRank {
+		words += ", with the voters of each ranked by power"
+	}
+	return words
+}
+
+func (s Sweep) accuracyOfMeans() string {
+	var methods []string
+	for _, run := range s.Runs {
+		for _, choice := range run.Means.Choices {
+			methods = appendNew(methods, methodWords(choice.Method, choice.Engine))
+		}
+	}
+	first := s.Runs[0].Result
+	words := s.AveragingWords() + "; each network is " + strings.Join(methods, " or ")
+	if slices.ContainsFunc(s.Runs, func(run result.Run) bool { return run.Result.Samples > 0 }) {
+		words += fmt.Sprintf(", with the seeds from %d on", first.Seed)
+	}
+	return words + "; " + confidenceWords(first) + ", and includes the spread between networks"
 }
 
 // Accuracy says how the runs were found: in full if they agree, and else by their methods alone.
 func (s Sweep) Accuracy() string {
+	if s.Plan.Networks > 0 {
+		return s.accuracyOfMeans()
+	}
 	first := Accuracy(s.Runs[0].Result)
 	if !slices.ContainsFunc(s.Runs, func(run result.Run) bool { return Accuracy(run.Result) != first }) {
 		return first
@@ -96,16 +175,36 @@ func (s Sweep) Accuracy() string {
 
 // AddTo adds each run as a result of its own to an open object.
 func (s Sweep) AddTo(j *JSON) {
-	j.Text("vary", string(s.Variation.Parameter))
+	j.Text("vary", string(s.Plan.Variations[0].Parameter))
+	if len(s.Plan.Variations) > 1 {
+		j.Text("second_vary", string(s.Plan.Variations[1].Parameter))
+	}
+	if s.Plan.Networks > 0 {
+		j.Integer("networks", int64(s.Plan.Networks))
+		j.Flag("by_rank", s.Plan.ByRank)
+	}
 	j.Flag("partial", s.Partial())
 	j.List("runs", func() {
 		for i, run := range s.Runs {
 			j.Object("", func() {
-				j.Number("value", run.Value.Float64())
+				for at, value := range run.Values {
+					j.Number([]string{"value", "second_value"}[at], value.Float64())
+				}
+				if run.Means != nil {
+					j.Object("means", func() { addMeans(j, run.Means) })
+				}
 				s.Power(i).AddTo(j)
 			})
 		}
 	})
+}
+
+func addMeans(j *JSON, m *result.Means) {
+	j.Estimate("median_power", m.Median.Flushed())
+	addIfTiny(j, "log10_median_power", m.Median)
+	j.Estimate("power_gini", m.Gini.Flushed())
+	j.Estimate("power_top1", m.Top1.Flushed())
+	j.Estimate("power_top10", m.Top10.Flushed())
 }
 
 // Records stacks the runs. Their fields differ only in that some may lack the logarithms of tiny values.
@@ -115,7 +214,10 @@ func (s Sweep) Records() Records {
 	for i := range runs {
 		runs[i] = s.Power(i).Records().Fields
 	}
-	fields := []Field{{Name: string(s.Variation.Parameter), Number: func(row int) float64 { return s.Runs[row/voters].Value.Float64() }}}
+	var fields []Field
+	for at, v := range s.Plan.Variations {
+		fields = append(fields, Field{Name: string(v.Parameter), Number: func(row int) float64 { return s.Runs[row/voters].Values[at].Float64() }})
+	}
 	for _, field := range united(runs) {
 		fields = append(fields, stacked(field, runs, voters))
 	}

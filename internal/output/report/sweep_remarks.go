@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,7 +32,10 @@ type remark struct {
 }
 
 func (s Sweep) remarks(of func(*result.Result) []string, claimOf func(string) string) (texts []string) {
-	runs := slices.SortedStableFunc(slices.Values(s.Runs), func(a, b result.Run) int { return a.Value.Exact.Cmp(b.Value.Exact) })
+	runs := slices.SortedStableFunc(slices.Values(s.Runs), func(a, b result.Run) int {
+		last := len(a.Values) - 1
+		return cmp.Or(a.Values[last].Compare(b.Values[last]), a.Values[0].Compare(b.Values[0]))
+	})
 	var found []*remark
 	byClaim := map[string]*remark{}
 	for at, run := range runs {
@@ -47,7 +51,11 @@ func (s Sweep) remarks(of func(*result.Result) []string, claimOf func(string) st
 	}
 	for _, r := range found {
 		if r.varies {
-			r.text = fmt.Sprintf("%s; at %s%s", r.claim, runs[r.runs[0]].Value, strings.TrimPrefix(r.text, r.claim))
+			at := runs[r.runs[0]].Values[0].String()
+			if len(s.Plan.Variations) > 1 {
+				at = s.Plan.Settings(runs[r.runs[0]].Values)
+			}
+			r.text = fmt.Sprintf("%s; at %s%s", r.claim, at, strings.TrimPrefix(r.text, r.claim))
 		}
 		texts = append(texts, "At "+s.valueWords(runs, r.runs)+": "+r.text)
 	}
@@ -58,24 +66,45 @@ func (s Sweep) remarks(of func(*result.Result) []string, claimOf func(string) st
 	return texts
 }
 
-// valueWords names the values of some of the sorted runs, and three or more in a row by their ends.
+// valueWords names the values of some of the sorted runs.
 func (s Sweep) valueWords(runs []result.Run, some []int) string {
-	if len(some) == len(s.Variation.Values) && len(some) > 1 {
+	if len(some) == s.Plan.Size() && len(some) > 1 {
 		return "every value"
 	}
+	if len(s.Plan.Variations) == 1 {
+		return s.spanWords(runs, some)
+	}
+	const most = 3 // more groups would bury the remark
+	var groups []string
+	for len(some) > 0 && len(groups) < most {
+		second, length := runs[some[0]].Values[1], 1
+		for length < len(some) && runs[some[length]].Values[1].Compare(second) == 0 {
+			length++
+		}
+		groups = append(groups, fmt.Sprintf("%s with %s=%s", s.spanWords(runs, some[:length]), s.Plan.Variations[1].Parameter, second))
+		some = some[length:]
+	}
+	if len(some) > 0 {
+		groups = append(groups, "another "+s.Points(len(some)))
+	}
+	return strings.Join(groups, ", and at ")
+}
+
+// spanWords names their values of the first parameter, and three or more in a row by their ends.
+func (s Sweep) spanWords(runs []result.Run, some []int) string {
 	var spans []string
 	for len(some) > 0 {
 		length := 1
 		for length < len(some) && some[length] == some[0]+length {
 			length++
 		}
-		span := runs[some[0]].Value.String()
+		span := runs[some[0]].Values[0].String()
 		if length < 3 {
 			length = 1
 		} else {
-			span += " to " + runs[some[length-1]].Value.String()
+			span += " to " + runs[some[length-1]].Values[0].String()
 		}
 		spans, some = append(spans, span), some[length:]
 	}
-	return string(s.Variation.Parameter) + "=" + strings.Join(spans, ", ")
+	return string(s.Plan.Variations[0].Parameter) + "=" + strings.Join(spans, ", ")
 }

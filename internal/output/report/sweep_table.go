@@ -73,6 +73,9 @@ func (s Sweep) Medians() []model.Estimate {
 	medians := make([]model.Estimate, len(s.Runs))
 	for i, standing := range s.Standings() {
 		medians[i] = standing.Of(standing.Ranking()[standing.Compared/2]).Power
+		if means := s.Runs[i].Means; means != nil {
+			medians[i] = means.Median
+		}
 	}
 	return medians
 }
@@ -112,35 +115,48 @@ func (s Sweep) LayOut(sheet Layout, top int) {
 	sheet.Rest(covered, len(s.Runs[0].Result.Voters), "voter")
 }
 
-func (s Sweep) valueColumn() Column {
-	return Column{string(s.Variation.Parameter), Point, func(row int) string { return s.Runs[row].Value.String() }}
+func (s Sweep) valueColumns() (columns []Column) {
+	for at, v := range s.Plan.Variations {
+		columns = append(columns, Column{string(v.Parameter), Point, func(row int) string { return s.Runs[row].Values[at].String() }})
+	}
+	return columns
+}
+
+// keyColumn has the values of a run in one cell, for the tables that repeat it.
+func (s Sweep) keyColumn() Column {
+	columns := s.valueColumns()
+	if len(columns) == 1 {
+		return columns[0]
+	}
+	first, second := columns[0], columns[1]
+	return Column{first.Title + ", " + second.Title, Left, func(row int) string { return first.Cell(row) + ", " + second.Cell(row) }}
 }
 
 func (s Sweep) summaryColumns() []Column {
 	medians, standings := s.Medians(), s.Standings()
 	power := standings[0].PowerNoun()
-	spread := func(title string, cell func(result.Concentration) string) Column {
-		return Column{title, Point, func(row int) string {
-			if c := standings[row].Concentration; c.PowerTop1 > 0 {
-				return cell(c)
+	spread := func(title string, of func(result.Means) model.Estimate, words func(float64) string) []Column {
+		return FigureColumns(title, func(row int) Figure {
+			figures := s.Figures(row)
+			if figures.Top1.IsZero() {
+				return Figure{}
 			}
-			return ""
-		}}
+			if s.Plan.Networks > 0 {
+				return Known(of(figures))
+			}
+			return Figure{Value: words(of(figures).Nearest().Value)}
+		})
 	}
-	return slices.Concat(
-		[]Column{s.valueColumn()},
+	columns := slices.Concat(
+		s.valueColumns(),
 		FigureColumns("passes", func(row int) Figure { return KnownAccept(s.Runs[row].Result) }),
 		FigureColumns("median "+power, func(row int) Figure { return Known(medians[row]) }),
-		[]Column{
-			spread("Gini of "+power, func(c result.Concentration) string { return Gini(c.PowerGini, 3) }),
-			spread("top 1", func(c result.Concentration) string { return Percent(c.PowerTop1) }),
-			spread("top 10", func(c result.Concentration) string {
-				if len(s.Runs[0].Result.Voters) <= 10 {
-					return ""
-				}
-				return Percent(c.PowerTop10)
-			}),
-		})
+		spread("Gini of "+power, func(m result.Means) model.Estimate { return m.Gini }, func(gini float64) string { return Gini(gini, 3) }),
+		spread("top 1", func(m result.Means) model.Estimate { return m.Top1 }, Percent))
+	if len(s.Runs[0].Result.Voters) > 10 {
+		columns = append(columns, spread("top 10", func(m result.Means) model.Estimate { return m.Top10 }, Percent)...)
+	}
+	return columns
 }
 
 func (s Sweep) voterTable(sheet Layout, title string, groups []Peers, value func(run, voter int) model.Estimate) {
@@ -153,5 +169,5 @@ func (s Sweep) voterTable(sheet Layout, title string, groups []Peers, value func
 	for i, peers := range groups {
 		columns[i] = FigureColumns(s.Name(peers), func(run int) Figure { return Known(value(run, peers.Voter)) })
 	}
-	sheet.WideTable(len(s.Runs), s.valueColumn(), columns)
+	sheet.WideTable(len(s.Runs), s.keyColumn(), columns)
 }

@@ -115,9 +115,9 @@ func (r *run) sweep(ctx context.Context) (none document.Document, err error) {
 	if len(runs) == 0 || err != nil && !errors.Is(err, context.DeadlineExceeded) {
 		return none, err
 	}
-	words := r.loaded.Words
-	words.Behaviour = r.loaded.BehaviourWords(variation.Parameter)
-	d := document.Sweep(report.Sweep{Words: words, Variation: variation, Runs: runs, Command: r.commandLine("--vary", r.vary)})
+	words, plan := r.loaded.Words, result.Plan{Variations: []result.Variation{variation}}
+	words.Behaviour = r.loaded.BehaviourWords(plan)
+	d := document.Sweep(report.Sweep{Words: words, Plan: plan, Runs: runs, Command: r.commandLine("--vary", r.vary)})
 	if err != nil {
 		d.Warnings = append(d.Warnings, r.limits.cutShort())
 	}

@@ -1,0 +1,75 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
+	"github.com/liquidpower/liquidpower/internal/output/report"
+)
+
+// twoParameterCurves draws one quantity against the first parameter, in a colour for each value of the second.
+func twoParameterCurves(s report.Sweep, kind Kind) XY {
+	parts, note := someParts(s)
+	standing := s.Standings()[0]
+	var c XY
+	var solid, dashed func(part report.Sweep) []model.Estimate
+	switch kind {
+	case Accept:
+		c.Title, c.Y.Label, solid = "How the chance that a proposal passes depends on", "Chance to pass", chancesToPass
+	case Concentration:
+		c.Title, c.Y.Label = "Concentration of "+standing.PowerNoun()+" against", "Gini coefficient"
+		solid = func(part report.Sweep) (ginis []model.Estimate) {
+			for run := range part.Runs {
+				ginis = append(ginis, part.Figures(run).Gini)
+			}
+			return ginis
+		}
+	default:
+		voter := s.Peers()[0].Voter
+		c.Title, c.Y.Label = english.Capital(standing.PowerNoun())+" against", powerLabel(standing)
+		c.Note = "Solid lines follow the strongest voter over the whole sweep, and dashed lines the median voter at each value. "
+		solid, dashed = func(part report.Sweep) []model.Estimate { return curveOf(part, Label{}, voter).powers }, report.Sweep.Medians
+	}
+	var all []model.Estimate
+	for _, part := range parts {
+		all = append(all, solid(part)...)
+		if dashed != nil {
+			all = append(all, dashed(part)...)
+		}
+	}
+	c.Y, c.Note = axisForPowers(c.Y.Label, all), c.Note+note
+	if kind != Concentration || s.Plan.Networks > 0 {
+		c.Note += bandNote(s)
+	}
+	if kind == Concentration {
+		c.Y.Scale, c.Y.Include = Axis{}.Scale, []float64{0}
+	} else if c.Y.Scale == Exponent && slices.ContainsFunc(all, isZero) {
+		c.Note += "A value of 0 has no place on the log scale."
+	}
+	for _, part := range parts {
+		along := func(name string, values []model.Estimate) Series {
+			return alongSweep(part, name, func(run int) model.Narrow { return onAxis(c.Y, values[run]) })
+		}
+		c.Series = append(c.Series, along(fmt.Sprintf("%s = %s", s.Plan.Variations[1].Parameter, part.Runs[0].Values[1]), solid(part)))
+		if dashed != nil {
+			c.Series = append(c.Series, Series{Style: Dashed, Paired: true, Points: along("", dashed(part)).Points})
+		}
+	}
+	return c
+}
+
+// someParts returns a part of the sweep for each value of the second parameter, or for as many as there are colours.
+func someParts(s report.Sweep) (parts []report.Sweep, note string) {
+	all := s.Parts()
+	slices.SortStableFunc(all, func(a, b report.Sweep) int { return result.Value.Compare(a.Runs[0].Values[1], b.Runs[0].Values[1]) })
+	if len(all) <= len(seriesTint) {
+		return all, ""
+	}
+	for i := range len(seriesTint) {
+		parts = append(parts, all[i*(len(all)-1)/(len(seriesTint)-1)])
+	}
+	return parts, fmt.Sprintf("Of %d values of %s, %d are drawn. ", len(all), s.Plan.Variations[1].Parameter, len(parts))
+}
