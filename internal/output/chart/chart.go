@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"math"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -23,11 +24,17 @@ const (
 // Chart is a picture that can be written in any Format, or set in a page.
 type Chart struct {
 	Title string
+	// Rule, if it is set, states under the title when a proposal passes.
+	Rule string
 	// Note holds sentences on how to read the chart, and on what it leaves out.
 	Note string
+	// Source, if it is set, is written as it is at the foot.
+	Source string
+	Size   Size
 
 	fallbackNote string    // for Note, as in a Label
-	height       vg.Length // of the body, which is all but the title and note
+	height       vg.Length // of the body, which is all but the lines above and below it
+	leastHeight  vg.Length // if the body cannot lose a third of its height
 	body         func(sheet)
 }
 
@@ -39,38 +46,43 @@ const (
 	pngDPI                = 144
 )
 
-// Write writes the chart, under its title and note, on a white ground.
+// Write writes the chart with all its lines, on a white ground. It writes nothing if they do not fit its Size.
 func (c Chart) Write(w io.Writer, format Format) error {
 	if format != SVG && c.fallbackNote != "" {
 		c.Note = c.fallbackNote
 	}
-	title := wrap(c.Title, titleFont, fileWidth-2*margin)
-	note := wrap(c.Note, noteFont, fileWidth-2*margin)
-	heading := vg.Length(len(title))*titleFont.leading() + vg.Length(len(note))*noteFont.leading() + 10
-	height := heading + c.height + 2*margin
-
+	l, err := c.layOut(format)
+	if err != nil {
+		return err
+	}
+	width, height := math.Round(float64(l.width)*l.zoom), math.Round(float64(l.height)*l.zoom)
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case SVG:
-		canvas = &svgCanvas{width: fileWidth, height: height, title: c.Title}
+		canvas = &svgCanvas{width: l.width, height: l.height, zoom: vg.Length(l.zoom), title: c.Title}
 	case PNG:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(fileWidth, height), vgimg.UseDPI(pngDPI))}
+		// At 72 dots per inch, a point is a pixel.
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(vg.Length(width), vg.Length(height)), vgimg.UseDPI(72))}
 	case PDF:
-		canvas = newPDFCanvas(fileWidth, height)
+		canvas = newPDFCanvas(vg.Length(width), vg.Length(height))
 	default:
 		return fmt.Errorf("%q is not a picture format", format)
 	}
 	s := newSheet(canvas)
 	s.fill(paper, s.Rectangle.Path())
+	if format != SVG {
+		s.Canvas = draw.NewCanvas(zoomed{canvas, vg.Length(l.zoom)}, l.width, l.height)
+	}
 	s = s.crop(margin, margin, margin, margin)
-	s.lines(title, titleFont, ink).lines(note, noteFont, muted)
-	c.body(s.crop(0, 0, 0, heading))
-	_, err := canvas.WriteTo(w)
+	s.lines(l.title, titleFont, ink).lines(l.rule, labelFont, ink).lines(l.note, noteFont, muted)
+	c.body(s.crop(0, 0, l.footing(), l.heading()))
+	s.crop(0, 0, 0, s.Size().Y-noteFont.height(l.foot)).lines(l.foot, noteFont, muted)
+	_, err = canvas.WriteTo(w)
 	return err
 }
 
 // Inline returns the chart's body as an SVG element that takes its colours from the page around it.
-// The page shows the title and note.
+// The page shows its lines of text.
 func (c Chart) Inline() template.HTML {
 	canvas := &svgCanvas{width: inlineWidth, height: c.height, title: c.Title, inline: true}
 	c.body(newSheet(canvas).crop(2, 2, 2, 2))

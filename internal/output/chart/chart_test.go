@@ -29,6 +29,7 @@ func invented(net *network.Network, exponent func(voter int) float64) report.Pow
 		if log < -308 && finite(log) {
 			v = result.Voter{Power: testgame.FromLogs(log, log, log), Share: 0.1}
 		}
+		v.ShareLow, v.ShareHigh = v.Share, v.Share
 		p.Game.Weights, p.Result.Voters = append(p.Game.Weights, game.Whole(uint64(voter))...), append(p.Result.Voters, v)
 	}
 	return p

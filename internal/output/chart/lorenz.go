@@ -16,12 +16,12 @@ func (r ranking) lorenz() Chart {
 	slices.Sort(weights)
 	summary := s.Concentration
 	return XY{
-		Title: "How evenly " + s.PowerNoun() + " and " + s.WeightNoun() + " are spread",
+		Title: "How evenly " + r.the() + " and " + s.WeightNoun() + " are spread",
 		Note:  "Lorenz curves: the further one sags below the diagonal, the fewer voters hold most of it.",
 		X:     Axis{Label: "Voters, from those who hold least", Scale: Percent},
 		Y:     Axis{Label: "Share that they hold", Scale: Percent},
 		Series: []Series{
-			{Name: english.Capital(s.PowerNoun()) + " (Gini " + report.Gini(summary.PowerGini, 2) + ")", Points: lorenzCurve(shares)},
+			{Name: english.Capital(r.noun) + " (Gini " + report.Gini(summary.PowerGini, 2) + ")", Points: lorenzCurve(shares)},
 			{Name: english.Capital(s.WeightNoun()) + " (Gini " + report.Gini(summary.WeightGini, 2) + ")", Style: Dashed, Points: lorenzCurve(weights)},
 			{Name: "Equality", Style: Guide, Points: []Point{{}, {X: 1, Y: 1}}},
 		},

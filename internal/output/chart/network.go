@@ -17,14 +17,17 @@ const (
 	smallestNode   = 2.5
 )
 
-func (r ranking) network() Chart {
+func (r ranking) network() (Chart, error) {
+	if err := r.options.refuseTop(Network); err != nil {
+		return Chart{}, err
+	}
 	g := r.arcs()
 	d := r.diagram(g, r.strongestPart(g))
 	if len(r.all) > mostNodes && g.Shape() == graph.Stored && len(d.arcs) > mostArcs {
 		d = r.diagram(g, r.all[:strongestNodes])
 	}
 	d.spots = arrange(g.Shape(), len(d.power), d.arcs)
-	return Chart{Title: "The network, sized by " + r.standing.PowerNoun(), Note: r.networkNote(g, d), height: 350, body: d.draw}
+	return Chart{Title: "The network, sized by " + r.the(), Note: r.networkNote(g, d), height: 350, body: d.draw}, nil
 }
 
 func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
@@ -44,7 +47,7 @@ func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
 }
 
 func (r ranking) networkNote(g *graph.Graph, d diagram) string {
-	note := "A circle's area shows " + r.standing.PowerNoun() + ". "
+	note := "A circle's area shows " + r.the() + ". "
 	switch {
 	case r.standing.Observed && g.Shape() == graph.Empty:
 		note += "Nobody delegates to another."

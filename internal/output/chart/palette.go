@@ -25,6 +25,7 @@ var (
 	paper = solid("card", 0xffffff)
 	ink   = solid("ink", 0x1b2430)
 	muted = solid("muted", 0x586474)
+	grey  = muted.faded(0.45)
 	rule  = solid("rule", 0xe0e5eb)
 
 	// Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/liquidpower/liquidpower/internal/core/graph"
@@ -20,6 +21,7 @@ import (
 type Kind string
 
 const (
+	Top     Kind = "top"
 	Ranked  Kind = "ranked"
 	Weight  Kind = "weight"
 	Degree  Kind = "degree"
@@ -28,30 +30,54 @@ const (
 )
 
 // Kinds lists every Kind.
-var Kinds = []Kind{Ranked, Weight, Degree, Lorenz, Network}
+var Kinds = []Kind{Ranked, Top, Weight, Degree, Lorenz, Network}
 
-// Power returns one plot of a measurement.
+// Power returns one plot of a measurement, under the zero Options.
 func Power(p report.Power, kind Kind) Chart {
-	c := rank(p).chart(kind)
-	if p.Result.Partial {
-		c.Note = "Partial: the run was interrupted before its goal. " + c.Note
-	}
+	c, _ := Options{}.Power(p, kind)
 	return c
 }
 
-// Gallery returns those plots of a measurement that have something to show.
-func Gallery(p report.Power) (charts []Chart) {
-	r := rank(p)
+// Power returns one plot of a measurement.
+func (o Options) Power(p report.Power, kind Kind) (Chart, error) {
+	r, err := o.rank(p)
+	if err != nil {
+		return Chart{}, err
+	}
+	c, err := r.chart(kind)
+	if p.Result.Partial {
+		c.Note = "Partial: the run was interrupted before its goal. " + c.Note
+	}
+	return c, err
+}
+
+// Gallery returns those plots of a measurement that have something to show, under the zero Options.
+func Gallery(p report.Power) []Chart {
+	charts, _ := Options{}.Gallery(p)
+	return charts
+}
+
+// Gallery returns those plots of a measurement that have something to show. Top cuts only the first, as far as a picture has room.
+func (o Options) Gallery(p report.Power) (charts []Chart, err error) {
+	r, err := o.rank(p)
+	if err != nil || r.powerful == 0 {
+		return nil, err
+	}
+	r.options.Top = min(o.Top, mostRows)
 	delegation := r.arcs().ArcCount() > 0
 	for _, plot := range []struct {
 		kind   Kind
 		varies bool
-	}{{Ranked, true}, {Network, delegation}, {Weight, varies(r.weights())}, {Degree, varies(r.inDegrees())}, {Lorenz, true}} {
+	}{{Top, true}, {Ranked, len(r.order) > mostRankedBars}, {Network, delegation}, {Weight, varies(r.weights())}, {Degree, varies(r.inDegrees())}, {Lorenz, true}} {
 		if plot.varies {
-			charts = append(charts, r.chart(plot.kind))
+			c, err := r.chart(plot.kind)
+			if err != nil {
+				return nil, err
+			}
+			charts, r.options.Top = append(charts, c), 0
 		}
 	}
-	return charts
+	return charts, nil
 }
 
 func varies(values []float64) bool { return slices.Min(values) < slices.Max(values) }
@@ -59,6 +85,8 @@ func varies(values []float64) bool { return slices.Min(values) < slices.Max(valu
 // ranking is a measurement with its voters in the order of the power that is shown.
 type ranking struct {
 	report.Power
+	quantity
+	options  Options
 	standing *report.Standing
 	all      []int // the strongest first
 	order    []int // the first of all: those who are compared
@@ -66,12 +94,19 @@ type ranking struct {
 	arcs     func() *graph.Graph
 }
 
-func rank(p report.Power) ranking {
+func (o Options) rank(p report.Power) (ranking, error) {
+	column, err := o.column(p)
+	if err != nil {
+		return ranking{}, err
+	}
+	if column >= 0 {
+		p = withIndex(p, column)
+	}
 	s := p.Standing()
-	r := ranking{Power: p, standing: s, all: s.Ranking(), arcs: sync.OnceValue(func() *graph.Graph { return model.ShownGraph(p.Game) })}
+	r := ranking{Power: p, quantity: o.quantity(p), options: o, standing: s, all: s.Ranking(), arcs: sync.OnceValue(func() *graph.Graph { return model.ShownGraph(p.Game) })}
 	r.order = r.all[:s.Compared]
 	r.powerful = sort.Search(len(r.order), func(place int) bool { return r.powerAt(place).Value.Fraction == 0 })
-	return r
+	return r, nil
 }
 
 func (r ranking) powerAt(place int) model.Estimate { return r.standing.Of(r.all[place]).Power }
@@ -89,29 +124,75 @@ func (r ranking) weights() []float64 {
 	return r.byPlace(func(voter int) float64 { return r.standing.Stake(voter).Float64() })
 }
 
-func (r ranking) chart(kind Kind) Chart {
-	c := r.plot(kind)
-	if left := len(r.all) - len(r.order); left > 0 && kind != Network {
-		c.Note += fmt.Sprintf(" Voters without a share of the carried weight or of the exercised power (%s of %s) are left out.", english.Count(left), english.Count(len(r.all)))
+func (r ranking) chart(kind Kind) (Chart, error) {
+	if r.powerful == 0 && kind != Network {
+		return r.nothing(), nil
 	}
-	return c
+	c, err := r.plot(kind)
+	if left := len(r.all) - len(r.order); left > 0 && kind != Network {
+		c.Note += fmt.Sprintf(" Voters without a share of the carried weight or of the %s (%s of %s) are left out.", r.noun, english.Count(left), english.Count(len(r.all)))
+	}
+	c.Note = strings.TrimSpace(c.Note)
+	return c, err
 }
 
-func (r ranking) plot(kind Kind) Chart {
+// nothing stands in for a plot whose order would be that of the input.
+func (r ranking) nothing() Chart {
+	note := "Every voter's " + r.noun + " is 0."
+	if !r.areZerosProved(r.all) {
+		note = "No voter's " + r.noun + " could be told from 0, which does not show that it is 0."
+	}
+	return Chart{Title: "No voters to rank by " + r.the(), Note: note, height: 1, body: func(sheet) {}}
+}
+
+func (r ranking) plot(kind Kind) (Chart, error) {
 	switch kind {
-	case Weight:
-		return r.scatter(r.standing.WeightNoun(), english.Capital(r.standing.WeightNoun()), r.weights())
-	case Degree:
-		return r.scatter("in-degree", "In-degree: how many "+r.delegateWords()+" to the voter", r.inDegrees())
+	case Top:
+		return r.top()
 	case Lorenz:
-		return r.lorenz()
+		return r.lorenz(), r.options.refuseTop(kind)
 	case Network:
 		return r.network()
 	}
-	if len(r.order) <= mostRankedBars {
-		return r.bars()
+	cut := ""
+	if top := r.options.Top; top > 0 && top < len(r.order) {
+		cut = r.cutNote(top)
+		r.order, r.powerful = r.order[:top], min(r.powerful, top)
 	}
-	return r.curve()
+	var c Chart
+	switch {
+	case kind == Weight:
+		c = r.scatter(r.standing.WeightNoun(), english.Capital(r.standing.WeightNoun()), r.weights())
+	case kind == Degree:
+		c = r.scatter("in-degree", "In-degree: how many "+r.delegateWords()+" to the voter", r.inDegrees())
+	case len(r.order) <= mostRankedBars || r.options.Top > 0 && len(r.order) <= mostRows:
+		c = r.bars()
+	default:
+		c = r.curve()
+	}
+	c.Note += cut
+	return c, nil
+}
+
+// cutNote says that only so many of those who are compared are shown, and whether their equals are not.
+func (r ranking) cutNote(shown int) string {
+	note := fmt.Sprintf(" Shown: the top %s of %s voters by %s.", english.Count(shown), english.Count(len(r.order)), r.the())
+	last := report.Known(r.powerAt(shown - 1))
+	if tied := sort.Search(len(r.order)-shown, func(i int) bool { return report.Known(r.powerAt(shown+i)) != last }); tied > 0 && r.Result.PowerMethod != result.Sample {
+		note += fmt.Sprintf(" The last is level with %s not shown.", english.Plural(tied, "voter"))
+	}
+	return note
+}
+
+// definition says what is measured. An index goes by its name.
+func (r ranking) definition() string {
+	switch {
+	case r.isIndex:
+		return ""
+	case r.Words.Observed:
+		return "Exercised power is the chance that a voter votes themselves and decides the outcome."
+	}
+	return "Power is the chance that changing a voter's vote changes the outcome."
 }
 
 func (r ranking) delegateWords() string {
@@ -135,7 +216,7 @@ const leastLinearExponent = -290
 
 // powerAxis is logarithmic if the powers span more than so many decades, or are too small for a float64.
 func (r ranking) powerAxis(decades float64) Axis {
-	label := powerLabel(r.standing)
+	label := r.label
 	if r.powerful > 0 {
 		if least := r.exponentAt(r.powerful - 1); r.exponentAt(0)-least > decades || least < leastLinearExponent {
 			return Axis{Label: label, Scale: Exponent}
@@ -176,27 +257,30 @@ func (r ranking) omissionNote(axis Axis) string {
 	return fmt.Sprintf(" Voters with %s (%s of %s) have no place on a log scale.", r.zeroWords(r.order), english.Count(omitted), english.Count(len(r.order)))
 }
 
-// zeroWords describes those of the voters whose value is 0. It denies them power only if that is proved.
-func (r ranking) zeroWords(voters []int) string {
-	if slices.ContainsFunc(voters, func(voter int) bool {
+func (r ranking) areZerosProved(voters []int) bool {
+	return !slices.ContainsFunc(voters, func(voter int) bool {
 		power := r.standing.Of(voter).Power
 		return power.Value.Fraction == 0 && !power.IsZero()
-	}) {
+	})
+}
+
+// zeroWords describes those of the voters whose value is 0. It denies them power only if that is proved.
+func (r ranking) zeroWords(voters []int) string {
+	switch {
+	case !r.areZerosProved(voters):
 		return "an estimate of 0"
+	case r.isIndex:
+		return "an index of 0"
 	}
-	return "no " + r.standing.PowerNoun()
+	return "no " + r.noun
 }
 
 // mostRankedBars is as many labelled rows as fit on a screen.
 const mostRankedBars = 30
 
 func (r ranking) bars() Chart {
-	chart := Bars{Title: "Voters ranked by " + r.standing.PowerNoun(), Axis: r.powerAxis(3)}
-	chart.Note = "A voter is critical when changing their vote changes the outcome."
-	if r.standing.Observed {
-		chart.Note = "The chance that a voter votes themselves and decides the outcome."
-	}
-	chart.Note += r.intervalNote("Whiskers mark")
+	chart := Bars{Title: "Voters ranked by " + r.the(), Axis: r.powerAxis(3)}
+	chart.Note = r.definition() + r.intervalNote("Whiskers mark")
 	for _, voter := range r.order {
 		power := onAxis(chart.Axis, r.standing.Of(voter).Power)
 		text := report.Known(r.standing.Of(voter).Power).Value
@@ -216,7 +300,7 @@ func (r ranking) curve() Chart {
 		points[place] = r.point(place, float64(place+1), y, leaders)
 	}
 	return XY{
-		Title: "Voters ranked by " + r.standing.PowerNoun(),
+		Title: "Voters ranked by " + r.the(),
 		Note: fmt.Sprintf("%s voters, the strongest first.", english.Count(len(points))) +
 			r.intervalNote("The band holds") + r.omissionNote(y),
 		X: x, Y: y,

@@ -25,7 +25,7 @@ func (r ranking) scatter(quantity, label string, values []float64) Chart {
 	if offScale > 0 {
 		note += fmt.Sprintf(" Voters of %s 0 (%s) have no place on a log scale.", quantity, english.Count(offScale))
 	}
-	return XY{Title: english.Capital(r.standing.PowerNoun()) + " against " + quantity, Note: note + r.omissionNote(y), X: x, Y: y, Series: []Series{{Style: Dots, Points: points, Intervals: true}}}.Chart()
+	return XY{Title: english.Capital(r.noun) + " against " + quantity, Note: note + r.omissionNote(y), X: x, Y: y, Series: []Series{{Style: Dots, Points: points, Intervals: true}}}.Chart()
 }
 
 // quantityAxis is logarithmic if a linear one would crowd most voters into its first hundredth.

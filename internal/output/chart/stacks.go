@@ -35,7 +35,8 @@ type Part struct {
 // Chart returns the picture.
 func (c Stacks) Chart() Chart {
 	const axisHeight, rowHeight = 46, 42
-	return Chart{Title: c.Title, Note: c.Note, height: axisHeight + legendLeading + vg.Length(max(len(c.Stacks), 1))*rowHeight, body: c.draw}
+	height := axisHeight + legendLeading + vg.Length(max(len(c.Stacks), 1))*rowHeight
+	return Chart{Title: c.Title, Note: c.Note, height: height, leastHeight: height, body: c.draw}
 }
 
 func (c Stacks) draw(s sheet) {

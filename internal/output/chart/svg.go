@@ -21,6 +21,7 @@ import (
 // colours cannot follow a dark page, and whose text falls back to a serif font that does not fit.
 type svgCanvas struct {
 	width, height vg.Length
+	zoom          vg.Length // of a file, whose size is its layout's times this
 	title         string
 	inline        bool
 	// endsAtPoint makes text end at its point, where it would start.
@@ -117,7 +118,7 @@ func (c *svgCanvas) paint(attribute string) string {
 }
 
 func (c *svgCanvas) String() string {
-	size := fmt.Sprintf(`xmlns="http://www.w3.org/2000/svg" width="%s" height="%s"`, tenths(c.width), tenths(c.height))
+	size := fmt.Sprintf(`xmlns="http://www.w3.org/2000/svg" width="%s" height="%s"`, tenths(c.width*c.zoom), tenths(c.height*c.zoom))
 	if c.inline {
 		size = `class="chart"`
 	}

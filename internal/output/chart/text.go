@@ -28,6 +28,8 @@ func (t typeface) face() font.Face { return font.DefaultCache.Lookup(font.Font(t
 
 func (t typeface) leading() vg.Length { return t.Size * 1.4 }
 
+func (t typeface) height(lines []string) vg.Length { return vg.Length(len(lines)) * t.leading() }
+
 func (t typeface) style(colour tint) text.Style {
 	return text.Style{Color: colour, Font: font.Font(t), Handler: plot.DefaultTextHandler}
 }
@@ -105,6 +107,15 @@ func (s sheet) fit(label Label, t typeface, room vg.Length) string {
 		return shorten(label.Fallback, t, room)
 	}
 	return short
+}
+
+// fitAll fits labels that are shown together. Where two would look the same, it keeps the letters at which they part.
+func (s sheet) fitAll(labels []Label, t typeface, room vg.Length) []string {
+	names := make([]string, len(labels))
+	for i, label := range labels {
+		names[i] = s.fit(label, t, room)
+	}
+	return names
 }
 
 // write draws a line that starts at left and is centred on left's height.

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -22,16 +23,21 @@ const (
 // WhatIfKinds lists the plots of an edit's effect, the default first.
 var WhatIfKinds = append([]Kind{Change, Compare}, Kinds...)
 
-// WhatIf returns one plot of an edit's effect. The plots of a single measurement show the edited game.
+// WhatIf returns one plot of an edit's effect, under the zero Options.
 func WhatIf(q report.WhatIf, kind Kind) Chart {
-	var c Chart
+	c, _ := Options{}.WhatIf(q, kind)
+	return c
+}
+
+// WhatIf returns one plot of an edit's effect. The plots of a single measurement show the edited game.
+func (o Options) WhatIf(q report.WhatIf, kind Kind) (c Chart, err error) {
 	switch kind {
 	case Change:
-		c = changeBars(q)
+		c, err = changeBars(q), cmp.Or(o.refuseIndex(kind), o.refuseTop(kind))
 	case Compare:
-		c = afterAgainstBefore(q)
+		c, err = afterAgainstBefore(q), cmp.Or(o.refuseIndex(kind), o.refuseTop(kind))
 	default:
-		c = Power(q.After(), kind)
+		c, err = o.Power(q.After(), kind)
 		c.Title += ", after the edits"
 	}
 	edits := editNote(q.Effect.Edits, q.Game)
@@ -39,7 +45,7 @@ func WhatIf(q report.WhatIf, kind Kind) Chart {
 		c.fallbackNote = editNote(q.Effect.Edits, withDrawableNames(*q.Game)) + c.Note
 	}
 	c.Note = edits + c.Note
-	return c
+	return c, err
 }
 
 func editNote(edits result.Edits, g *game.Game) string {
