@@ -17,6 +17,7 @@ import (
 // answerOutput writes the Document of any command in the format that the user chose.
 type answerOutput struct {
 	*output[document.Document]
+	cmd   *cobra.Command
 	kinds []chart.Kind
 	plot  string
 	kind  chart.Kind
@@ -41,7 +42,7 @@ func textFormats(top *int) []answerFormat {
 
 // addAnswerOutput offers pictures only if kinds lists any. The first of them is the default.
 func addAnswerOutput(a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, more ...answerFormat) *answerOutput {
-	o := &answerOutput{kinds: kinds}
+	o := &answerOutput{cmd: cmd, kinds: kinds}
 	formats := append(textFormats(top), answerFormat{"xlsx", document.Document.WriteXLSX})
 	formats = append(formats, more...)
 	formats = append(formats, answerFormat{"html", func(d document.Document, w io.Writer) error { return d.WriteHTML(w, *top) }})
@@ -85,5 +86,5 @@ func (o *answerOutput) write(ctx context.Context, d document.Document, stopped e
 			o.app.warn("the result is partial: it holds " + d.Partial)
 		}
 	}
-	return cmp.Or(o.output.write(ctx, d), stopped)
+	return cmp.Or(o.output.write(ctx, withOrigin(o.cmd.Root(), d)), stopped)
 }

@@ -2,17 +2,18 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
+	"github.com/liquidpower/liquidpower/internal/output/document"
 )
 
 // commands is in the order of --help.
@@ -63,7 +64,7 @@ delegate to whom.`,
   liquidpower power --network friends.graphml -o report.html
   liquidpower power --voters states.csv --quota 270 --index shapley
   liquidpower power --delegations dao.csv --rule 'yes > 50% of cast and yes >= 400000'`,
-		Version:           programVersion(),
+		Version:           document.Version,
 		Args:              refuseUnknownCommand,
 		RunE:              func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 		PersistentPreRunE: checkFlags,
@@ -89,15 +90,7 @@ delegate to whom.`,
 // version is set in release builds by -ldflags "-X github.com/liquidpower/liquidpower/internal/cli.version=v1.2.3".
 var version string
 
-func programVersion() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
+func init() { document.Version = cmp.Or(version, document.Version) }
 
 // note tells the user something on standard error.
 func (a *app) note(format string, args ...any) { a.say("note", fmt.Sprintf(format, args...)) }

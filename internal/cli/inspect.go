@@ -34,7 +34,9 @@ func inspectCommand(a *app) *cobra.Command {
 			return err
 		}
 		input := report.Input{Game: loaded.Game, Words: loaded.Words, Files: loaded.Files, Notes: loaded.Notes}
-		return out.write(cmd.Context(), document.Inspection(report.Inspect(input, choice)))
+		d := document.Inspection(report.Inspect(input, choice))
+		d.Command = commandLine("inspect", spec.Args(), how.args())
+		return out.write(cmd.Context(), withOrigin(cmd.Root(), d))
 	}
 	return cmd
 }

@@ -1,11 +1,8 @@
 package cli
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
-	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/output/document"
@@ -58,9 +55,4 @@ Ctrl-C during sampling prints the estimate so far.`,
 
 func documentOf(subject shard.Subject, result *measure.Result) document.Document {
 	return document.Power(report.Power{Game: subject.Game, Words: subject.Words, Command: subject.Command, Result: result})
-}
-
-// commandLine is what a user would type to get a result again.
-func commandLine(command string, args ...[]string) string {
-	return "liquidpower " + shellword.Join(append([]string{command}, slices.Concat(args...)...)...)
 }

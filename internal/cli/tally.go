@@ -41,7 +41,9 @@ follows their delegates, as --system says. Without other voters, the ballots giv
 		if err != nil {
 			return err
 		}
-		return out.write(ctx, document.Tally(report.Tally{Game: e.Game, Ballots: e.Ballots, Outcome: outcome, Warnings: e.Warnings}), nil)
+		d := document.Tally(report.Tally{Game: e.Game, Ballots: e.Ballots, Outcome: outcome, Warnings: e.Warnings})
+		d.Command = commandLine("tally", ballots.Args(), spec.Args())
+		return out.write(ctx, d, nil)
 	}
 	return cmd
 }

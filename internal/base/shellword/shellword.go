@@ -23,3 +23,24 @@ func Join(words ...string) string {
 func isSpecial(r rune) bool {
 	return !('a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || strings.ContainsRune("%+,-./:=@_", r))
 }
+
+// Split returns the words of a line that Join wrote.
+func Split(line string) (words []string) {
+	var word []byte
+	inQuotes := false
+	for at := 0; at < len(line); at++ {
+		switch c := line[at]; {
+		case c == '\'':
+			inQuotes = !inQuotes
+		case inQuotes:
+			word = append(word, c)
+		case c == '\\':
+			word, at = append(word, '\''), at+1
+		case c == ' ':
+			words, word = append(words, string(word)), nil
+		default:
+			word = append(word, c)
+		}
+	}
+	return append(words, string(word))
+}

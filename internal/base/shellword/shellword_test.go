@@ -24,3 +24,10 @@ func TestAShellGetsTheWordsBack(t *testing.T) {
 		t.Errorf("got %q and the error %v", got, err)
 	}
 }
+
+func TestSplitUndoesJoin(t *testing.T) {
+	words := []string{"", "a b", "'", "it's", `\`, `\'`, "two\nlines", "Zoë", "--quota", ""}
+	if got := Split(Join(words...)); !slices.Equal(got, words) {
+		t.Errorf("got %q", got)
+	}
+}

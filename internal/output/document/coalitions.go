@@ -254,7 +254,7 @@ func (v coalitionsView) stacks() chart.Chart {
 	words, whole := report.ShortWeight, report.ShortWeight(v.Weight)
 	// Longer weights would leave little room for the stacks.
 	if len(whole) > len("999,999,999,999") {
-		words = func(w game.Weight) string { return "about " + report.Percent(w.Float64() / v.Weight.Float64()) }
+		words = func(w game.Weight) string { return "about " + report.Percent(w.Float64()/v.Weight.Float64()) }
 		whole = "the players' weight"
 	}
 	if v.Quota != nil {

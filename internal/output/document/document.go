@@ -34,6 +34,8 @@ type Document struct {
 	Partial string
 	// Command, if it is set, is a command line that gives this result.
 	Command string
+	// Settings are the flags of Command, for JSON.
+	Settings []Setting
 
 	// Records are the rows of CSV and of the workbook.
 	Records func() report.Records
@@ -69,7 +71,12 @@ func (d Document) WriteCSV(w io.Writer) error { return d.markedRecords().WriteCS
 func (d Document) markedRecords() report.Records { return d.Records().MarkPartial(d.Partial != "") }
 
 // WriteJSON writes the whole result as one object.
-func (d Document) WriteJSON(w io.Writer) error { return report.WriteJSON(w, d.JSON) }
+func (d Document) WriteJSON(w io.Writer) error {
+	return report.WriteJSON(w, func(j *report.JSON) {
+		d.addOrigin(j)
+		d.JSON(j)
+	})
+}
 
 // WriteXLSX writes a workbook with the records, and a sheet on how they were found.
 func (d Document) WriteXLSX(w io.Writer) error {

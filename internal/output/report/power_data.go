@@ -18,7 +18,7 @@ func (p Power) Records() Records {
 		[]Field{{Name: "share", Number: func(i int) float64 { return FlushedShare(voters[i]) }}},
 		LogFields("power", "", len(voters), func(i int) model.Estimate { return voters[i].Power }),
 	)
-	// Fields that only some results have come late, and the ends of the share last, so that the others keep their places in CSV.
+	// Fields that only some results have come late, then the ends of the share and the degrees, so that the others keep their places in CSV.
 	last := p.Standing().fields("carries")
 	for _, column := range p.Result.Indices {
 		name, values := string(column.Index), column.Values
@@ -29,11 +29,24 @@ func (p Power) Records() Records {
 		{Name: "share_low", Number: func(i int) float64 { return flushed(voters[i].ShareLow) }},
 		{Name: "share_high", Number: func(i int) float64 { return flushed(voters[i].ShareHigh) }},
 	}
-	return Records{len(voters), slices.Concat(fields, last, ends)}
+	return Records{len(voters), slices.Concat(fields, last, ends, degreeFields(p.Game))}
 }
 
 func voterFields(g *game.Game) []Field {
 	return []Field{{Name: "id", Text: g.ID}, {Name: "weight", Weight: func(i int) game.Weight { return g.Weights[i] }}}
+}
+
+// degreeFields count the arcs into and out of each voter. A game without an arc has no such fields.
+func degreeFields(g *game.Game) []Field {
+	arcs := model.ShownGraph(g)
+	if arcs.ArcCount() == 0 {
+		return nil
+	}
+	in := arcs.InDegrees()
+	return []Field{
+		{Name: "in_degree", Number: func(i int) float64 { return float64(in[i]) }},
+		{Name: "out_degree", Number: func(i int) float64 { return float64(arcs.OutDegree(i)) }},
+	}
 }
 
 // FlushedShare is the voter's share, or 0 if a float64 lacks some of its digits.

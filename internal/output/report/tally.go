@@ -46,7 +46,7 @@ func (t Tally) next(voter int) (delegate int, follows bool) {
 func (t Tally) Records() Records {
 	voters := t.Outcome.Voters
 	onCycle := t.cycleNumbers()
-	return Records{len(voters), append(voterFields(t.Game),
+	fields := append(voterFields(t.Game),
 		Field{Name: "vote", Text: t.vote},
 		Field{Name: "carries", Weight: func(i int) game.Weight { return voters[i].Carries }},
 		Field{Name: "critical", Flag: func(i int) bool { return voters[i].Critical }},
@@ -69,7 +69,8 @@ func (t Tally) Records() Records {
 			}
 			return float64(onCycle[voters[i].End])
 		}},
-	)}
+	)
+	return Records{len(voters), append(fields, degreeFields(t.Game)...)}
 }
 
 // cycleNumbers counts cycles from 1, and has 0 for the voters who are on none.

@@ -239,7 +239,7 @@ func (q WhatIf) Records() Records {
 		[]Field{{Name: "id", Text: q.Game.ID}},
 		shiftFields(before, q.Effect.PowerAfter, change),
 		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}},
-		tinyShiftFields(len(shifts), before, q.Effect.PowerAfter, change), q.carriesFields(), q.indexFields(),
+		tinyShiftFields(len(shifts), before, q.Effect.PowerAfter, change), q.carriesFields(), q.indexFields(), degreeFields(q.Game),
 	)}
 }
 
