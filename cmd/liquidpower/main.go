@@ -8,10 +8,12 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/liquidpower/liquidpower/internal/base/memory"
 	"github.com/liquidpower/liquidpower/internal/cli"
 )
 
 func main() {
+	memory.Restrain()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for the result so far. With the handler gone, a second ends the process.
 	// The handler lingers, since tools such as timeout send one signal twice.

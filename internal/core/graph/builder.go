@@ -40,6 +40,12 @@ func (b *Builder) Add(from, to int32) {
 // Len is the number of arcs added, repeats included.
 func (b *Builder) Len() int { return b.count }
 
+// BytesToBuild is the memory that Build will take for the arcs so far, besides 8 bytes for each voter.
+func (b *Builder) BytesToBuild() float64 {
+	// Strengths are copied, and their growing array is moved before that.
+	return 4*float64(b.count) + 10*float64(len(b.strengths))
+}
+
 // Build empties the builder into a graph of that many voters. Arcs that happen to form a complete
 // or a proxy graph, and are equally strong, are recognised as one.
 func (b *Builder) Build(voters int) (*Graph, Dropped) {

@@ -67,6 +67,8 @@ type collector struct {
 	// notation is that of the strengths, and powerless counts those of 0.
 	notation  number.Notation
 	powerless int
+	// unchecked counts what was added since memory was last checked.
+	unchecked int
 }
 
 // arc is what a row says of an arc, besides its ends.
@@ -96,7 +98,7 @@ func (c *collector) add(from, to int32, a arc) error {
 	if bounds := &c.in.options.Bounds; int64(c.builder.Len()) > bounds.Arcs {
 		return bounds.TooManyArcs().At(c.in.file.Name, a.line).Hint("keep fewer with --where")
 	}
-	return nil
+	return c.checkMemory()
 }
 
 func (c *collector) seeValue(cell []byte, line int) {

@@ -161,10 +161,10 @@ func (e *edgeList) addArc(fromID, toID []byte, a arc) error {
 		return err
 	case len(toID) == 0:
 		e.lone.Add(a.line, fromID)
-		return nil
+		return e.checkMemory()
 	case toID[0]-'0' > 9 && number.IsMissing(toID):
 		e.postpone(from, toID, a)
-		return nil
+		return e.checkMemory()
 	}
 	to, err := e.voter(toID, a.line)
 	if err != nil {

@@ -22,6 +22,9 @@ type collector struct {
 	arcs       graph.Builder
 	// promised counts the arcs that a parser will add once it has read all.
 	promised int64
+	// foreseen counts the voters reached or declared, and checked is their sum with the arcs when memory was last checked.
+	foreseen int
+	checked  int64
 	queue    queue
 	// lookUp finds the end of a queued edge.
 	lookUp func(id []byte, line int) end
@@ -63,12 +66,14 @@ func (c *collector) checkVoters(voters int) {
 	if int64(voters) > c.bounds.Voters {
 		c.in.fail(c.bounds.TooManyVoters())
 	}
+	c.checkMemory(voters, 0)
 }
 
 func (c *collector) checkArcs(more int64) {
 	if int64(c.arcs.Len()+len(c.held))+c.promised+more > c.bounds.Arcs {
 		c.in.fail(c.bounds.TooManyArcs())
 	}
+	c.checkMemory(0, more)
 }
 
 func (c *collector) declaredCount(text []byte) int {
