@@ -35,8 +35,8 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 		t.TakeHeader()
 		return true, true, nil
 	}
-	rows := t.Sample
-	if hasNumberedColumns(t) {
+	rows, numbers := t.Sample, columnNumbers(t)
+	if numbers != nil {
 		rows = rows[1:]
 	}
 	// Two columns are an edge list.
@@ -46,8 +46,9 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 	// A few rows of three or four numbers may as well be arcs with their values.
 	const widestEdgeList = 4
 	if width > widestEdgeList || t.HasHeader || isBinary(rows, width) || !in.isWhole(0) || !in.isWhole(1) {
-		if len(rows) < len(t.Sample) {
+		if numbers != nil {
 			t.TakeHeader()
+			t.Header = numbers
 		}
 		return false, true, nil
 	}
@@ -60,19 +61,25 @@ func (in *Input) matrixLayout() (labelled, isMatrix bool, err error) {
 		Hint("for arcs give --from-column 1 --to-column 2; for a matrix, label both its columns and its rows")
 }
 
-// hasNumberedColumns reports whether the first row may hold the ids of a matrix's voters, as pandas writes 0,1,2.
+// columnNumbers returns the first row if it may hold the ids of a matrix's voters, as pandas writes 0,1,2.
 // The row must be one too many for a square, and either count up or stand out from the 0s and 1s below it.
-func hasNumberedColumns(t *table.Table) bool {
-	width, first := len(t.Header), t.Sample[0].Strings()
-	if t.HasHeader || len(first) != width || t.Complete && len(t.Sample) != width+1 {
-		return false
+func columnNumbers(t *table.Table) (numbers []string) {
+	width, first := len(t.Header), &t.Sample[0]
+	if t.HasHeader || first.Reach() != width || t.Complete && len(t.Sample) != width+1 {
+		return nil
 	}
-	start, err := strconv.Atoi(first[0])
+	for column := range width {
+		numbers = append(numbers, string(idCell(first, column, true)))
+	}
+	start, err := strconv.Atoi(numbers[0])
 	countsUp := err == nil
-	for at, cell := range first {
+	for at, cell := range numbers {
 		countsUp = countsUp && cell == strconv.Itoa(start+at)
 	}
-	return countsUp || isBinary(t.Sample[1:], width) && len(slices.Compact(slices.Sorted(slices.Values(first)))) == width
+	if countsUp || isBinary(t.Sample[1:], width) && len(slices.Compact(slices.Sorted(slices.Values(numbers)))) == width {
+		return numbers
+	}
+	return nil
 }
 
 // isUnnamedRMatrix recognises columns V1, V2, ... over as many rows 1, 2, ... with nothing on the diagonal.

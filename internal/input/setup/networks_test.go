@@ -11,6 +11,8 @@ func TestMatricesUnderNumbers(t *testing.T) {
 	checkReadings(t, []reading{
 		{plain, "0,1,2\n0,1,0\n0,0,1\n1,0,0\n", "0=1 1=1 2=1 | 0>1 1>2 2>0", "adjacency matrix"},
 		{plain, "0,1,2\n0.0,0.5,0.0\n0.0,0.0,1.5\n2.5,0.0,0.0\n", "0=1 1=1 2=1 | 0>1 1>2 2>0", "adjacency matrix"},
+		{plain, "0,1,2,\n0,1,0,\n0,0,1,\n1,0,0,\n", "0=1 1=1 2=1 | 0>1 1>2 2>0", "adjacency matrix"},
+		{plain, "0.0 1.0 2.0\n0 1 0\n0 0 1\n1 0 0\n", "0=1 1=1 2=1 | 0>1 1>2 2>0", "adjacency matrix"},
 		{plain, "7,5,9\n0,1,0\n0,0,1\n1,0,0\n", "7=1 5=1 9=1 | 5>9 7>5 9>7", "adjacency matrix"},
 		{plain, ",0,1,2\n0,0,1,0\n1,0,0,1\n2,1,0,0\n", "0=1 1=1 2=1 | 0>1 1>2 2>0", "adjacency matrix"},
 		// These are arcs with values, whose first row counts up by chance.
@@ -24,6 +26,7 @@ func TestLGLOrComments(t *testing.T) {
 	checkReadings(t, []reading{
 		{plain, "# 0\n1 2\n2 1\n# 1\n2 3\n", "0=1 1=1 2=1 | 0>1 0>2 1>2", "LGL does not say"},
 		{plain, "# 1\n1 2\n# 2\n2 3\n", "1=1 2=1 3=1 | 1>2 2>3", "if this is LGL"},
+		{plain, "% directed\n1 2\n2 3\n", "1=1 2=1 3=1 | 1>2 2>3", ""},
 		{plain, "# a\nb 2\n", "b=1 2=1 | b>2", "if this is LGL"},
 		{Spec{Voters: "f"}, "# ann\nann 2\n# ann\nbo 3\n# bo\ncy 1\n", "ann=2 bo=3 cy=1", ""},
 	})
