@@ -142,6 +142,10 @@ func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Compari
 	if err != nil {
 		return nil, err
 	}
+	// Both powers are estimated, and their difference.
+	if err := first.fitSampling(3); err != nil {
+		return nil, err
+	}
 	plan, err := sample.NewComparison(ctx, first.g, second.g, seen, first.sampling(nil))
 	if err != nil {
 		return nil, err

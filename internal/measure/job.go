@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -42,13 +43,16 @@ type finding struct {
 
 // Prepare does all of a measurement but its sampling.
 func Prepare(ctx context.Context, source *game.Game, options Options) (*Job, error) {
+	if err := checkMeasuring(source, options); err != nil {
+		return nil, err
+	}
 	job, err := newJob(source, options)
 	if err != nil {
 		return nil, err
 	}
 	left, err := job.solve(ctx)
 	if err == nil && len(left) > 0 {
-		job.Plan, err = sample.NewPlan(ctx, job.g, job.sampling(left))
+		job.Plan, err = job.newPlan(ctx, left)
 	}
 	return job, err
 }
@@ -65,7 +69,7 @@ func (j *Job) Adopt(ctx context.Context, design sample.Design) (err error) {
 }
 
 func newJob(source *game.Game, options Options) (*Job, error) {
-	if err := options.Validate(); err != nil {
+	if err := cmp.Or(options.Validate(), checkCompiling(source)); err != nil {
 		return nil, err
 	}
 	g, err := model.Compile(source)
@@ -138,6 +142,9 @@ func (j *Job) solve(ctx context.Context) (left []model.Task, err error) {
 func (j *Job) try(ctx context.Context, task model.Task, engines []candidate) error {
 	reason := ""
 	for _, engine := range engines {
+		if err := j.fitEngine(engine); err != nil {
+			return err
+		}
 		answer, err := engine.Run(ctx, j.g.For(task), j.request(task))
 		if declined, ok := errors.AsType[*model.Declined](err); ok {
 			reason = declined.Reason

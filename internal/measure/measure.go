@@ -35,7 +35,7 @@ func Explain(source *game.Game, options Options) (Choice, error) {
 	if !job.maySample(model.Power) {
 		return Choice{}, outOfReach(job.g, request, job.options.Method, "")
 	}
-	plan, err := sample.NewPlan(context.Background(), job.g, job.sampling([]model.Task{model.Power}))
+	plan, err := job.newPlan(context.Background(), []model.Task{model.Power})
 	if err != nil {
 		return Choice{}, err
 	}

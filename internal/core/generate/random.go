@@ -24,12 +24,12 @@ func checkChance(p float64) error {
 	return nil
 }
 
-func checkArcs(arcs float64) error {
+func checkArcs(voters int, arcs float64) error {
 	if arcs > limit.Arcs {
 		return problem.New("the network would have about %.0f arcs, past the limit of %d", arcs, limit.Arcs).
 			Hint("use fewer voters or fewer arcs a voter")
 	}
-	return nil
+	return checkMemory(voters, arcs)
 }
 
 // checkDegree refuses a size at which a voter cannot choose that many others.
@@ -68,7 +68,7 @@ func Gnp(voters int, chance float64, directed bool, seed uint64) (*graph.Graph, 
 	case 1:
 		return graph.NewComplete(voters), nil
 	}
-	if err := checkArcs(chance * float64(voters) * float64(voters-1)); err != nil {
+	if err := checkArcs(voters, chance*float64(voters)*float64(voters-1)); err != nil {
 		return nil, err
 	}
 	// The number of pairs passed over before the next link is geometric, so one draw finds each link.
@@ -103,7 +103,7 @@ func Preferential(voters, links int, seed uint64) (*graph.Graph, error) {
 	if err := checkDegree(voters, links, "m"); err != nil {
 		return nil, err
 	}
-	if err := checkArcs(2 * float64(links) * float64(voters-links)); err != nil {
+	if err := checkArcs(voters, 2*float64(links)*float64(voters-links)); err != nil {
 		return nil, err
 	}
 	random := newRandom(seed)

@@ -10,7 +10,7 @@ func (s Spec) CheckWithin(voters int, bounds limit.Bounds) error {
 	case s.storedArcs(voters) > float64(bounds.Arcs):
 		return bounds.TooManyArcs().Hint("use fewer voters or fewer arcs a voter").For("network")
 	}
-	return nil
+	return checkMemory(voters, s.storedArcs(voters))
 }
 
 // storedArcs is about how many arcs Build would store for that many voters.

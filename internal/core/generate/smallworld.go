@@ -20,7 +20,7 @@ func SmallWorld(voters, neighbours int, rewire float64, seed uint64) (*graph.Gra
 	if err := checkChance(rewire); err != nil {
 		return nil, err
 	}
-	if err := checkArcs(float64(voters) * float64(neighbours)); err != nil {
+	if err := checkArcs(voters, float64(voters)*float64(neighbours)); err != nil {
 		return nil, err
 	}
 	r, random := newRing(int32(voters), int32(neighbours/2)), newRandom(seed)

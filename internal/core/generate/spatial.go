@@ -12,7 +12,7 @@ func Spatial(voters, neighbours int, gaussian bool, seed uint64) (*graph.Graph, 
 	if err := checkDegree(voters, neighbours, "k"); err != nil {
 		return nil, err
 	}
-	if err := checkArcs(float64(voters) * float64(neighbours)); err != nil {
+	if err := checkArcs(voters, float64(voters)*float64(neighbours)); err != nil {
 		return nil, err
 	}
 	tree := scatter(voters, gaussian, seed)

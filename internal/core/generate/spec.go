@@ -152,5 +152,5 @@ func CheckSize(voters int) error {
 	if voters > limit.Voters {
 		return problem.New("%d voters are past the limit of %d", voters, limit.Voters).Hint("use a smaller network")
 	}
-	return nil
+	return checkMemory(voters, 0)
 }

@@ -30,6 +30,8 @@ type Answer struct {
 type Cost struct {
 	Seconds float64 // on one core of a current x86-64 server
 	Bytes   float64
+	// Garbage is the part of Bytes that is not taken where memory is short.
+	Garbage float64
 }
 
 // Engine is a deterministic way to compute some tasks for some games.

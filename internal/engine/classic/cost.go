@@ -24,7 +24,7 @@ func (b workload) times(count float64) workload { return workload{b.work * count
 
 // cost takes 8 bytes for a cell, and allows as much memory again for garbage.
 func (b workload) cost() model.Cost {
-	return model.Cost{Seconds: b.work * secondsPerCell, Bytes: 2 * 8 * b.cells}
+	return model.Cost{Seconds: b.work * secondsPerCell, Bytes: 2 * 8 * b.cells, Garbage: 8 * b.cells}
 }
 
 // farExceeds reports whether the work is too much more than the Cost by which the engine was chosen.

@@ -67,6 +67,9 @@ func (in *Input) readRows(p rowColumns) (*rows, error) {
 		if int64(len(r.lines)) == in.options.Bounds.Voters {
 			return nil, in.tooManyVoters(row.Line)
 		}
+		if err := in.checkRowMemory(len(r.lines)); err != nil {
+			return nil, err
+		}
 		if p.id != none {
 			id := idCell(row, p.id, wholeID)
 			if in.network == nil && (len(id) == 0 || totalLikeness(id) != unlikeTotal) {

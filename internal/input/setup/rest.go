@@ -7,6 +7,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/base/memory"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
@@ -79,6 +80,11 @@ func (l *loader) addRest() error {
 	count := new(big.Int).Add(lots, big.NewInt(int64(remainder.Sign())))
 	if bounds := l.options.Bounds; count.Cmp(big.NewInt(bounds.Voters-int64(listed))) > 0 {
 		return bounds.TooManyVoters().Hint("the rest of %s makes %s voters, so give a larger --rest", rest, count).For("rest")
+	}
+	// A voter was measured to take so much with their id.
+	const voterBytes = 150
+	if err := memory.Check(voterBytes*float64(count.Int64()), "a rest of "+english.Plural(count.Int64(), "voter")); err != nil {
+		return problem.From(err).For("rest")
 	}
 	for at := range count.Int64() {
 		id, weight := "rest "+strconv.FormatInt(at+1, 10), l.lot

@@ -4,8 +4,11 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unsafe"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/base/memory"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/input/read"
@@ -44,6 +47,9 @@ func parseWeights(list string, options *read.Options) ([]game.Weight, error) {
 			voters += count
 			runs = append(runs, run{count, weight})
 		}
+	}
+	if err := memory.Check(float64(voters)*float64(unsafe.Sizeof(game.Weight{})), "a list of "+english.Plural(int64(voters), "weight")); err != nil {
+		return nil, err
 	}
 	weights := make([]game.Weight, 0, voters)
 	for _, r := range runs {

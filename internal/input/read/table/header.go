@@ -183,7 +183,7 @@ func (t *Table) commentedHeader(comment Row, width int) []string {
 	if !isCount {
 		names[0] = strings.TrimLeft(names[0], "#%/ ")
 	}
-	if names[0] == "" && len(names) > width {
+	if names[0] == "" && (len(names) > width || t.Separator == ' ') {
 		names = names[1:]
 	}
 	named := comment.clone()

@@ -65,7 +65,7 @@ func wideEncoding(head []byte) (encoding.Encoding, string) {
 	case mostly(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
 	}
-	return nil, ""
+	return declaredEncoding(head)
 }
 
 func (d *decoder) Read(into []byte) (int, error) {

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/base/memory"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 )
 
@@ -147,6 +148,9 @@ func (f *File) All() ([]byte, error) {
 	const pieceBytes = 4 << 20
 	var pieces [][]byte
 	for size, next := int64(0), max(f.stored, int64(len(f.Head)))+1; size <= f.Bounds.HeldBytes; next = pieceBytes {
+		if err := memory.Check(float64(size+next), "holding the file whole"); err != nil {
+			return nil, problem.From(err).At(f.Name, 0)
+		}
 		piece := make([]byte, next)
 		n, err := io.ReadFull(f, piece)
 		pieces, size = append(pieces, piece[:n]), size+int64(n)
