@@ -18,14 +18,14 @@ type Rule rule.Rule
 // "and" binds more tightly than "or", and parentheses group.
 func ParseRule(text string) (Rule, error) {
 	parsed, err := rule.Parse(text)
-	return Rule(parsed), err
+	return Rule(parsed), exported(err)
 }
 
 // Quota returns the rule for a quota. Below 1 ("0.5", "2/3", "60%") it asks for more than that share
 // of the weight cast, at 1 for all of it, and above 1 for at least that much weight.
 func Quota(text string) (Rule, error) {
 	parsed, err := rule.Quota(text)
-	return Rule(parsed), err
+	return Rule(parsed), exported(err)
 }
 
 // String returns the rule in the form that ParseRule reads.

@@ -57,7 +57,12 @@ type Cycle struct {
 //
 // The time is linear in the number of voters and delegations, but Accept is called twice for each voter.
 func (g *Game) Tally(ballots []Ballot) (*Outcome, error) {
-	if err := g.Validate(); err != nil {
+	outcome, err := g.tally(ballots)
+	return outcome, exported(err)
+}
+
+func (g *Game) tally(ballots []Ballot) (*Outcome, error) {
+	if err := g.validate(); err != nil {
 		return nil, err
 	}
 	if len(g.Apart) > 0 {

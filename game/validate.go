@@ -12,7 +12,12 @@ import (
 )
 
 // Validate reports the first fault in the game, other than a Rule that does not fit the weights.
-func (g *Game) Validate() error {
+func (g *Game) Validate() error { return exported(g.validate()) }
+
+func (g *Game) validate() error {
+	if err := g.validateIDs(); err != nil {
+		return err
+	}
 	if err := g.validateVoters(); err != nil {
 		return err
 	}
@@ -25,6 +30,13 @@ func (g *Game) Validate() error {
 	return g.validateApart()
 }
 
+func (g *Game) validateIDs() error {
+	if g.IDs != nil && len(g.IDs) != len(g.Weights) {
+		return problem.New("the game has %d IDs for %d weights", len(g.IDs), len(g.Weights)).Hint("give one for each voter")
+	}
+	return nil
+}
+
 func (g *Game) validateVoters() error {
 	voters := len(g.Weights)
 	switch {
@@ -34,12 +46,10 @@ func (g *Game) validateVoters() error {
 		return problem.New("%d voters are past the limit of %d", voters, limit.Voters)
 	case !slices.ContainsFunc(g.Weights, func(w Weight) bool { return !decimal.Number(w).IsZero() }):
 		return problem.New("every weight is 0").Hint("give at least one voter some weight")
-	case g.IDs != nil && len(g.IDs) != voters:
-		return problem.New("the game has %d IDs for %d weights", len(g.IDs), voters)
 	case g.Blocs != nil && len(g.Blocs) != voters:
-		return problem.New("the game has %d Blocs for %d weights", len(g.Blocs), voters)
+		return problem.New("the game has %d Blocs for %d weights", len(g.Blocs), voters).Hint("give one for each voter")
 	case g.Network != nil && g.Network.Size() != voters:
-		return problem.New("the network has %d voters and the game has %d", g.Network.Size(), voters).For("network")
+		return problem.New("the network has %d voters and the game has %d", g.Network.Size(), voters).Hint("give both the same voters").For("network")
 	}
 	if total := decimal.Number(g.Total); !total.IsZero() {
 		if listed := decimal.Sum(g.Weights); total.Cmp(listed) < 0 {
@@ -49,7 +59,7 @@ func (g *Game) validateVoters() error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(g.Columns)) {
 		if len(g.Columns[name]) != voters {
-			return problem.New("the column %q has %d weights for %d voters", name, len(g.Columns[name]), voters)
+			return problem.New("the column %q has %d weights for %d voters", name, len(g.Columns[name]), voters).Hint("give one for each voter")
 		}
 	}
 	return nil
@@ -85,7 +95,7 @@ func (g *Game) validateBehaviour() error {
 func (g *Game) validateOwn(chances map[int]float64, deed string) error {
 	for voter, chance := range chances {
 		if voter < 0 || voter >= len(g.Weights) {
-			return problem.New("voter %d has a chance to %s but is not in the game", voter, deed)
+			return problem.New("voter %d has a chance to %s but is not in the game", voter, deed).Hint("number the voters from 0")
 		}
 		if !isChance(chance) {
 			return problem.New("%v is no chance to %s for voter %q", chance, deed, g.ID(voter)).Hint(chanceCure)
@@ -98,7 +108,7 @@ func (g *Game) validateAssumptions() error {
 	for _, voter := range slices.Sorted(maps.Keys(g.Assume)) {
 		switch vote := g.Assume[voter]; {
 		case voter < 0 || voter >= len(g.Weights):
-			return problem.New("voter %d has an assumed vote but is not in the game", voter).For("assume")
+			return problem.New("voter %d has an assumed vote but is not in the game", voter).Hint("number the voters from 0").For("assume")
 		case vote != Yes && vote != No && vote != Abstain:
 			return problem.New("voter %q has the unknown vote %d", g.ID(voter), vote).Hint("use Yes, No or Abstain").For("assume")
 		case g.MustDelegate && (*graph.Graph)(g.Network).OutDegree(voter) > 0:

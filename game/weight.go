@@ -9,7 +9,7 @@ type Weight decimal.Number
 // ParseWeight reads a decimal such as "12", "0.5" or "1.2e6".
 func ParseWeight(text string) (Weight, error) {
 	number, err := decimal.Parse(text)
-	return Weight(number), err
+	return Weight(number), exported(err)
 }
 
 // Whole returns the given whole numbers as weights.

@@ -33,7 +33,7 @@ func New(voters int, arcs []Arc) (*Network, error) {
 // neighbour in proportion to it. The strengths of repeated arcs add up, and an arc of strength 0 is dropped.
 func Weighted(voters int, arcs []Arc, strengths []float64) (*Network, error) {
 	if len(strengths) != len(arcs) {
-		return nil, problem.New("there are %d strengths for %d arcs", len(strengths), len(arcs)).Hint("give one for each arc")
+		return nil, exported(problem.New("there are %d strengths for %d arcs", len(strengths), len(arcs)).Hint("give one for each arc"))
 	}
 	return build(voters, len(arcs), func(builder *graph.Builder, i int) error {
 		arc, strength := arcs[i], strengths[i]
@@ -53,15 +53,15 @@ func Weighted(voters int, arcs []Arc, strengths []float64) (*Network, error) {
 
 func build(voters, arcs int, add func(builder *graph.Builder, arc int) error) (*Network, error) {
 	if err := generate.CheckSize(voters); err != nil {
-		return nil, err
+		return nil, exported(err)
 	}
 	if arcs > limit.Arcs {
-		return nil, problem.New("%d arcs are past the limit of %d", arcs, limit.Arcs)
+		return nil, exported(problem.New("%d arcs are past the limit of %d", arcs, limit.Arcs))
 	}
 	var builder graph.Builder
 	for arc := range arcs {
 		if err := add(&builder, arc); err != nil {
-			return nil, err
+			return nil, exported(err)
 		}
 	}
 	g, _ := builder.Build(voters)
@@ -78,7 +78,7 @@ func (a Arc) check(voters int) error {
 // Complete returns the network in which anyone may delegate to anyone else.
 func Complete(voters int) (*Network, error) {
 	if err := generate.CheckSize(voters); err != nil {
-		return nil, err
+		return nil, exported(err)
 	}
 	return (*Network)(graph.NewComplete(voters)), nil
 }
@@ -87,15 +87,15 @@ func Complete(voters int) (*Network, error) {
 // delegate to any of them.
 func Proxy(voters int, proxies []int) (*Network, error) {
 	if err := generate.CheckSize(voters); err != nil {
-		return nil, err
+		return nil, exported(err)
 	}
 	if len(proxies) == 0 {
-		return nil, problem.New("a proxy network has no proxies").Hint("name at least one")
+		return nil, exported(problem.New("a proxy network has no proxies").Hint("name at least one"))
 	}
 	isProxy := make([]bool, voters)
 	for _, proxy := range proxies {
 		if proxy < 0 || proxy >= voters {
-			return nil, problem.New("proxy %d is not one of the %d voters", proxy, voters).Hint("number the voters from 0")
+			return nil, exported(problem.New("proxy %d is not one of the %d voters", proxy, voters).Hint("number the voters from 0"))
 		}
 		isProxy[proxy] = true
 	}

@@ -37,4 +37,4 @@ func Spatial(voters, neighbours int, points Points, seed uint64) (*Network, erro
 	return generated(generate.Spatial(voters, neighbours, points == Gaussian, seed))
 }
 
-func generated(g *graph.Graph, err error) (*Network, error) { return (*Network)(g), err }
+func generated(g *graph.Graph, err error) (*Network, error) { return (*Network)(g), exported(err) }
