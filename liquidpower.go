@@ -3,7 +3,9 @@
 // whom. This is the a priori voting power of Colley, Delemazure and Gilbert (IJCAI 2023). Without
 // delegation it is the Penrose-Banzhaf measure.
 //
-// Describe the electorate with [game.Game] and package network, and call [Measure].
+// Describe the electorate with [game.Game] and package network, or [Read] it from files, and call [Measure].
+// [Compare], [Sweep], [Suggest], [FindCoalitions], [FindDesign] and [ReadHistory] answer further questions.
+// None of them changes the game. Bad input gives an [Error].
 //
 // A program that compiles against this package, game and network keeps working in later releases.
 // Structs may gain fields, so name the fields in literals. The choice of engine, and so the digits
@@ -26,7 +28,7 @@ import (
 func Measure(ctx context.Context, g *game.Game, options Options) (*Result, error) {
 	found, err := measure.Run(ctx, g, options.internal())
 	if found == nil {
-		return nil, inGoTerms(err)
+		return nil, exported(err)
 	}
 	return resultOf(g, found), err
 }

@@ -124,7 +124,11 @@ func TestScalingWeightsChangesNothing(t *testing.T) {
 			scaled.Weights = append(scaled.Weights, testgame.Must(game.ParseWeight(weight.Add(weight).Add(weight).String()+exponent)))
 		}
 		for _, options := range []liquidpower.Options{{}, counted} {
-			if !reflect.DeepEqual(measure(t, g, options), measure(t, scaled, options)) {
+			want, got := measure(t, g, options), measure(t, scaled, options)
+			// The spread of the weights is found from their nearest float64s.
+			a, b := want.Concentration.Weight, got.Concentration.Weight
+			got.Concentration.Weight = a
+			if !reflect.DeepEqual(want, got) || !within(a.Gini, b.Gini, a.Gini) || !within(a.HHI, b.HHI, a.HHI) {
 				t.Errorf("weights times 3%s changed the %q result", exponent, options.Method)
 			}
 		}

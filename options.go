@@ -3,6 +3,7 @@ package liquidpower
 import (
 	"time"
 
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/measure"
 )
@@ -107,7 +108,7 @@ type Options struct {
 func (o Options) internal() measure.Options {
 	options := measure.Options{
 		Method: measure.Method(o.Method), Samples: o.Samples, Epsilon: o.Epsilon, Relative: o.Relative, Time: o.Time,
-		Confidence: o.Confidence, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress, Wording: asField,
+		Confidence: o.Confidence, Seed: o.Seed, Threads: o.Threads, Progress: o.Progress, Wording: problem.AsField,
 	}
 	if o.Count {
 		options.Estimator = measure.Count

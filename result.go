@@ -34,6 +34,8 @@ type Result struct {
 	// Log10Indices has an entry for each of Indices. It is all 0, except where the index is too small for
 	// a float64: there it holds the decimal logarithms, and the Value in Indices is 0.
 	Log10Indices map[Index][]Estimate
+	// Concentration sums up the weights and the shares of power.
+	Concentration Concentration
 }
 
 // Estimate is a quantity and the interval that holds it. All three are equal when it is exact.
@@ -63,6 +65,7 @@ func resultOf(g *game.Game, found *measure.Result) *Result {
 		Partial: found.Partial, Warnings: found.Warnings, Notes: found.Notes,
 		Accept: Estimate(found.Accept.Flushed()), Log10Accept: accept.Value, Log10AcceptLow: accept.Low, Log10AcceptHigh: accept.High,
 		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{}, Log10Indices: map[Index][]Estimate{},
+		Concentration: concentrationOf(found.Concentration),
 	}
 	for i, v := range found.Voters {
 		power, logs := v.Power.Flushed(), log10IfTiny(v.Power)
