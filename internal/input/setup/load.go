@@ -71,6 +71,10 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 	if err := checkCombination(spec, ballotsFile); err != nil {
 		return nil, err
 	}
+	spec, err = withTextbookQuota(spec)
+	if err != nil {
+		return nil, err
+	}
 	l = &loader{Loaded: &Loaded{voterList: new(read.VoterList), Words: Words{Network: "no delegation"}}, spec: spec, open: open}
 	l.Game, err = blankGame(spec)
 	if err != nil {

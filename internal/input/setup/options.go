@@ -47,6 +47,7 @@ func readingOptions(spec Spec) (*read.Options, error) {
 		Share:      read.Choice{Flag: "share-column", Name: spec.ShareColumn},
 		ArcWeight:  read.Choice{Flag: "arc-weight-column", Name: spec.ArcWeightColumn},
 		Undirected: spec.Undirected,
+		HasTotal:   spec.Total != "",
 	}
 	var known bool
 	o.Decimal, known = map[string]number.Mark{"": number.Unknown, "point": number.Point, "comma": number.Comma}[strings.ToLower(spec.Decimal)]
