@@ -62,6 +62,7 @@ func TestBadInputIsAnErrorThatNamesAField(t *testing.T) {
 		{sweep(g, liquidpower.Plan{Network: "arcs.csv"}, "lean=0.5"), "Plan.Network", "arcs.csv"},
 		{sweep(g, liquidpower.Plan{Networks: -1}, "lean=0.5"), "Plan.Networks", "no number"},
 		{sweep(g, liquidpower.Plan{ByRank: true}, "lean=0.5"), "Plan.ByRank", "give Plan.Networks"},
+		{sweep(&game.Game{Weights: g.Weights[:2], Network: linked.Network}, liquidpower.Plan{}, "lean=0.5"), "Game.Network", "has 3 voters"},
 		{sweep(byFunction, liquidpower.Plan{}, "quota=2"), "Plan.Vary", "Game.Accept"},
 		{read(liquidpower.Source{}), "Source.Voters", "no voters"},
 		{read(liquidpower.Source{Voters: "missing.csv"}), "Source.Voters", "missing.csv: "},

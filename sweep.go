@@ -2,6 +2,7 @@ package liquidpower
 
 import (
 	"context"
+	"errors"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
@@ -49,7 +50,7 @@ func Sweep(ctx context.Context, g *game.Game, plan Plan, options Options) ([]Poi
 		}
 		points = append(points, point)
 	}
-	return points, problem.Export[Error](err, asPlanField)
+	return points, plan.exported(err)
 }
 
 func (p Plan) run(ctx context.Context, g *game.Game, options Options) ([]result.Run, error) {
@@ -93,10 +94,17 @@ func baseOf(g game.Game, spec setup.Spec) (base *game.Game, err error) {
 	return &g, g.Validate()
 }
 
-// asPlanField names the rule and the network as fields of Plan, where a sweep can vary them.
-func asPlanField(setting problem.Setting) string {
-	if setting.Option == "network" || setting.Option == "rule" {
-		return "Plan." + problem.FieldName(setting.Option)
+// exported names the rule and the network as fields of Plan, unless the game's own are at fault.
+func (p Plan) exported(err error) error {
+	fault, isBadInput := errors.AsType[*problem.Error](err)
+	if !isBadInput {
+		return err
 	}
-	return problem.AsField(setting)
+	isOfPlan := fault.Flag == "vary" || fault.Flag == "networks"
+	return problem.Export[Error](fault, func(s problem.Setting) string {
+		if s.Option == "network" && (isOfPlan || p.Network != "") || s.Option == "rule" && (isOfPlan || p.Rule != "") {
+			return "Plan." + problem.FieldName(s.Option)
+		}
+		return problem.AsField(s)
+	})
 }

@@ -53,9 +53,9 @@ func (e *exported[E]) As(target any) bool {
 	return ok
 }
 
-// mention matches a flag and the start of any value that the readers suggest for it. It also matches what
-// stands in double quotes, which is the user's text, and is passed over.
-var mention = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|(^|[ (])--([a-z][a-z-]*)( ['\d]| (?:point|comma|sum|first|vote|governor|yes)\b| \w+=)?`)
+// mention matches a flag and the start of any value that the readers suggest for it. It also matches the
+// user's own text, so that it is passed over: what stands in double quotes, and the name of a file.
+var mention = regexp.MustCompile(`"(?:[^"\\]|\\.)*"| ?--[\w-]+\.\w|(^|[ (])--([a-z][a-z-]*)( ['\d]| (?:point|comma|sum|first|vote|governor|yes)\b| \w+=)?`)
 
 // commandWords turns what else the messages say of the command into the library's words.
 var commandWords = strings.NewReplacer(
