@@ -29,7 +29,11 @@ func (b Bounds) TooLong() *problem.Error {
 
 // TooLongToHold is the error for content past b.HeldBytes.
 func (b Bounds) TooLongToHold() *problem.Error {
-	return past(problem.ByteLimit, "the content is past the limit of %d GiB for JSON tables and workbooks", b.HeldBytes>>30).Hint("save it as CSV")
+	unit, most := "GiB", b.HeldBytes>>30
+	if most == 0 {
+		unit, most = "MiB", b.HeldBytes>>20
+	}
+	return past(problem.ByteLimit, "the content is past the limit of %d "+unit+" for JSON tables and workbooks", most).Hint("save it as CSV")
 }
 
 func past(kind problem.Limit, format string, most int64) *problem.Error {
