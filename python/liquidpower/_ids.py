@@ -1,0 +1,111 @@
+"""Maps the caller's ids to labels, the texts by which the command knows them, and back."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Hashable, Sequence
+from decimal import Decimal
+from numbers import Integral
+
+# No label holds this, so a list of labels can be split in one way only. The command ignores the spaces.
+LIST_MARK = ",  "
+
+# The command reads these as blanks, or as whole numbers that a program wrote as floats.
+_MISREAD = re.compile(r"|[-–—]|NA|#?N/A|n/a|<NA>|NaN|nan|null|NULL|None|<nil>|\\N|\d+\.0+|\d+(\.\d+)?e[+-]\d+")
+# It takes these for one voter in any letter case.
+_ADDRESS = re.compile(r"[0\\][xX]([0-9a-fA-F]+)")
+_INTEGER = re.compile("0|-?[1-9][0-9]*")
+
+
+def text(value: object) -> str:
+    """Write a number in full. A float stands for its shortest decimal, so 0.1 is a tenth."""
+    if isinstance(value, float):
+        return format(Decimal(str(value)), "f").removesuffix(".0")
+    return format(value, "f") if isinstance(value, Decimal) else str(value)
+
+
+def _survives(label: str) -> bool:
+    return (
+        label.isprintable() and label == label.strip() and LIST_MARK not in label
+        and not _MISREAD.fullmatch(label) and unicodedata.is_normalized("NFC", label)
+    )
+
+
+class Ids:
+    """A label is the id's own text where that can be, so that reports are readable and ids match those in files."""
+
+    def __init__(self, numbered: bool) -> None:
+        # This is set if no file gives ids, so that the command numbers the voters unless the caller names them.
+        self._numbered = numbered
+        self._labels: dict[Hashable, str] = {}
+        self._ids: dict[str, Hashable] = {}
+        # These are the texts of each column of a table, and whether it holds numbers.
+        self._columns: list[tuple[list[str | None], bool]] = []
+
+    def add(self, ids: Sequence[Hashable], tell_addresses_apart: bool = False) -> list[str]:
+        """Return the label of each id."""
+        labels = self._labels
+        new = [id for id in dict.fromkeys(ids) if id not in labels]
+        addresses: set[str] = set()
+        # Whole numbers come first and so keep their text, which they may share with the amounts in a table.
+        for id in sorted(new, key=lambda id: isinstance(id, str)):
+            label = text(id)
+            if type(id) is not int and not _survives(label):
+                label = ascii(label).replace(LIST_MARK, r", \x20")
+            address = _ADDRESS.fullmatch(label) if tell_addresses_apart and type(id) is not int else None
+            if address:
+                label = ascii(label) if address[1].lower() in addresses else label
+                addresses.add(address[1].lower())
+            label = self._unused(label, id)
+            labels[id], self._ids[label] = label, id
+        return [labels[id] for id in ids]
+
+    def _unused(self, label: str, id: object) -> str:
+        while label in self._ids:
+            label += f" ({type(id).__name__})"
+        return label
+
+    def knows(self, value: object) -> bool:
+        try:
+            return value in self._labels
+        except TypeError:
+            return False
+
+    def name(self, id: object) -> str:
+        """Return the text for a voter whom an option names, and who may be known from a file alone."""
+        return self._labels[id] if self.knows(id) else self._unused(text(id), id)
+
+    def cells(self, column: Sequence[Hashable | None]) -> list[str | None]:
+        """Return the texts of a column that may or may not hold ids, as only the command decides that."""
+        kinds = set(map(type, column)) - {type(None)}
+        if any(issubclass(kind, tuple) for kind in kinds) or kinds >= {int, str}:
+            self.add([cell for cell in column if cell is not None and not isinstance(cell, (str, bool))])
+            self.add([cell for cell in column if cell in self._ids])
+        labels = self._labels
+        texts = [
+            None if cell is None else labels[cell] if cell in labels and type(cell) is not bool else text(cell)
+            for cell in column
+        ]
+        # pandas makes floats of integers that stand beside a blank.
+        self._columns.append((texts, all(issubclass(kind, (Integral, float)) for kind in kinds)))
+        return texts
+
+    def restore(self, labels: Sequence[str]) -> list[Hashable]:
+        """Return the id of each label. One without an id stays text, unless the voters are integers."""
+        unknown = set(labels).difference(self._ids)
+        if unknown and self._are_integers(unknown):
+            return [self._ids[label] if label not in unknown else _as_integer(label) for label in labels]
+        return [self._ids.get(label, label) for label in labels]
+
+    def _are_integers(self, unknown: set[str]) -> bool:
+        if self._labels:
+            return all(isinstance(id, Integral) for id in self._labels)
+        if self._columns:
+            # An amount may look like an id, so the column that holds most of the labels decides.
+            return max(self._columns, key=lambda column: len(unknown.intersection(column[0])))[1]
+        return self._numbered
+
+
+def _as_integer(label: str) -> Hashable:
+    return int(label) if _INTEGER.fullmatch(label) else label
