@@ -50,7 +50,7 @@ class Ids:
         addresses: set[str] = set()
         # Whole numbers come first and so keep their text, which they may share with the amounts in a table.
         for id in sorted(new, key=lambda id: isinstance(id, str)):
-            label = text(id)
+            label = str(id) if type(id) is int else text(id)
             if type(id) is not int and not _survives(label):
                 label = ascii(label).replace(LIST_MARK, r", \x20")
             address = _ADDRESS.fullmatch(label) if tell_addresses_apart and type(id) is not int else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import os
 import re
@@ -30,6 +31,9 @@ _INPUTS = ("voters", "network", "delegations", "ballots")
 _COLUMNS = {"delegations": ["from", "to", "weight"], "ballots": ["voter", "choice", "weight"]}
 _OWN_COLUMNS = re.compile(r'\w+: columns used: (\w+ = "(from|to|voter|choice|weight)"(, )?)+')
 
+# This is json.dumps, less the time that it spends on its options in each call.
+_quote = json.JSONEncoder().encode
+
 
 class Graph(NamedTuple):
     """The voters are written as a graph without arcs, since the command takes no node for a total or a comment."""
@@ -37,7 +41,7 @@ class Graph(NamedTuple):
     nodes: Sequence[Hashable]
     attributes: Iterable[Mapping[Any, object]]
     # An arc is its two ends, and then its strength if that is asked for.
-    arcs: Iterable[Sequence[Any]] = ()
+    arcs: Iterable[tuple[Any, ...]] = ()
     directed: bool = True
 
 
@@ -64,6 +68,8 @@ def write(given: Mapping[str, Any], ids: Ids, prefix: str) -> dict[str, object]:
         if flag == "voters":
             graph = _voters(value, options)
             voters = graph.nodes
+            if not voters:
+                raise ValueError("`voters` is empty; give at least one")
             lines = _node_link(graph, ids.add(voters, tell_addresses_apart="duplicates" not in given), "")
         elif _is(value, "pandas", "DataFrame"):
             lines = _frame(value, ids)
@@ -99,8 +105,10 @@ def _voters(value: Any, options: dict[str, Any]) -> Graph:
         return Graph(nodes, (dict(zip(frame.columns, row)) for row in zip(*columns)) if columns else repeat({}))
     if _is(value, "networkx", "Graph") or _is(value, "igraph", "Graph"):
         return _network(value, None, "")._replace(arcs=())
+    name = "weight"
     if _is(value, "pandas", "Series"):
         nodes, weights = value.index.tolist(), _cells(value)
+        name = value.name if value.name and value.name == options.get("weight-column") else name
     elif isinstance(value, Mapping):
         nodes, weights = list(value), list(value.values())
     elif isinstance(value, Iterable) and not isinstance(value, (set, frozenset, bytes)):
@@ -108,7 +116,7 @@ def _voters(value: Any, options: dict[str, Any]) -> Graph:
         nodes = list(range(len(weights)))
     else:
         raise _refusal("voters", value, "a dict, a list of weights, a Series, a DataFrame")
-    return Graph(nodes, (weight if isinstance(weight, dict) else {"weight": weight} for weight in weights))
+    return Graph(nodes, (weight if isinstance(weight, dict) else {name: weight} for weight in weights))
 
 
 def _split_ids(frame: pandas.DataFrame, options: dict[str, Any]) -> tuple[list[Hashable], pandas.DataFrame]:
@@ -160,7 +168,7 @@ def _igraph(graph: igraph.Graph, strength: str) -> Graph:
     nodes = columns.pop("name", range(graph.vcount()))
     if len(set(nodes)) < len(nodes):
         raise ValueError('two vertices of the graph have the same "name"; rename one, or delete that attribute')
-    arcs: Iterable[Sequence[Any]] = ((nodes[source], nodes[target]) for source, target in graph.get_edgelist())
+    arcs: Iterable[tuple[Any, ...]] = ((nodes[source], nodes[target]) for source, target in graph.get_edgelist())
     if strength:
         strengths = graph.es[strength] if strength in graph.es.attributes() else repeat(None)
         arcs = ((*arc, value) for arc, value in zip(arcs, strengths))
@@ -243,30 +251,38 @@ def _table(header: Sequence[str], columns: Sequence[Sequence[str | None]]) -> It
 
 
 def _node_link(graph: Graph, labels: Sequence[str], strength: str) -> Iterator[str]:
-    quoted = dict(zip(graph.nodes, map(json.dumps, labels)))
     yield f'{{"directed":{json.dumps(graph.directed)},"nodes":['
     yield from _joined(
-        f'{{"id":{quoted[node]}{_members(attributes) if attributes else ""}}}'
-        for node, attributes in zip(graph.nodes, graph.attributes)
+        f'{{"id":{_quote(label)}{_members(attributes) if attributes else ""}}}'
+        for label, attributes in zip(labels, graph.attributes)
     )
     yield '],"links":[\n'
-    if strength:
-        yield from _joined(
-            f"[{quoted[source]},{quoted[target]},{json.dumps({} if _is_blank(value) else {strength: text(value)})}]"
-            for source, target, value in graph.arcs
-        )
-    else:
-        yield from _joined(f"[{quoted[source]},{quoted[target]}]" for source, target in graph.arcs)
+    yield from _joined(_links(graph, labels, strength))
     yield "]}"
 
 
+def _links(graph: Graph, labels: Sequence[str], strength: str) -> Iterator[str]:
+    if not strength and all(type(node) is int and str(node) == label for node, label in zip(graph.nodes, labels)):
+        # This spares the common large graph a trip to memory for each end.
+        return ('["%d","%d"]' % arc for arc in graph.arcs)
+    quoted = dict(zip(graph.nodes, map(_quote, labels)))
+    if not strength:
+        return (f"[{quoted[source]},{quoted[target]}]" for source, target in graph.arcs)
+    key = _quote(strength)
+    return (
+        f"[{quoted[source]},{quoted[target]},{{{'' if _is_blank(value) else key + ':' + _quote(text(value))}}}]"
+        for source, target, value in graph.arcs
+    )
+
+
 def _members(attributes: Mapping[Any, object]) -> str:
-    members = {}
-    for key, value in attributes.items():
-        # The command would rename the voters after these. It ignores the underscore when an option names them.
-        name = f"{key}_" if str(key).lower() in ("id", "key", "name", "label") else str(key)
-        members[name] = _value(value)
-    return "," + json.dumps(members)[1:-1]
+    return "".join([f",{_key(key)}:{_quote(_value(value))}" for key, value in attributes.items()])
+
+
+@functools.lru_cache(typed=True)
+def _key(name: Hashable) -> str:
+    # The command would rename the voters after these. It ignores the underscore when an option names them.
+    return _quote(f"{name}_" if str(name).lower() in ("id", "key", "name", "label") else str(name))
 
 
 def _joined(rows: Iterator[str]) -> Iterator[str]:

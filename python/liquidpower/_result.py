@@ -6,6 +6,7 @@ import html
 import json
 import os
 import pathlib
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -24,7 +25,15 @@ _VOTER_FIELDS = {
 }
 _EXACT_FIELDS = {
     "weight", "total_weight", "min_weight", "max_weight", "carries", "carries_after", "yes", "no", "abstain",
-    "abstain_cast", "lost", "least_to_win", "winning_count", "minimal_winning_count",
+    "abstain_cast", "lost", "given", "least_to_win", "winning_count", "minimal_winning_count",
+}
+# JSON writes 1.0 as 1, so these would be integers in some games. So would a field with a NAME_low beside it.
+_FLOAT_FIELDS = re.compile(r"(\w+_)?(power|low|high|before|after|change|target|miss)|p_\w+")
+# An empty list does not show its fields, and so these give the columns of its frame.
+_COLUMNS_IF_EMPTY = {
+    "arcs": ("from", "to", "change", "low", "high", "unclear"),
+    "coalitions": ("members", "weight"),
+    "cycles": ("voters", "lost"),
 }
 
 
@@ -123,7 +132,7 @@ def _voters_of_runs(fields: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _field(name: str, value: Any, ids: Ids) -> Any:
-    if isinstance(value, list) and (isinstance(value[0], dict) if value else name in ("arcs", "coalitions", "cycles")):
+    if isinstance(value, list) and (isinstance(value[0], dict) if value else name in _COLUMNS_IF_EMPTY):
         return _Records(name, value, ids)
     return _column(name, [value], ids)[0]
 
@@ -133,7 +142,8 @@ class _Records:
 
     def __init__(self, name: str, rows: list[dict[str, Any]], ids: Ids) -> None:
         # Some fields stand only in the rows that need them.
-        keys = dict.fromkeys(key for shape in dict.fromkeys(tuple(row) for row in rows) for key in shape)
+        shapes = dict.fromkeys(tuple(row) for row in rows) or [_COLUMNS_IF_EMPTY[name]]
+        keys = dict.fromkeys(key for shape in shapes for key in shape)
         self._columns = {key: _column(key, [row.get(key) for row in rows], ids) for key in keys}
         self._index = self._columns.pop("id", None)
         if name == "voters" and self._index:
@@ -146,16 +156,21 @@ class _Records:
         except ImportError as error:
             raise ImportError("the tables of a result need pandas; install it, or read the result's `json`") from error
 
-        def series(key: str, cells: list[Any]) -> pandas.Series:
-            # pandas would make floats of integers that stand beside a blank, and let a sum overflow its 64 bits.
-            is_at_risk = key in _VOTER_FIELDS | _EXACT_FIELDS and None in cells
-            is_at_risk = is_at_risk or key in _EXACT_FIELDS and sum(cells) >= 2**63
-            return pandas.Series(cells, dtype=object if is_at_risk else None)
-
-        frame = pandas.DataFrame({key: series(key, cells) for key, cells in self._columns.items()})
+        frame = pandas.DataFrame({
+            key: pandas.Series(cells, dtype=self._dtype(key)) for key, cells in self._columns.items()
+        })
         if self._index is not None:
             frame.index = _index(self._index)
         return frame
+
+    def _dtype(self, key: str) -> type | None:
+        cells = self._columns[key]
+        # pandas would make floats of integers that stand beside a blank, and let a sum overflow its 64 bits.
+        if not cells or key in _VOTER_FIELDS | _EXACT_FIELDS and None in cells:
+            return object
+        if key in _EXACT_FIELDS:
+            return object if sum(cells) >= 2**63 else None
+        return float if _FLOAT_FIELDS.fullmatch(key) or f"{key}_low" in self._columns else None
 
 
 def _index(ids: list[Hashable]) -> pandas.Index:

@@ -44,6 +44,11 @@ def test_values_of_options():
     assert result.samples == 1000
 
 
+def test_columns_are_alike_in_every_game():
+    assert set(lp.power([2, 1], index="shapley").voters.dtypes.drop("weight").astype(str)) == {"float64"}
+    assert list(lp.suggest(SEATS, "complete", for_=10).arcs) == list(lp.suggest(SEATS, for_=30).arcs)
+
+
 def test_sweep():
     result = lp.sweep(SEATS, vary={"quota": [51, 100]})
     assert list(result.runs["accept"]) == [0.375, 0.125]

@@ -122,6 +122,7 @@ def test_a_float_is_its_shortest_decimal():
 
 
 def test_further_columns():
+    assert powers(pd.Series([2, 1], name="stake"), weight_column="stake") == {0: 1, 1: 0}
     table = pd.DataFrame({"seats": [2, 1, 1], "people": [1, 1, 9], "p_yes": [None, 1, None]}, index=NAMES[:3])
     found = powers(table, weight_column="seats", rule="yes >= 3 and yes(people) >= 10")
     assert (found["a"], found["c"]) == (0.5, 0.5)
@@ -137,7 +138,7 @@ def test_delegations():
 
 @pytest.mark.parametrize("arguments, message", [
     ({}, "there are no voters"),
-    ({"voters": {}}, "voters"),
+    ({"voters": {}}, "is empty"),
     ({"voters": 3}, "of the type int"),
     ({"voters": {"a": 1, "b": -1}}, "^voters, line 2: .*-1"),
     ({"voters": [1, float("nan")]}, "line 2.*`default_weight`"),
