@@ -126,7 +126,7 @@ def _voters_of_runs(fields: dict[str, Any]) -> list[dict[str, Any]]:
     """Move the voters of all runs into one list, in which each row also has the values of its run."""
     rows = []
     for run in fields["runs"]:
-        values = {fields["vary"]: run["value"]}
+        values = {fields[f"{nth}vary"]: run[f"{nth}value"] for nth in ("", "second_") if f"{nth}vary" in fields}
         rows += [values | voter for voter in run.pop("voters")]
     return rows
 

@@ -56,6 +56,17 @@ def test_sweep():
     assert lp.sweep(SEATS, vary="quota=51,100").voters.equals(result.voters)
 
 
+def test_a_sweep_of_two_parameters():
+    voters = lp.sweep(SEATS, rule="yes >= bar", vary={"bar": [51, 100], "lean": [0.5, Fraction(1, 4)]}).voters
+    found = voters.loc[30].set_index(["bar", "lean"])["power"].to_dict()
+    assert found == pytest.approx({(51, 0.5): 1 / 4, (51, 0.25): 3 / 16, (100, 0.5): 1 / 4, (100, 0.25): 1 / 16})
+
+
+def test_a_sweep_over_networks():
+    result = lp.sweep(network="gnp:n=3", vary={"p": [0.5]}, networks=3, by_rank=True)
+    assert list(result.voters.index) == ["rank 1", "rank 2", "rank 3"]
+
+
 def test_tally():
     result = lp.tally({1: 3, 2: Decimal("0.5"), 3: 2, 4: 1, 5: 1}, ballots={1: False, 2: 3, 3: True, 4: 5, 5: 4})
     assert (result.accepted, result.yes, result.no) == (False, Decimal("2.5"), 3)

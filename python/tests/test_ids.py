@@ -46,6 +46,7 @@ def test_a_voter_called_total_stays():
 def test_commas_in_ids_do_not_join_voters():
     result = lp.whatif(dict.fromkeys(["a", "b", "c", "a,b", "b,c"], 1), merge=["a", "b", "c"])
     assert list(result.voters["removed"]) == [False, True, True, False, False]
+    assert list(result.merges["members"]) == [["a", "b", "c"]]
 
 
 def test_1_and_its_text_are_two_voters():
