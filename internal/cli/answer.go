@@ -86,5 +86,8 @@ func (o *answerOutput) write(ctx context.Context, d document.Document, stopped e
 			o.app.warn("the result is partial: it holds " + d.Partial)
 		}
 	}
+	if o.app.bundle != "" {
+		stopped = cmp.Or(o.bundlePlots(o.app.bundle, d), stopped)
+	}
 	return cmp.Or(o.output.write(ctx, withOrigin(o.cmd.Root(), d)), stopped)
 }

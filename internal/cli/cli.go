@@ -41,6 +41,7 @@ type app struct {
 	stdinTaken     bool
 	// outputs are the files that the run will replace, and that it therefore must not read.
 	outputs []string
+	bundle  bundle
 }
 
 // Main runs the command that args name, and returns the exit status. Ending ctx interrupts it.
@@ -83,6 +84,7 @@ delegate to whom.`,
 		cmd.Args = asUsageError(cmd.Args)
 		root.AddCommand(cmd)
 	}
+	a.bundle.addTo(root)
 	refuseUnknownTopics(root)
 	return root
 }

@@ -121,12 +121,19 @@ func (a *app) reserve(path string) error {
 }
 
 // showsWarnings reports whether the user is about to read a table, which includes its warnings.
-func (o *output[Result]) showsWarnings() bool { return o.toStdout() && o.chosen.name == "table" }
+func (o *output[Result]) showsWarnings() bool {
+	return o.toStdout() && o.chosen.name == "table" && o.app.bundle == ""
+}
 
 // write stops when ctx ends, unless it has ended already: what was reached is then written in full.
 func (o *output[Result]) write(ctx context.Context, result Result) error {
 	if ctx.Err() != nil {
 		ctx = context.WithoutCancel(ctx)
+	}
+	if o.app.bundle != "" {
+		if err := o.writeBundle(o.app.bundle, result); err != nil || o.toStdout() {
+			return err
+		}
 	}
 	fill := func(w io.Writer) error { return o.chosen.write(result, interruptibleWriter{ctx, w}) }
 	switch {

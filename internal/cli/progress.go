@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"sync/atomic"
@@ -18,7 +17,10 @@ const quietTime = time.Second
 // progress returns a function that takes the fraction done, and one to call when the work ends, before
 // anything else is printed. A bar appears only on a terminal, and only in a long run.
 func (a *app) progress(label string) (update func(done float64), finish func()) {
-	if !isTerminal(a.stderr) || os.Getenv("TERM") == "dumb" {
+	show := a.showBar
+	if a.bundle != "" {
+		show = a.printProgress
+	} else if !isTerminal(a.stderr) || os.Getenv("TERM") == "dumb" {
 		return func(float64) {}, func() {}
 	}
 	var fraction atomic.Uint64
@@ -29,16 +31,16 @@ func (a *app) progress(label string) (update func(done float64), finish func()) 
 		select {
 		case <-finished:
 		case <-time.After(quietTime):
-			showBar(a.stderr, label, pace, func() float64 { return math.Float64frombits(fraction.Load()) }, finished)
+			show(label, pace, func() float64 { return math.Float64frombits(fraction.Load()) }, finished)
 		}
 	}()
 	return func(done float64) { fraction.Store(math.Float64bits(done)) }, func() { close(finished); <-erased }
 }
 
-func showBar(terminal io.Writer, label string, pace pace, done func() float64, finished <-chan struct{}) {
+func (a *app) showBar(label string, pace pace, done func() float64, finished <-chan struct{}) {
 	// Finer than the percentage or the bar can show.
 	const steps = 1000
-	screen := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40))
+	screen := mpb.New(mpb.WithOutput(a.stderr), mpb.WithWidth(40))
 	// The total is one past the last step, so that only Abort ends the bar.
 	bar := screen.AddBar(steps+1,
 		mpb.PrependDecorators(decor.Name(label+" "), decor.NewPercentage("%d", decor.WC{W: 4})),
