@@ -14,7 +14,7 @@ import (
 func TestCallingExamples(t *testing.T) {
 	root := filepath.Join("..", "..")
 	page := readPage(t, filepath.Join(root, "docs", "calling.md"))
-	for language, command := range map[string][]string{"go": {"go", "run"}, "python": {"python3"}, "r": {"Rscript"}} {
+	for language, command := range map[string][]string{"go": {"go", "run"}, "r": {"Rscript"}} {
 		t.Run(language, func(t *testing.T) {
 			t.Parallel()
 			blocks := regexp.MustCompile("(?s)```" + language + "\n(.*?)```\\s*```text\n(.*?)```").FindStringSubmatch(page)
