@@ -35,12 +35,7 @@ func Compare(ctx context.Context, before, after *game.Game, options Options) (*C
 		return nil, exported(err)
 	}
 	c := &Comparison{Before: resultOf(before, found.Before), After: resultOf(after, found.After)}
-	for voter, change := range found.Change {
-		// The samples know nothing of a voter's having no choice, and so no power, in one of the games.
-		_, wasAssumed := before.Assume[origin[voter]]
-		if _, isAssumed := after.Assume[voter]; isAssumed != wasAssumed {
-			change = found.After.Voters[voter].Power.Minus(found.Before.Voters[origin[voter]].Power)
-		}
+	for _, change := range found.Change {
 		c.Change = append(c.Change, Estimate(change.Flushed()))
 	}
 	return c, err

@@ -16,7 +16,7 @@ func (j *Job) Result() *Result {
 	power := j.findings[model.Power]
 	powers := j.forEveryone(power.Values)
 	r := &Result{
-		Rule: j.source.Rule.String() + model.ApartWords(j.source), Method: power.Method, PowerMethod: power.Method, Engine: power.Engine,
+		Rule: j.source.Rule.String(), Method: power.Method, PowerMethod: power.Method, Engine: power.Engine,
 		Accept: asChance(power.Accept),
 		Voters: votersOf(j.whole, powers), Epsilon: j.epsilon,
 		Warnings: slices.Concat(j.ruleWarnings(), j.ofKept(power.Warnings)), Notes: j.notes(power.Accept),

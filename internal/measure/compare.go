@@ -165,9 +165,11 @@ func sampleBoth(ctx context.Context, first, second *Job, origin []int) (*Compari
 	c := &Comparison{Before: resultOf(first, answers[0]), After: resultOf(second, answers[1])}
 	c.Change = second.forEveryone(answers[2].Values)
 	for voter, was := range origin {
-		// Where both powers lie below the range of a float64, their own intervals bound the change.
+		// Their own intervals bound the change where both powers lie below the range of a float64, and where the
+		// voter has no choice in just one game, of which the samples know nothing.
 		before, after := c.Before.Voters[was].Power, c.After.Voters[voter].Power
-		if (before.IsTiny() || after.IsTiny()) && before.Flushed().High == 0 && after.Flushed().High == 0 {
+		areTiny := (before.IsTiny() || after.IsTiny()) && before.Flushed().High == 0 && after.Flushed().High == 0
+		if areTiny || first.whole.IsAssumed(was) != second.whole.IsAssumed(voter) {
 			c.Change[voter] = Difference(before, after, EngineRounding)
 		}
 	}

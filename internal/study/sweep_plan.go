@@ -65,7 +65,12 @@ func (p *Plan) add(v result.Variation, given setup.Spec, base *setup.Spec) (note
 		return "", problem.New("%s is both a name in --rule and a parameter of --network", name).Hint("give it another name in the rule").For(varyFlag)
 	case isInRule:
 		p.Rule = given.Rule
-		base.Rule, _ = rule.Substitute(base.Rule, name, largest.String())
+		number := largest.String()
+		if v.InPercent {
+			// Written so, it is refused where the rule would take it for an amount.
+			number = fmt.Sprintf("%.6g%%", 100*largest.Float64())
+		}
+		base.Rule, _ = rule.Substitute(base.Rule, name, number)
 	case v.Parameter == result.Quota && given.Rule != "":
 		return "", problem.New("--rule and --vary quota both say when a proposal passes").Hint("give one of them, or write quota for a number in the rule").For(varyFlag)
 	case v.Parameter == result.Quota:

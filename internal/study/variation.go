@@ -35,6 +35,7 @@ func ParseVariation(text string) (result.Variation, error) {
 	if strings.TrimSpace(list) == "" {
 		return v, problem.New("--vary gives no values for %s", v.Parameter).Hint("add a range such as =0:0.9:0.1, or a list such as =1,2,5").For(varyFlag)
 	}
+	v.InPercent = strings.Contains(list, "%")
 	for item := range strings.SplitSeq(list, ",") {
 		if err := addRange(&v, item); err != nil {
 			return v, problem.From(err).For(varyFlag)

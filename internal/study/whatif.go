@@ -2,6 +2,8 @@ package study
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/model"
@@ -34,5 +36,21 @@ func WhatIf(ctx context.Context, before *game.Game, edits Edits, options measure
 		}
 		effect.IndexChanges = append(effect.IndexChanges, changes)
 	}
+	effect.After.Notes = append(effect.After.Notes, overridingMergers(before, effect)...)
 	return effect, err
+}
+
+// overridingMergers notes each merger that takes a follower's parcels from their delegates.
+func overridingMergers(before *game.Game, effect *result.Effect) (notes []string) {
+	if before.System == game.Liquid || len(effect.Edits.Merges) == 0 {
+		return nil
+	}
+	was, is := model.HoldingsOf(before), model.HoldingsOf(effect.Edited)
+	for _, members := range effect.Edits.Merges {
+		if at := slices.IndexFunc(members, was.IsFollower); at >= 0 && !is.IsFollower(effect.Voters[members[0]].Place) {
+			notes = append(notes, fmt.Sprintf("the merged voter %s casts their own ballot and keeps all their parcels, whereas %s was a follower",
+				result.Quoted(before, members[0]), result.Quoted(before, members[at])))
+		}
+	}
+	return notes
 }

@@ -67,6 +67,8 @@ func (v Value) String() string {
 type Variation struct {
 	Parameter Parameter
 	Values    []Value
+	// InPercent says that some value was written as a percentage, and so is no amount.
+	InPercent bool
 }
 
 // Plan is what a sweep does to a game.

@@ -57,7 +57,7 @@ func Find(ctx context.Context, source *game.Game, options Options) (*result.Coal
 	}
 	weightOf := weigher(source, columns[main])
 	found := &result.Coalitions{
-		Rule: source.Rule.String() + model.ApartWords(source), Fewest: *p.fewest(ctx, searchSteps), Players: p.count, Weight: weightOf(&p.totals[main]),
+		Rule: source.Rule.String(), Fewest: *p.fewest(ctx, searchSteps), Players: p.count, Weight: weightOf(&p.totals[main]),
 		Carries: func(voter int) game.Weight { return weightOf(&p.weights[main][voter]) }, Notes: notesOn(source),
 	}
 	if p.rule.OnOneColumn() && main == 0 {
