@@ -184,7 +184,7 @@ func addFile(t *testing.T, tab *browsertest.Tab, name, content string) {
 
 func addAmbiguousFile(t *testing.T, tab *browsertest.Tab) {
 	addFile(t, tab, "members.csv", "name,apples,pears\n<img src=x>,1,9\nBo,5,2\nCy,2,3\n")
-	tab.Expect(`$$("#weight-column ~ .error button").map(choice => choice.textContent)`, "apples,pears")
+	tab.Expect(`$$("#file-list ~ .error button").map(choice => choice.textContent)`, "apples,pears")
 	tab.Shoot("choice")
 	tab.Click(".error button:last-child")
 	tab.Expect(strongest, "<img src=x>,1")

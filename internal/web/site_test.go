@@ -91,7 +91,7 @@ func matchCommand(t *testing.T, tab *browsertest.Tab, program string) {
 		}
 	}
 	match("arcs.csv")
-	tab.Click("label:has(#ask-sweep)")
+	ask(tab, "sweep")
 	match("--vary quota")
 	choose(tab, "DAO")
 	match("--delegations")
@@ -102,8 +102,10 @@ func matchCommand(t *testing.T, tab *browsertest.Tab, program string) {
 	if got, want := download(tab, ".pictures :first-child"), execute(t, program, "power", "--voters", "examples/eec/council.csv", "--quota", "12", "--format", "svg"); got != want {
 		t.Errorf("the page's chart is\n%.900s\nand the command's\n%.900s", got, want)
 	}
-	tab.Click("label:has(#ask-coalitions)")
+	ask(tab, "coalitions")
 	match("coalitions")
+	ask(tab, "design")
+	match("design")
 	choose(tab, "proxy")
 	match("proxy:3")
 	tab.Fill("#samples", "10000")

@@ -24,6 +24,7 @@ func TestTourInBrowser(t *testing.T) {
 	formCoalitions(tab)
 	keepAndShare(t, tab, s.URL)
 	sweep(tab)
+	designWeights(tab)
 	countBallots(t, tab)
 	explainOnPhone(tab)
 	expectRequestsTo(t, tab, s.URL)
@@ -89,7 +90,6 @@ func formCoalitions(tab *browsertest.Tab) {
 	tab.Expect(strongest+"[0]", "Harbour Party")
 	tab.Shoot("parliament")
 	ask(tab, "coalitions")
-	tab.Click("#voting summary")
 	tab.Press("#apart input", "la")
 	tab.Expect(`$$("#names option").map(name => name.value)`, "Lantern,Uplanders,Islands First")
 	state(tab, "apart", 1, "Harbour Party", "apart", "Uplanders")
@@ -146,10 +146,28 @@ func sweep(tab *browsertest.Tab) {
 	expectEnding(tab, "--delegate 50% --quota 50%")
 	ask(tab, "sweep")
 	expectEnding(tab, "--delegate 50% --vary quota=0.5:0.95:0.05")
+	tab.Fill("#turnout", "50%")
+	tab.Fill("#varied", "quorum")
+	expectEnding(tab, "and cast >= quorum of total' --vary quorum=0:0.5:0.05")
+	tab.Fill("#turnout", "100%")
 	tab.Fill("#varied", "delegate")
 	expectEnding(tab, "proxy:3 --quota 50% --vary delegate=0:1:0.1")
 	tab.Expect(`[$("#delegate").checkVisibility(), $$(".pictures").length]`, "false,3")
 	tab.Shoot("sweep")
+}
+
+func designWeights(tab *browsertest.Tab) {
+	choose(tab, "parliament")
+	expectEnding(tab, "'yes >= 81'")
+	ask(tab, "design")
+	tab.Fill("#target", "sqrt")
+	tab.Fill("#sum", "1.5")
+	tab.Expect(`$("#sum ~ .error p").textContent`, `"1.5" is no number of seats`)
+	tab.Fill("#sum", "40")
+	expectEnding(tab, "typed.csv --target sqrt --sum 40 --free-quota")
+	tab.Shoot("design")
+	tab.Click("#free-quota")
+	tab.Expect(`$("[data-for~=rule] .error").textContent.includes("“Search for the quota too”")`, "true")
 }
 
 func countBallots(t *testing.T, tab *browsertest.Tab) {
@@ -169,9 +187,9 @@ func explainOnPhone(tab *browsertest.Tab) {
 	tab.Shoot("help")
 	tab.Click("#explain")
 	tab.BecomeDarkPhone()
-	for _, question := range []string{"coalitions", "whatif", "sweep"} {
+	for _, question := range []string{"coalitions", "sweep", "design"} {
 		ask(tab, question)
-		tab.Expect(`[$("#answer").inert, document.documentElement.scrollWidth <= innerWidth]`, "false,true")
+		tab.Expect(`[`+command+`.split(" ")[1], document.documentElement.scrollWidth <= innerWidth]`, question+",true")
 		tab.Shoot("phone-" + question)
 	}
 }

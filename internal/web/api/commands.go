@@ -3,8 +3,9 @@ package api
 import (
 	"context"
 	"errors"
-	"strings"
+	"strconv"
 
+	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/engine/coalition"
@@ -13,6 +14,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/internal/study"
+	"github.com/liquidpower/liquidpower/internal/study/design"
 )
 
 // command is one of the program's commands, as the API offers it.
@@ -30,6 +32,7 @@ var commands = map[string]command{
 	"sweep":      {[]fieldGroup{(*question).samplingFields, (*question).indexFields, (*question).sweepFields}, (*run).sweep},
 	"whatif":     {[]fieldGroup{(*question).samplingFields, (*question).indexFields, (*question).editFields}, (*run).whatIf},
 	"coalitions": {[]fieldGroup{(*question).coalitionFields}, (*run).coalitions},
+	"design":     {[]fieldGroup{(*question).samplingFields, (*question).indexFields, (*question).designFields}, (*run).findWeights},
 	"tally":      {[]fieldGroup{(*question).ballotFields}, (*run).tally},
 	"history":    {[]fieldGroup{(*question).ballotFields}, (*run).history},
 }
@@ -48,7 +51,7 @@ func (r *run) power(ctx context.Context) (none document.Document, err error) {
 	}
 	measured, err := measure.Run(ctx, r.loaded.Game, r.options)
 	if measured != nil && errors.Is(err, context.DeadlineExceeded) {
-		measured.Warnings = append(measured.Warnings, r.limits.cutShort())
+		measured.Warnings = append(measured.Warnings, r.limits.cutShort("Sampling"))
 	} else if err != nil {
 		return none, err
 	}
@@ -97,45 +100,63 @@ func (r *run) coalitions(ctx context.Context) (none document.Document, err error
 }
 
 func (r *run) sweep(ctx context.Context) (none document.Document, err error) {
-	variation, err := study.ParseVariation(r.vary)
+	plan, base, notes, err := study.NewPlan(r.vary, result.Averaging{}, r.spec)
 	if err != nil {
 		return none, err
 	}
-	if err := checkSwept(variation.Parameter, r.spec); err != nil {
-		return none, err
+	var args []string
+	for _, text := range r.vary {
+		args = append(args, "--vary", text)
 	}
+	sweep := report.Sweep{Plan: result.Plan(plan), Command: r.commandLine(args...)}
+	r.spec, r.notes, r.games = base, notes, sweep.Plan.Size()
 	if err := r.load(ctx); err != nil {
 		return none, err
 	}
-	r.games = len(variation.Values)
-	if int64(r.games)*int64(len(r.loaded.Game.Weights)) > r.limits.Voters {
-		return none, Refuse(statusPastLimit, problem.New("values times voters are past the page's limit of %d", r.limits.Voters).Hint("give fewer values").For("vary"))
+	if plan.Network != "" {
+		r.networks = r.games
 	}
-	runs, err := study.Sweep(ctx, r.loaded.Game, variation, r.options)
-	if len(runs) == 0 || err != nil && !errors.Is(err, context.DeadlineExceeded) {
+	if int64(r.games)*int64(len(r.loaded.Game.Weights)) > r.limits.Voters || r.storedArcs() > r.limits.Arcs {
+		return none, Refuse(statusPastLimit, problem.New("the runs are together past the page's limit of %s or %s",
+			english.Plural(r.limits.Voters, "voter"), english.Plural(r.limits.Arcs, "arc")).Hint("give fewer values").For("vary"))
+	}
+	sweep.Runs, err = plan.Run(ctx, r.loaded.Game, r.options)
+	if len(sweep.Runs) == 0 {
 		return none, err
 	}
-	words, plan := r.loaded.Words, result.Plan{Variations: []result.Variation{variation}}
-	words.Behaviour = r.loaded.BehaviourWords(plan)
-	d := document.Sweep(report.Sweep{Words: words, Plan: plan, Runs: runs, Command: r.commandLine("--vary", r.vary)})
-	if err != nil {
-		d.Warnings = append(d.Warnings, r.limits.cutShort())
-	}
-	return d, nil
+	sweep.Words = r.loaded.Words
+	sweep.Words.Behaviour = r.loaded.BehaviourWords(sweep.Plan)
+	return r.reached(document.Sweep(sweep), err)
 }
 
-// checkSwept refuses a field that a sweep would override.
-func checkSwept(parameter result.Parameter, spec setup.Spec) error {
-	given := map[result.Parameter]string{
-		result.Delegate: spec.Delegate, result.Abstain: spec.Abstain, result.Lean: spec.Lean, result.Quota: spec.Quota + spec.Rule,
+// reached passes on what a run had when its time was up, and any other error that stopped it.
+func (r *run) reached(d document.Document, stopped error) (document.Document, error) {
+	if errors.Is(stopped, context.DeadlineExceeded) {
+		d.Warnings = append(d.Warnings, r.limits.cutShort("The run"))
+		return d, nil
 	}
-	switch {
-	case given[parameter] != "":
-		return problem.New("the %s is both given and varied", parameter.Words()).Hint("leave out its own field").For("vary")
-	case parameter == result.Proxies && !strings.HasPrefix(spec.Network, "proxy:"):
-		return problem.New("only a network of the first few voters as proxies has a number of proxies to vary").Hint("choose that network, proxy:K").For("vary")
+	return d, stopped
+}
+
+func (r *run) findWeights(ctx context.Context) (none document.Document, err error) {
+	if err := r.load(ctx); err != nil {
+		return none, err
 	}
-	return nil
+	options := r.design
+	options.Measure = r.options
+	found, err := design.Run(ctx, r.loaded.Game, options)
+	if found == nil {
+		return none, err
+	}
+	args := []string{"--target", string(found.Target)}
+	if found.Whole {
+		args = append(args, "--sum", strconv.FormatInt(options.Sum, 10))
+	}
+	if found.FreeQuota {
+		args = append(args, "--free-quota")
+	}
+	r.games = 2
+	return r.reached(document.Design(report.Design{Given: r.loaded.Game, Words: r.loaded.Words, Found: found, Command: r.commandLine(args...)}), err)
 }
 
 func (r *run) tally(ctx context.Context) (none document.Document, err error) {

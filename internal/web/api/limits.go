@@ -74,6 +74,6 @@ func gamePast(flag string, most int64, noun string) error {
 		problem.New("the game is past the page's limit of %s", english.Plural(most, noun)).Hint("make it smaller, or use the liquidpower command").For(flag))
 }
 
-func (l Limits) cutShort() string {
-	return fmt.Sprintf("Sampling stopped at the page's limit of %g seconds. The liquidpower command has no such limit.", l.Time.Seconds())
+func (l Limits) cutShort(what string) string {
+	return fmt.Sprintf("%s stopped at the page's limit of %g seconds. The liquidpower command has no such limit.", what, l.Time.Seconds())
 }

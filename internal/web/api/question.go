@@ -14,6 +14,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
 	"github.com/liquidpower/liquidpower/internal/study"
+	"github.com/liquidpower/liquidpower/internal/study/design"
 )
 
 // question is the body of a request for any command, which fills the parts that it has fields for.
@@ -24,10 +25,11 @@ type question struct {
 	samples int64
 	seed    *uint64
 	edits   study.EditText
-	vary    string
+	vary    []string
 	ballots setup.BallotSpec
 	// with and without name voters, to narrow a list of coalitions.
 	with, without []string
+	design        design.Options
 }
 
 func (q *question) gameFields() fields {
@@ -55,6 +57,10 @@ func (q *question) sweepFields() fields { return fields{"vary": into(&q.vary)} }
 
 func (q *question) coalitionFields() fields {
 	return fields{"with": into(&q.with), "without": into(&q.without)}
+}
+
+func (q *question) designFields() fields {
+	return fields{"target": into(&q.design.Target), "sum": into(&q.design.Sum), "free-quota": into(&q.design.FreeQuota)}
 }
 
 func (q *question) editFields() fields {

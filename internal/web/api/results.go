@@ -20,13 +20,18 @@ func (r *run) footprint() int64 {
 	}
 	g := r.loaded.Game
 	total += int64(r.games) * int64(len(g.Weights)*(perRow+perIndex*len(r.options.Indices)+perColumn*len(g.Columns)))
-	if arcs := model.GraphOf(g); arcs.Shape() == graph.Stored {
-		total += 4 * arcs.ArcCount()
-	}
+	total += 4 * r.storedArcs()
 	for _, id := range g.IDs {
 		total += int64(len(id))
 	}
 	return total
+}
+
+func (r *run) storedArcs() int64 {
+	if arcs := model.GraphOf(r.loaded.Game); arcs.Shape() == graph.Stored {
+		return int64(r.networks) * arcs.ArcCount()
+	}
+	return 0
 }
 
 // resultStore keeps the latest result, and as many before it as there is room for.

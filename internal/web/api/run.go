@@ -23,8 +23,9 @@ type run struct {
 	notes    []string
 	measured *report.Power // nil but for power
 	document document.Document
-	// The result has a row for each voter in each of its games, and some further rows.
-	games, rows int
+	// These say what the result holds: a row for each voter in each of its games, further rows, and
+	// networks that are no larger than the loaded one.
+	games, rows, networks int
 }
 
 type resultAnswer struct {
@@ -37,7 +38,7 @@ type resultAnswer struct {
 }
 
 func (s *Service) compute(ctx context.Context, name string, request Request) (none Answer, err error) {
-	r, c := &run{name: name, limits: s.limits, games: 1}, commands[name]
+	r, c := &run{name: name, limits: s.limits, games: 1, networks: 1}, commands[name]
 	if err := c.fields(&r.question).decode(request.Body); err != nil {
 		return none, err
 	}
@@ -65,7 +66,7 @@ func (s *Service) compute(ctx context.Context, name string, request Request) (no
 func (r *run) load(ctx context.Context) (err error) {
 	r.loaded, err = setup.LoadWithin(ctx, r.spec, r.files.open, r.limits.bounds())
 	if err == nil {
-		r.notes = r.loaded.Notes
+		r.notes = append(r.notes, r.loaded.Notes...)
 	}
 	return err
 }

@@ -29,6 +29,9 @@ let example = "";
 let opened;
 /** @type {Upload | undefined} the file that gives the voters, if one does */
 let source;
+/** @type {Upload[]} the files before the latest change */
+let known = [];
+let isFilled = false;
 /** @type {string[]} the names of the files that the settings are for, but that a reload did not keep */
 let lostFiles = [];
 /** @type {number | undefined} the timer of a run that waits its turn */
@@ -38,12 +41,12 @@ let waitsForRun = false;
 async function update() {
   clearTimeout(waiting);
   waitsForRun = false;
-  const { command, question } = request();
   if (!uploads.length && !typedRows().length) {
     showEmpty();
     return;
   }
   try {
+    const { command, question } = request();
     const result = await activity.run((watch) => compute(command, question, watch), {
       onSlow: () => {
         forms.forEach(clearErrors);
@@ -78,17 +81,21 @@ function showEmpty() {
 function fail(failure) {
   forms.forEach(clearErrors);
   setStale(true);
-  const field = fieldFor(failure.message.startsWith(typedFile) ? "voters" : failure.field ?? "");
+  const isTyped = failure.message.startsWith(typedFile);
+  // A choice on how to read a file is offered beside the file, rather than deep in the fold that keeps it.
+  const settling = failure.choices && !isTyped ? controlsIn("#reading, #reading-ballots").find(({ id }) => id === failure.field) : undefined;
+  const field = fieldFor(isTyped ? "voters" : settling ? "files" : failure.field ?? "");
   if (!field) {
     activity.offer(withLabels([failure.message, failure.cure].filter(Boolean).join("; ")), "Try again", update);
     return;
   }
-  const error = showError(field, failure.message.startsWith(typedFile) ? inRows(failure) : failure);
+  const error = showError(field, isTyped ? inRows(failure) : failure, settling);
   const repeating = failure.field === "duplicates" && uploads.find(({ name }) => failure.message.startsWith(name));
   if (repeating) offerDates(repeating, error);
   activity.offer("The input needs a change.", "Show where", () => {
-    field.scrollIntoView({ block: "center" });
-    find(field.querySelector("td [aria-invalid]") ? "[aria-invalid]" : "input, select:enabled, textarea", HTMLElement, field).focus();
+    error.scrollIntoView({ block: "center" });
+    const best = ["td [aria-invalid]", ".error button"].find((selector) => field.querySelector(selector));
+    find(best ?? "input, select:enabled, textarea", HTMLElement, field).focus();
   });
 }
 
@@ -112,26 +119,38 @@ async function open(state, name = "") {
   const fill = await prepare(state).catch((error) => fail(failureOf(error)));
   if (!fill || opened !== state) return;
   lostFiles = fill();
-  source = sourceOfVoters();
+  noteFiles();
+  isFilled = true;
   if (lostFiles.length) fail({ message: `${lostFiles.join(" and ")} did not fit in the browser’s storage`, cure: "add that again, and your settings will stay", field: "files" });
   else update();
 }
 
-/** Choices made for one file rarely suit the next. */
+/** What was said of one body of voters, such as a fixed quota, rarely suits the next. */
 function filesChanged() {
-  if (uploadOf("voters") !== (source?.role === "voters" ? source : undefined)) setRows([]);
-  const isNew = source !== sourceOfVoters() && !lostFiles.includes(sourceOfVoters()?.name ?? "");
-  if (isNew) forgetVoters();
-  if (isNew || !uploads.length) controlsIn("#reading, #reading-ballots").forEach(reset);
-  source = sourceOfVoters();
+  const hadVoters = Boolean(source) || typedRows().length > 0;
+  if (uploadOf("voters") !== known.find(({ role }) => role === "voters")) setRows([]);
+  const isReplaced = hadVoters && source !== sourceOfVoters() && !(source && uploads.includes(source));
+  if (isReplaced) forgetVoters();
+  if (isReplaced || !uploads.length) controlsIn("#reading, #reading-ballots").forEach(reset);
+  for (const { role } of uploads.filter((upload) => !known.includes(upload) && !lostFiles.includes(upload.name))) {
+    if (role === "network") [control("family").value, control("uniform").checked] = ["file", true];
+    if (role === "delegations") [control("delegate").value, control("uniform").checked] = ["100%", false];
+    if (role === "ballots") control("ask-ballots").checked = true;
+  }
+  noteFiles();
+}
+
+function noteFiles() {
+  [known, source] = [uploads, sourceOfVoters()];
 }
 
 /** An edit of the table makes it the source of the voters, in place of the file that it showed. */
 function tableChanged() {
-  source = undefined;
-  if (!uploadOf("voters")) return;
-  setUploads(uploads.filter(({ role }) => role !== "voters"));
-  controlsIn("#reading").filter(({ id }) => !uploads.length || ["id-column", "weight-column", "decimals"].includes(id)).forEach(reset);
+  if (uploadOf("voters")) {
+    setUploads(uploads.filter(({ role }) => role !== "voters"));
+    controlsIn("#reading").filter(({ id }) => !uploads.length || ["id-column", "weight-column", "decimals"].includes(id)).forEach(reset);
+  }
+  noteFiles();
 }
 
 /**
@@ -146,13 +165,13 @@ async function addFiles(files, role) {
     const ballots = added.findIndex((upload) => upload.role === "ballots");
     const isHistory = ballots >= 0 && namesProposals(await headOf(files[ballots]));
     if (example) applySettings({});
-    if (example || (typedWeights() && added.some((upload) => upload.role === "delegations"))) setRows([]);
-    setUploads([...uploads.filter((upload) => !isExample(upload)), ...added]);
-    for (const upload of added) {
-      if (upload.role === "network") [control("family").value, control("uniform").checked] = ["file", true];
-      if (upload.role === "delegations") [control("delegate").value, control("uniform").checked] = ["100%", false];
-      if (upload.role === "ballots") [control("counted").value, control("ask-ballots").checked] = [isHistory ? "history" : "tally", true];
+    // Weights without names cannot go with the names in a file of delegations.
+    if (example || (typedWeights() && added.some((upload) => upload.role === "delegations"))) {
+      setRows([]);
+      forgetVoters();
     }
+    setUploads([...uploads.filter((upload) => !isExample(upload)), ...added]);
+    if (ballots >= 0) control("counted").value = isHistory ? "history" : "tally";
     changed(fileList);
     added.filter((upload) => uploads.includes(upload)).forEach(showPreview);
   } catch (error) {
@@ -180,7 +199,7 @@ async function start() {
     const state = await recall();
     await open(state ?? first, state ? state.example : name).catch(() => Promise.reject(damagedLink()));
   } catch (error) {
-    (await prepare({}))();
+    await open({});
     fail(failureOf(error));
   }
 }
@@ -211,8 +230,8 @@ for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
 find("#clear", HTMLElement).onclick = () => open({}).then(() => find("input", HTMLElement, typed).focus());
 document.addEventListener("resultlost", update);
 // A phone may discard a tab that is out of view, without another word.
-document.addEventListener("visibilitychange", () => remember(example));
-addEventListener("pagehide", () => remember(example));
+document.addEventListener("visibilitychange", () => isFilled && remember(example));
+addEventListener("pagehide", () => isFilled && remember(example));
 addEventListener("hashchange", () => location.hash.startsWith("#game=") && start());
 
 find("#examples", HTMLElement).append(...exampleButtons);

@@ -41,7 +41,7 @@ export function chosenPanel() {
 
 /** @returns {string[]} the fields of the game that the chosen question does not take */
 export function omitted() {
-  const choices = [chosenTab(), ...chosenPanel().querySelectorAll("option:checked")];
+  const choices = [chosenTab(), ...chosenPanel().querySelectorAll(":checked")];
   if (chosenTab().value === "ballots" && !uploadOf("ballots")) return [];
   const names = choices.flatMap((choice) => choice.getAttribute("data-omits")?.split(" ") ?? []);
   return chosenTab().value === "ballots" ? names : [...names, "ballots"];
@@ -60,11 +60,14 @@ export function fieldFor(name) {
 export function reconcile(changed) {
   reconcileNetwork(changed);
   reconcileSliders(changed);
+  // For coalitions, that fold holds nothing but the refusals.
+  if (changed === control("ask-coalitions")) control("voting").toggleAttribute("open", true);
   if (changed === varied) control("values").value = varied.selectedOptions[0].dataset.start ?? "";
   for (const part of document.querySelectorAll("[data-kind]")) {
     part.toggleAttribute("hidden", !part.matches(`[data-kind~=${control("rule-kind").value}]`));
   }
-  control("quorum-of").hidden = !control("quorum").value.trim();
+  control("quorum").disabled = chosenTab().value === "sweep" && varied.value === "quorum";
+  control("quorum-of").hidden = !control("quorum").value.trim() && !control("quorum").disabled;
   control("reading").hidden = !uploads.length;
   for (const panel of document.querySelectorAll("[data-panel]")) panel.toggleAttribute("hidden", panel !== chosenPanel());
   hideIdleFields();

@@ -19,12 +19,13 @@ export function clearErrors(form) {
  * Shows a failure in a field. Its choices, if it has any, become buttons that fill the field in.
  * @param {HTMLElement} field
  * @param {Failure} failure
+ * @param {HTMLInputElement} [settling] the control to fill in, if it is not the field's own
  */
-export function showError(field, { message, cure, choices = [] }) {
+export function showError(field, { message, cure, choices = [] }, settling) {
   field.querySelector(".error")?.remove();
   const error = make("div", { className: "error", role: "alert", id: `error-${field.dataset.for?.split(" ")[0]}` }, make("p", {}, withLabels(message)));
   // In a table or a list, marking every cell would hide the one at fault.
-  const inputs = /** @type {HTMLInputElement[]} */ ([...field.querySelectorAll(":is(input, select, textarea)[id]")]);
+  const inputs = settling ? [settling] : /** @type {HTMLInputElement[]} */ ([...field.querySelectorAll(":is(input, select, textarea)[id]")]);
   if (choices.length && inputs.length === 1) {
     const buttons = choices.map((choice) => make("button", { type: "button", onclick: () => fill(inputs[0], choice) }, choice));
     error.append(make("p", {}, "Choose one:"), make("div", { className: "chips" }, ...buttons));
@@ -78,6 +79,6 @@ export function withLabels(text) {
  */
 function fill(input, value) {
   input.value = value;
-  input.focus();
+  if (input.checkVisibility()) input.focus();
   changed(input);
 }

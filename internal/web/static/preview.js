@@ -22,7 +22,7 @@ export async function previewOf(upload) {
   const remark = (text) => make("p", { className: "muted" }, text);
   try {
     const { header, rows, count } = await read(upload);
-    if (!header.length) return [remark("This is a network, not a table.")];
+    if (!count) return [remark(header.length ? "The file has no rows." : "This is a network, not a table.")];
     /** @type {(tag: "th" | "td", cells: string[]) => HTMLElement} */
     const line = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, { title: cell }, cell)));
     const table = make("table", {}, make("thead", {}, line("th", header)), make("tbody", {}, ...rows.map((row) => line("td", row))));

@@ -4,6 +4,7 @@
 import { chosenPanel, chosenTab, controlsIn, omitted } from "./controls.js";
 import { control, find } from "./dom.js";
 import { fileFields, uploadOf, uploads } from "./files.js";
+import { Refusal } from "./refusal.js";
 import { asShare, restOf, valueOf } from "./shares.js";
 import { fieldsOf, lists, statementsOf } from "./statements.js";
 import { typedFile, typedText, typedWeights } from "./typed.js";
@@ -15,12 +16,12 @@ export function request() {
   const tab = chosenTab().value;
   const own = ownFields(tab);
   for (const remark of chosenPanel().querySelectorAll("[data-unasked]")) remark.toggleAttribute("hidden", Boolean(own));
-  const question = { ...voterFields(), ...behaviourFields(), ...ruleField(), ...own };
+  const question = { ...voterFields(), ...behaviourFields(), ...ruleField() };
   for (const list of lists.filter(isInUse)) Object.assign(question, fieldsOf(statementsOf(list)));
   question.index = [...document.querySelectorAll("[name=index]:checked")].map((box) => box.getAttribute("value") ?? "");
   question.samples = Number(control("samples").value);
   for (const name of omitted()) delete question[name];
-  return { command: !own ? "power" : tab === "ballots" ? control("counted").value : tab, question };
+  return { command: !own ? "power" : tab === "ballots" ? control("counted").value : tab, question: { ...question, ...own } };
 }
 
 /** @param {HTMLElement} element */
@@ -37,12 +38,21 @@ function ownFields(tab) {
     case "whatif":
       return statementsOf(find("#edits", HTMLElement)).length ? {} : undefined;
     case "sweep":
-      return { vary: `${control("varied").value}=${control("values").value.replace(/\s+/g, "")}` };
+      return { vary: [`${control("varied").value}=${control("values").value.replace(/\s+/g, "")}`] };
+    case "design":
+      return designFields();
     case "ballots":
       return uploadOf("ballots") && plainFields("#reading-ballots");
     default:
       return {};
   }
+}
+
+/** @returns {Question} */
+function designFields() {
+  const sum = control("sum").value.trim();
+  if (!/^([1-9]\d{0,14})?$/.test(sum)) throw new Refusal({ message: `"${sum}" is no number of seats`, cure: "give a whole number, such as 100", field: "sum" });
+  return { "target": control("target").value, "index": [control("aim").value].filter(Boolean), "sum": Number(sum), "free-quota": control("free-quota").checked };
 }
 
 /**
@@ -67,7 +77,7 @@ function voterFields() {
     if (weights === undefined) used.push({ name: typedFile, role: "voters", base64: base64Of(new TextEncoder().encode(typedText())) });
     else fields.weights = weights;
   }
-  if (family !== "none" && family !== "file") fields.network = family.split("$").join(control("size").value.trim());
+  if (family !== "none" && family !== "file") fields.network = family.split("$").join(family.includes("$") ? required("size") : "");
   return { ...fields, ...fileFields(used) };
 }
 
@@ -76,10 +86,20 @@ export function base64Of(bytes) {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 
+/**
+ * An empty field is a slip, for which the command would quietly take its default.
+ * @param {string} id
+ */
+function required(id) {
+  const text = control(id).value.trim();
+  const field = control(id).closest(".field")?.getAttribute("data-for")?.split(" ")[0];
+  if (!text && isInUse(control(id))) throw new Refusal({ message: "This needs a value", field });
+  return text;
+}
+
 /** @param {string} id */
 function share(id) {
-  // An empty field is a slip, for which the command would quietly take its default.
-  return asShare(control(id).value) || "?";
+  return asShare(required(id));
 }
 
 function behaviourFields() {
@@ -93,12 +113,13 @@ function behaviourFields() {
 /** @returns {Question} */
 function ruleField() {
   const kind = control("rule-kind").value;
-  if (kind === "rule") return { rule: control("rule").value.trim() || "?" };
-  const quorum = control("quorum").value.trim();
+  if (kind === "rule") return { rule: required("rule") };
+  const quorum = control("quorum").disabled ? "quorum of total" : control("quorum").value.trim();
+  const needed = kind === "share" ? share("share") : "";
   // No share is more than all.
-  const comparison = valueOf(share("share")) === 1 ? ">=" : control("comparison").value;
-  if (kind === "share" && comparison === ">" && !quorum && valueOf(share("share")) < 1) return { quota: share("share") };
-  const tests = [kind === "share" ? `yes ${comparison} ${share("share")} of cast` : `yes >= ${control("amount").value.trim()}`];
+  const comparison = valueOf(needed) === 1 ? ">=" : control("comparison").value;
+  if (comparison === ">" && !quorum && valueOf(needed) < 1) return { quota: needed };
+  const tests = [needed ? `yes ${comparison} ${needed} of cast` : `yes >= ${required("amount")}`];
   // A plain number is a weight here, and no percentage.
   const isShare = Number.isNaN(Number(quorum)) && valueOf(asShare(quorum)) >= 0;
   if (quorum) tests.push(`${control("quorum-of").value} >= ${isShare ? `${asShare(quorum)} of total` : quorum}`);

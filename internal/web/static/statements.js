@@ -21,7 +21,7 @@ const kinds = {
   "add-arc": { words: "may delegate to", object: "voter" },
   "remove-arc": { words: "may no longer delegate to", object: "voter" },
   "move": { words: "moves their delegation to", object: "voter" },
-  "apart": { words: "refuses", object: "voter" },
+  "apart": { words: "will not act with", object: "voter" },
   "yes": { words: "votes yes", choice: "yes" },
   "no": { words: "votes no", choice: "no" },
   "abstain": { words: "abstains", choice: "abstain" },
@@ -92,7 +92,7 @@ function lineOf(list, [voterText, kindName, objectText] = ["", "", ""]) {
   const voter = make("input", { type: "text", value: voterText, placeholder: "Voter", ariaLabel: "Voter" });
   voter.setAttribute("list", "names");
   const offered = (list.dataset.kinds ?? "").split(" ");
-  const kind = make("select", { ariaLabel: "What they do" }, ...offered.map((name) => new Option(kinds[name].words, name, false, name === kindName)));
+  const kind = make("select", { ariaLabel: "What they do", hidden: offered.length === 1 }, ...offered.map((name) => new Option(kinds[name].words, name, false, name === kindName)));
   const object = make("input", { type: "text", value: objectText });
   const remove = make("button", { type: "button", className: "remove", ariaLabel: "Remove this line" }, "×");
   const line = make("div", { className: "sentence" }, voter, kind, object, remove);

@@ -47,8 +47,16 @@ export function typedWeights() {
 
 /** A voter without a name is called by their place, and one without a weight has 1, as the blank cell shows. */
 export function typedText() {
-  const lines = typedRows().map(([name, weight], row) => `${quoted(name || String(row + 1))},${quoted(weight || "1")}\n`);
+  const lines = typedRows().map(([name, weight], row) => `${quoted(guarded(name) || String(row + 1))},${quoted(weight || "1")}\n`);
   return `voter,weight\n${lines.join("")}`;
+}
+
+/**
+ * The table can be saved, so a name must not run as a formula in a spreadsheet. The reader drops the apostrophe.
+ * @param {string} name
+ */
+function guarded(name) {
+  return /^[=+\-@＝＋－＠]/.test(name) && !/^-[\d.]+$/.test(name) ? `'${name}` : name;
 }
 
 /**
