@@ -3,7 +3,6 @@
 package web
 
 import (
-	"io/fs"
 	"math"
 	"net/http"
 	"net/http/httptest"
@@ -13,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -22,17 +22,20 @@ import (
 )
 
 // The size that docs/web.md promises.
-const mostSiteBytes = 5_500_000
+const mostFirstBytes = 5_500_000
 
 func TestSiteInBrowser(t *testing.T) {
 	browsertest.Require(t)
 	root, program := t.TempDir(), filepath.Join(t.TempDir(), "liquidpower")
 	execute(t, "scripts/site", filepath.Join(root, "some", "folder"))
 	execute(t, "go", "build", "-o", program, "./cmd/liquidpower")
-	checkSize(t, root)
+	var served atomic.Int64
 	host := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Method != http.MethodGet || !strings.HasPrefix(r.URL.Path, "/some/folder/") || strings.Contains(r.URL.Path, "/api/") {
 			t.Errorf("the host was asked to %s %s", r.Method, r.URL)
+		}
+		if file, err := os.Stat(filepath.Join(root, r.URL.Path)); err == nil && !file.IsDir() {
+			served.Add(file.Size())
 		}
 		// Some hosts have the browser unpack such a file.
 		if strings.HasSuffix(r.URL.Path, ".gz") && strings.HasSuffix(r.Referer(), "?unpacking") {
@@ -44,9 +47,16 @@ func TestSiteInBrowser(t *testing.T) {
 
 	tab := browsertest.Open(t, host.URL+"/some/folder/")
 	tab.Expect(strongest, "a,0.510532")
+	served.Add(testgame.Must(os.Stat(filepath.Join(root, "some", "folder", indexFile))).Size())
+	t.Logf("a first visit loads %d bytes", served.Load())
+	if served.Load() > mostFirstBytes {
+		t.Errorf("that is more than %d", mostFirstBytes)
+	}
 	tab.Shoot("site")
 	matchCommand(t, tab, program)
 	readWorkbook(t, tab)
+	addFile(t, tab, "friends.dot", "digraph { charset=big5; \xa4\x40 -> b }")
+	tab.Expect(`$("body").innerText.includes("save it as UTF-8")`, "true")
 	cancelInWorker(tab)
 	tab.Open(host.URL + "/some/folder/?unpacking")
 	tab.Expect(strongest, "a,0.510532")
@@ -65,19 +75,6 @@ func execute(t *testing.T, program string, args ...string) string {
 		t.Fatalf("%s: %v\n%s", run, err, &complaints)
 	}
 	return string(output)
-}
-
-func checkSize(t *testing.T, root string) {
-	var total int64
-	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			total += testgame.Must(os.Stat(path)).Size()
-		}
-		return err
-	})
-	if err != nil || total > mostSiteBytes {
-		t.Errorf("the site has %d bytes, want at most %d: %v", total, mostSiteBytes, err)
-	}
 }
 
 // matchCommand runs the command that the page shows, for exact, numeric and sampled results of several kinds.
@@ -99,13 +96,24 @@ func matchCommand(t *testing.T, tab *browsertest.Tab, program string) {
 	match("history")
 	choose(tab, "EEC")
 	match("council.csv")
-	if got, want := download(tab, ".pictures :first-child"), execute(t, program, "power", "--voters", "examples/eec/council.csv", "--quota", "12", "--format", "svg"); got != want {
-		t.Errorf("the page's chart is\n%.900s\nand the command's\n%.900s", got, want)
+	picture := download(tab, ".pictures :last-child")
+	local := browsertest.Open(t, start(t, statedLimits).URL)
+	choose(local, "EEC")
+	local.Expect(strongest, "France,0.3125")
+	if picture != download(local, ".pictures :last-child") {
+		t.Error("the PNG is not that of the server")
 	}
 	ask(tab, "coalitions")
 	match("coalitions")
 	ask(tab, "design")
 	match("design")
+	choose(tab, "proxy")
+	match("proxy:3")
+	tab.Fill("#family", "none")
+	ask(tab, "coalitions")
+	// A search among so many would recurse deeper than a browser's stack allows, unless it yields.
+	tab.Fill(cell(4, 2), "30000x1")
+	tab.Expect(command+`.includes("30000x1")`, "true")
 	choose(tab, "proxy")
 	match("proxy:3")
 	tab.Fill("#samples", "10000")

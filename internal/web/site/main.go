@@ -38,15 +38,13 @@ func write(programPath, gluePath, folder string) error {
 	if err != nil {
 		return err
 	}
-	total := 0
 	for name, content := range files {
 		path := filepath.Join(folder, name)
 		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, content, 0o644)); err != nil {
 			return err
 		}
-		total += len(content)
 	}
-	fmt.Printf("wrote %d files, %.2f MB together\n", len(files), float64(total)/1e6)
+	fmt.Printf("the program takes %.2f MB\n", float64(len(files[program.Name]))/1e6)
 	return nil
 }
 

@@ -27,8 +27,9 @@ export function showError(field, { message, cure, choices = [] }, settling) {
   // In a table or a list, marking every cell would hide the one at fault.
   const inputs = settling ? [settling] : /** @type {HTMLInputElement[]} */ ([...field.querySelectorAll(":is(input, select, textarea)[id]")]);
   if (choices.length && inputs.length === 1) {
+    const hasOtherWays = cure?.match(/--[a-z-]+/g)?.some((flag) => flag !== `--${inputs[0].id}`);
     const buttons = choices.map((choice) => make("button", { type: "button", onclick: () => fill(inputs[0], choice) }, choice));
-    error.append(make("p", {}, "Choose one:"), make("div", { className: "chips" }, ...buttons));
+    error.append(make("p", {}, hasOtherWays ? withLabels(cure ?? "") : "Choose one:"), make("div", { className: "chips" }, ...buttons));
   } else if (cure) {
     error.append(make("p", {}, withLabels(cure)));
   }

@@ -49,14 +49,24 @@ export async function readUpload(file, role) {
       cure: "pack it with gzip, or use the liquidpower command",
     });
   }
+  const content = await packedIfLarge(file).catch(() => file);
   const address = await new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result);
     reader.onerror = () => reject(new Refusal({ message: `${file.name}: this cannot be read`, cure: "add a file, not a folder" }));
-    reader.readAsDataURL(file.slice());
+    reader.readAsDataURL(content.slice());
   });
   role ??= guessRole(file.name, await headOf(file));
   return { name: file.name, role, base64: String(address).split(",")[1] ?? "" };
+}
+
+/**
+ * Packed, a list of 40,000 addresses fits in the storage that outlasts a reload. The readers unpack it.
+ * @param {File} file
+ */
+async function packedIfLarge(file) {
+  const isPacked = /^(PK|BZh|\x1f)/.test(await file.slice(0, 3).text());
+  return isPacked || file.size < 1 << 20 ? file : new Response(file.stream().pipeThrough(new CompressionStream("gzip"))).blob();
 }
 
 /** @param {Upload} upload */

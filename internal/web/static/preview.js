@@ -50,6 +50,7 @@ export async function offerDates(upload, error) {
       changed(where);
     },
   }, value);
+  if (dates.values.every((value) => Date.parse(value))) dates.values.sort((a, b) => Date.parse(a) - Date.parse(b));
   const [cause, otherwise] = error.children;
   otherwise.textContent = "Or take the rows of all dates:";
   cause.after(make("p", {}, `Pick one date, from the column “${dates.column}”:`), make("div", { className: "chips dates" }, ...dates.values.map(choice)));

@@ -28,13 +28,15 @@ export function askProgram(path, question, watch) {
   showLoading = watch.onProgress ?? showLoading;
   const answer = queue.then(async () => {
     const program = await (compiled ??= load());
+    // Only the titles of downloaded pictures are bold, so that font is no part of a first visit.
+    const font = /\/chart\d+\.\w+$/.test(path) ? new Uint8Array(await (await fetch(new URL("bold.ttf", import.meta.url))).arrayBuffer()) : undefined;
     watch.signal?.throwIfAborted();
     watch.onProgress?.();
     if (!worker) {
       worker = new Worker(new URL("worker.js", import.meta.url));
       worker.postMessage(program);
     }
-    return exchange(worker, path, question, watch);
+    return exchange(worker, { method: question ? "POST" : "GET", path, body: new TextEncoder().encode(JSON.stringify(question)), font }, watch);
   });
   queue = answer.catch(() => {});
   return answer;
@@ -74,23 +76,22 @@ async function unpacked({ ok, body }) {
 
 /**
  * @param {Worker} running
- * @param {string} path
- * @param {Question | undefined} question
+ * @param {{method: string, path: string, body: Uint8Array, font?: Uint8Array}} request
  * @param {Watch} watch
  * @returns {Promise<Blob>}
  */
-function exchange(running, path, question, { signal, onProgress }) {
+function exchange(running, request, { signal, onProgress }) {
   /** @type {number | undefined} */
   let force;
   const over = new AbortController();
   return new Promise((resolve, reject) => {
-    const abandon = () => {
+    const abandon = (reason = "perhaps for lack of memory") => {
       // The results that it kept go with it.
       running.terminate();
       worker = undefined;
-      reject(new Refusal({ message: "The computation broke off, perhaps for lack of memory", cure: "make the game smaller, or use the liquidpower command" }));
+      reject(new Refusal({ message: `The computation broke off (${reason})`, cure: "make the game smaller, or use the liquidpower command" }));
     };
-    running.onerror = abandon;
+    running.onerror = (event) => abandon(event.message);
     running.onmessage = ({ data }) => {
       if (data === "ended") abandon();
       else if ("progress" in data) onProgress?.(data.progress);
@@ -100,7 +101,7 @@ function exchange(running, path, question, { signal, onProgress }) {
       running.postMessage("cancel");
       force = setTimeout(abandon, patienceMilliseconds);
     }, { signal: over.signal });
-    running.postMessage({ method: question ? "POST" : "GET", path, body: new TextEncoder().encode(JSON.stringify(question)) });
+    running.postMessage(request);
   }).finally(() => {
     clearTimeout(force);
     over.abort();

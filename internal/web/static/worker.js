@@ -2,13 +2,14 @@
 // Runs the Go program of internal/web/worker, away from the page's own thread. program.js sends it
 // first the compiled program, and then one request at a time, or "cancel".
 
-/** @typedef {{method: string, path: string, body: Uint8Array}} Sent */
+/** @typedef {{method: string, path: string, body: Uint8Array, font?: Uint8Array}} Sent */
 /** @typedef {{type: string, content: Uint8Array<ArrayBuffer>}} Answered */
 /**
  * @typedef {object} Scope
  * @property {(path: string) => void} importScripts
  * @property {(message: Answered | {progress: number} | "ended") => void} postMessage
  * @property {new () => {importObject: WebAssembly.Imports, run: (instance: WebAssembly.Instance) => Promise<void>}} Go
+ * @property {(content: Uint8Array) => void} setBoldFont
  * @property {(method: string, path: string, body: Uint8Array, onProgress: (done: number) => void,
  *   onAnswer: (type: string, content: Uint8Array<ArrayBuffer>) => void) => () => void} ask
  */
@@ -27,6 +28,7 @@ self.onmessage = ({ data }) => {
   } else if (data === "cancel") {
     cancel?.();
   } else {
+    if (data.font) scope.setBoldFont(data.font);
     cancel = scope.ask(data.method, data.path, data.body, (progress) => scope.postMessage({ progress }), (type, content) => {
       cancel = undefined;
       scope.postMessage({ type, content });

@@ -10,11 +10,15 @@ import (
 	"syscall/js"
 	"time"
 
+	xfont "golang.org/x/image/font"
+	"golang.org/x/image/font/opentype"
+	"gonum.org/v1/plot/font"
+
 	"github.com/liquidpower/liquidpower/internal/web/api"
 )
 
 // main gives JavaScript the function ask(method, path, body, onProgress, onAnswer), which returns a
-// function that cancels the request.
+// function that cancels the request, and the function setBoldFont(content).
 func main() {
 	service := api.New(api.InBrowser)
 	js.Global().Set("ask", js.FuncOf(func(_ js.Value, args []js.Value) any {
@@ -29,7 +33,20 @@ func main() {
 		}()
 		return stop
 	}))
+	js.Global().Set("setBoldFont", js.FuncOf(func(_ js.Value, args []js.Value) any {
+		// scripts/site leaves this face out of the program. If the file is damaged, the regular one stays in its place.
+		if face, err := opentype.Parse(bytesOf(args[0])); err == nil {
+			font.DefaultCache.Add(font.Collection{{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Weight: xfont.WeightBold}, Face: face}})
+		}
+		return nil
+	}))
 	select {}
+}
+
+func bytesOf(array js.Value) []byte {
+	content := make([]byte, array.Length())
+	js.CopyBytesToGo(content, array)
+	return content
 }
 
 // breathe lets the worker take its messages, and timers fire. Nothing else interrupts a goroutine here.
@@ -40,8 +57,7 @@ func answer(ctx context.Context, service *api.Service, args []js.Value) api.Answ
 	if err != nil {
 		return api.Failure(err)
 	}
-	request := api.Request{Method: args[0].String(), URL: address, Body: make([]byte, args[2].Length())}
-	js.CopyBytesToGo(request.Body, args[2])
+	request := api.Request{Method: args[0].String(), URL: address, Body: bytesOf(args[2])}
 	request.Progress = api.Paced(func(done float64) {
 		args[3].Invoke(done)
 		breathe()
