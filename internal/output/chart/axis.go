@@ -34,6 +34,8 @@ type Axis struct {
 	Scale Scale
 	// Include lists values that the axis must reach even if no data does, such as 0.
 	Include []float64
+
+	floor *float64 // if it is set, the least exponent that has a place
 }
 
 // InUnits returns estimates for a linear axis. If they are all too small for one, it gives them in

@@ -6,6 +6,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -177,12 +178,12 @@ func TestBinningCountsEveryPointAndKeepsOutliers(t *testing.T) {
 	for range 20_000 {
 		marks = append(marks, mark{Point: vg.Point{X: vg.Length(300 * random.Float64()), Y: vg.Length(300 * random.Float64())}, count: 1})
 	}
-	outlier := mark{Point: vg.Point{X: 500, Y: 500}, count: 1, label: &Label{Text: "far"}}
+	outlier := mark{Point: vg.Point{X: 500, Y: 500}, count: 1, labels: []Label{{Text: "far"}}}
 	kept, total := binned(append(marks, outlier)), 0
 	for _, m := range kept {
 		total += m.count
 	}
-	if len(kept) > 2000 || total != 20_001 || !slices.Contains(kept, outlier) {
+	if len(kept) > 2000 || total != 20_001 || !reflect.DeepEqual(kept[len(kept)-1], outlier) {
 		t.Errorf("%d marks stand for %d points; the last is %v", len(kept), total, kept[len(kept)-1])
 	}
 }

@@ -5,28 +5,43 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
+
+	"github.com/liquidpower/liquidpower/internal/base/english"
 )
 
 // diagram is the part of a network that is drawn. Its nodes are numbered from the strongest.
 type diagram struct {
-	labels []Label
-	power  []float64 // as a fraction of the greatest
-	arcs   [][2]int
-	spots  []spot
+	labels    []Label
+	power     []float64 // as a fraction of the greatest
+	arcs      [][2]int
+	spots     []spot
+	inDegrees []int // in the whole network
+	spokes    []int // for each node, or nil
+	hub       int   // the node whose arcs stand out, or -1
 }
 
 type node struct {
 	vg.Point
 	radius vg.Length
+	reach  vg.Length // of its spokes, or else the radius
 }
+
+const smallestNode, spokeLength = 2.5, 15
+
+func (d diagram) isMutual(arc [2]int) bool { return slices.Contains(d.arcs, [2]int{arc[1], arc[0]}) }
 
 func (d diagram) draw(s sheet) {
 	nodes := d.place(s)
-	d.drawArcs(s, nodes)
+	opacity := min(0.6, max(0.12, 5/math.Sqrt(float64(len(d.arcs)))))
+	d.drawArcs(s, nodes, muted, opacity, func(arc [2]int) bool { return !d.leadsToHub(arc) })
+	d.drawArcs(s, nodes, vermilion, 0.9, d.leadsToHub)
+	for i, count := range d.spokes {
+		nodes[i].drawSpokes(s, count)
+	}
 	labels := labeller{sheet: s, outwards: true}
 	for i, n := range nodes {
 		if n.radius > smallestNode || len(nodes) <= mostRankedBars {
-			labels.taken = append(labels.taken, around(n.Point, n.radius*0.85))
+			labels.taken = append(labels.taken, around(n.Point, n.reach*0.7))
 		}
 		s.hover(d.labels[i].Text, func() {
 			if d.power[i] == 0 {
@@ -38,17 +53,34 @@ func (d diagram) draw(s sheet) {
 			s.stroke(paper, 1, circle(n.Point, n.radius))
 		})
 	}
-	for i, n := range nodes {
-		name := s.fit(d.labels[i], noteFont, 96)
-		// In a crowd there is often no room beside the largest circles.
-		if len(nodes) > mostRankedBars && n.radius > 22 {
-			name = s.fit(d.labels[i], noteFont, 2*n.radius-5)
+	for i, name := range s.fitAll(d.labels, noteFont, nameRoom) {
+		n := nodes[i]
+		if d.spokes != nil {
+			name += " ← " + english.Count(d.inDegrees[i])
 		}
-		if width := noteFont.width(name); width+5 <= 2*n.radius && n.radius >= 7 {
+		if width := noteFont.width(name); width+5 <= 2*n.radius && n.radius >= 7 && d.power[i] > 0 {
 			s.write(name, noteFont, paper, vg.Point{X: n.X - width/2, Y: n.Y})
-		} else if len(nodes) <= mostRankedBars || i < namedNodes {
-			labels.place(d.labels[i], n.Point, n.radius)
+		} else if len(nodes) <= mostRankedBars || i < namedNodes || i == d.hub || d.spokes != nil {
+			labels.place(name, n.Point, n.reach)
 		}
+	}
+}
+
+func (d diagram) leadsToHub(arc [2]int) bool {
+	return arc[1] == d.hub || arc[0] == d.hub && d.isMutual(arc)
+}
+
+// drawSpokes draws thin wedges that point at the node.
+func (n node) drawSpokes(s sheet, count int) {
+	var wedges vg.Path
+	for i := range count {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.5) / float64(count))
+		out := vg.Point{X: vg.Length(sin), Y: vg.Length(cos)}
+		base, across := n.Add(out.Scale(n.reach)), vg.Point{X: -out.Y, Y: out.X}.Scale(min(1.5, 1.6*n.reach/vg.Length(count)))
+		wedges = append(wedges, closed(n.Add(out.Scale(n.radius+1)), base.Add(across), base.Sub(across))...)
+	}
+	if count > 0 {
+		s.fill(vermilion, wedges)
 	}
 }
 
@@ -60,9 +92,19 @@ func (d diagram) place(s sheet) []node {
 	}
 	largest := min(26, vg.Length(math.Sqrt(0.06*float64(size.X*size.Y)/(math.Pi*max(1, total)))))
 	inner := s.crop(largest+8, largest+8, largest+14, largest+14)
+	if d.spokes != nil {
+		// The names and their counts stand above and below, and need room to either side.
+		largest = min(largest, size.X/20)
+		side, end := max(largest+spokeLength, nameRoom*0.7), largest+spokeLength+16
+		inner = s.crop(side, side, end, end)
+	}
 	nodes := make([]node, len(d.spots))
 	for i, at := range d.spots {
-		nodes[i] = node{vg.Point{X: inner.X(at.x), Y: inner.Y(at.y)}, max(smallestNode, largest*vg.Length(math.Sqrt(d.power[i])))}
+		radius := max(smallestNode, largest*vg.Length(math.Sqrt(d.power[i])))
+		nodes[i] = node{vg.Point{X: inner.X(at.x), Y: inner.Y(at.y)}, radius, radius}
+		if d.spokes != nil && d.spokes[i] > 0 {
+			nodes[i].reach += spokeLength
+		}
 	}
 	for range 60 {
 		separate(nodes, s)
@@ -91,28 +133,30 @@ func separate(nodes []node, s sheet) {
 	}
 }
 
-func (d diagram) drawArcs(s sheet, nodes []node) {
+func (d diagram) drawArcs(s sheet, nodes []node, colour tint, opacity float64, wanted func(arc [2]int) bool) {
 	var shafts, heads vg.Path
 	for _, arc := range d.arcs {
+		if !wanted(arc) {
+			continue
+		}
 		from, to := nodes[arc[0]], nodes[arc[1]]
-		if slices.Contains(d.arcs, [2]int{arc[1], arc[0]}) {
+		if d.isMutual(arc) {
 			if arc[0] < arc[1] {
 				shafts = append(shafts, polyline(from.Point, to.Point)...)
 			}
 			continue
 		}
 		along := to.Sub(from.Point).Scale(1 / max(1, distance(from.Point, to.Point)))
-		tip := to.Sub(along.Scale(to.radius + 1))
+		tip := to.Sub(along.Scale(to.reach + 1))
 		base, across := tip.Sub(along.Scale(6)), vg.Point{X: -along.Y, Y: along.X}.Scale(2.3)
 		shafts = append(shafts, polyline(from.Add(along.Scale(from.radius+1)), tip)...)
 		heads = append(heads, closed(tip, base.Add(across), base.Sub(across))...)
 	}
-	if len(d.arcs) == 0 {
+	if shafts == nil {
 		return
 	}
-	opacity := min(0.6, max(0.12, 5/math.Sqrt(float64(len(d.arcs)))))
-	s.stroke(muted.faded(opacity), 0.8, shafts)
+	s.stroke(colour.faded(opacity), 0.8, shafts)
 	if heads != nil {
-		s.fill(muted.faded(min(0.9, 1.6*opacity)), heads)
+		s.fill(colour.faded(min(0.9, 1.6*opacity)), heads)
 	}
 }

@@ -15,12 +15,16 @@ type legendEntry struct {
 
 // legend sets the names of the series in rows.
 func (c XY) legend(s sheet, room vg.Length) (rows [][]legendEntry) {
-	left := room
+	left, labels := room, make([]Label, len(c.Series))
+	for i, series := range c.Series {
+		labels[i] = Label{series.Name, series.fallback}
+	}
+	names := s.fitAll(labels, labelFont, min(260, room-swatchWidth-6))
 	for i, look := range c.looks() {
 		if c.Series[i].Name == "" {
 			continue
 		}
-		name := s.fit(Label{c.Series[i].Name, c.Series[i].fallback}, labelFont, 260)
+		name := names[i]
 		width := swatchWidth + 6 + labelFont.width(name)
 		if left+width > room {
 			rows, left = append(rows, nil), 0

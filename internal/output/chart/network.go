@@ -5,38 +5,58 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/graph"
 )
 
 const (
-	mostNodes      = 60
-	mostArcs       = 250 // beyond which added delegators only tangle the picture
-	strongestNodes = 20
+	mostNodes      = 60 // beyond which a whole network is a tangle
+	strongestNodes = 10 // as many as have room for their spokes and names on a phone
 	namedNodes     = 10 // beside their circles, in a large diagram
-	smallestNode   = 2.5
+	mostSpokes     = 60 // beyond which they merge into a disc
 )
 
+// network draws a small network whole. Of a large one it draws the strongest voters, and their other delegators as spokes.
 func (r ranking) network() (Chart, error) {
-	if err := r.options.refuseTop(Network); err != nil {
+	usual := len(r.all)
+	if usual > mostNodes {
+		usual = min(strongestNodes, r.powerful)
+	}
+	shown, err := r.options.count(usual, len(r.all), mostNodes)
+	if err != nil {
 		return Chart{}, err
 	}
-	g := r.arcs()
-	d := r.diagram(g, r.strongestPart(g))
-	if len(r.all) > mostNodes && g.Shape() == graph.Stored && len(d.arcs) > mostArcs {
-		d = r.diagram(g, r.all[:strongestNodes])
+	isCut := shown < len(r.all)
+	if isCut && r.powerful == 0 {
+		return r.nothing(), nil
 	}
-	d.spots = arrange(g.Shape(), len(d.power), d.arcs)
-	return Chart{Title: "The network, sized by " + r.the(), Note: r.networkNote(g, d), height: 350, body: d.draw}, nil
+	g := r.arcs()
+	d := r.diagram(g, r.all[:shown])
+	c := Chart{Title: "The network, sized by " + r.the(), Note: r.networkNote(g, d), height: 350}
+	if isCut {
+		r.order = r.all
+		c.Note += r.cutNote(shown) + d.addSpokes(r.delegateWords())
+		// A ring keeps the arcs clear of other circles. It grows to hold its names.
+		d.spots, c.height = stretch(ring(shown)), max(400, 24*vg.Length(shown))
+	} else {
+		c.Note += d.markHub(r.delegateWords())
+		d.spots = arrange(g.Shape(), shown, d.arcs)
+	}
+	c.body = d.draw
+	return c, nil
 }
 
-func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
+func (r ranking) diagram(g *graph.Graph, voters []int) diagram {
+	d, degrees := diagram{hub: -1}, g.InDegrees()
 	for i, voter := range voters {
 		relative := 0.0
-		if exponent := r.standing.Of(voter).Power.Log10().Value; finite(exponent) {
+		if exponent := r.exponentAt(i); finite(exponent) {
 			relative = max(1e-9, math.Pow(10, exponent-r.exponentAt(0)))
 		}
 		d.labels, d.power = append(d.labels, VoterLabel(r.Game, voter)), append(d.power, relative)
+		d.inDegrees = append(d.inDegrees, int(degrees[voter]))
 		for j, other := range voters {
 			if g.HasArc(voter, other) {
 				d.arcs = append(d.arcs, [2]int{i, j})
@@ -47,61 +67,59 @@ func (r ranking) diagram(g *graph.Graph, voters []int) (d diagram) {
 }
 
 func (r ranking) networkNote(g *graph.Graph, d diagram) string {
-	note := "A circle's area shows " + r.the() + ". "
-	switch {
-	case r.standing.Observed && g.Shape() == graph.Empty:
-		note += "Nobody delegates to another."
-	case r.standing.Observed:
-		note += "An arrow points to a delegate; a plain line goes both ways."
-	case g.Shape() == graph.Empty:
-		note += "Nobody may delegate."
-	case g.Shape() == graph.Complete:
-		note += "Anyone may delegate to anyone."
-	default:
-		note += "An arrow points to a possible delegate; a plain line goes both ways."
-	}
+	note := "A circle's area shows " + r.the() + ", down to a least size."
 	if slices.Contains(d.power, 0) {
-		note += " Hollow circles are voters with " + r.zeroWords(r.all) + "."
+		note += " Hollow circles are voters with " + r.zeroWords(r.all[:len(d.power)]) + "."
 	}
-	switch shown := len(d.power); {
-	case shown == len(r.all):
-		return note
-	case shown == strongestNodes:
-		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters.", shown, english.Count(len(r.all)))
-	default:
-		return note + fmt.Sprintf(" Shown are the %d strongest of %s voters, and %d who %s to them.",
-			strongestNodes, english.Count(len(r.all)), shown-strongestNodes, r.delegateWords())
+	delegate := "a possible delegate"
+	if r.Words.Observed {
+		delegate = "a delegate"
 	}
+	switch {
+	case g.ArcCount() == 0 && r.Words.Observed:
+		return note + " Nobody delegates to another."
+	case g.ArcCount() == 0:
+		return note + " Nobody may delegate."
+	case g.Shape() == graph.Complete:
+		return note + " Anyone may delegate to anyone."
+	}
+	if slices.ContainsFunc(d.arcs, func(arc [2]int) bool { return !d.isMutual(arc) }) {
+		note += " An arrow points to " + delegate + "."
+	}
+	if slices.ContainsFunc(d.arcs, d.isMutual) {
+		note += " A plain line leads both ways to " + delegate + "."
+	}
+	return note
 }
 
-// strongestPart picks the strongest voters and, to show where their power comes from, the strongest
-// few delegators of each.
-func (r ranking) strongestPart(g *graph.Graph) []int {
-	if len(r.all) <= mostNodes {
-		return r.all
+// addSpokes stands a spoke for the arcs into each node that are not drawn, and returns a note on them.
+func (d *diagram) addSpokes(delegate string) string {
+	hidden := slices.Clone(d.inDegrees)
+	for _, arc := range d.arcs {
+		hidden[arc[1]]--
 	}
-	leaders := r.all[:strongestNodes]
-	part := slices.Clone(leaders)
-	if g.Shape() == graph.Complete {
-		return part
+	most := slices.Max(hidden)
+	if most == 0 {
+		return ""
 	}
-	wanting := slices.Clone(leaders)
-	const perLeader = (mostNodes - strongestNodes) / strongestNodes
-	found := map[int]int{}
-	for _, voter := range r.all[strongestNodes:] {
-		at := slices.IndexFunc(wanting, func(leader int) bool { return g.HasArc(voter, leader) })
-		if at < 0 {
-			continue
-		}
-		part = append(part, voter)
-		found[wanting[at]]++
-		if found[wanting[at]] == perLeader {
-			wanting = slices.Delete(wanting, at, at+1)
-		}
-		// Where every delegator points at every leader, a few say as much as many.
-		if g.Shape() != graph.Stored && len(part) == 2*strongestNodes {
-			break
-		}
+	each := (most + mostSpokes - 1) / mostSpokes
+	for _, count := range hidden {
+		d.spokes = append(d.spokes, (count+each-1)/each)
 	}
-	return part
+	who := "one who is"
+	if each > 1 {
+		who = "up to " + english.Count(each) + " who are"
+	}
+	return fmt.Sprintf(" The number after ← counts all who %s to the voter, and an orange spoke stands for %s not shown.", delegate, who)
+}
+
+// markHub picks out the voter with more arcs in than any other, if there is one, and returns a note on them.
+func (d *diagram) markHub(delegate string) string {
+	most := slices.Max(d.inDegrees)
+	hub := slices.Index(d.inDegrees, most)
+	if most < 2 || slices.Contains(d.inDegrees[hub+1:], most) {
+		return ""
+	}
+	d.hub = hub
+	return fmt.Sprintf(" Orange marks the %d who %s to one voter, more than to any other.", most, delegate)
 }

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
@@ -40,7 +39,7 @@ func (o Options) refuseTop(kind Kind) error {
 	if o.Top <= 0 {
 		return nil
 	}
-	return problem.New("the %s plot is about all the voters together, and cannot show only the first", kind).
+	return problem.New("here the %s plot cannot be cut to the top voters", kind).
 		Hint("leave out %s, or choose another plot", problem.Option("top")).For("top")
 }
 
@@ -86,11 +85,11 @@ type quantity struct {
 	isIndex     bool
 }
 
-func (o Options) quantity(p report.Power) quantity {
+func (o Options) quantity(words result.Words) quantity {
 	switch {
-	case o.Index != "" && !(o.Index == index.Exercised && p.Words.Observed):
+	case o.Index != "" && !(o.Index == index.Exercised && words.Observed):
 		return quantity{o.Index.Title() + " index", o.Index.Title() + " index", true}
-	case p.Words.Observed:
+	case words.Observed:
 		return quantity{"exercised power", "Exercised power", false}
 	}
 	return quantity{"power", "Power: the chance to be critical", false}
@@ -102,14 +101,4 @@ func (q quantity) the() string {
 		return "the " + q.noun
 	}
 	return q.noun
-}
-
-// Sweep returns one plot of a sweep.
-func (o Options) Sweep(s report.Sweep, kind Kind) (Chart, error) {
-	return Sweep(s, kind), cmp.Or(o.refuseIndex(kind), o.refuseTop(kind))
-}
-
-// Design returns one plot of a design, which shows the index that was aimed at.
-func (o Options) Design(q report.Design, kind Kind) (Chart, error) {
-	return Design(q, kind), o.refuseTop(kind)
 }

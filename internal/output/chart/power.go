@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sort"
@@ -103,9 +104,15 @@ func (o Options) rank(p report.Power) (ranking, error) {
 		p = withIndex(p, column)
 	}
 	s := p.Standing()
-	r := ranking{Power: p, quantity: o.quantity(p), options: o, standing: s, all: s.Ranking(), arcs: sync.OnceValue(func() *graph.Graph { return model.ShownGraph(p.Game) })}
+	r := ranking{Power: p, quantity: o.quantity(p.Words), options: o, standing: s, all: s.Ranking(), arcs: sync.OnceValue(func() *graph.Graph { return model.ShownGraph(p.Game) })}
 	r.order = r.all[:s.Compared]
 	r.powerful = sort.Search(len(r.order), func(place int) bool { return r.powerAt(place).Value.Fraction == 0 })
+	// Nothing sets those without a value apart, so the input's order would pass for a ranking.
+	shares := make([]float64, len(r.all))
+	for _, voter := range r.order[r.powerful:] {
+		shares[voter] = s.StakeShare(voter)
+	}
+	slices.SortStableFunc(r.order[r.powerful:], func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })
 	return r, nil
 }
 
@@ -177,9 +184,13 @@ func (r ranking) plot(kind Kind) (Chart, error) {
 // cutNote says that only so many of those who are compared are shown, and whether their equals are not.
 func (r ranking) cutNote(shown int) string {
 	note := fmt.Sprintf(" Shown: the top %s of %s voters by %s.", english.Count(shown), english.Count(len(r.order)), r.the())
-	last := report.Known(r.powerAt(shown - 1))
-	if tied := sort.Search(len(r.order)-shown, func(i int) bool { return report.Known(r.powerAt(shown+i)) != last }); tied > 0 && r.Result.PowerMethod != result.Sample {
-		note += fmt.Sprintf(" The last is level with %s not shown.", english.Plural(tied, "voter"))
+	if shown > r.powerful {
+		return note + " Those with " + r.zeroWords(r.order) + " follow by " + r.standing.WeightNoun() + "."
+	}
+	last := report.Known(r.powerAt(shown - 1)).Value
+	tied := sort.Search(len(r.order)-shown, func(i int) bool { return report.Known(r.powerAt(shown+i)).Value != last })
+	if tied > 0 {
+		note += fmt.Sprintf(" After rounding, the last is level with %s not shown.", english.Plural(tied, "voter"))
 	}
 	return note
 }
@@ -204,26 +215,12 @@ func (r ranking) delegateWords() string {
 
 func (r ranking) exponentAt(place int) float64 { return model.Log10Size(r.powerAt(place).Value) }
 
-func powerLabel(s *report.Standing) string {
-	if s.Observed {
-		return "Exercised power"
-	}
-	return "Power: the chance to be critical"
+func (r ranking) logs() []float64 {
+	return r.byPlace(func(voter int) float64 { return model.Log10Size(r.standing.Of(voter).Power.Value) })
 }
 
-// leastLinearExponent leaves a linear axis room for its ticks above 1e-308, where a float64 runs out.
-const leastLinearExponent = -290
-
-// powerAxis is logarithmic if the powers span more than so many decades, or are too small for a float64.
-func (r ranking) powerAxis(decades float64) Axis {
-	label := r.label
-	if r.powerful > 0 {
-		if least := r.exponentAt(r.powerful - 1); r.exponentAt(0)-least > decades || least < leastLinearExponent {
-			return Axis{Label: label, Scale: Exponent}
-		}
-	}
-	return Axis{Label: label, Include: []float64{0}}
-}
+// powerAxis is logarithmic if the powers span more than so many decades.
+func (r ranking) powerAxis(decades float64) Axis { return axisForLogs(r.label, r.logs(), decades) }
 
 // VoterLabel names a voter: by number, where the font cannot draw their id.
 func VoterLabel(g *game.Game, voter int) Label {
@@ -250,11 +247,7 @@ func (r ranking) intervalNote(marks string) string {
 }
 
 func (r ranking) omissionNote(axis Axis) string {
-	omitted := len(r.order) - r.powerful
-	if axis.Scale != Exponent || omitted == 0 {
-		return ""
-	}
-	return fmt.Sprintf(" Voters with %s (%s of %s) have no place on a log scale.", r.zeroWords(r.order), english.Count(omitted), english.Count(len(r.order)))
+	return axis.omissionNote(r.logs(), "voter", "with "+r.zeroWords(r.order))
 }
 
 func (r ranking) areZerosProved(voters []int) bool {
@@ -280,7 +273,7 @@ const mostRankedBars = 30
 
 func (r ranking) bars() Chart {
 	chart := Bars{Title: "Voters ranked by " + r.the(), Axis: r.powerAxis(3)}
-	chart.Note = r.definition() + r.intervalNote("Whiskers mark")
+	chart.Note = r.definition() + r.intervalNote("Whiskers mark") + r.omissionNote(chart.Axis)
 	for _, voter := range r.order {
 		power := onAxis(chart.Axis, r.standing.Of(voter).Power)
 		text := report.Known(r.standing.Of(voter).Power).Value
@@ -304,7 +297,7 @@ func (r ranking) curve() Chart {
 		Note: fmt.Sprintf("%s voters, the strongest first.", english.Count(len(points))) +
 			r.intervalNote("The band holds") + r.omissionNote(y),
 		X: x, Y: y,
-		Series: []Series{{Points: points, Intervals: true}, {Style: Dots, Points: points[:leaders], Paired: true}},
+		Series: []Series{{Points: points, Intervals: true}, {Style: Dots, Points: points[:min(leaders, r.powerful)], Paired: true}},
 	}.Chart()
 }
 

@@ -91,12 +91,23 @@ func (c XY) draw(s sheet) {
 			dots = append(dots, look.drawDots(f.sheet, marks)...)
 		}
 	}
+	labels.nameDots(dots)
+}
+
+// nameDots names all who share a dot, or counts them, so that one name never passes for that of all.
+func (l *labeller) nameDots(dots []mark) {
+	var labels []Label
 	for _, dot := range dots {
-		labels.taken = append(labels.taken, around(dot.Point, 3))
+		l.taken, labels = append(l.taken, around(dot.Point, 3)), append(labels, dot.labels...)
 	}
+	names := l.fitAll(labels, noteFont, nameRoom)
 	for _, dot := range dots {
-		if dot.label != nil {
-			labels.place(*dot.label, dot.Point, 4)
+		own := names[:len(dot.labels)]
+		names = names[len(own):]
+		for _, room := range []vg.Length{2 * nameRoom, 0} {
+			if len(own) == 0 || l.place(listed(own, dot.count, noteFont, room), dot.Point, 4) {
+				break
+			}
 		}
 	}
 }
@@ -116,15 +127,27 @@ func (c XY) position(p Point, series Series) (Point, bool) {
 type mark struct {
 	vg.Point
 	low, high vg.Length
-	label     *Label
-	count     int // of the points that it stands for
+	count     int     // of the points that it stands for
+	labels    []Label // of those of them that have one
+}
+
+func (m mark) tip() string {
+	names := make([]string, len(m.labels))
+	for i, label := range m.labels {
+		names[i] = label.Text
+	}
+	return listed(names, m.count, noteFont, fileWidth)
 }
 
 func (c XY) marks(f frame, series Series) []mark {
 	marks := make([]mark, 0, len(series.Points))
 	for _, point := range series.Points {
 		if p, ok := c.position(point, series); ok {
-			marks = append(marks, mark{f.at(p.X, p.Y), f.at(p.X, p.Low).Y, f.at(p.X, p.High).Y, p.Label, 1})
+			m := mark{Point: f.at(p.X, p.Y), low: f.at(p.X, p.Low).Y, high: f.at(p.X, p.High).Y, count: 1}
+			if p.Label != nil {
+				m.labels = []Label{*p.Label}
+			}
+			marks = append(marks, m)
 		}
 	}
 	return marks
@@ -208,8 +231,8 @@ func (l look) drawDots(s sheet, marks []mark) []mark {
 		if fine {
 			colour = colour.faded(min(1, 0.45+0.2*math.Log10(float64(m.count))))
 		}
-		if m.label != nil {
-			tip = m.label.Text
+		if m.labels != nil {
+			tip = m.tip()
 		}
 		s.hover(tip, func() { s.fill(colour, l.marker(m.Point, radius)) })
 	}
@@ -227,8 +250,8 @@ func binned(marks []mark) []mark {
 			if at, seen := cells[cell]; seen {
 				kept[at].count += m.count
 				kept[at].Point = kept[at].Add(m.Sub(kept[at].Point).Scale(vg.Length(m.count) / vg.Length(kept[at].count)))
-				// One name must not pass for that of all who share the spot.
-				kept[at].label = nil
+				kept[at].low, kept[at].high = min(kept[at].low, m.low), max(kept[at].high, m.high)
+				kept[at].labels = append(kept[at].labels, m.labels...)
 			} else {
 				cells[cell] = len(kept)
 				kept = append(kept, m)

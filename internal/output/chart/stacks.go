@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -59,14 +60,15 @@ func (c Stacks) draw(s sheet) {
 	if c.Line > 0 {
 		c.drawLine(f, line)
 	}
+	names := c.names(s)
 	for i, stack := range c.Stacks {
 		// The names stand above the bar, since a small part has no room for its own.
 		y := f.at(0, rows-float64(i+1)).Y + half + 4
-		s.write(s.fit(stack.label(), labelFont, s.Max.X-f.Min.X-2), labelFont, ink, vg.Point{X: f.Min.X + 2, Y: y + half + 9})
+		s.write(stack.heading(names, s.Max.X-f.Min.X-2), labelFont, ink, vg.Point{X: f.Min.X + 2, Y: y + half + 9})
 		s.writeUpTo(stack.Text, noteFont, muted, vg.Point{X: s.Max.X, Y: y})
 		sum := 0.0
 		for _, part := range stack.Parts {
-			part.draw(s, box(f.at(sum, 0).X, y-half, f.at(sum+part.Value, 0).X, y+half), line.X)
+			part.draw(s, names[part.Label], box(f.at(sum, 0).X, y-half, f.at(sum+part.Value, 0).X, y+half), line.X)
 			sum += part.Value
 		}
 		if c.Line > 0 {
@@ -86,20 +88,39 @@ func (c Stacks) drawLine(f frame, at vg.Point) {
 	}
 }
 
-func (stack Stack) label() Label {
-	var texts, fallbacks []string
-	for _, part := range stack.Parts {
-		fallback := part.Label.Text
-		if part.Label.Fallback != "" && strings.ContainsFunc(fallback, lacksGlyph) {
-			fallback = part.Label.Fallback
+// names gives each part a name that is the same in every stack.
+func (c Stacks) names(s sheet) map[Label]string {
+	var labels []Label
+	for _, stack := range c.Stacks {
+		for _, part := range stack.Parts {
+			if !slices.Contains(labels, part.Label) {
+				labels = append(labels, part.Label)
+			}
 		}
-		texts, fallbacks = append(texts, part.Label.Text), append(fallbacks, fallback)
 	}
-	return Label{strings.Join(texts, " + "), strings.Join(fallbacks, " + ")}
+	names := map[Label]string{}
+	for i, name := range s.fitAll(labels, labelFont, s.Size().X/3) {
+		names[labels[i]] = name
+	}
+	return names
+}
+
+// heading lists the parts. It gives no number for those without room, since a part may stand for many voters.
+func (stack Stack) heading(names map[Label]string, room vg.Length) string {
+	const plus = " + "
+	var all []string
+	for _, part := range stack.Parts {
+		all = append(all, names[part.Label])
+	}
+	line := strings.Join(all, plus)
+	for shown := len(all) - 1; shown > 0 && labelFont.width(line) > room; shown-- {
+		line = strings.Join(all[:shown], plus) + plus + "…"
+	}
+	return line
 }
 
 // draw writes the name only where it fits, and is clear of the line.
-func (p Part) draw(s sheet, area vg.Rectangle, line vg.Length) {
+func (p Part) draw(s sheet, name string, area vg.Rectangle, line vg.Length) {
 	// The last tint is the ink, on which no name could be read. Each round of the others is paler.
 	tints := seriesTint[:len(seriesTint)-1]
 	s.hover(p.Label.Text, func() {
@@ -108,7 +129,7 @@ func (p Part) draw(s sheet, area vg.Rectangle, line vg.Length) {
 		if area.Size().X > 2 {
 			s.stroke(paper, 0.8, area.Path())
 		}
-		name, left := s.fit(p.Label, noteFont, fileWidth), area.Min.X
+		left := area.Min.X
 		room := noteFont.width(name) + 8
 		if left < line && line < left+room {
 			left = line

@@ -3,8 +3,8 @@ package chart
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/generate"
@@ -23,20 +23,38 @@ const (
 // SweepKinds lists the plots of a sweep, the default first.
 var SweepKinds = append([]Kind{PowerCurves, Concentration, Accept}, Kinds...)
 
-// Sweep returns one plot of a sweep. The plots of a single measurement show its last run.
+// Sweep returns one plot of a sweep, under the zero Options.
 func Sweep(s report.Sweep, kind Kind) Chart {
+	c, _ := Options{}.Sweep(s, kind)
+	return c
+}
+
+// Sweep returns one plot of a sweep. The plots of a single measurement show its last run.
+func (o Options) Sweep(s report.Sweep, kind Kind) (Chart, error) {
+	if slices.Contains(Kinds, kind) {
+		return o.lastRun(s, kind)
+	}
+	if err := o.checkCurves(s, kind); err != nil {
+		return Chart{}, err
+	}
+	shown := o.quantity(s.Words)
+	column, err := o.column(s.Power(0))
+	if err != nil {
+		return Chart{}, err
+	}
+	if column >= 0 {
+		s = sweepWithIndex(s, column)
+	}
 	var c XY
 	switch {
-	case slices.Contains(Kinds, kind):
-		return lastRun(s, kind)
 	case len(s.Plan.Variations) > 1:
-		c = twoParameterCurves(s, kind)
+		c = twoParameterCurves(s, kind, shown)
 	case kind == Concentration:
-		c = concentrationCurves(s)
+		c = concentrationCurves(s, shown)
 	case kind == Accept:
 		c = acceptCurve(s)
 	default:
-		c = powerCurves(s)
+		c, err = o.powerCurves(s, shown)
 	}
 	first := s.Plan.Variations[0]
 	c.Title += " the " + first.Parameter.Words()
@@ -47,18 +65,37 @@ func Sweep(s report.Sweep, kind Kind) Chart {
 	if s.Partial() {
 		c.Note += fmt.Sprintf(" The sweep was stopped after %d of %s.", len(s.Runs), s.Points(s.Plan.Size()))
 	}
-	c.Note += meansNote(s)
-	return c.Chart()
+	c.Note = strings.Join(strings.Fields(c.Note+meansNote(s)), " ")
+	return c.Chart(), err
 }
 
-func lastRun(s report.Sweep, kind Kind) Chart {
+func (o Options) checkCurves(s report.Sweep, kind Kind) error {
+	// Of means over networks, only those of power have their concentration worked out.
+	if o.Index != "" && (kind == Accept || kind == Concentration && s.Plan.Networks > 0) {
+		return o.refuseIndex(kind)
+	}
+	if kind != PowerCurves || len(s.Plan.Variations) > 1 || s.Plan.Varies(result.Proxies) {
+		return o.refuseTop(kind)
+	}
+	return nil
+}
+
+func sweepWithIndex(s report.Sweep, column int) report.Sweep {
+	runs := slices.Clone(s.Runs)
+	for i := range runs {
+		runs[i].Result, runs[i].Means = withIndex(s.Power(i), column).Result, nil
+	}
+	return report.Sweep{Words: s.Words, Plan: s.Plan, Runs: runs}.Prepared()
+}
+
+func (o Options) lastRun(s report.Sweep, kind Kind) (Chart, error) {
 	last := len(s.Runs) - 1
-	c := Power(s.Power(last), kind)
+	c, err := o.Power(s.Power(last), kind)
 	for at, v := range s.Plan.Variations {
 		c.Title += fmt.Sprintf("%s the %s at %s", []string{", with", " and"}[at], v.Parameter.Words(), s.Runs[last].Values[at])
 	}
 	c.Note += meansNote(s)
-	return c
+	return c, err
 }
 
 func meansNote(s report.Sweep) string {
@@ -104,52 +141,59 @@ func curveOf(s report.Sweep, name Label, voter int) powerCurve {
 }
 
 // chooseCurves returns a few curves, and a note on what they stand for.
-func chooseCurves(s report.Sweep) (curves []powerCurve, note string) {
+func (o Options) chooseCurves(s report.Sweep, shown quantity) (curves []powerCurve, note string, err error) {
 	voters := len(s.Runs[0].Result.Voters)
 	if s.Plan.Varies(result.Proxies) {
 		// Everyone in between changes role along the way, and would zigzag from one curve to the other.
 		return []powerCurve{curveOf(s, Label{Text: "first voter"}, 0), curveOf(s, Label{Text: "last voter"}, voters-1)},
-			"The first voter is always a proxy. The last is a delegator, unless everyone is a proxy. "
+			"The first voter is always a proxy. The last is a delegator, unless everyone is a proxy. ", nil
 	}
 	const strongest = 5 // with the median, one for each colour
 	groups := s.Peers()
-	tooMany := len(groups) > len(seriesTint)
+	usual := len(groups)
+	if usual > len(seriesTint) {
+		usual = strongest
+	}
+	// Past two rounds of the colours, curves can no longer be matched with their names.
+	count, err := o.count(usual, len(groups), 2*len(seriesTint)-1)
+	if err != nil {
+		return nil, "", err
+	}
+	tooMany := count < len(groups)
 	if tooMany {
-		groups = groups[:strongest]
+		groups = groups[:count]
 		note = fmt.Sprintf("The strongest of %s over the whole sweep, and the median voter at each value. ", english.Plural(voters, "voter"))
 		if s.Standings()[0].IsCarried() {
-			note += "The median is among those with a share of the carried weight or of the exercised power. "
+			note += "The median is among those with a share of the carried weight or of the " + shown.noun + ". "
 		}
 	}
 	for _, peers := range groups {
-		curves = append(curves, curveOf(s, Label{s.Name(peers), numbered(peers.Voter) + peers.Suffix()}, peers.Voter))
+		name := VoterLabel(s.Runs[0].Game, peers.Voter)
+		curves = append(curves, curveOf(s, Label{name.Text + peers.Suffix(), name.Fallback + peers.Suffix()}, peers.Voter))
 	}
 	if tooMany {
 		curves = append(curves, powerCurve{Label{Text: "median voter"}, s.Medians()})
 	}
 	if slices.ContainsFunc(groups, func(peers report.Peers) bool { return peers.Count > 1 }) {
-		note += "(+N) stands for N more voters with the same power throughout. "
+		note += "(+N) stands for N more voters with the same " + shown.noun + " throughout. "
 	}
-	return curves, note
+	return curves, note, nil
 }
 
-func powerCurves(s report.Sweep) XY {
-	curves, note := chooseCurves(s)
-	standing := s.Standings()[0]
-	c := XY{Title: english.Capital(standing.PowerNoun()) + " against", Note: note + bandNote(s)}
-	if dropOutliers(curves) {
-		c.Note += "Powers far below the rest are drawn as 0. "
-	}
-	c.Y = axisForPowers(powerLabel(standing), allPowers(curves))
-	if c.Y.Scale == Exponent && slices.ContainsFunc(allPowers(curves), isZero) {
-		c.Note += "A value of 0 has no place on the log scale."
-	}
+func (o Options) powerCurves(s report.Sweep, shown quantity) (XY, error) {
+	curves, note, err := o.chooseCurves(s, shown)
+	c := XY{Title: english.Capital(shown.noun) + " against", Y: axisForPowers(shown.label, allPowers(curves))}
+	c.Note = note + bandNote(s) + valuesNote(c.Y, allPowers(curves))
 	for _, curve := range curves {
 		series := alongSweep(s, curve.name.Text, func(run int) model.Narrow { return onAxis(c.Y, curve.powers[run]) })
 		series.fallback = curve.name.Fallback
 		c.Series = append(c.Series, series)
 	}
-	return c
+	return c, err
+}
+
+func valuesNote(axis Axis, values []model.Estimate) string {
+	return axis.omissionNote(logsOf(values), "point", "at 0")
 }
 
 func allPowers(curves []powerCurve) (powers []model.Estimate) {
@@ -157,55 +201,6 @@ func allPowers(curves []powerCurve) (powers []model.Estimate) {
 		powers = append(powers, curve.powers...)
 	}
 	return powers
-}
-
-// dropOutliers zeroes the few powers, such as those beside a single proxy, that would stretch a log
-// scale until all the others lie on one line.
-func dropOutliers(curves []powerCurve) (dropped bool) {
-	var logs []float64
-	for _, power := range allPowers(curves) {
-		if log := power.Log10().Value; finite(log) {
-			logs = append(logs, log)
-		}
-	}
-	if len(logs) == 0 {
-		return false
-	}
-	slices.Sort(logs)
-	top, middle := logs[len(logs)-1], logs[len(logs)/2]
-	// The floor lies ten times as far below the median as the top lies above it, and 30 decades at least.
-	floor := middle - 10*(top-middle+3)
-	for _, curve := range curves {
-		for run, power := range curve.powers {
-			if power.Log10().Value < floor {
-				curve.powers[run] = model.Estimate{}
-			}
-		}
-	}
-	return logs[0] < floor
-}
-
-// axisForPowers is logarithmic where a linear axis would flatten some powers against zero.
-func axisForPowers(label string, powers []model.Estimate) Axis {
-	// Over two decades, the least value would lie within a hundredth of the axis from zero.
-	const decades = 2
-	least, most := math.Inf(1), math.Inf(-1)
-	for _, power := range powers {
-		if exponent := power.Log10().Value; finite(exponent) {
-			least, most = min(least, exponent), max(most, exponent)
-		}
-	}
-	if most-least > decades || least < leastLinearExponent {
-		return Axis{Label: label, Scale: Exponent}
-	}
-	return Axis{Label: label, Include: []float64{0}}
-}
-
-func onAxis(axis Axis, v model.Estimate) model.Narrow {
-	if axis.Scale == Exponent {
-		return v.Log10()
-	}
-	return v.Flushed()
 }
 
 func chancesToPass(s report.Sweep) []model.Estimate {
@@ -223,19 +218,15 @@ func chancesToPass(s report.Sweep) []model.Estimate {
 func acceptCurve(s report.Sweep) XY {
 	chances := chancesToPass(s)
 	c := XY{Title: "How the chance that a proposal passes depends on", Y: axisForPowers("Chance to pass", chances)}
-	if c.Y.Scale == Exponent && slices.ContainsFunc(chances, isZero) {
-		c.Note = "A chance of 0 has no place on the log scale."
-	}
+	c.Note = bandNote(s) + valuesNote(c.Y, chances)
 	c.Series = []Series{alongSweep(s, "", func(run int) model.Narrow { return onAxis(c.Y, chances[run]) })}
 	return c
 }
 
-func isZero(v model.Estimate) bool { return !finite(v.Log10().Value) }
-
-func concentrationCurves(s report.Sweep) XY {
+func concentrationCurves(s report.Sweep, shown quantity) XY {
 	standings := s.Standings()
 	c := XY{
-		Title: "Concentration of " + standings[0].PowerNoun() + " against", Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
+		Title: "Concentration of " + shown.the() + " against", Y: Axis{Label: "Gini coefficient, or share of the total", Include: []float64{0}},
 		Note: "Dashed lines show the same for " + standings[0].WeightNoun() + ".",
 	}
 	if s.Plan.Networks > 0 {

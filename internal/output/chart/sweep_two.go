@@ -11,16 +11,15 @@ import (
 )
 
 // twoParameterCurves draws one quantity against the first parameter, in a colour for each value of the second.
-func twoParameterCurves(s report.Sweep, kind Kind) XY {
+func twoParameterCurves(s report.Sweep, kind Kind, shown quantity) XY {
 	parts, note := someParts(s)
-	standing := s.Standings()[0]
 	var c XY
 	var solid, dashed func(part report.Sweep) []model.Estimate
 	switch kind {
 	case Accept:
 		c.Title, c.Y.Label, solid = "How the chance that a proposal passes depends on", "Chance to pass", chancesToPass
 	case Concentration:
-		c.Title, c.Y.Label = "Concentration of "+standing.PowerNoun()+" against", "Gini coefficient"
+		c.Title, c.Y.Label = "Concentration of "+shown.the()+" against", "Gini coefficient"
 		solid = func(part report.Sweep) (ginis []model.Estimate) {
 			for run := range part.Runs {
 				ginis = append(ginis, part.Figures(run).Gini)
@@ -29,7 +28,7 @@ func twoParameterCurves(s report.Sweep, kind Kind) XY {
 		}
 	default:
 		voter := s.Peers()[0].Voter
-		c.Title, c.Y.Label = english.Capital(standing.PowerNoun())+" against", powerLabel(standing)
+		c.Title, c.Y.Label = english.Capital(shown.noun)+" against", shown.label
 		c.Note = "Solid lines follow the strongest voter over the whole sweep, and dashed lines the median voter at each value. "
 		solid, dashed = func(part report.Sweep) []model.Estimate { return curveOf(part, Label{}, voter).powers }, report.Sweep.Medians
 	}
@@ -46,9 +45,8 @@ func twoParameterCurves(s report.Sweep, kind Kind) XY {
 	}
 	if kind == Concentration {
 		c.Y.Scale, c.Y.Include = Axis{}.Scale, []float64{0}
-	} else if c.Y.Scale == Exponent && slices.ContainsFunc(all, isZero) {
-		c.Note += "A value of 0 has no place on the log scale."
 	}
+	c.Note += valuesNote(c.Y, all)
 	for _, part := range parts {
 		along := func(name string, values []model.Estimate) Series {
 			return alongSweep(part, name, func(run int) model.Narrow { return onAxis(c.Y, values[run]) })

@@ -1,8 +1,6 @@
 package chart
 
 import (
-	"math"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -94,30 +92,6 @@ func wrap(paragraph string, t typeface, room vg.Length) (lines []string) {
 	return lines
 }
 
-// Label is a user's text, such as a voter's name.
-type Label struct {
-	Text string
-	// Fallback, if it is set, stands in for a Text with letters that PNG and PDF cannot show.
-	Fallback string
-}
-
-func (s sheet) fit(label Label, t typeface, room vg.Length) string {
-	short := shorten(label.Text, t, room)
-	if s.svg == nil && label.Fallback != "" && strings.ContainsFunc(short, lacksGlyph) {
-		return shorten(label.Fallback, t, room)
-	}
-	return short
-}
-
-// fitAll fits labels that are shown together. Where two would look the same, it keeps the letters at which they part.
-func (s sheet) fitAll(labels []Label, t typeface, room vg.Length) []string {
-	names := make([]string, len(labels))
-	for i, label := range labels {
-		names[i] = s.fit(label, t, room)
-	}
-	return names
-}
-
 // write draws a line that starts at left and is centred on left's height.
 func (s sheet) write(line string, t typeface, colour tint, left vg.Point) {
 	if s.svg == nil {
@@ -150,57 +124,4 @@ func (s sheet) lines(lines []string, t typeface, colour tint) sheet {
 		s = s.crop(0, 0, 0, t.leading())
 	}
 	return s
-}
-
-// labeller sets labels beside marks wherever they cover neither a mark nor each other.
-type labeller struct {
-	sheet
-	taken []vg.Rectangle
-	// outwards tries first the side that faces the top or bottom edge.
-	outwards bool
-}
-
-// avoid keeps labels off a line.
-func (l *labeller) avoid(line []vg.Point) {
-	const step = 3
-	for i := 1; i < len(line); i++ {
-		from, length := line[i-1], distance(line[i-1], line[i])
-		for along := vg.Length(0); along < length; along += step {
-			l.taken = append(l.taken, around(from.Add(line[i].Sub(from).Scale(along/length)), 0.5))
-		}
-	}
-}
-
-func (l *labeller) place(label Label, mark vg.Point, radius vg.Length) {
-	line := l.fit(label, noteFont, 84)
-	wide, half, gap := noteFont.width(line), noteFont.Size/2, radius+3
-	right, leftward := vg.Point{X: gap}, vg.Point{X: -gap - wide}
-	above, below := vg.Point{X: -wide / 2, Y: gap + half}, vg.Point{X: -wide / 2, Y: -gap - half}
-	sides := []vg.Point{right, leftward, above, below}
-	if l.outwards && mark.Y < l.Center().Y {
-		sides = []vg.Point{below, right, leftward, above}
-	} else if l.outwards {
-		sides = []vg.Point{above, right, leftward, below}
-	}
-	straight, slant := len(sides), gap+2
-	for _, y := range []vg.Length{slant + half, -slant - half} {
-		sides = append(sides, vg.Point{X: slant, Y: y}, vg.Point{X: -slant - wide, Y: y})
-	}
-	for i, offset := range sides {
-		left := mark.Add(offset)
-		area := box(left.X-1, left.Y-half, left.X+wide+1, left.Y+half)
-		if !l.Contains(area.Min) || !l.Contains(area.Max) ||
-			slices.ContainsFunc(l.taken, func(other vg.Rectangle) bool { return overlap(area, other) }) {
-			continue
-		}
-		l.taken = append(l.taken, area)
-		l.fill(paper.faded(0.7), area.Path())
-		l.write(line, noteFont, ink, left)
-		if i >= straight {
-			// Off to one side, a label could pass for that of the next mark.
-			way := vg.Point{X: vg.Length(math.Copysign(1, float64(offset.X))), Y: vg.Length(math.Copysign(1, float64(offset.Y)))}
-			l.stroke(muted, 0.8, polyline(mark.Add(way.Scale(radius*math.Sqrt2/2)), mark.Add(way.Scale(slant))))
-		}
-		return
-	}
 }

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -31,12 +30,9 @@ func WhatIf(q report.WhatIf, kind Kind) Chart {
 
 // WhatIf returns one plot of an edit's effect. The plots of a single measurement show the edited game.
 func (o Options) WhatIf(q report.WhatIf, kind Kind) (c Chart, err error) {
-	switch kind {
-	case Change:
-		c, err = changeBars(q), cmp.Or(o.refuseIndex(kind), o.refuseTop(kind))
-	case Compare:
-		c, err = afterAgainstBefore(q), cmp.Or(o.refuseIndex(kind), o.refuseTop(kind))
-	default:
+	if kind == Change || kind == Compare {
+		c, err = o.comparison(q, kind)
+	} else {
 		c, err = o.Power(q.After(), kind)
 		c.Title += ", after the edits"
 	}
@@ -67,13 +63,39 @@ func withDrawableNames(g game.Game) *game.Game {
 	return &g
 }
 
-func changeBars(q report.WhatIf) Chart {
-	c := Bars{Title: "Change in power", Axis: Axis{Label: "Power after, minus power before"}, Note: q.Summary()}
+// comparison is about power itself even where delegations are observed, as is the table of changes.
+func (o Options) comparison(q report.WhatIf, kind Kind) (Chart, error) {
+	shown := o.quantity(result.Words{})
+	column, err := o.column(report.Power{Result: q.Effect.Before})
+	if err != nil {
+		return Chart{}, err
+	}
+	if column >= 0 {
+		effect := *q.Effect
+		effect.Before, effect.After, effect.Voters = withIndex(q.Before(), column).Result, withIndex(q.After(), column).Result, slices.Clone(effect.Voters)
+		for voter, change := range effect.IndexChanges[column] {
+			effect.Voters[voter].Change = change
+		}
+		q.Effect = &effect
+	}
+	if kind == Compare {
+		return o.afterAgainstBefore(q, shown), nil
+	}
+	return o.changeBars(q, shown)
+}
+
+func (o Options) changeBars(q report.WhatIf, shown quantity) (Chart, error) {
+	c := Bars{Title: "Change in " + shown.the(), Axis: Axis{Label: english.Capital(shown.noun) + " after, minus before"}}
+	c.Note = strings.Replace(q.Summary(), "Power", english.Capital(shown.the()), 1)
 	shifts, order := q.Effect.Voters, q.Ranking()
 	someNeverVote := slices.ContainsFunc(order, q.NeverVotes)
-	if len(order) > MostBars {
-		c.Note += fmt.Sprintf(" The %d largest changes of %s are shown, the clear ones first.", MostBars, english.Count(len(order)))
-		order = order[:MostBars]
+	rows, err := o.Rows(MostBars, len(order))
+	if err != nil {
+		return Chart{}, err
+	}
+	if rows < len(order) {
+		c.Note += fmt.Sprintf(" Shown: the top %d of %s voters by the size of the change, with clear changes before unclear ones.", rows, english.Count(len(order)))
+		order = order[:rows]
 	}
 	if q.Effect.After.PowerMethod == result.Sample {
 		c.Note += fmt.Sprintf(" Whiskers mark %s%% confidence intervals.", number(100*q.Effect.After.Confidence))
@@ -96,25 +118,38 @@ func changeBars(q report.WhatIf) Chart {
 		}
 		c.Bars = append(c.Bars, Bar{VoterLabel(q.Game, voter), change.Value, change.Low, change.High, text})
 	}
-	return c.Chart()
+	return c.Chart(), nil
 }
 
-func afterAgainstBefore(q report.WhatIf) Chart {
+func (o Options) afterAgainstBefore(q report.WhatIf, shown quantity) Chart {
 	const named = 8 // more names would cover the dots
-	before, after := powersOf(q.Effect.Before), powersOf(q.Effect.After)
-	x := axisForPowers("Power before", slices.Concat(before, after))
+	note := "Voters above the dashed line gain, and those below it lose."
+	if q.Effect.Before.PowerMethod == result.Sample || q.Effect.After.PowerMethod == result.Sample {
+		note = "The dots are estimates. Voters clearly above the dashed line gain, and those clearly below it lose."
+	}
+	order := slices.DeleteFunc(q.Ranking(), func(voter int) bool { return q.Effect.Voters[voter].Removed })
+	if removed := len(q.Effect.Voters) - len(order); removed > 0 {
+		note += fmt.Sprintf(" The edits remove %s, not shown.", english.Plural(removed, "voter"))
+	}
+	if o.Top > 0 && o.Top < len(order) {
+		note += fmt.Sprintf(" Shown: the first %s of %s voters, in the order of the table of changes.", english.Count(o.Top), english.Count(len(order)))
+		order = order[:o.Top]
+	}
+	before, after, lesser := make([]model.Estimate, len(order)), make([]model.Estimate, len(order)), make([]float64, len(order))
+	for place, voter := range order {
+		before[place], after[place] = q.Effect.Before.Voters[voter].Power, q.Effect.PowerAfter(voter)
+		lesser[place] = min(model.Log10Size(before[place].Value), model.Log10Size(after[place].Value))
+	}
+	x := axisForPowers(english.Capital(shown.noun), slices.Concat(before, after))
+	note += x.omissionNote(lesser, "voter", "at 0 before or after")
 	x.Include = nil
 	y := x
-	y.Label = "Power after"
+	x.Label, y.Label = x.Label+" before", y.Label+" after"
 	dots := Series{Style: Dots}
 	least, most := math.Inf(1), math.Inf(-1)
-	for place, voter := range q.Ranking() {
-		shift := q.Effect.Voters[voter]
-		if shift.Removed {
-			continue
-		}
-		point := Point{X: onAxis(x, before[voter]).Value, Y: onAxis(y, after[shift.Place]).Value}
-		if place < named && !result.Unclear(shift.Change) {
+	for place, voter := range order {
+		point := Point{X: onAxis(x, before[place]).Value, Y: onAxis(y, after[place]).Value}
+		if place < named && !result.Unclear(q.Effect.Voters[voter].Change) {
 			point.Label = new(VoterLabel(q.Game, voter))
 		}
 		if finite(point.X) && finite(point.Y) {
@@ -123,16 +158,8 @@ func afterAgainstBefore(q report.WhatIf) Chart {
 		dots.Points = append(dots.Points, point)
 	}
 	return XY{
-		Title: "Power after against power before", X: x, Y: y,
-		Note:   "Voters above the dashed line gain power, and those below it lose some.",
+		Title: english.Capital(shown.noun) + " after the edits, against before", X: x, Y: y,
+		Note:   note,
 		Series: []Series{{Style: Guide, Points: []Point{{X: least, Y: least}, {X: most, Y: most}}}, dots},
 	}.Chart()
-}
-
-func powersOf(r *result.Result) []model.Estimate {
-	powers := make([]model.Estimate, len(r.Voters))
-	for i, voter := range r.Voters {
-		powers[i] = voter.Power
-	}
-	return powers
 }
