@@ -56,9 +56,9 @@ func (d diagram) draw(s sheet) {
 	for i, name := range s.fitAll(d.labels, noteFont, nameRoom) {
 		n := nodes[i]
 		if d.spokes != nil {
-			name += " ← " + english.Count(d.inDegrees[i])
+			name += " (" + english.Count(d.inDegrees[i]) + ")"
 		}
-		if width := noteFont.width(name); width+5 <= 2*n.radius && n.radius >= 7 && d.power[i] > 0 {
+		if width := noteFont.width(name); width+5 <= 2*n.radius && n.radius >= 7 && d.power[i] > 0 && d.spokes == nil {
 			s.write(name, noteFont, paper, vg.Point{X: n.X - width/2, Y: n.Y})
 		} else if len(nodes) <= mostRankedBars || i < namedNodes || i == d.hub || d.spokes != nil {
 			labels.place(name, n.Point, n.reach)

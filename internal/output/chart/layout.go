@@ -31,6 +31,15 @@ func ring(nodes int) []spot {
 	return spots
 }
 
+// lens is a ring whose nodes descend in equal steps, which leaves room for names on a narrow sheet.
+func lens(nodes int) []spot {
+	spots := ring(nodes)
+	for i := range spots {
+		spots[i].y = math.Abs(float64(nodes - 2*i))
+	}
+	return spots
+}
+
 // spiral spreads nodes evenly from the centre, as a sunflower does its seeds.
 func spiral(nodes int) []spot {
 	spots := make([]spot, nodes)

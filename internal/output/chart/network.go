@@ -38,8 +38,7 @@ func (r ranking) network() (Chart, error) {
 	if isCut {
 		r.order = r.all
 		c.Note += r.cutNote(shown) + d.addSpokes(r.delegateWords())
-		// A ring keeps the arcs clear of other circles. It grows to hold its names.
-		d.spots, c.height = stretch(ring(shown)), max(400, 24*vg.Length(shown))
+		d.spots, c.height = stretch(lens(shown)), 100+max(200, 36*vg.Length(shown))
 	} else {
 		c.Note += d.markHub(r.delegateWords())
 		d.spots = arrange(g.Shape(), shown, d.arcs)
@@ -110,7 +109,7 @@ func (d *diagram) addSpokes(delegate string) string {
 	if each > 1 {
 		who = "up to " + english.Count(each) + " who are"
 	}
-	return fmt.Sprintf(" The number after ← counts all who %s to the voter, and an orange spoke stands for %s not shown.", delegate, who)
+	return fmt.Sprintf(" In brackets is how many %s to the voter; an orange spoke stands for %s not shown.", delegate, who)
 }
 
 // markHub picks out the voter with more arcs in than any other, if there is one, and returns a note on them.

@@ -22,10 +22,10 @@ func axisForLogs(label string, logs []float64, decades float64) Axis {
 		return linear
 	}
 	slices.Sort(logs)
-	// The bulk is all but the least fifth. What lies below it may take as much of the axis again, or three decades.
-	most, bulk := logs[len(logs)-1], logs[(len(logs)+3)/5]
+	// The lesser half may take as much of the axis as the greater, or three decades. Only the least fifth may lie below the floor.
+	most, median, fifth := logs[len(logs)-1], logs[len(logs)/2], logs[(len(logs)+3)/5]
 	axis := Axis{Label: label, Scale: Exponent}
-	floor := math.Floor(bulk - max(3, most-bulk))
+	floor := math.Floor(min(fifth, median-max(3, most-median)))
 	// To leave values out is worth it only if that saves some decades.
 	if logs[0] < floor-2 {
 		first, _ := slices.BinarySearch(logs, floor)
