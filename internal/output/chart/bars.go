@@ -63,7 +63,7 @@ func (c Bars) draw(s sheet) {
 	for i, bar := range c.Bars {
 		labels[i] = bar.Label
 	}
-	names := s.fitAll(labels, labelFont, s.Size().X*0.3)
+	names := s.fitAll(labels, labelFont, s.Size().X*0.43)
 	for _, name := range names {
 		nameWidth = max(nameWidth, labelFont.width(name))
 	}

@@ -43,7 +43,7 @@ func (o Options) weightsAndShares(q report.Design) Chart {
 	d := q.Found
 	total := report.TotalWeight(d.Game).Float64()
 	targets, shares, weights := Series{Name: "Target", Style: Line}, Series{Name: "Share of " + q.Aim(), Style: Dots, Intervals: true}, Series{Name: "Share of the new weight", Style: Dots}
-	order, note := q.ByTarget(), "A voter whose share lies on the line meets their target."
+	order, note := q.ByTarget(), "A voter whose share of "+q.Aim()+" lies on the line meets their target."
 	if o.Top > 0 && o.Top < len(order) {
 		note += fmt.Sprintf(" Shown: the top %s of %s voters by target.", english.Count(o.Top), english.Count(len(order)))
 		order = order[:o.Top]

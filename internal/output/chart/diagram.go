@@ -14,10 +14,10 @@ type diagram struct {
 	labels    []Label
 	power     []float64 // as a fraction of the greatest
 	arcs      [][2]int
-	spots     []spot
-	inDegrees []int // in the whole network
-	spokes    []int // for each node, or nil
-	hub       int   // the node whose arcs stand out, or -1
+	spots     []spot // or nil for a ring
+	inDegrees []int  // in the whole network
+	spokes    []int  // for each node, or nil
+	hub       int    // the node whose arcs stand out, or -1
 }
 
 type node struct {
@@ -94,9 +94,14 @@ func (d diagram) place(s sheet) []node {
 	inner := s.crop(largest+8, largest+8, largest+14, largest+14)
 	if d.spokes != nil {
 		// The names and their counts stand above and below, and need room to either side.
-		largest = min(largest, size.X/20)
+		largest = min(largest, size.X/20, size.Y/18)
 		side, end := max(largest+spokeLength, nameRoom*0.7), largest+spokeLength+16
 		inner = s.crop(side, side, end, end)
+	}
+	if d.spots == nil && size.X < size.Y {
+		d.spots = stretch(lens(len(d.power)))
+	} else if d.spots == nil {
+		d.spots = stretch(ring(len(d.power)))
 	}
 	nodes := make([]node, len(d.spots))
 	for i, at := range d.spots {

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -15,9 +16,15 @@ func (r ranking) lorenz() Chart {
 	slices.Reverse(shares)
 	slices.Sort(weights)
 	summary := s.Concentration
+	// Among many small holders, the curves and their Gini coefficients hide what the largest one has.
+	most := " The most that one voter has is " + report.Percent(weights[len(weights)-1]) + " of the " + s.WeightNoun() +
+		", and " + report.KnownShare(r.withShares()[r.order[0]]) + " of the " + r.noun + "."
+	if r.Result.PowerMethod == result.Sample {
+		most += " The curve of " + r.the() + " is an estimate."
+	}
 	return XY{
 		Title: "How evenly " + r.the() + " and " + s.WeightNoun() + " are spread",
-		Note:  "Lorenz curves: the further one sags below the diagonal, the fewer voters hold most of it.",
+		Note:  "Lorenz curves: the further one sags below the diagonal, the fewer voters hold most of it." + most,
 		X:     Axis{Label: "Voters, from those who hold least", Scale: Percent},
 		Y:     Axis{Label: "Share that they hold", Scale: Percent},
 		Series: []Series{

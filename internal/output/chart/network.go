@@ -38,7 +38,7 @@ func (r ranking) network() (Chart, error) {
 	if isCut {
 		r.order = r.all
 		c.Note += r.cutNote(shown) + d.addSpokes(r.delegateWords())
-		d.spots, c.height = stretch(lens(shown)), 100+max(200, 36*vg.Length(shown))
+		c.height = 100 + max(200, 32*vg.Length(shown))
 	} else {
 		c.Note += d.markHub(r.delegateWords())
 		d.spots = arrange(g.Shape(), shown, d.arcs)

@@ -50,6 +50,13 @@ func axisForPowers(label string, powers []model.Estimate) Axis {
 	return axisForLogs(label, logsOf(powers), 2)
 }
 
+// keepCurve lowers the floor so that a curve that the legend names keeps its top three decades.
+func (a *Axis) keepCurve(values []model.Estimate) {
+	if most := slices.Max(logsOf(values)); a.floor != nil && finite(most) {
+		*a.floor = min(*a.floor, math.Floor(most)-3)
+	}
+}
+
 func onAxis(axis Axis, v model.Estimate) model.Narrow {
 	if axis.Scale != Exponent {
 		return v.Flushed()

@@ -81,14 +81,17 @@ func (c XY) draw(s sheet) {
 	labels := labeller{sheet: f.sheet}
 	var dots []mark
 	for i, look := range c.looks() {
-		marks := c.marks(f, c.Series[i])
-		if look.style != Dots {
+		stretches := c.marks(f, c.Series[i])
+		for _, marks := range stretches {
+			if look.style == Dots {
+				break
+			}
 			if line := look.drawLine(f.sheet, marks, c.Series[i].Intervals); labelled && look.style != Guide {
 				labels.avoid(line)
 			}
 		}
 		if look.style == Dots || look.style == LineAndDots {
-			dots = append(dots, look.drawDots(f.sheet, marks)...)
+			dots = append(dots, look.drawDots(f.sheet, slices.Concat(stretches...))...)
 		}
 	}
 	labels.nameDots(dots)
@@ -139,18 +142,24 @@ func (m mark) tip() string {
 	return listed(names, m.count, noteFont, fileWidth)
 }
 
-func (c XY) marks(f frame, series Series) []mark {
-	marks := make([]mark, 0, len(series.Points))
+// marks starts a new stretch after points that have no place, since a line across them would give them one.
+func (c XY) marks(f frame, series Series) (stretches [][]mark) {
+	var marks []mark
 	for _, point := range series.Points {
-		if p, ok := c.position(point, series); ok {
-			m := mark{Point: f.at(p.X, p.Y), low: f.at(p.X, p.Low).Y, high: f.at(p.X, p.High).Y, count: 1}
-			if p.Label != nil {
-				m.labels = []Label{*p.Label}
+		p, ok := c.position(point, series)
+		if !ok {
+			if marks != nil {
+				stretches, marks = append(stretches, marks), nil
 			}
-			marks = append(marks, m)
+			continue
 		}
+		m := mark{Point: f.at(p.X, p.Y), low: f.at(p.X, p.Low).Y, high: f.at(p.X, p.High).Y, count: 1}
+		if p.Label != nil {
+			m.labels = []Label{*p.Label}
+		}
+		marks = append(marks, m)
 	}
-	return marks
+	return append(stretches, marks)
 }
 
 // look is the appearance of one series.

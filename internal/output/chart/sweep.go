@@ -183,6 +183,9 @@ func (o Options) chooseCurves(s report.Sweep, shown quantity) (curves []powerCur
 func (o Options) powerCurves(s report.Sweep, shown quantity) (XY, error) {
 	curves, note, err := o.chooseCurves(s, shown)
 	c := XY{Title: english.Capital(shown.noun) + " against", Y: axisForPowers(shown.label, allPowers(curves))}
+	for _, curve := range curves {
+		c.Y.keepCurve(curve.powers)
+	}
 	c.Note = note + bandNote(s) + valuesNote(c.Y, allPowers(curves))
 	for _, curve := range curves {
 		series := alongSweep(s, curve.name.Text, func(run int) model.Narrow { return onAxis(c.Y, curve.powers[run]) })

@@ -32,14 +32,18 @@ func twoParameterCurves(s report.Sweep, kind Kind, shown quantity) XY {
 		c.Note = "Solid lines follow the strongest voter over the whole sweep, and dashed lines the median voter at each value. "
 		solid, dashed = func(part report.Sweep) []model.Estimate { return curveOf(part, Label{}, voter).powers }, report.Sweep.Medians
 	}
-	var all []model.Estimate
+	var curves [][]model.Estimate
 	for _, part := range parts {
-		all = append(all, solid(part)...)
+		curves = append(curves, solid(part))
 		if dashed != nil {
-			all = append(all, dashed(part)...)
+			curves = append(curves, dashed(part))
 		}
 	}
+	all := slices.Concat(curves...)
 	c.Y, c.Note = axisForPowers(c.Y.Label, all), c.Note+note
+	for _, curve := range curves {
+		c.Y.keepCurve(curve)
+	}
 	if kind != Concentration || s.Plan.Networks > 0 {
 		c.Note += bandNote(s)
 	}

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -44,13 +45,16 @@ func (o Options) WhatIf(q report.WhatIf, kind Kind) (c Chart, err error) {
 	return c, err
 }
 
+// quotedName tells a voter from a weight, which is never abridged.
+var quotedName = regexp.MustCompile(`"[^" ]+"`)
+
 func editNote(edits result.Edits, g *game.Game) string {
 	const most = 3 // the note is to stay within a few lines
 	words := edits.Words(g)
 	if len(words) > most {
 		words = append(words[:most], fmt.Sprintf("and %d more", len(words)-most))
 	}
-	return "Edits: " + strings.Join(words, "; ") + ". "
+	return "Edits: " + quotedName.ReplaceAllStringFunc(strings.Join(words, "; "), abridge) + ". "
 }
 
 func withDrawableNames(g game.Game) *game.Game {
@@ -94,7 +98,10 @@ func (o Options) changeBars(q report.WhatIf, shown quantity) (Chart, error) {
 		return Chart{}, err
 	}
 	if rows < len(order) {
-		c.Note += fmt.Sprintf(" Shown: the top %d of %s voters by the size of the change, with clear changes before unclear ones.", rows, english.Count(len(order)))
+		c.Note += fmt.Sprintf(" Shown: the top %d of %s voters by the size of the change.", rows, english.Count(len(order)))
+		if slices.ContainsFunc(shifts, func(shift result.Shift) bool { return result.Unclear(shift.Change) }) {
+			c.Note += " Clear changes come before unclear ones."
+		}
 		order = order[:rows]
 	}
 	if q.Effect.After.PowerMethod == result.Sample {

@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"strings"
+
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
@@ -24,9 +26,15 @@ func (z zoomed) SetLineDash(dashes []vg.Length, offset vg.Length) {
 	z.Canvas.SetLineDash(longer, offset*z.by)
 }
 
+// FillString places each letter itself, since a PNG's kerning is the same number of pixels at any size.
 func (z zoomed) FillString(face font.Face, at vg.Point, line string) {
 	face.Font.Size *= z.by
-	z.Canvas.FillString(face, at.Scale(z.by), line)
+	at, previous := at.Scale(z.by), ""
+	for letter := range strings.SplitSeq(line, "") {
+		at.X += face.Width(previous+letter) - face.Width(letter)
+		z.Canvas.FillString(face, at, letter)
+		previous = letter
+	}
 }
 
 // path takes the straight lines and circles of which charts are made.
