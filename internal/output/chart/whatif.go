@@ -165,7 +165,7 @@ func (o Options) afterAgainstBefore(q report.WhatIf, shown quantity) Chart {
 		dots.Points = append(dots.Points, point)
 	}
 	return XY{
-		Title: english.Capital(shown.noun) + " after the edits, against before", X: x, Y: y,
+		Title: english.Capital(shown.noun) + " after against " + shown.noun + " before", X: x, Y: y,
 		Note:   note,
 		Series: []Series{{Style: Guide, Points: []Point{{X: least, Y: least}, {X: most, Y: most}}}, dots},
 	}.Chart()
