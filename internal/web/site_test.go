@@ -30,6 +30,7 @@ func TestSiteInBrowser(t *testing.T) {
 	execute(t, "scripts/site", filepath.Join(root, "some", "folder"))
 	execute(t, "go", "build", "-o", program, "./cmd/liquidpower")
 	var served atomic.Int64
+	loadingSeen := make(chan struct{})
 	host := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Method != http.MethodGet || !strings.HasPrefix(r.URL.Path, "/some/folder/") || strings.Contains(r.URL.Path, "/api/") {
 			t.Errorf("the host was asked to %s %s", r.Method, r.URL)
@@ -41,11 +42,17 @@ func TestSiteInBrowser(t *testing.T) {
 		if strings.HasSuffix(r.URL.Path, ".gz") && strings.HasSuffix(r.Referer(), "?unpacking") {
 			w.Header().Set("Content-Encoding", "gzip")
 		}
+		if strings.HasSuffix(r.URL.Path, ".gz") {
+			w = &pausing{ResponseWriter: w, after: 1 << 20, until: loadingSeen, gone: r.Context().Done()}
+		}
 		http.FileServer(http.Dir(root)).ServeHTTP(w, r)
 	}))
-	defer host.Close()
+	t.Cleanup(host.Close)
 
 	tab := browsertest.Open(t, host.URL+"/some/folder/")
+	tab.Expect(`[$("#activity span").textContent, $("#activity progress").position > 0.05]`, "Loading…,true")
+	tab.Shoot("loading")
+	close(loadingSeen)
 	tab.Expect(strongest, "a,0.510532")
 	served.Add(testgame.Must(os.Stat(filepath.Join(root, "some", "folder", indexFile))).Size())
 	t.Logf("a first visit loads %d bytes", served.Load())
@@ -61,6 +68,24 @@ func TestSiteInBrowser(t *testing.T) {
 	tab.Open(host.URL + "/some/folder/?unpacking")
 	tab.Expect(strongest, "a,0.510532")
 	expectRequestsTo(t, tab, host.URL)
+}
+
+// pausing holds an answer back after some bytes, as a slow line would.
+type pausing struct {
+	http.ResponseWriter
+	after       int
+	until, gone <-chan struct{}
+}
+
+func (p *pausing) Write(content []byte) (int, error) {
+	p.after -= len(content)
+	if p.after < 0 {
+		select {
+		case <-p.until:
+		case <-p.gone:
+		}
+	}
+	return p.ResponseWriter.Write(content)
 }
 
 // execute runs a program in the root of the project.

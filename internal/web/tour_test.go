@@ -60,6 +60,8 @@ func writeRules(tab *browsertest.Tab) {
 		tab.Fill("#"+step[0], step[1])
 		expectEnding(tab, step[2])
 	}
+	tab.Fill("#quorum", "400,000")
+	tab.Expect(`$(".error p").textContent`, "A comma in a number can be read in two ways")
 }
 
 func editFile(tab *browsertest.Tab) {

@@ -3,7 +3,7 @@
 
 import { Activity } from "./activity.js";
 import { compute } from "./api.js";
-import { controlsIn, fieldFor, forgetVoters, forms, reconcile, reset } from "./controls.js";
+import { controlsIn, fieldFor, forgetVoters, forms, reconcile, reset, usedUploads } from "./controls.js";
 import { changed, control, find, make } from "./dom.js";
 import { clearErrors, showError, withLabels } from "./errors.js";
 import { examples } from "./examples.js";
@@ -41,7 +41,7 @@ let waitsForRun = false;
 async function update() {
   clearTimeout(waiting);
   waitsForRun = false;
-  if (!uploads.length && !typedRows().length) {
+  if (!usedUploads().length && !typedRows().length) {
     showEmpty();
     return;
   }

@@ -47,6 +47,10 @@ export function omitted() {
   return chosenTab().value === "ballots" ? names : [...names, "ballots"];
 }
 
+export function usedUploads() {
+  return uploads.filter(({ role }) => !omitted().includes(role));
+}
+
 /**
  * @param {string} name of a field of the API
  * @returns {HTMLElement | null}
@@ -107,7 +111,7 @@ function hideIdleFields() {
   const systemHas = (system.selectedOptions[0].dataset.has ?? "").split(" ");
   const proxies = family.value.startsWith("proxy");
   const idle = Object.entries({
-    "weights": uploads.length > 0 && !typedRows().length,
+    "weights": usedUploads().length > 0 && !typedRows().length,
     "system": !uploadOf("delegations"),
     "undelegated": !systemHas.includes("undelegated"),
     "must-delegate": !proxies,

@@ -1,9 +1,9 @@
 // @ts-check
 // Turning the forms into a request.
 
-import { chosenPanel, chosenTab, controlsIn, omitted } from "./controls.js";
+import { chosenPanel, chosenTab, controlsIn, omitted, usedUploads } from "./controls.js";
 import { control, find } from "./dom.js";
-import { fileFields, uploadOf, uploads } from "./files.js";
+import { fileFields, uploadOf } from "./files.js";
 import { Refusal } from "./refusal.js";
 import { asShare, restOf, valueOf } from "./shares.js";
 import { fieldsOf, lists, statementsOf } from "./statements.js";
@@ -69,7 +69,7 @@ function plainFields(selector) {
 /** @returns {Question} */
 function voterFields() {
   const family = control("family").value;
-  const used = uploads.filter(({ role }) => !omitted().includes(role) && (role !== "network" || family === "file"));
+  const used = usedUploads().filter(({ role }) => role !== "network" || family === "file");
   const fields = { ...plainFields("#unlisted"), ...(used.length ? plainFields("#reading") : {}) };
   // Beside a file of voters, the table only shows what that holds.
   if (!uploadOf("voters") && !omitted().includes("voters")) {
@@ -115,6 +115,9 @@ function ruleField() {
   const kind = control("rule-kind").value;
   if (kind === "rule") return { rule: required("rule") };
   const quorum = control("quorum").disabled ? "quorum of total" : control("quorum").value.trim();
+  if ((kind === "amount" && control("amount").value.includes(",")) || quorum.includes(",")) {
+    throw new Refusal({ message: "A comma in a number can be read in two ways", cure: "write it as 400000 or 2.5", field: "rule" });
+  }
   const needed = kind === "share" ? share("share") : "";
   // No share is more than all.
   const comparison = valueOf(needed) === 1 ? ">=" : control("comparison").value;
