@@ -18,7 +18,7 @@ func (r ranking) lorenz() Chart {
 	summary := s.Concentration
 	// Among many small holders, the curves and their Gini coefficients hide what the largest one has.
 	most := " The most that one voter has is " + report.Percent(weights[len(weights)-1]) + " of the " + s.WeightNoun() +
-		", and " + report.KnownShare(r.withShares()[r.order[0]]) + " of the " + r.noun + "."
+		", and " + shareWords(r.withShares()[r.order[0]]) + " of the " + r.noun + "."
 	if r.Result.PowerMethod == result.Sample {
 		most += " The curve of " + r.the() + " is an estimate."
 	}

@@ -86,7 +86,7 @@ func (r ranking) networkNote(g *graph.Graph, d diagram) string {
 		note += " An arrow points to " + delegate + "."
 	}
 	if slices.ContainsFunc(d.arcs, d.isMutual) {
-		note += " A plain line leads both ways to " + delegate + "."
+		note += " A plain line stands for an arrow each way, to " + delegate + "."
 	}
 	return note
 }

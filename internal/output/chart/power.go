@@ -187,6 +187,12 @@ func (r ranking) cutNote(shown int) string {
 	if shown > r.powerful {
 		return note + " Those with " + r.zeroWords(r.order) + " follow by " + r.standing.WeightNoun() + "."
 	}
+	if r.Result.PowerMethod == result.Sample {
+		if r.powerAt(shown - 1).Low.Less(r.powerAt(shown).High) {
+			note += " Within the error of sampling, others could be among them."
+		}
+		return note
+	}
 	last := report.Known(r.powerAt(shown - 1)).Value
 	tied := sort.Search(len(r.order)-shown, func(i int) bool { return report.Known(r.powerAt(shown+i)).Value != last })
 	if tied > 0 {

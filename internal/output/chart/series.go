@@ -134,14 +134,6 @@ type mark struct {
 	labels    []Label // of those of them that have one
 }
 
-func (m mark) tip() string {
-	names := make([]string, len(m.labels))
-	for i, label := range m.labels {
-		names[i] = label.Text
-	}
-	return listed(names, m.count, noteFont, fileWidth)
-}
-
 // marks starts a new stretch after points that have no place, since a line across them would give them one.
 func (c XY) marks(f frame, series Series) (stretches [][]mark) {
 	var marks []mark
@@ -240,8 +232,9 @@ func (l look) drawDots(s sheet, marks []mark) []mark {
 		if fine {
 			colour = colour.faded(min(1, 0.45+0.2*math.Log10(float64(m.count))))
 		}
-		if m.labels != nil {
-			tip = m.tip()
+		// A page opens the voter whom a tooltip names, so a shared dot has none.
+		if m.count == 1 && m.labels != nil {
+			tip = m.labels[0].Text
 		}
 		s.hover(tip, func() { s.fill(colour, l.marker(m.Point, radius)) })
 	}

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/wide"
@@ -34,12 +35,12 @@ func (r ranking) top() (Chart, error) {
 	}
 	for _, voter := range r.order[:rows] {
 		v := voters[voter]
-		c.Bars = append(c.Bars, Bar{VoterLabel(r.Game, voter), v.Share, v.ShareLow, v.ShareHigh, report.KnownShare(v)})
+		c.Bars = append(c.Bars, Bar{VoterLabel(r.Game, voter), v.Share, v.ShareLow, v.ShareHigh, shareWords(v)})
 		c.Beside = append(c.Beside, Bar{Value: s.StakeShare(voter), Text: s.StakeShareWords(voter)})
 	}
 	if rows < len(r.order) {
 		c.Note += r.cutNote(rows) + fmt.Sprintf(" The rest have %s of the %s and %s of the %s.",
-			report.Percent(restWeight), s.WeightNoun(), report.KnownShare(together(voters, r.order[rows:], r.order[:rows])), r.noun)
+			report.Percent(restWeight), s.WeightNoun(), shareWords(together(voters, r.order[rows:], r.order[:rows])), r.noun)
 	}
 	if slices.ContainsFunc(r.order[:rows], s.IsFollower) {
 		c.Note += " A follower has no share of the carried weight, which counts each token once."
@@ -52,6 +53,9 @@ func (r ranking) top() (Chart, error) {
 	}
 	return c.Chart(), nil
 }
+
+// shareWords avoids the tilde of a rough share, which at a small size looks like a minus.
+func shareWords(v result.Voter) string { return strings.Replace(report.KnownShare(v), "~", "≈", 1) }
 
 // withShares returns all voters, with the power that is shown and the interval of their share in it.
 func (r ranking) withShares() []result.Voter {
