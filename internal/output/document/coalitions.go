@@ -2,7 +2,6 @@ package document
 
 import (
 	"fmt"
-	"html/template"
 	"math/big"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/finding"
 	"github.com/liquidpower/liquidpower/internal/output/page"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
@@ -217,9 +217,7 @@ func (v coalitionsView) addTo(j *report.JSON) {
 }
 
 func (v coalitionsView) summary() (s page.Summary) {
-	if lead := page.FewestSentence(v.game, &v.Fewest); lead != "" {
-		s.Findings = []template.HTML{lead}
-	}
+	s.Findings = finding.OfFewest(v.game, &v.Fewest)
 	addFigure := func(label string, set []int) {
 		if set != nil {
 			s.Brief = append(s.Brief, report.Fact{Label: label, Text: english.Count(len(set))})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/finding"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -16,25 +17,25 @@ func Effect(q report.WhatIf, featured []int) (template.HTML, error) {
 		Figure template.HTML
 	}{WhatIf: q, Figure: Figure(chart.WhatIf(q, chart.Change))}
 	for _, voter := range featured {
-		view.Leads = append(view.Leads, shiftSentence(q, voter))
+		view.Leads = append(view.Leads, markup(shiftSentence(q, voter)))
 	}
 	return render("effect.html", view)
 }
 
-func shiftSentence(q report.WhatIf, voter int) template.HTML {
-	shift, who := q.Effect.Voters[voter], name(q.Game, voter)
-	before := escape(report.Known(q.Effect.Before.Voters[voter].Power).Value)
+func shiftSentence(q report.WhatIf, voter int) finding.Sentence {
+	shift := q.Effect.Voters[voter]
+	before := report.Known(q.Effect.Before.Voters[voter].Power).Value
 	if shift.Removed {
-		return sentence("%s would leave, giving up a power of %s.", who, before)
+		return finding.Say("@ would leave, giving up a power of %s.", before).Of(q.Game, voter)
 	}
-	after := escape(report.Known(q.Effect.After.Voters[shift.Place].Power).Value)
+	after := report.Known(q.Effect.After.Voters[shift.Place].Power).Value
 	switch {
 	case result.Unclear(shift.Change):
-		return sentence("%s would see a change in power that cannot be told from zero.", who)
+		return finding.Say("@ would see a change in power that cannot be told from zero.").Of(q.Game, voter)
 	case shift.Change.Value.Fraction > 0:
-		return sentence("%s would gain power: from %s to %s.", who, before, after)
+		return finding.Say("@ would gain power: from %s to %s.", before, after).Of(q.Game, voter)
 	case shift.Change.Value.Fraction < 0:
-		return sentence("%s would lose power: from %s to %s.", who, before, after)
+		return finding.Say("@ would lose power: from %s to %s.", before, after).Of(q.Game, voter)
 	}
-	return sentence("%s would keep a power of %s.", who, before)
+	return finding.Say("@ would keep a power of %s.", before).Of(q.Game, voter)
 }

@@ -3,6 +3,7 @@ package page
 import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/finding"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -10,11 +11,15 @@ import (
 func PowerSummary(p report.Power) Summary {
 	p = p.Prepared()
 	order := p.Standing().Ranking()
-	return Summary{
-		Findings: findings(p, order), Brief: brief(p), Charts: chart.Gallery(p),
-		Voters:     func(top int) *table { return newTable(p, order, top) },
+	s := Summary{
+		Findings: finding.OfPower(p, order), Brief: brief(p),
+		Voters:     func(top int) *table { return newTable(p, p.Standing().Listing(order), top) },
 		AboutTitle: "Assumptions and accuracy", About: about(p),
 	}
+	if p.Standing().IsMeasured {
+		s.Charts = chart.Gallery(p)
+	}
+	return s
 }
 
 var spreadMeanings = map[string]string{
@@ -32,6 +37,9 @@ func about(p report.Power) []report.Fact {
 	facts = append(facts, report.Fact{Label: "Model", Text: model}, report.Fact{Label: "Accuracy", Text: report.Accuracy(p.Result)})
 	if s.Observed {
 		facts = append(facts, report.Fact{Label: "Power", Text: "the chance that a voter would decide the outcome by voting; exercised power is the chance that they vote and do"})
+	}
+	if !s.IsMeasured {
+		return facts
 	}
 	gini := "0 when all voters hold the same, and near 1 when one holds everything"
 	if s.Compared < len(g.Weights) {
@@ -51,10 +59,11 @@ func brief(p report.Power) []report.Fact {
 	facts := []report.Fact{
 		{Label: "Voters", Text: english.Count(len(p.Result.Voters))},
 		{Label: "Chance to pass", Text: report.KnownAccept(p.Result).String()},
-		{Label: "Gini of " + s.WeightNoun(), Text: report.Gini(s.Concentration.WeightGini, 2)},
 	}
-	if s.Concentration.PowerTop1 > 0 {
-		facts = append(facts, report.Fact{Label: "Gini of " + s.PowerNoun(), Text: report.Gini(s.Concentration.PowerGini, 2)})
+	if s.IsMeasured {
+		facts = append(facts,
+			report.Fact{Label: "Gini of " + s.WeightNoun(), Text: report.Gini(s.Concentration.WeightGini, 2)},
+			report.Fact{Label: "Gini of " + s.PowerNoun(), Text: report.Gini(s.Concentration.PowerGini, 2)})
 	}
 	return facts
 }

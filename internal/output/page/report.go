@@ -6,13 +6,14 @@ import (
 
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/finding"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
 // Summary is what a report shows beyond the text for a terminal. Any part may be empty.
 type Summary struct {
 	// Findings are sentences that follow the lead. In a report without a lead, the first takes its place.
-	Findings []template.HTML
+	Findings []finding.Sentence
 	// Brief holds up to four figures, which are set large.
 	Brief  []report.Fact
 	Charts []chart.Chart
@@ -37,16 +38,24 @@ type Report struct {
 	Top int
 }
 
+func (r Report) sentences() []finding.Sentence {
+	if r.Lead == "" {
+		return r.Findings
+	}
+	return slices.Concat([]finding.Sentence{{{Text: safetext.Line(r.Lead)}}}, r.Findings)
+}
+
 // HTML returns the report without the page around it.
 func (r Report) HTML() (template.HTML, error) {
 	view := struct {
 		Report
-		Figures []template.HTML
-		Details sheet
-		Table   *table
+		Findings []template.HTML
+		Figures  []template.HTML
+		Details  sheet
+		Table    *table
 	}{Report: r}
-	if r.Lead != "" {
-		view.Findings = slices.Concat([]template.HTML{escape(safetext.Line(r.Lead))}, r.Findings)
+	for _, sentence := range r.sentences() {
+		view.Findings = append(view.Findings, markup(sentence))
 	}
 	if r.About == nil {
 		view.AboutTitle, view.About = "About this result", r.Facts

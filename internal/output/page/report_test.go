@@ -58,7 +58,7 @@ func TestFindings(t *testing.T) {
 		},
 		"equals":       {game: game.Game{Weights: equal(7)}, want: []string{"All 7 voters have the same power.", "about as evenly"}},
 		"noise":        {game: game.Game{Weights: equal(7)}, options: sampled, want: []string{"cannot tell any of the 7 voters", "too wide"}},
-		"nothing seen": {game: game.Game{Weights: equal(60), Rule: quota("1")}, options: sampled, want: []string{"No voter was critical in any sample"}},
+		"nothing seen": {game: game.Game{Weights: equal(60), Rule: quota("1")}, options: sampled, want: []string{"could not tell any voter’s power from zero"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			text := tags.ReplaceAllString(written(t, measured(t, &test.game, test.options)), "")

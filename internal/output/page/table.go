@@ -6,7 +6,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
-	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -18,6 +17,8 @@ const usualRows = 2000
 type table struct {
 	Titles []string // of the columns after rank and name
 	Rows   []row
+	// IsRanked is false where the rows go by weight, for want of a measured power.
+	IsRanked bool
 	// Shown and Of count the rows and the voters, if they differ.
 	Shown, Of string
 }
@@ -37,23 +38,28 @@ type cell struct {
 }
 
 func newTable(p report.Power, order []int, top int) *table {
-	t := &table{}
+	t := &table{IsRanked: p.Standing().IsMeasured}
 	if rows := cmp.Or(top, usualRows); len(order) > rows {
 		t.Shown, t.Of, order = english.Count(rows), english.Count(len(order)), order[:rows]
 	}
 	for place, voter := range order {
-		t.Rows = append(t.Rows, row{Rank: place + 1, Voter: voter, Name: safetext.Line(problem.Clip(p.Game.ID(voter)))})
+		t.Rows = append(t.Rows, row{Rank: place + 1, Voter: voter, Name: safetext.Line(report.ShortName(p.Game.ID(voter)))})
 	}
 	s, weights, voters := p.Standing(), p.Game.Weights, p.Result.Voters
 	byRank := func(a, b row) int { return b.Rank - a.Rank }
 	stake := "weight"
 
+	if !t.IsRanked {
+		byRank = func(row, row) int { return 0 }
+	}
 	t.addColumn(english.Capital(s.PowerNoun()), byRank, func(voter int) string { return report.Known(s.Of(voter).Power).String() })
 	if s.IsCarried() {
 		stake = "carries"
 	}
 	t.addWeights(english.Capital(stake), s.Stake)
-	t.addColumn("Share of "+s.PowerNoun(), byRank, func(voter int) string { return report.KnownShare(s.Of(voter)) })
+	if t.IsRanked {
+		t.addColumn("Share of "+s.PowerNoun(), byRank, func(voter int) string { return report.KnownShare(s.Of(voter)) })
+	}
 	t.addColumn("Share of "+s.WeightNoun(), func(a, b row) int { return cmp.Compare(s.StakeShare(a.Voter), s.StakeShare(b.Voter)) }, s.StakeShareWords)
 	if s.Observed {
 		t.addEstimates("Power", func(voter int) model.Estimate { return voters[voter].Power })

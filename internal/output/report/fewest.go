@@ -5,7 +5,6 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
-	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
@@ -49,7 +48,7 @@ func Names(g *game.Game, voters []int, separator string) string {
 		text.WriteString(english.Noun(len(voters), "voter") + " ")
 	}
 	for shown, voter := range voters {
-		name := problem.Clip(g.ID(voter))
+		name := ShortName(g.ID(voter))
 		if shown > 0 {
 			if text.Len()+len(name) > room && shown < len(voters)-1 {
 				return text.String() + " and " + english.Count(len(voters)-shown) + " more"

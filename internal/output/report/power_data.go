@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -91,6 +92,11 @@ func addMethod(j *JSON, key string, method result.Method, engine string) {
 
 func addConcentration(j *JSON, r *result.Result) {
 	c := r.Concentration
+	// A run that saw no power at all says nothing of its spread.
+	if c.PowerTop1 == 0 && !c.DummiesKnown {
+		unknown := math.NaN()
+		c.PowerGini, c.PowerTop1, c.PowerTop10, c.PowerHHI, c.PowerEntropy = unknown, unknown, unknown, unknown, unknown
+	}
 	j.Number("weight_gini", c.WeightGini)
 	j.Number("power_gini", c.PowerGini)
 	j.Number("weight_top1", c.WeightTop1)

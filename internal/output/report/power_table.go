@@ -9,10 +9,10 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
-// LayOut lists the voters, the strongest first. See Shown for top.
+// LayOut lists the voters, the strongest first, or without ranks if nothing was measured. See Shown for top.
 func (p Power) LayOut(s Layout, top int) {
 	standing := p.Standing()
-	order := standing.Ranking()
+	order := standing.Listing(standing.Ranking())
 	shown := Shown(top, len(order))
 	s.Table(shown, p.columns(standing, order)...)
 	s.Rest(shown, len(order), "voter")
@@ -38,8 +38,11 @@ func (p Power) columns(s *Standing, order []int) []Column {
 	for _, column := range p.FurtherIndices() {
 		columns = append(columns, FigureColumns(string(column.Index), func(row int) Figure { return Known(column.Values[order[row]]) })...)
 	}
+	columns = append(columns, Column{stake + " share", Point, func(row int) string { return s.StakeShareWords(order[row]) }})
+	if !s.IsMeasured {
+		return columns[1:]
+	}
 	return append(columns,
-		Column{stake + " share", Point, func(row int) string { return s.StakeShareWords(order[row]) }},
 		Column{power + " share", Point, func(row int) string { return KnownShare(shown(row)) }},
 		Column{"", Left, func(row int) string { return Bar(shown(row).Share / shown(0).Share) }},
 	)

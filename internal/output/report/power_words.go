@@ -100,7 +100,7 @@ func hhiWords(hhi float64, digits int) string {
 func (p Power) ConcentrationFacts() []Fact {
 	s := p.Standing()
 	c, facts := s.Concentration, s.CarriageFacts()
-	if isLone := s.Compared == 1 && len(p.Result.Voters) > 1; c.PowerTop1 > 0 && !isLone {
+	if isLone := s.Compared == 1 && len(p.Result.Voters) > 1; s.IsMeasured && !isLone {
 		about, decimals, share := "", 3, Percent
 		if p.Result.PowerMethod == result.Sample {
 			about, decimals = "about ", 2

@@ -108,13 +108,6 @@ func (s *Stakes) CarriageFacts() []Fact {
 	if !s.IsCarried() {
 		return []Fact{{"Carried", "left to chance, since some voter has several delegates; exercised power is set beside each voter's own weight"}}
 	}
-	total := s.game.Total
-	if isNothing(total) {
-		total = TotalWeight(s.game)
-	}
-	part := func(w game.Weight) string {
-		return ShortWeight(w) + " (" + Percent(w.Float64()/total.Float64()) + " of the total weight)"
-	}
 	var carriers, followers int
 	for voter, carries := range s.Carries {
 		if s.Follows[voter] {
@@ -123,16 +116,27 @@ func (s *Stakes) CarriageFacts() []Fact {
 			carriers++
 		}
 	}
-	carried := part(s.sum) + ", by " + english.Plural(carriers, "voter")
+	carried := s.partWords(s.sum) + ", by " + english.Plural(carriers, "voter")
 	if followers > 0 {
 		carried += fmt.Sprintf(", counting the weight of %s once, where it comes to rest", english.Plural(followers, "follower"))
 	}
 	facts := []Fact{{"Carried", carried}}
 	if !isNothing(s.Idle) {
-		facts = append(facts, Fact{"Idle", part(s.Idle) + ", " + s.whyIdle()})
+		facts = append(facts, Fact{"Idle", s.IdleWords()})
 	}
 	return facts
 }
+
+func (s *Stakes) partWords(w game.Weight) string {
+	total := s.game.Total
+	if isNothing(total) {
+		total = TotalWeight(s.game)
+	}
+	return ShortWeight(w) + " (" + Percent(w.Float64()/total.Float64()) + " of the total weight)"
+}
+
+// IdleWords says how much weight is idle, and why.
+func (s *Stakes) IdleWords() string { return s.partWords(s.Idle) + ", " + s.whyIdle() }
 
 func (s *Stakes) whyIdle() string {
 	switch g := s.game; {

@@ -20,6 +20,8 @@ type Standing struct {
 	// Compared counts the voters who come first in the Ranking and enter a comparison: where weight is
 	// carried, those who have a share of it or may have one of the exercised power, and else all.
 	Compared int
+	// IsMeasured says that some voter's power is clear of 0. Without that, no ranking and no spread of power means anything.
+	IsMeasured bool
 
 	voters    []result.Voter
 	exercised wide.Float // in all
@@ -28,6 +30,7 @@ type Standing struct {
 // Standing sets a result of the game beside the stakes.
 func (s *Stakes) Standing(r *result.Result) *Standing {
 	st := &Standing{Stakes: s, Concentration: r.Concentration, Compared: len(r.Voters), voters: r.Voters}
+	st.IsMeasured = slices.ContainsFunc(r.Voters, func(v result.Voter) bool { return v.Power.Low.Fraction > 0 && (v.Votes > 0 || !s.Observed) })
 	if !s.Observed {
 		return st
 	}
@@ -102,6 +105,18 @@ func (s *Standing) Ranking() []int {
 		order[i] = key.voter
 	}
 	return order
+}
+
+// Listing is the order of a table: the given Ranking, or by stake if nothing was measured.
+func (s *Standing) Listing(ranking []int) []int {
+	if s.IsMeasured {
+		return ranking
+	}
+	shares := make([]float64, len(ranking))
+	for voter := range shares {
+		shares[voter] = s.StakeShare(voter)
+	}
+	return slices.SortedFunc(slices.Values(ranking), func(a, b int) int { return cmp.Or(cmp.Compare(shares[b], shares[a]), a-b) })
 }
 
 func log10Power(power model.Estimate) float64 { return model.Log10Size(power.Value) }

@@ -57,7 +57,7 @@ func alike(standings []*Standing, a, b int) bool {
 // Name is the first voter's id, cut short, and the number of the others.
 func (s Sweep) Name(peers Peers) string {
 	const longest = 20 // so that groupsPerTable names fit on a line
-	return widths.Truncate(s.Runs[0].Game.ID(peers.Voter), longest, "…") + peers.Suffix()
+	return shortened(s.Runs[0].Game.ID(peers.Voter), longest) + peers.Suffix()
 }
 
 // Suffix follows the name of the first of the peers, and counts the others.
@@ -138,7 +138,7 @@ func (s Sweep) summaryColumns() []Column {
 	spread := func(title string, of func(result.Means) model.Estimate, words func(float64) string) []Column {
 		return FigureColumns(title, func(row int) Figure {
 			figures := s.Figures(row)
-			if figures.Top1.IsZero() {
+			if figures.Top1.IsZero() || s.Plan.Networks == 0 && !standings[row].IsMeasured {
 				return Figure{}
 			}
 			if s.Plan.Networks > 0 {

@@ -55,8 +55,10 @@ func (q WhatIf) Facts() []Fact {
 		Fact{"Edits", q.EditWords()},
 		Fact{"Method", q.Accuracy()},
 		Fact{"Passes", fmt.Sprintf("with chance %s before, %s after", KnownAccept(before), KnownAccept(after))},
-		Fact{"Gini", Gini(was.Concentration.PowerGini, 3) + " for " + was.PowerNoun() + " before, " + Gini(is.Concentration.PowerGini, 3) + " after"},
 	)
+	if was.IsMeasured && is.IsMeasured {
+		facts = append(facts, Fact{"Gini", Gini(was.Concentration.PowerGini, 3) + " for " + was.PowerNoun() + " before, " + Gini(is.Concentration.PowerGini, 3) + " after"})
+	}
 	return append(facts, q.mergeFacts()...)
 }
 
