@@ -5,11 +5,13 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/document"
 )
@@ -21,6 +23,10 @@ type answerOutput struct {
 	kinds []chart.Kind
 	plot  string
 	kind  chart.Kind
+	top   *int
+	// size is --size as typed.
+	size  string
+	style document.Style
 }
 
 // addPowerOutput is for the commands that end in one measurement.
@@ -40,21 +46,27 @@ func textFormats(top *int) []answerFormat {
 	}
 }
 
-// addAnswerOutput offers pictures only if kinds lists any. The first of them is the default.
+// addAnswerOutput offers the given kinds of picture, of which the first is the default.
 func addAnswerOutput(a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, more ...answerFormat) *answerOutput {
-	o := &answerOutput{cmd: cmd, kinds: kinds}
+	o := &answerOutput{cmd: cmd, kinds: kinds, top: top}
 	formats := append(textFormats(top), answerFormat{"xlsx", document.Document.WriteXLSX})
 	formats = append(formats, more...)
-	formats = append(formats, answerFormat{"html", func(d document.Document, w io.Writer) error { return d.WriteHTML(w, *top) }})
-	if len(kinds) > 0 {
-		for _, picture := range pictures {
-			formats = append(formats, answerFormat{string(picture), func(d document.Document, w io.Writer) error { return d.Plot(o.kind).Write(w, picture) }})
-		}
-		addGroup(cmd, "Output", func(flags *pflag.FlagSet) {
-			flags.StringVar(&o.plot, "plot", "", "the `KIND` of picture: "+orList(namesOf(kinds))+" (default "+string(kinds[0])+")")
-		})
-		complete(cmd, "plot", namesOf(kinds)...)
+	formats = append(formats,
+		answerFormat{"html", func(d document.Document, w io.Writer) error { return d.WriteHTML(w, *top) }},
+		answerFormat{"markdown", func(d document.Document, w io.Writer) error { return d.WriteMarkdown(w, *top) }})
+	for _, picture := range pictures {
+		formats = append(formats, answerFormat{string(picture), func(d document.Document, w io.Writer) error { return o.draw(d, w, picture) }})
 	}
+	addGroup(cmd, "Output", func(flags *pflag.FlagSet) {
+		flags.StringVar(&o.plot, "plot", "", "the `KIND` of picture: "+orList(namesOf(kinds))+" (default "+string(kinds[0])+")")
+		flags.StringVar(&o.style.Title, "title", "", "`TEXT` that heads a picture or a report")
+		flags.StringVar(&o.style.Source, "source", "", "`TEXT` that says where the data came from, at the foot of a picture or a report")
+		flags.StringVar(&o.size, "size", "", "`SIZE` of pictures, also in an HTML report: phone, slide, a width such as 800, or 1200x675")
+	})
+	complete(cmd, "plot", namesOf(kinds)...)
+	complete(cmd, "title")
+	complete(cmd, "source")
+	complete(cmd, "size", chart.SizeNames...)
 	o.output = addOutput(a, cmd, formats)
 	return o
 }
@@ -62,23 +74,80 @@ func addAnswerOutput(a *app, cmd *cobra.Command, top *int, kinds []chart.Kind, m
 var pictures = []chart.Format{chart.SVG, chart.PNG, chart.PDF}
 
 func (o *answerOutput) check() (err error) {
-	if err := o.output.check(); err != nil || len(o.kinds) == 0 {
+	if err := o.output.check(); err != nil {
 		return err
 	}
 	o.kind, err = oneOf("plot", cmp.Or(o.plot, string(o.kinds[0])), o.kinds...)
 	if err != nil {
 		return err
 	}
-	if o.plot != "" && !slices.Contains(pictures, chart.Format(o.chosen.name)) {
-		return problem.New("--plot chooses a picture, but the output is %s", o.chosen.name).
+	o.style.Size, err = chart.ParseSize(o.size)
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(pictures, chart.Format(o.chosen.name)) {
+		return o.checkPictureFlags()
+	}
+	// A command without --index has no indices to check.
+	indices, _ := o.cmd.Flags().GetStringSlice("index")
+	_, err = pictureIndex(indices)
+	return err
+}
+
+// checkPictureFlags refuses those that a format other than a picture would ignore.
+func (o *answerOutput) checkPictureFlags() error {
+	name := o.chosen.name
+	if o.plot != "" {
+		return problem.New("--plot chooses a picture, but the output is %s", name).
 			Hint("add -o with a name that ends in .svg, .png or .pdf").For("plot")
 	}
+	if o.size != "" && name != "html" {
+		return problem.New("--size is that of a picture, but the output is %s", name).
+			Hint("add -o with a name that ends in .svg, .png, .pdf or .html").For("size")
+	}
+	for _, flag := range []string{"title", "source"} {
+		if o.cmd.Flags().Changed(flag) && name != "html" && name != "markdown" {
+			return problem.New("--%s is for a picture or a report, but the output is %s", flag, name).
+				Hint("add -o with a name that ends in .svg, .png, .pdf, .html or .md").For(flag)
+		}
+	}
 	return nil
+}
+
+// pictureIndex returns the index that takes the place of power in a picture, if there is one.
+func pictureIndex(names []string) (index.Name, error) {
+	indices, err := parseIndices(names)
+	if len(indices) > 1 {
+		return "", problem.New("a picture shows one index, but there are %d", len(indices)).
+			Hint("give --index one name, or write a report with -o report.html, which has a picture of each").For("index")
+	}
+	if len(indices) == 0 {
+		return "", err
+	}
+	return indices[0], nil
+}
+
+// draw takes the index from the Document, since that of a merged run is on no flag.
+func (o *answerOutput) draw(d document.Document, w io.Writer, format chart.Format) error {
+	var names []string
+	for _, list := range d.Setting("index") {
+		names = append(names, strings.Split(list, ",")...)
+	}
+	shown, err := pictureIndex(names)
+	if err != nil {
+		return err
+	}
+	picture, err := d.Picture(o.kind, chart.Options{Index: shown, Top: *o.top})
+	if err != nil {
+		return err
+	}
+	return picture.Write(w, format)
 }
 
 // write also passes on the notes, and warnings that the user would otherwise not see. It returns
 // stopped, the error that cut the answer short, unless writing fails.
 func (o *answerOutput) write(ctx context.Context, d document.Document, stopped error) error {
+	d.Style, d.Reading = o.style, o.app.reading
 	o.app.notes(d.Notes)
 	if !o.showsWarnings() {
 		o.app.warn(d.Warnings...)

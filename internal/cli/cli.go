@@ -41,6 +41,8 @@ type app struct {
 	stdinTaken     bool
 	// outputs are the files that the run will replace, and that it therefore must not read.
 	outputs []string
+	// reading holds the notes on how the input was read, which a report keeps.
+	reading []string
 	bundle  bundle
 }
 

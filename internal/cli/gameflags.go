@@ -59,8 +59,13 @@ func (a *app) load(ctx context.Context, spec *setup.Spec) (*setup.Loaded, error)
 	if err != nil {
 		return nil, err
 	}
-	a.notes(loaded.Notes)
+	a.noteReading(loaded.Notes)
 	return loaded, nil
+}
+
+func (a *app) noteReading(notes []string) {
+	a.reading = append(a.reading, notes...)
+	a.notes(notes)
 }
 
 func (a *app) notes(notes []string) {

@@ -35,7 +35,7 @@ decisive how often. The CSV is a table of voters with their observed turnout, fo
 		if err != nil {
 			return err
 		}
-		a.notes(notes)
+		a.noteReading(notes)
 		result, err := log.Tally(ctx, problem.AsFlag)
 		if err != nil {
 			return err

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
+	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 )
 
@@ -53,6 +55,9 @@ It needs no other input. A folder stands for the files in it whose names end in 
 		finish()
 		if err != nil {
 			return err
+		}
+		if slices.Contains(shellword.Split(subject.Command), "--name-column") {
+			a.note("shards do not hold the names of --name-column, so the voters are shown by their ids")
 		}
 		return out.write(cmd.Context(), documentOf(subject, result), nil)
 	}

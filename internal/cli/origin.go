@@ -39,7 +39,7 @@ func withOrigin(root *cobra.Command, d document.Document) document.Document {
 		}
 		at++
 		if namesFile(flag.Name) {
-			words[at] = filepath.Base(words[at])
+			d.Paths, words[at] = append(d.Paths, words[at]), filepath.Base(words[at])
 		}
 		d.Settings[place].Values = append(d.Settings[place].Values, words[at])
 	}

@@ -27,7 +27,7 @@ type format[Result any] struct {
 }
 
 var (
-	extensions    = map[string][]string{"table": {".txt"}, "html": {".html", ".htm"}, "dot": {".dot", ".gv"}, "edgelist": {".edges", ".edgelist", ".tsv"}}
+	extensions    = map[string][]string{"table": {".txt"}, "html": {".html", ".htm"}, "markdown": {".md", ".markdown"}, "dot": {".dot", ".gv"}, "edgelist": {".edges", ".edgelist", ".tsv"}}
 	binaryFormats = []string{"xlsx", "png", "pdf"}
 )
 

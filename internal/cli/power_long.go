@@ -57,7 +57,7 @@ func (l *longRun) check(cmd *cobra.Command, options measure.Options) error {
 	if err != nil {
 		return err
 	}
-	for _, flag := range []string{"format", "plot", "top", "all"} {
+	for _, flag := range []string{"format", "plot", "top", "all", "title", "source", "size"} {
 		if cmd.Flags().Changed(flag) {
 			l.app.note("--%s does not apply to a shard; give it to merge", flag)
 		}

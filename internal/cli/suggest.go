@@ -16,9 +16,11 @@ import (
 type suggestRun struct {
 	*app
 	voter, top string
-	spec       *setup.Spec
-	method     *measureFlags
-	out        *answerOutput
+	// shown is --top as a number, or 0 if it was not given.
+	shown  int
+	spec   *setup.Spec
+	method *measureFlags
+	out    *answerOutput
 }
 
 func suggestCommand(a *app) *cobra.Command {
@@ -41,7 +43,7 @@ confirmed on fresh samples.`,
 	complete(cmd, "top")
 	r.spec, r.method = addGameFlags(cmd), addMeasureFlags(cmd)
 	hideFlags(cmd, "index")
-	r.out = addAnswerOutput(a, cmd, new(int), nil)
+	r.out = addAnswerOutput(a, cmd, &r.shown, document.SuggestKinds)
 	return cmd
 }
 
@@ -50,11 +52,11 @@ func (r *suggestRun) run(cmd *cobra.Command, _ []string) error {
 	if r.voter == "" {
 		return problem.New("suggest needs a voter").Hint("name one with --for").For("for")
 	}
-	r.top = cmp.Or(r.top, "10")
 	top, err := parseCount("top", r.top, study.MaxSuggestions)
 	if err != nil {
 		return err
 	}
+	r.shown, top = int(top), cmp.Or(top, 10)
 	options, loaded, err := r.prepare(ctx, r.method.powerOptions, r.out.check, r.spec)
 	if err != nil {
 		return err
@@ -70,6 +72,6 @@ func (r *suggestRun) run(cmd *cobra.Command, _ []string) error {
 	if advice == nil {
 		return err
 	}
-	command := commandLine("suggest", r.spec.Args(), []string{"--for", r.voter, "--top", r.top}, r.method.args())
+	command := commandLine("suggest", r.spec.Args(), []string{"--for", r.voter, "--top", cmp.Or(r.top, "10")}, r.method.args())
 	return r.out.write(ctx, document.Suggest(report.Suggest{Game: loaded.Game, Words: loaded.Words, Advice: advice, Command: command}), err)
 }

@@ -26,7 +26,7 @@ follows their delegates, as --system says. Without other voters, the ballots giv
 	ballots := addBallotFlags(cmd, "`FILE` with the columns voter and choice: yes, no, abstain or another voter")
 	spec, top := addGameFlags(cmd), addTopFlags(cmd)
 	hideFlags(cmd, setup.Forecasts...)
-	out := addAnswerOutput(a, cmd, top, nil)
+	out := addAnswerOutput(a, cmd, top, document.TallyKinds)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
 		if err := out.check(); err != nil {
@@ -36,12 +36,12 @@ follows their delegates, as --system says. Without other voters, the ballots giv
 		if err != nil {
 			return err
 		}
-		a.notes(e.Notes)
+		a.noteReading(e.Notes)
 		outcome, err := e.Game.Tally(e.Ballots)
 		if err != nil {
 			return err
 		}
-		d := document.Tally(report.Tally{Game: e.Game, Ballots: e.Ballots, Outcome: outcome, Warnings: e.Warnings})
+		d := document.Tally(report.Tally{Game: e.Game, Words: e.Words, Ballots: e.Ballots, Outcome: outcome, Warnings: e.Warnings})
 		d.Command = commandLine("tally", ballots.Args(), spec.Args())
 		return out.write(ctx, d, nil)
 	}

@@ -6,6 +6,8 @@ type Words struct {
 	Behaviour string // "each voter who can delegates with chance 0.5"
 	// Observed says that the delegations were made, and are not merely possible.
 	Observed bool
+	// Names, unless it is nil, gives by id what people are shown in its place.
+	Names map[string]string
 }
 
 // File says how one input was understood.

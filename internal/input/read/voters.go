@@ -20,53 +20,104 @@ func (in *Input) Voters() (*VoterList, error) {
 	return voterList, err
 }
 
-// VotersInBlocs is Voters, with each voter's cell in the chosen column if one is chosen. A blank is "".
-func (in *Input) VotersInBlocs(choice *Choice) (voterList *VoterList, blocs []string, err error) {
-	if choice.Name == "" {
+// Labels holds what further columns say of the voters. Each part is nil unless its column was chosen.
+type Labels struct {
+	// Blocs has "" for a blank.
+	Blocs []string
+	// Names goes by id. Of a voter's rows, the first that has a name gives it.
+	Names map[string]string
+}
+
+// labelColumn gathers the cells of a column of text, row by row.
+type labelColumn struct {
+	column int
+	whole  bool
+	texts  ids.Index
+	cells  []int32
+}
+
+func (c *labelColumn) add(row *table.Row) {
+	if c.column == none {
+		return
+	}
+	cell := idCell(row, c.column, c.whole)
+	if number.IsMissing(cell) {
+		cell = nil
+	}
+	c.cells = append(c.cells, c.texts.Add(cell))
+}
+
+func (c *labelColumn) text(row int) string { return c.texts.Names()[c.cells[row]] }
+
+// LabelledVoters is Voters, with each voter's cells in the columns of blocs and of names, as far as those are chosen.
+func (in *Input) LabelledVoters(bloc, name *Choice) (voterList *VoterList, labels Labels, err error) {
+	if bloc.Name == "" && name.Name == "" {
 		voterList, err = in.Voters()
-		return voterList, nil, err
+		return voterList, labels, err
 	}
-	column, err := in.chosen(choice)
-	if err != nil {
-		return nil, nil, err
-	}
-	var names ids.Index
-	var cells []int32
-	whole := in.isWhole(column)
-	voterList, r, err := in.voterRowsBeside(true, column, func(row *table.Row) (bool, error) {
-		cell := idCell(row, column, whole)
-		if number.IsMissing(cell) {
-			cell = nil
+	blocs, names := &labelColumn{column: none}, &labelColumn{column: none}
+	var aside []int
+	for i, c := range []*labelColumn{blocs, names} {
+		if choice := []*Choice{bloc, name}[i]; choice.Name != "" {
+			c.column, err = in.chosen(choice)
+			if err != nil {
+				return nil, labels, err
+			}
+			c.whole, aside = in.isWhole(c.column), append(aside, c.column)
 		}
-		cells = append(cells, names.Add(cell))
+	}
+	voterList, r, err := in.voterRowsBeside(true, aside, func(row *table.Row) (bool, error) {
+		blocs.add(row)
+		names.add(row)
 		return true, nil
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, labels, err
 	}
-	in.take(column, "bloc")
+	if names.column != none {
+		in.take(names.column, "name")
+		labels.Names = namesByID(voterList, r, names)
+	}
+	if blocs.column != none {
+		in.take(blocs.column, "bloc")
+		labels.Blocs, err = in.blocsByVoter(voterList, r, blocs, bloc.Flag)
+	}
+	return voterList, labels, err
+}
+
+func namesByID(voterList *VoterList, r *rows, names *labelColumn) map[string]string {
+	byID, voters := map[string]string{}, game.Game{IDs: voterList.IDs()}
+	for row, voter := range r.voters {
+		if name := names.text(row); voter != none && name != "" && byID[voters.ID(int(voter))] == "" {
+			byID[voters.ID(int(voter))] = name
+		}
+	}
+	return byID
+}
+
+func (in *Input) blocsByVoter(voterList *VoterList, r *rows, cells *labelColumn, flag string) ([]string, error) {
 	blocs, lines := make([]string, len(voterList.Weights)), make([]int32, len(voterList.Weights))
 	for row, voter := range r.voters {
 		if voter == none {
 			continue
 		}
-		bloc := names.Names()[cells[row]]
+		bloc := cells.text(row)
 		if lines[voter] != 0 && blocs[voter] != bloc {
-			return nil, nil, in.fault(int(r.lines[row]), "%q has another bloc on line %d", problem.Clip(voterList.IDs()[voter]), lines[voter]).
-				Hint("correct a row, or give --duplicates first or last").For(choice.Flag)
+			return nil, in.fault(int(r.lines[row]), "%q has another bloc on line %d", problem.Clip(voterList.IDs()[voter]), lines[voter]).
+				Hint("correct a row, or give --duplicates first or last").For(flag)
 		}
 		blocs[voter], lines[voter] = bloc, r.lines[row]
 	}
-	return voterList, blocs, nil
+	return blocs, nil
 }
 
 // voterRows looks for a column of weights only if seek is set or the user named one.
 func (in *Input) voterRows(seek bool) (*VoterList, *rows, error) {
-	return in.voterRowsBeside(seek, none, nil)
+	return in.voterRowsBeside(seek, nil, nil)
 }
 
-// voterRowsBeside never guesses that the column aside holds the ids or the weights. admit may be nil.
-func (in *Input) voterRowsBeside(seek bool, aside int, admit func(*table.Row) (bool, error)) (*VoterList, *rows, error) {
+// voterRowsBeside never guesses that a column aside holds the ids or the weights. admit may be nil.
+func (in *Input) voterRowsBeside(seek bool, aside []int, admit func(*table.Row) (bool, error)) (*VoterList, *rows, error) {
 	t := in.table
 	if len(t.Sample) == 0 {
 		return nil, nil, t.Empty("voters")
@@ -78,9 +129,7 @@ func (in *Input) voterRowsBeside(seek bool, aside int, admit func(*table.Row) (b
 	if err != nil {
 		return nil, nil, err
 	}
-	if aside != none {
-		in.taken = append(in.taken, aside)
-	}
+	in.taken = append(in.taken, aside...)
 	id, err := in.idColumn(weight)
 	if err != nil {
 		return nil, nil, err

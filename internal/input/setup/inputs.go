@@ -87,6 +87,11 @@ var Inputs = []Input{
 		Label: "Name column", Placeholder: "automatic",
 	},
 	{
+		Name: "name-column", Group: Reading, Text: func(s *Spec) *string { return &s.NameColumn }, listedAfter: "bloc-column",
+		Help:  "`NAME` of the column of --voters with names that people are shown in the place of the ids",
+		Label: "Column of names to show", Placeholder: "none",
+	},
+	{
 		Name: "weight-column", Group: Reading, Text: func(s *Spec) *string { return &s.WeightColumn },
 		Help:  "`NAME` of the column or node attribute with the weights",
 		Label: "Weight column", Placeholder: "automatic",

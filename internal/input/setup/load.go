@@ -110,7 +110,9 @@ func (l *loader) readFiles(ctx context.Context) (err error) {
 		err = blame("weights", err)
 	case spec.Voters != "":
 		err = l.read(ctx, read.Voters, spec.Voters, func(in *read.Input) (err error) {
-			l.voterList, l.Game.Blocs, err = in.VotersInBlocs(&read.Choice{Flag: "bloc-column", Name: spec.BlocColumn})
+			var labels read.Labels
+			l.voterList, labels, err = in.LabelledVoters(&read.Choice{Flag: "bloc-column", Name: spec.BlocColumn}, &read.Choice{Flag: "name-column", Name: spec.NameColumn})
+			l.Game.Blocs, l.Words.Names = labels.Blocs, labels.Names
 			return err
 		})
 	case l.family != nil:

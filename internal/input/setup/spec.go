@@ -14,12 +14,12 @@ import (
 type Spec struct {
 	Weights, Voters, Network, Delegations string
 
-	IDColumn, WeightColumn, FromColumn, ToColumn, Sheet string
-	ShareColumn, ArcWeightColumn, BlocColumn            string
-	Where                                               []string
-	Decimal                                             string // "point" or "comma", where a column's notation is ambiguous
-	Undirected                                          bool
-	DefaultWeight, Duplicates, Decimals                 string
+	IDColumn, WeightColumn, FromColumn, ToColumn, Sheet  string
+	ShareColumn, ArcWeightColumn, BlocColumn, NameColumn string
+	Where                                                []string
+	Decimal                                              string // "point" or "comma", where a column's notation is ambiguous
+	Undirected                                           bool
+	DefaultWeight, Duplicates, Decimals                  string
 
 	System, Undelegated string
 	Total, Rest         string

@@ -26,11 +26,11 @@ type coalitionsView struct {
 
 // Coalitions describes who can pass and block a proposal.
 func Coalitions(g *game.Game, words result.Words, found *result.Coalitions, command string) Document {
-	v := coalitionsView{found, g}
+	v, shown := coalitionsView{found, g}, coalitionsView{found, report.Named(g, words)}
 	return Document{
 		Name: "coalitions", Title: "Who can win, and who can block?", Subtitle: subtitle(g),
-		Facts: v.facts(words), Body: v.layOut, Warnings: found.Warnings, Notes: found.Notes, Command: command,
-		Records: v.records, JSON: v.addTo, Plot: func(chart.Kind) chart.Chart { return v.stacks() }, Summary: v.summary,
+		Facts: shown.facts(words), Body: shown.layOut, Warnings: found.Warnings, Notes: found.Notes, Command: command,
+		Records: v.records, JSON: v.addTo, plot: shown.stacks, gallery: CoalitionKinds, summary: shown.summary,
 	}
 }
 
@@ -216,7 +216,7 @@ func (v coalitionsView) addTo(j *report.JSON) {
 	})
 }
 
-func (v coalitionsView) summary() (s page.Summary) {
+func (v coalitionsView) summary(int) (s page.Summary) {
 	s.Findings = finding.OfFewest(v.game, &v.Fewest)
 	addFigure := func(label string, set []int) {
 		if set != nil {
@@ -228,13 +228,13 @@ func (v coalitionsView) summary() (s page.Summary) {
 	if v.Quota != nil {
 		s.Brief = append(s.Brief, report.Fact{Label: "Weight to win", Text: report.ShortWeight(*v.Quota)})
 	}
-	s.Charts = []chart.Chart{v.stacks()}
 	return s
 }
 
-func (v coalitionsView) stacks() chart.Chart {
+func (v coalitionsView) stacks(o chart.Options, _ chart.Kind) (chart.Chart, error) {
 	c := chart.Stacks{Title: "Coalitions that win", Note: "Each needs every one of its members.", Axis: chart.Axis{Label: "Weight"}}
-	shown := v.Listed[:min(len(v.Listed), chart.MostStacks)]
+	rows, err := o.Rows(chart.MostStacks, len(v.Listed))
+	shown := v.Listed[:rows]
 	switch {
 	case v.Listed == nil && v.Complete:
 		c.Note = "There is no minimal winning coalition" + v.filterWords() + "."
@@ -288,5 +288,5 @@ func (v coalitionsView) stacks() chart.Chart {
 		}
 		c.Stacks = append(c.Stacks, stack)
 	}
-	return c.Chart()
+	return c.Chart(), err
 }

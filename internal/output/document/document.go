@@ -1,18 +1,16 @@
 // Package document describes each command's result once, as sentences, tables and plots, and writes
 // that description in every format.
 //
-// A new command needs one file here, with a function that returns its [Document].
+// A new command needs one file here, with a function that returns its [Document]. What is for people
+// draws on the game as [report.Named] gives it, and what is for programs on the game itself.
 package document
 
 import (
-	"cmp"
-	"html/template"
 	"io"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
-	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/page"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -36,18 +34,22 @@ type Document struct {
 	Command string
 	// Settings are the flags of Command, for JSON.
 	Settings []Setting
+	// Reading holds the notes on how the files were read, and Paths their names with the folders, which reports leave out.
+	Reading, Paths []string
+	Style          Style
 
 	// Records are the rows of CSV and of the workbook.
 	Records func() report.Records
 	// JSON adds the members of the result's object.
 	JSON func(*report.JSON)
-	// Plot draws one of the kinds that the command offers for --plot, if it offers any.
-	Plot func(chart.Kind) chart.Chart
-	// Summary gives the plots of the HTML report, and whatever else only that shows.
-	Summary func() page.Summary
 	// GraphML is set for a result that can be written as a network.
 	GraphML func(io.Writer) error
 
+	// plot draws one of the kinds that the command offers for --plot, if it offers any.
+	plot func(chart.Options, chart.Kind) (chart.Chart, error)
+	// gallery lists the plots of a report, and summary, if it is set, gives whatever else only a report shows.
+	gallery []chart.Kind
+	summary func(top int) page.Summary
 	// interruption, if it is set, words Partial for the HTML report.
 	interruption string
 }
@@ -84,40 +86,13 @@ func (d Document) WriteXLSX(w io.Writer) error {
 	for _, warning := range d.Warnings {
 		about = append(about, report.Fact{Label: "Warning", Text: warning})
 	}
-	for _, note := range d.Notes {
+	for _, note := range slices.Concat(d.Notes, d.Reading) {
 		about = append(about, report.Fact{Label: "Note", Text: note})
 	}
 	if d.Command != "" {
 		about = append(about, report.Fact{Label: "Command", Text: d.Command})
 	}
-	return d.markedRecords().WriteXLSX(w, d.Name, about)
-}
-
-// WriteHTML writes the report as a page that stands alone.
-func (d Document) WriteHTML(w io.Writer, top int) error {
-	body, err := d.HTML(top)
-	if err != nil {
-		return err
-	}
-	return page.Document{Title: d.Title, Subtitle: d.Subtitle, Body: body}.Write(w)
-}
-
-// HTML returns the report without the page around it.
-func (d Document) HTML(top int) (template.HTML, error) {
-	r := page.Report{
-		Summary: d.Summary(), Warnings: d.Warnings, Notes: d.Notes, Command: d.Command, Top: top,
-		Body: func(layout report.Layout) { d.Body(layout, top) },
-	}
-	for _, fact := range slices.Concat(d.Facts, d.Totals) {
-		r.Facts = append(r.Facts, report.Fact{Label: fact.Label, Text: safetext.Line(fact.Text)})
-	}
-	if d.Partial != "" {
-		r.Interrupted = cmp.Or(d.interruption, "This run was interrupted. The report holds "+d.Partial+".")
-	}
-	if d.Conclusion != nil {
-		r.Lead = d.Conclusion()
-	}
-	return r.HTML()
+	return d.markedRecords().WriteXLSX(w, d.Name, d.publicFacts(about))
 }
 
 // finishedIf is the Partial of a run that may have stopped between its steps.

@@ -41,14 +41,13 @@ func History(r *history.Result, command string) Document {
 	return Document{
 		Name: "voters", Title: "Who was decisive, and how often?", Subtitle: subtitle(h.voters),
 		Facts: h.facts(), Body: h.layOut, Conclusion: h.conclusion, Warnings: r.Warnings, Command: command,
-		Records: h.voterRecords, JSON: h.addTo, Plot: h.plot,
-		Summary: func() page.Summary {
+		Records: h.voterRecords, JSON: h.addTo, plot: h.plot, gallery: HistoryKinds,
+		summary: func(int) page.Summary {
 			return page.Summary{
 				Brief: []report.Fact{
 					{Label: "Proposals", Text: english.Count(len(r.Outcomes))}, {Label: "Accepted", Text: english.Count(h.accepted)},
 					{Label: "Hinged on one ballot", Text: english.Count(h.hinged)}, {Label: "Voters", Text: english.Count(len(r.Voters))},
 				},
-				Charts: []chart.Chart{h.plot(decisivePlot), h.plot(criticalPlot)},
 			}
 		},
 	}
@@ -58,7 +57,7 @@ func (h historyView) facts() []report.Fact {
 	facts := []report.Fact{
 		{Label: "Proposals", Text: fmt.Sprintf("%s: %s accepted and %s rejected", english.Count(len(h.Outcomes)), english.Count(h.accepted), english.Count(len(h.Outcomes)-h.accepted))},
 		{Label: "Ballots", Text: english.Count(h.ballots)}, {Label: "Voters", Text: english.Count(len(h.Voters))},
-		{Label: "Rule", Text: report.RuleWords(h.voters)},
+		{Label: report.RuleLabel, Text: report.RuleWords(h.voters)},
 	}
 	if h.Total.Cmp(game.Weight{}) > 0 {
 		facts = append(facts, report.Fact{Label: "Total", Text: report.ShortWeight(h.Total)})
@@ -175,7 +174,7 @@ func (h historyView) addTo(j *report.JSON) {
 	j.Records("voters", h.voterRecords())
 }
 
-func (h historyView) plot(kind chart.Kind) chart.Chart {
+func (h historyView) plot(o chart.Options, kind chart.Kind) (chart.Chart, error) {
 	count, outOf := timesDecisive, func(v history.Voter) int { return v.Cast }
 	note := "Proposals that would have ended otherwise without the voter's ballot, out of those on which they cast one."
 	if kind == criticalPlot {
@@ -183,12 +182,13 @@ func (h historyView) plot(kind chart.Kind) chart.Chart {
 		note = "Proposals that pass if the voter says yes and fail if they say no, out of those on which they said either."
 	}
 	order := slices.DeleteFunc(h.ranking(count), func(voter int) bool { return count(h.Voters[voter]) == 0 })
+	rows, err := o.Rows(chart.MostBars, len(order))
 	switch {
 	case len(order) == 0:
 		note += fmt.Sprintf(" Nobody was ever %s.", kind)
-	case len(order) > chart.MostBars:
-		note += fmt.Sprintf(" Shown are the first %d of the %s who ever were %s.", chart.MostBars, english.Plural(len(order), "voter"), kind)
-		order = order[:chart.MostBars]
+	case len(order) > rows:
+		note += fmt.Sprintf(" Shown are the first %d of the %s who ever were %s.", rows, english.Plural(len(order), "voter"), kind)
+		order = order[:rows]
 	case len(order) < len(h.Voters):
 		note += fmt.Sprintf(" Nobody else was ever %s.", kind)
 	}
@@ -197,5 +197,5 @@ func (h historyView) plot(kind chart.Kind) chart.Chart {
 		v := h.Voters[voter]
 		c.Bars = append(c.Bars, chart.Bar{Label: chart.VoterLabel(h.voters, voter), Value: float64(count(v)), Text: english.Count(count(v)) + " of " + english.Count(outOf(v))})
 	}
-	return c.Chart()
+	return c.Chart(), err
 }

@@ -23,6 +23,16 @@ type Setting struct {
 	Repeatable bool
 }
 
+// Setting returns the values of a flag.
+func (d Document) Setting(name string) []string {
+	for _, s := range d.Settings {
+		if s.Name == name {
+			return s.Values
+		}
+	}
+	return nil
+}
+
 // addOrigin adds what a reader needs to get the result again.
 func (d Document) addOrigin(j *report.JSON) {
 	j.Text("version", Version)

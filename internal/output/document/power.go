@@ -10,12 +10,14 @@ import (
 // Power describes a measurement.
 func Power(p report.Power) Document {
 	p = p.Prepared()
+	shown := p
+	shown.Game = report.Named(p.Game, p.Words)
 	d := Document{
 		Name: "power", Title: "Who holds the power?", Subtitle: subtitle(p.Game),
-		Facts: p.Facts(), Body: p.LayOut, Totals: p.ConcentrationFacts(), Warnings: p.Result.Warnings, Notes: p.Result.Notes, Command: p.Command,
+		Facts: shown.Facts(), Body: shown.LayOut, Totals: p.ConcentrationFacts(), Warnings: p.Result.Warnings, Notes: p.Result.Notes, Command: p.Command,
 		Records: p.Records, JSON: p.AddTo, GraphML: p.WriteGraphML,
-		Plot:    func(kind chart.Kind) chart.Chart { return chart.Power(p, kind) },
-		Summary: func() page.Summary { return page.PowerSummary(p) },
+		plot:    func(o chart.Options, kind chart.Kind) (chart.Chart, error) { return o.Power(shown, kind) },
+		summary: func(top int) page.Summary { return page.PowerSummary(shown, top) },
 	}
 	if p.Result.Partial {
 		d.Partial = "the first " + english.Plural(p.Result.Samples, "sample")

@@ -7,35 +7,39 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
-	"github.com/liquidpower/liquidpower/internal/output/page"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
+// SuggestKinds lists the plots of new arcs.
+var SuggestKinds = []chart.Kind{"gains"}
+
 // Suggest describes the new arcs that would raise one voter's power.
 func Suggest(q report.Suggest) Document {
-	return Document{
-		Name: "suggest", Title: "Which new arcs would help " + result.Quoted(q.Game, q.Advice.Voter) + " most?", Subtitle: subtitle(q.Game),
-		Facts: q.Facts(), Body: q.LayOut, Warnings: q.Advice.Before.Warnings, Notes: q.Advice.Before.Notes,
+	shown := q
+	shown.Game = report.Named(q.Game, q.Words)
+	d := Document{
+		Name: "suggest", Title: "Which new arcs would help " + result.Quoted(shown.Game, q.Advice.Voter) + " most?", Subtitle: subtitle(q.Game),
+		Facts: shown.Facts(), Body: shown.LayOut, Warnings: q.Advice.Before.Warnings, Notes: q.Advice.Before.Notes,
 		Partial: finishedIf(q.Advice.Partial), Command: q.Command,
 		Records: q.Records, JSON: q.AddTo,
-		Summary: func() page.Summary {
-			if len(q.Advice.Arcs) == 0 {
-				return page.Summary{}
-			}
-			return page.Summary{Charts: []chart.Chart{gainBars(q)}}
-		},
+		plot: func(o chart.Options, _ chart.Kind) (chart.Chart, error) { return gainBars(shown, o) },
 	}
+	if len(q.Advice.Arcs) > 0 {
+		d.gallery = SuggestKinds
+	}
+	return d
 }
 
-func gainBars(q report.Suggest) chart.Chart {
+func gainBars(q report.Suggest, o chart.Options) (chart.Chart, error) {
 	c := chart.Bars{
 		Title: "Gain from each new arc", Axis: chart.Axis{Label: "Power with the arc, minus power without"},
 		Note: "The voter's power is " + report.Known(q.Advice.Before.Voters[q.Advice.Voter].Power).String() + " without any of them.",
 	}
 	arcs := q.Advice.Arcs
-	if len(arcs) > chart.MostBars {
-		c.Note += fmt.Sprintf(" The best %d of %s are shown.", chart.MostBars, english.Count(len(arcs)))
-		arcs = arcs[:chart.MostBars]
+	rows, err := o.Rows(chart.MostBars, len(arcs))
+	if len(arcs) > rows {
+		c.Note += fmt.Sprintf(" The best %d of %s are shown.", rows, english.Count(len(arcs)))
+		arcs = arcs[:rows]
 	}
 	if before := q.Advice.Before; before.Method == result.Sample {
 		c.Note += " Whiskers mark " + report.ConfidenceLevel(before) + " confidence intervals."
@@ -56,5 +60,5 @@ func gainBars(q report.Suggest) chart.Chart {
 			Value: gain.Value, Low: gain.Low, High: gain.High, Text: text,
 		})
 	}
-	return c.Chart()
+	return c.Chart(), err
 }

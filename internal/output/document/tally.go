@@ -5,17 +5,33 @@ import (
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
-	"github.com/liquidpower/liquidpower/internal/output/page"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
+const carriedPlot chart.Kind = "carried"
+
+// TallyKinds lists the plots of an election, the default first.
+var TallyKinds = []chart.Kind{"vote", carriedPlot}
+
 // Tally describes one election.
 func Tally(t report.Tally) Document {
+	shown := t
+	shown.Game = report.Named(t.Game, t.Words)
 	return Document{
 		Name: "tally", Title: "The proposal is " + report.Verdict(t.Outcome.Accepted), Subtitle: subtitle(t.Game),
-		Facts: t.Facts(), Body: t.LayOut, Warnings: t.Warnings, Records: t.Records, JSON: t.AddTo,
-		Summary: func() page.Summary { return page.Summary{Charts: []chart.Chart{voteBars(t), carriedBars(t)}} },
+		Facts: shown.Facts(), Body: shown.LayOut, Warnings: t.Warnings, Records: t.Records, JSON: t.AddTo,
+		gallery: TallyKinds,
+		plot: func(o chart.Options, kind chart.Kind) (chart.Chart, error) {
+			if kind == carriedPlot {
+				return carriedBars(shown, o)
+			}
+			if o.Top > 0 {
+				return chart.Chart{}, problem.New("the %s plot shows no single voters", kind).Hint("leave out %s, or choose another plot", problem.Option("top")).For("top")
+			}
+			return voteBars(t), nil
+		},
 	}
 }
 
@@ -34,15 +50,16 @@ func voteBars(t report.Tally) chart.Chart {
 	}.Chart()
 }
 
-func carriedBars(t report.Tally) chart.Chart {
+func carriedBars(t report.Tally, o chart.Options) (chart.Chart, error) {
 	c := chart.Bars{Title: "Who carried the weight", Note: "A voter carries all the weight that a ballot of theirs would take.", Axis: chart.Axis{Label: "Weight carried"}}
 	order := t.Ranking()
-	if len(order) > chart.MostBars {
-		c.Note += fmt.Sprintf(" Shown are the %d of %s who carried most.", chart.MostBars, english.Plural(len(order), "voter"))
-		order = order[:chart.MostBars]
+	rows, err := o.Rows(chart.MostBars, len(order))
+	if len(order) > rows {
+		c.Note += fmt.Sprintf(" Shown are the %d of %s who carried most.", rows, english.Plural(len(order), "voter"))
+		order = order[:rows]
 	}
 	for _, voter := range order {
 		c.Bars = append(c.Bars, weightBar(chart.VoterLabel(t.Game, voter), t.Outcome.Voters[voter].Carries))
 	}
-	return c.Chart()
+	return c.Chart(), err
 }

@@ -11,6 +11,7 @@ import (
 
 // Effect returns the answer to a what-if as part of a page. It opens with a sentence on each featured voter.
 func Effect(q report.WhatIf, featured []int) (template.HTML, error) {
+	q = q.Named()
 	view := struct {
 		report.WhatIf
 		Leads  []template.HTML

@@ -3,6 +3,7 @@
 package page
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
@@ -10,6 +11,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/liquidpower/liquidpower/internal/base/safetext"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 )
 
@@ -64,10 +66,25 @@ func hash(source string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-// Figure returns a chart with its title and note.
+// Figure returns a chart with all its lines of text.
 func Figure(c chart.Chart) template.HTML {
+	var foot template.HTML
+	if lines := strings.TrimSpace(c.Rule + " " + c.Source); lines != "" {
+		foot = `<p class="foot">` + escape(safetext.Line(lines)) + `</p>`
+	}
 	return `<figure class="card"><figcaption><h3>` + escape(c.Title) + `</h3><p>` + escape(c.Note) + `</p></figcaption>` +
-		c.Inline() + `</figure>`
+		c.Inline() + foot + `</figure>`
+}
+
+// sizedFigure shows a chart that has a Size as the file that it would be, which a reader can save as it is.
+func sizedFigure(c chart.Chart) (template.HTML, error) {
+	if c.Size == (chart.Size{}) {
+		return Figure(c), nil
+	}
+	var svg bytes.Buffer
+	err := c.Write(&svg, chart.SVG)
+	return `<figure class="card sized"><img alt="` + escape(c.Title) + `" src="data:image/svg+xml;base64,` +
+		template.HTML(base64.StdEncoding.EncodeToString(svg.Bytes())) + `"></figure>`, err
 }
 
 func escape(text string) template.HTML { return template.HTML(template.HTMLEscapeString(text)) }

@@ -8,7 +8,8 @@ import (
 )
 
 // PowerSummary sums up a measurement. Its size hardly depends on the number of voters.
-func PowerSummary(p report.Power) Summary {
+// The first picture shows the top voters, as far as it has room, and each further index gets one like it.
+func PowerSummary(p report.Power, top int) Summary {
 	p = p.Prepared()
 	order := p.Standing().Ranking()
 	s := Summary{
@@ -17,7 +18,16 @@ func PowerSummary(p report.Power) Summary {
 		AboutTitle: "Assumptions and accuracy", About: about(p),
 	}
 	if p.Standing().IsMeasured {
-		s.Charts = chart.Gallery(p)
+		s.Charts, _ = chart.Options{Top: top}.Gallery(p)
+	}
+	for _, column := range p.FurtherIndices() {
+		c, err := chart.Options{Index: column.Index, Top: top}.Power(p, chart.Top)
+		if err != nil {
+			c, err = chart.Options{Index: column.Index}.Power(p, chart.Top)
+		}
+		if err == nil {
+			s.Charts = append(s.Charts, c)
+		}
 	}
 	return s
 }

@@ -33,7 +33,9 @@ type Report struct {
 	Lead            string
 	Body            func(report.Layout)
 	Facts           []report.Fact
-	Command         string
+	// Reading holds the notes on how the files were read.
+	Reading         []string
+	Source, Command string
 	// Top is how many Voters to show, or 0 for the default.
 	Top int
 }
@@ -43,6 +45,17 @@ func (r Report) sentences() []finding.Sentence {
 		return r.Findings
 	}
 	return slices.Concat([]finding.Sentence{{{Text: safetext.Line(r.Lead)}}}, r.Findings)
+}
+
+// origin says where the data came from, and how they were read.
+func (r Report) origin() (facts []report.Fact) {
+	if r.Source != "" {
+		facts = append(facts, report.Fact{Label: "Source", Text: safetext.Line(r.Source)})
+	}
+	for _, note := range r.Reading {
+		facts = append(facts, report.Fact{Label: "Reading", Text: note})
+	}
+	return facts
 }
 
 // HTML returns the report without the page around it.
@@ -60,13 +73,18 @@ func (r Report) HTML() (template.HTML, error) {
 	if r.About == nil {
 		view.AboutTitle, view.About = "About this result", r.Facts
 	}
+	view.About = slices.Concat(view.About, r.origin())
 	if r.Voters == nil {
 		r.Body(&view.Details)
 	} else {
 		view.Table = r.Voters(r.Top)
 	}
 	for _, picture := range r.Charts {
-		view.Figures = append(view.Figures, Figure(picture))
+		figure, err := sizedFigure(picture)
+		if err != nil {
+			return "", err
+		}
+		view.Figures = append(view.Figures, figure)
 	}
 	return render("report.html", view)
 }

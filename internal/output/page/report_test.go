@@ -65,7 +65,7 @@ func TestFindings(t *testing.T) {
 			for _, want := range test.want {
 				if !strings.Contains(text, want) {
 					p := measured(t, &test.game, test.options)
-					t.Errorf("%q is not among %q", want, page.PowerSummary(p).Findings)
+					t.Errorf("%q is not among %q", want, page.PowerSummary(p, 0).Findings)
 				}
 			}
 		})

@@ -223,7 +223,7 @@ func (q Design) Records() Records {
 	if arcs := model.GraphOf(g); arcs.Shape() == graph.Proxy {
 		fields = append(fields, Field{Name: "proxy", Flag: func(i int) bool { return arcs.OutDegree(i) == 0 }})
 	}
-	return Records{len(voters), append(fields, degreeFields(g)...)}
+	return Records{len(voters), slices.Concat(fields, degreeFields(g), nameFields(g, q.Words))}
 }
 
 func ownChances(name string, chances map[int]float64) []Field {

@@ -30,7 +30,7 @@ func (p Power) Records() Records {
 		{Name: "share_low", Number: func(i int) float64 { return flushed(voters[i].ShareLow) }},
 		{Name: "share_high", Number: func(i int) float64 { return flushed(voters[i].ShareHigh) }},
 	}
-	return Records{len(voters), slices.Concat(fields, last, ends, degreeFields(p.Game))}
+	return Records{len(voters), slices.Concat(fields, last, ends, degreeFields(p.Game), nameFields(p.Game, p.Words))}
 }
 
 func voterFields(g *game.Game) []Field {

@@ -26,13 +26,16 @@ func RuleWords(g *game.Game) string {
 	return "a proposal passes when " + rule.Rule(g.Rule).Words() + model.ApartWords(g)
 }
 
+// RuleLabel marks the Fact that states the rule.
+const RuleLabel = "Rule"
+
 // GameFacts describes a game: its voters, network, behaviour and rule.
 func GameFacts(g *game.Game, words result.Words) []Fact {
 	return slices.DeleteFunc([]Fact{
 		{"Voters", voterWords(g)},
 		{"Network", words.Network},
 		{"Behaviour", words.Behaviour},
-		{"Rule", RuleWords(g)},
+		{RuleLabel, RuleWords(g)},
 	}, func(fact Fact) bool { return fact.Text == "" })
 }
 

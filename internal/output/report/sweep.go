@@ -94,7 +94,7 @@ func (s Sweep) Facts() []Fact {
 		words.Network = s.networkWords()
 	}
 	facts := GameFacts(g, words)
-	switch rule := &facts[slices.IndexFunc(facts, func(f Fact) bool { return f.Label == "Rule" })]; {
+	switch rule := &facts[slices.IndexFunc(facts, func(f Fact) bool { return f.Label == RuleLabel })]; {
 	case s.Plan.Rule != "":
 		rule.Text = "a proposal passes when " + s.Plan.Rule + model.ApartWords(g)
 	case s.Plan.Varies(result.Quota):

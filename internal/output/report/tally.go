@@ -2,16 +2,19 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/core/rule"
 )
 
 // Tally is one election and its outcome.
 type Tally struct {
 	Game    *game.Game
+	Words   result.Words
 	Ballots []game.Ballot
 	Outcome *game.Outcome
 	// Warnings say why the rule may mislead.
@@ -70,7 +73,7 @@ func (t Tally) Records() Records {
 			return float64(onCycle[voters[i].End])
 		}},
 	)
-	return Records{len(voters), append(fields, degreeFields(t.Game)...)}
+	return Records{len(voters), slices.Concat(fields, degreeFields(t.Game), nameFields(t.Game, t.Words))}
 }
 
 // cycleNumbers counts cycles from 1, and has 0 for the voters who are on none.
@@ -140,7 +143,7 @@ func (t Tally) Facts() []Fact {
 	}
 	// The totals are in full, since an election may hinge on their last digits.
 	facts := []Fact{
-		{"Outcome", Verdict(o.Accepted)}, {"Rule", RuleWords(t.Game)},
+		{"Outcome", Verdict(o.Accepted)}, {RuleLabel, RuleWords(t.Game)},
 		{"Yes", fullWeight(o.Yes)}, {"No", fullWeight(o.No)}, {"Abstain", abstain},
 	}
 	facts = append(facts, t.furtherTotals()...)

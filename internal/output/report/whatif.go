@@ -32,6 +32,14 @@ func (q WhatIf) After() Power {
 	return Power{Game: q.Effect.Edited, Words: q.Words, Result: q.Effect.After, Command: q.Command}
 }
 
+// Named returns the effect as people are shown it.
+func (q WhatIf) Named() WhatIf {
+	effect := *q.Effect
+	effect.Edited = Named(effect.Edited, q.Words)
+	q.Game, q.Effect = Named(q.Game, q.Words), &effect
+	return q
+}
+
 // EditWords lists the edits as a phrase without a full stop.
 func (q WhatIf) EditWords() string { return strings.Join(q.Effect.Edits.Words(q.Game), "; ") }
 
@@ -241,7 +249,7 @@ func (q WhatIf) Records() Records {
 		[]Field{{Name: "id", Text: q.Game.ID}},
 		shiftFields(before, q.Effect.PowerAfter, change),
 		[]Field{{Name: "removed", Flag: func(i int) bool { return shifts[i].Removed }}},
-		tinyShiftFields(len(shifts), before, q.Effect.PowerAfter, change), q.carriesFields(), q.indexFields(), degreeFields(q.Game),
+		tinyShiftFields(len(shifts), before, q.Effect.PowerAfter, change), q.carriesFields(), q.indexFields(), degreeFields(q.Game), nameFields(q.Game, q.Words),
 	)}
 }
 
