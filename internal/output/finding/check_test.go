@@ -164,7 +164,7 @@ func (o *oracle) holds(claim Claim) bool {
 	case Unmeasured:
 		return o.count(func(voter int) bool { return o.shown(o.run, voter).Low.Fraction > 0 }) == 0
 	case Decisive:
-		return voters[c.Voter].Power.Flushed().Value >= nearlySure && c.Power == o.run.Voters[c.Voter].Power
+		return voters[c.Voter].Power.Flushed().Value >= nearlySure && c.Power == o.run.Voters[c.Voter].Power && (!c.Shared || o.share[c.Voter] < nearlySure)
 	case Strongest:
 		top := o.share[c.Voters[0]]
 		least := slices.MinFunc(c.Voters, func(a, b int) int { return int(math.Copysign(1, o.share[a]-o.share[b])) })

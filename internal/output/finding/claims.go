@@ -42,6 +42,8 @@ type Unmeasured struct{}
 type Decisive struct {
 	Voter int
 	Power model.Estimate
+	// Shared says that their share of the power is below nearlySure all the same.
+	Shared bool
 }
 
 // Strongest says that these voters have the same power, to four digits, and that all others have less.

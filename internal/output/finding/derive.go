@@ -81,7 +81,7 @@ func (f finder) decisive() Claim {
 	if fewest != nil && fewest.Dictator || power.Flushed().Low*f.low[top] < nearlySure*f.ownLow[top] || f.low[top] == 0 {
 		return nil
 	}
-	return Decisive{top, power}
+	return Decisive{top, power, !f.standing.Observed && f.share(top).High < nearlySure}
 }
 
 func (f finder) leader() Claim {

@@ -102,7 +102,7 @@ func TestEveryClaimHoldsOnRandomGames(t *testing.T) {
 func TestADominantHolderIsNeverCalledEven(t *testing.T) {
 	// The Gini coefficients of weight and of power are both near 1.
 	weights := slices.Concat(game.Whole(3900), slices.Repeat(game.Whole(300), 19), slices.Repeat(game.Whole(1), 400))
-	for abstain, want := range map[float64]string{0: "Power is more concentrated than weight: the strongest voter holds", 0.9: "Voter 1 decides nearly every election"} {
+	for abstain, want := range map[float64]string{0: "Power is more concentrated than weight: the strongest voter holds", 0.9: "Others can be decisive in the same election"} {
 		g := &game.Game{Weights: weights, Abstain: abstain}
 		r := testgame.Must(measure.Run(t.Context(), g, measure.Options{}))
 		if _, text := judge(t, want, report.Power{Game: g, Result: r}, r); !strings.Contains(text, want) || strings.Contains(text, "even") {
@@ -122,7 +122,7 @@ func TestASharesWordsKeepWithinItsBounds(t *testing.T) {
 	}
 }
 
-// TestEveryClaimHoldsOnFiles reads each file in the first way that works. With -v it prints the findings.
+// TestEveryClaimHoldsOnFiles reads each file in every way that works. With -v it prints the findings.
 func TestEveryClaimHoldsOnFiles(t *testing.T) {
 	if *folder == "" {
 		t.Skip("needs -data FOLDER")
@@ -132,14 +132,17 @@ func TestEveryClaimHoldsOnFiles(t *testing.T) {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		specs := []setup.Spec{{Voters: path}, {Network: path}, {Delegations: path, System: "cosmos"}, {Voters: path, Duplicates: "first"}, {Network: path, Duplicates: "first", DefaultWeight: "1"}}
+		specs := []setup.Spec{{Voters: path}, {Network: path}, {Delegations: path, System: "cosmos"}, {Delegations: path, Duplicates: "last"}, {Voters: path, Duplicates: "first"}}
+		read := false
 		for _, spec := range specs {
 			if loaded, err := setup.Load(t.Context(), spec, open); err == nil {
-				judgeFile(t, entry.Name(), loaded)
-				return nil
+				judgeFile(t, fmt.Sprint(entry.Name(), " as ", spec.Args()[0]), loaded)
+				read = true
 			}
 		}
-		t.Logf("%s cannot be read without further flags", entry.Name())
+		if !read {
+			t.Logf("%s cannot be read without further flags", entry.Name())
+		}
 		return nil
 	})
 	if err != nil {

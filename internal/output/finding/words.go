@@ -75,11 +75,14 @@ func (Unmeasured) say(w wording) Sentence {
 }
 
 func (c Decisive) say(w wording) Sentence {
-	often := "nearly every"
-	if c.Power.Flushed().Low >= 1 {
-		often = "every"
+	chance, often, others := report.Known(c.Power).String(), "nearly every election", ""
+	if chance == "1" {
+		chance, often = "1 to six digits", "all or nearly all elections"
 	}
-	return Say("@ decides %s election by voting: the chance that this one vote settles the outcome is %s.", often, report.Known(c.Power).String()).Of(w.game, c.Voter)
+	if c.Shared {
+		others = " Others can be decisive in the same election, so this voter’s share of all power is lower."
+	}
+	return Say("@ decides %s by voting: the chance that this one vote settles the outcome is %s.%s", often, chance, others).Of(w.game, c.Voter)
 }
 
 func (c Strongest) say(w wording) Sentence {
