@@ -47,6 +47,7 @@ async function update() {
   }
   try {
     const { command, question } = request();
+    const voters = uploadOf("voters");
     const result = await activity.run((watch) => compute(command, question, watch), {
       onSlow: () => {
         forms.forEach(clearErrors);
@@ -59,7 +60,7 @@ async function update() {
     });
     if (!result) return;
     forms.forEach(clearErrors);
-    if (uploadOf("voters") && question.voters) setRows(result.table ?? []);
+    if (voters && voters === uploadOf("voters") && question.voters) setRows(result.table ?? []);
     reconcile();
     showResult(command, result);
     // What was assumed of the user's own files must be seen before the result is believed.
@@ -79,6 +80,8 @@ function showEmpty() {
 
 /** @param {import("./refusal.js").Failure} failure */
 function fail(failure) {
+  // An older run must not replace this with its result.
+  activity.stop();
   forms.forEach(clearErrors);
   setStale(true);
   const isTyped = failure.message.startsWith(typedFile);
