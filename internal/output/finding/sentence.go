@@ -40,13 +40,14 @@ type Template struct {
 
 // Of names the voters, in order.
 func (t Template) Of(g *game.Game, voters ...int) (s Sentence) {
+	words := t.words
 	for i, stretch := range strings.Split(t.format, "@") {
 		if i > 0 {
 			s = append(s, name(g, voters[i-1]))
 		}
 		for j, text := range strings.Split(stretch, "%s") {
 			if j > 0 {
-				text, t.words = t.words[0]+text, t.words[1:]
+				text, words = words[0]+text, words[1:]
 			}
 			s = append(s, Part{Text: safetext.Line(text)})
 		}
