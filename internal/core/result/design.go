@@ -37,7 +37,7 @@ type Design struct {
 	// PlainError is the Error of weights in proportion to the targets, where the search began, as it measured them by PlainMethod.
 	PlainError  float64
 	PlainMethod Method
-	// Tried counts the sets of weights that were measured.
+	// Tried counts the sets of weights that were measured, or passed over because their game was refused.
 	Tried int
 	// Partial marks a run that was interrupted.
 	Partial bool

@@ -46,7 +46,7 @@ func Run(ctx context.Context, source *game.Game, options Options) (*result.Desig
 	if err != nil {
 		return nil, err
 	}
-	plain, err := s.try(ctx, s.targets, 0)
+	plain, err := s.try(ctx, s.rounding.units(s.targets), 0)
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
@@ -54,6 +56,12 @@ func swingShares(weights []game.Weight) []float64 {
 	return normalised(swings)
 }
 
+func largestMiss(weights []game.Weight, targets []float64) float64 {
+	shares := swingShares(weights)
+	floats.Div(shares, targets)
+	return max(slices.Max(shares)-1, 1-slices.Min(shares))
+}
+
 func TestWholeWeightsAreTheBestOfAllInASmallGame(t *testing.T) {
 	const sum = 13
 	g := &game.Game{Weights: game.Whole(9, 7, 4, 3, 2)}
@@ -61,9 +69,7 @@ func TestWholeWeightsAreTheBestOfAllInASmallGame(t *testing.T) {
 	var visit func(weights []uint64, left uint64)
 	visit = func(weights []uint64, left uint64) {
 		if len(weights) == len(targets)-1 {
-			shares := swingShares(game.Whole(append(weights, left)...))
-			floats.Div(shares, targets)
-			least = min(least, max(slices.Max(shares)-1, 1-slices.Min(shares)))
+			least = min(least, largestMiss(game.Whole(append(weights, left)...), targets))
 			return
 		}
 		for weight := range left + 1 {
@@ -84,6 +90,53 @@ func TestWholeWeightsAreTheBestOfAllInASmallGame(t *testing.T) {
 	}
 	if total != sum {
 		t.Errorf("the weights sum to %d", total)
+	}
+}
+
+func TestDecimalWeightsAreTheBestOfAllInTinyGames(t *testing.T) {
+	for _, given := range [][]uint64{{60, 25, 15}, {59, 56, 53, 41}, {60, 54, 39, 17}, {49, 36, 28, 19, 13}} {
+		g := &game.Game{Weights: game.Whole(given...)}
+		targets, least := targetsOf(g.Weights, result.Linear), math.Inf(1)
+		var visit func(weights []uint64, most uint64)
+		visit = func(weights []uint64, most uint64) {
+			if len(weights) == len(targets) {
+				least = min(least, largestMiss(game.Whole(weights...), targets))
+				return
+			}
+			for weight := uint64(1); weight <= most; weight++ {
+				visit(append(weights, weight), weight)
+			}
+		}
+		visit(nil, 9)
+		d := must(Run(t.Context(), g, Options{}))
+		// The printed weights are counted in millionths, since a sum of floats would lose their ties.
+		var printed []uint64
+		for _, weight := range d.Game.Weights {
+			printed = append(printed, must(strconv.ParseUint(must(decimal.Parse(weight.String()+"e6")).String(), 10, 64)))
+		}
+		if miss := largestMiss(game.Whole(printed...), targets); math.Abs(miss-least) > 1e-12 || math.Abs(d.Error-least) > 1e-12 {
+			t.Errorf("%v: %v miss by %v and are said to miss by %v, but the best is %v", given, d.Game.Weights, miss, d.Error, least)
+		}
+	}
+}
+
+func TestWeightsUnderWhichNobodyCanWinArePassedOver(t *testing.T) {
+	g := &game.Game{Weights: game.Whole(5, 4, 3, 2, 1), Apart: [][2]int{{0, 1}}}
+	if d := must(Run(t.Context(), g, Options{})); d.Error > 0.7 {
+		t.Errorf("the error is %v with %v", d.Error, d.Game.Weights)
+	}
+}
+
+func TestDustKeepsItsWeight(t *testing.T) {
+	for _, dust := range []string{"3e-18", "1e-" + strconv.Itoa(limit.Digits)} {
+		g := &game.Game{Weights: append(game.Whole(6e8, 4e8, 0), game.Weight(must(decimal.Parse(dust))))}
+		targets := targetsOf(g.Weights, result.Linear)
+		r := newRounding(must(model.Compile(g)), targets, 0)
+		weights := r.weights(r.units(targets))
+		want := max(100*targets[3], math.Pow10(-limit.Digits))
+		if got := must(decimal.Parse(weights[3].String())).Float64(); math.Abs(got/want-1) > 1e-4 || weights[2].Float64() != 0 {
+			t.Errorf("with dust of %s the weights are %v", dust, weights)
+		}
 	}
 }
 
@@ -175,7 +228,7 @@ func TestNoDictatorIsMadeToLowerTheLargestMiss(t *testing.T) {
 	g := star(7, 1, 1)
 	g.Weights = game.Whole(1, 100, 60, 30, 30, 20, 10)
 	s := must(newSearch(g, Options{Target: result.Linear}))
-	plain := must(s.try(t.Context(), s.targets, 0))
+	plain := must(s.try(t.Context(), s.rounding.units(s.targets), 0))
 	dictator := must(s.try(t.Context(), []float64{0, 0, 1, 0, 0, 0, 0}, 0))
 	if dictator.largest >= plain.largest || s.best != plain {
 		t.Errorf("the largest misses are %v and %v, and the best weights are %v", plain.largest, dictator.largest, s.best.game.Weights)

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
 	"github.com/liquidpower/liquidpower/internal/core/decimal"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 )
@@ -23,13 +24,14 @@ type rounding struct {
 	targets  []float64
 }
 
+const (
+	// The lightest voter gets five digits, which hold a share to a hundredth of a percent.
+	leastUnits = 1e4
+	// A float64 holds 100 with so many decimals exactly, as a whole number.
+	mostDecimals = 13
+)
+
 func newRounding(g *model.Game, targets []float64, sum int64) rounding {
-	const (
-		// The lightest voter gets five digits, which hold a share to a hundredth of a percent.
-		leastUnits = 1e4
-		// A float64 holds 100 with so many decimals exactly, as a whole number.
-		mostDecimals = 13
-	)
 	least := 1.0
 	for _, target := range targets {
 		if target > 0 {
@@ -57,41 +59,85 @@ func ascending(values []float64) []int {
 	return order
 }
 
-// units returns whole numbers in proportion to amounts. Percentages are rounded one by one, so that equal amounts stay
-// equal. A given sum is met by largest remainders.
-func (r rounding) units(amounts []float64) []float64 {
-	units, remainders := normalised(slices.Clone(amounts)), make([]float64, len(amounts))
-	for i, share := range units {
-		if r.sum == 0 {
-			units[i] = math.Round(share * math.Pow10(r.decimals+2))
-		} else {
-			units[i], remainders[i] = math.Modf(share * float64(r.sum))
-		}
-	}
+// units returns weights in proportion to amounts, in units of the last decimal. Percentages are rounded one by one, so
+// that equal amounts stay equal.
+func (r rounding) units(amounts []float64) (units []float64) {
 	if r.sum > 0 {
-		left := r.sum - int64(floats.Sum(units))
-		for _, voter := range ascending(remainders)[len(units)-int(left):] {
-			units[voter]++
-		}
-	}
-	// Among such voters more weight never means less power, so the order of the targets is the best one.
-	// Unless a sum forbids it, equal targets also get equal weights.
-	if r.byTarget != nil {
-		for place, amount := range slices.Sorted(slices.Values(units)) {
-			voter, before := r.byTarget[place], r.byTarget[max(place-1, 0)]
-			units[voter] = amount
-			if r.sum == 0 && r.targets[voter] == r.targets[before] {
-				units[voter] = units[before]
+		units = apportioned(amounts, r.sum)
+	} else {
+		units = normalised(slices.Clone(amounts))
+		for i, share := range units {
+			amount := share * r.hundred()
+			scale := math.Pow10(r.furtherDecimals(amount))
+			units[i] = math.Round(amount*scale) / scale
+			if scale > 1 {
+				units[i] = max(units[i], 1/scale)
 			}
 		}
 	}
+	r.order(units)
 	return units
+}
+
+// furtherDecimals are those that an amount needs to keep its five digits. Only targets that lie too far apart for one
+// number of decimals get any.
+func (r rounding) furtherDecimals(amount float64) int {
+	if r.decimals < mostDecimals || amount == 0 || amount >= leastUnits {
+		return 0
+	}
+	return min(int(math.Ceil(math.Log10(leastUnits)-math.Log10(amount))), limit.Digits-mostDecimals)
+}
+
+// hundred is 100 in units.
+func (r rounding) hundred() float64 { return math.Pow10(r.decimals + 2) }
+
+// multiple returns units in the ratio of small whole parts. Unless a sum forbids it, the ratio is exact and keeps its ties.
+func (r rounding) multiple(parts []float64) []float64 {
+	if r.sum > 0 {
+		return r.units(parts)
+	}
+	return floats.ScaleTo(make([]float64, len(parts)), math.Round(r.hundred()/floats.Sum(parts)), parts)
+}
+
+// apportioned shares out a sum in proportion to amounts, by largest remainders.
+func apportioned(amounts []float64, sum int64) []float64 {
+	units, remainders := normalised(slices.Clone(amounts)), make([]float64, len(amounts))
+	for i, share := range units {
+		units[i], remainders[i] = math.Modf(share * float64(sum))
+	}
+	left := sum - int64(floats.Sum(units))
+	for _, voter := range ascending(remainders)[len(units)-int(left):] {
+		units[voter]++
+	}
+	return units
+}
+
+// order puts amounts in the order of the targets, if voters differ in nothing but their weights. More weight then never
+// means less power, so that order is the best one.
+func (r rounding) order(amounts []float64) {
+	if r.byTarget == nil {
+		return
+	}
+	for place, amount := range slices.Sorted(slices.Values(amounts)) {
+		voter, before := r.byTarget[place], r.byTarget[max(place-1, 0)]
+		amounts[voter] = amount
+		if r.weighAlike(voter, before) {
+			amounts[voter] = amounts[before]
+		}
+	}
+}
+
+// weighAlike reports whether two voters must get the same weight. A given sum may not allow that.
+func (r rounding) weighAlike(a, b int) bool {
+	return a == b || r.byTarget != nil && r.sum == 0 && r.targets[a] == r.targets[b]
 }
 
 func (r rounding) weights(units []float64) []game.Weight {
 	weights := make([]game.Weight, len(units))
 	for i, amount := range units {
-		weights[i] = game.Weight(decimal.FromDigits(big.NewInt(int64(amount)), r.decimals))
+		further := r.furtherDecimals(amount)
+		digits := big.NewInt(int64(math.Round(amount * math.Pow10(further))))
+		weights[i] = game.Weight(decimal.FromDigits(digits, r.decimals+further))
 	}
 	return weights
 }

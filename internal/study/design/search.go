@@ -2,6 +2,7 @@ package design
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,12 +11,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // search first corrects all weights at once until they settle, under each of a few quotas if that is free. Unless the
-// game is sampled, it then spends the work that is left on small random changes to the best.
+// game is sampled, it then spends the work that is left on small random changes to the best, and on seeking ties.
 type search struct {
 	source    *game.Game
 	targets   []float64
@@ -29,7 +31,7 @@ type search struct {
 	tried int
 }
 
-// A trial is a set of weights that was measured.
+// A trial is a set of weights that was measured. If their game was refused, it holds nothing but an infinite miss.
 type trial struct {
 	units []float64
 	// quota is a share of the weight cast, or 0 for the game's own rule.
@@ -79,16 +81,21 @@ func newSearch(source *game.Game, options Options) (*search, error) {
 	return s, nil
 }
 
-// try measures the weights that amounts round to, and keeps them if they are the best so far.
-func (s *search) try(ctx context.Context, amounts []float64, quota float64) (t *trial, err error) {
+// try measures weights, and keeps them if they are the best so far.
+func (s *search) try(ctx context.Context, units []float64, quota float64) (t *trial, err error) {
 	g := *s.source
-	t = &trial{units: s.rounding.units(amounts), quota: quota, game: &g}
+	t = &trial{units: units, quota: quota, game: &g}
 	g.Weights = s.rounding.weights(t.units)
 	if quota > 0 {
 		g.Rule, err = game.Quota(strconv.FormatFloat(math.Round(quota*1e4)/100, 'f', -1, 64) + "%")
 	}
 	if err == nil {
 		t.measured, err = s.gauge.step(ctx, &g)
+	}
+	// The first game was served, so the fault lies in these weights. Under some, all who could win are kept apart.
+	if _, refused := errors.AsType[*problem.Error](err); refused && s.best != nil && ctx.Err() == nil {
+		s.tried++
+		return &trial{largest: math.Inf(1)}, nil
 	}
 	if err != nil {
 		return nil, err
@@ -132,7 +139,10 @@ func (s *search) improve(ctx context.Context) error {
 			return err
 		}
 	}
-	return s.polish(ctx)
+	if err := s.polish(ctx); err != nil {
+		return err
+	}
+	return s.seekTies(ctx)
 }
 
 // correct multiplies what each voter carries by (target / share)^pace, again and again, until the work spent reaches limit.
@@ -145,8 +155,10 @@ func (s *search) correct(ctx context.Context, quota, limit float64) error {
 	carried, pace, before := s.targets, 1.0, math.Inf(1)
 	for step := 0; step < mostSteps && pace > leastPace && s.gauge.spent < limit && !s.best.isSettled(); step++ {
 		carried = s.carriage.nearest(ctx, carried)
-		t, err := s.try(ctx, s.carriage.weights(carried), quota)
-		if err != nil {
+		// Each voter must be corrected at the amount that they were measured with.
+		s.rounding.order(carried)
+		t, err := s.try(ctx, s.rounding.units(s.carriage.weights(carried)), quota)
+		if err != nil || t.measured == nil {
 			return err
 		}
 		if t.typical+t.largest > before {
@@ -171,12 +183,10 @@ func shortfall(v result.DesignedVoter) float64 {
 // polish walks from the best by random changes, and takes each that is no worse. Shares move in jumps, so most changes
 // that lead somewhere change nothing at first.
 func (s *search) polish(ctx context.Context) error {
-	// It gives up after so many changes without a gain. Small games have few ways to change.
-	patience := min(150*len(s.targets), 1500)
 	at, gained := s.best, s.tried
-	for at.measured.Method != result.Sample && !s.best.isSettled() && s.gauge.spent < s.gauge.budget && s.tried-gained < patience {
+	for at.measured.Method != result.Sample && s.goesOn(gained) {
 		amounts, quota := s.changed(at)
-		t, err := s.try(ctx, amounts, quota)
+		t, err := s.try(ctx, s.rounding.units(amounts), quota)
 		if err != nil {
 			return err
 		}
@@ -188,6 +198,13 @@ func (s *search) polish(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// goesOn reports whether a further trial is worth its work, if the last gain came with the trial of that number.
+func (s *search) goesOn(gained int) bool {
+	// Small games have few ways to change.
+	patience := min(150*len(s.targets), 1500)
+	return !s.best.isSettled() && s.gauge.spent < s.gauge.budget && s.tried-gained < patience
 }
 
 // changed moves a single unit of whole weights, or else shakes all weights and corrects them a little.
