@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
-	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/cluster/shard"
 )
 
@@ -56,9 +54,7 @@ It needs no other input. A folder stands for the files in it whose names end in 
 		if err != nil {
 			return err
 		}
-		if slices.Contains(shellword.Split(subject.Command), "--name-column") {
-			a.note("shards do not hold the names of --name-column, so the voters are shown by their ids")
-		}
+		a.reading = subject.Reading
 		return out.write(cmd.Context(), documentOf(subject, result), nil)
 	}
 	return cmd

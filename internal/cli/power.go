@@ -37,9 +37,7 @@ Ctrl-C during sampling prints the estimate so far.`,
 		if err != nil {
 			return err
 		}
-		// Shards hold no notes on reading, and merge must give the same report.
-		a.reading = nil
-		subject := shard.Subject{Game: loaded.Game, Words: loaded.Words, Command: commandLine("power", spec.Args(), how.args())}
+		subject := shard.Subject{Game: loaded.Game, Words: loaded.Words, Command: commandLine("power", spec.Args(), how.args()), Reading: loaded.Notes}
 		if long.isAsked() {
 			return long.run(ctx, subject, options)
 		}

@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	formatVersion = 3
+	formatVersion = 4
 	startMark     = "liquidpower sums\n"
 	endMark       = "\nend\n"
 	trailerBytes  = len(endMark) + sha256.Size

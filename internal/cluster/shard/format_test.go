@@ -36,6 +36,7 @@ var versions = []version{
 	{"testdata/v1/", committee, []string{"count", "integrate"}},
 	{"testdata/v2/", stakingChain, []string{"count", "integrate"}},
 	{"testdata/v3/", parliament, []string{"count"}},
+	{"testdata/v4/", namedParliament, []string{"count"}},
 }
 
 // figures is what follows from the sums alone, however intervals are made.

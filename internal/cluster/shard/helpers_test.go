@@ -74,6 +74,13 @@ func parliament() Subject {
 	}
 }
 
+// namedParliament has names and a note on reading, which version 4 stores.
+func namedParliament() Subject {
+	s := parliament()
+	s.Words.Names, s.Reading = map[string]string{"1": "Blue", "3": "Red"}, []string{"seats.csv: dropped 1 row"}
+	return s
+}
+
 func sampling(estimator measure.Estimator, samples int64, indices ...index.Name) measure.Options {
 	return measure.Options{Method: measure.Sample, Estimator: estimator, Samples: samples, Indices: indices, Seed: 1, Threads: 2}
 }

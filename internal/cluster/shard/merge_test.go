@@ -145,7 +145,7 @@ func TestTheFingerprintLeavesOutNamesAndThreads(t *testing.T) {
 func TestFilesStoreEveryField(t *testing.T) {
 	for of, fields := range map[reflect.Type]int{
 		reflect.TypeFor[sample.Design](): 13, reflect.TypeFor[measure.Options](): 12,
-		reflect.TypeFor[game.Game](): 20, reflect.TypeOf(Subject{}.Words): 3,
+		reflect.TypeFor[game.Game](): 20, reflect.TypeOf(Subject{}.Words): 4,
 	} {
 		if of.NumField() != fields {
 			t.Errorf("%v has %d fields, and the format knows of %d", of, of.NumField(), fields)

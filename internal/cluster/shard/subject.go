@@ -18,9 +18,10 @@ import (
 type Subject struct {
 	// Game has a Rule, since a function cannot be stored.
 	Game *game.Game
-	// Words and Command name files, so the fingerprint leaves them out.
+	// Words, Command and the notes on Reading name files, so the fingerprint leaves them out.
 	Words   setup.Words
 	Command string
+	Reading []string
 }
 
 func (e encoder) subject(s Subject) {
@@ -31,6 +32,16 @@ func (e encoder) subject(s Subject) {
 	e.flag(s.Words.Observed)
 	e.governance(s.Game)
 	e.alliances(s.Game)
+	e.count(len(s.Reading))
+	for _, note := range s.Reading {
+		e.text(note)
+	}
+	e.flag(s.Words.Names != nil)
+	e.count(len(s.Words.Names))
+	for _, id := range slices.Sorted(maps.Keys(s.Words.Names)) {
+		e.text(id)
+		e.text(s.Words.Names[id])
+	}
 }
 
 func (d *decoder) subject() (Subject, error) {
@@ -42,8 +53,30 @@ func (d *decoder) subject() (Subject, error) {
 	if d.version >= 3 && d.err == nil {
 		d.alliances(s.Game)
 	}
+	if d.version >= 4 && d.err == nil {
+		s.Reading, s.Words.Names = d.reading(), d.names()
+	}
 	d.require(d.err == nil && s.Game.Validate() == nil)
 	return s, d.failure()
+}
+
+func (d *decoder) reading() (notes []string) {
+	for left := d.count(); left > 0 && d.err == nil; left-- {
+		notes = append(notes, d.text())
+	}
+	return notes
+}
+
+func (d *decoder) names() map[string]string {
+	isNamed, names := d.flag(), map[string]string{}
+	for left := d.count(); left > 0 && d.err == nil; left-- {
+		id := d.text()
+		names[id] = d.text()
+	}
+	if !isNamed {
+		return nil
+	}
+	return names
 }
 
 func (e encoder) game(g *game.Game) {
