@@ -21,6 +21,8 @@ func (r *run) download(name string) (Answer, error) {
 		return file("application/json", r.document.WriteJSON)
 	case "report.html":
 		return file("text/html; charset=utf-8", func(w io.Writer) error { return r.document.WriteHTML(w, 0) })
+	case "report.md":
+		return file("text/markdown; charset=utf-8", func(w io.Writer) error { return r.document.WriteMarkdown(w, 0) })
 	}
 	for place, picture := range r.document.Summary().Charts {
 		for format, contentType := range pictureTypes {
@@ -30,5 +32,5 @@ func (r *run) download(name string) (Answer, error) {
 		}
 	}
 	return Answer{}, Refuse(statusNotFound, problem.New("the result has no file %q", problem.Clip(name)).
-		Hint("ask for %[1]s.csv, %[1]s.json, report.html, or a chart such as chart1.svg or chart1.png", r.name))
+		Hint("ask for %[1]s.csv, %[1]s.json, report.html, report.md, or a chart such as chart1.svg or chart1.png", r.name))
 }

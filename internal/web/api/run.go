@@ -58,6 +58,8 @@ func (s *Service) compute(ctx context.Context, name string, request Request) (no
 	if err != nil {
 		return none, err
 	}
+	// The page shows these notes itself, and a downloaded report must keep them.
+	r.document.Reading = r.notes
 	// A kept result must not hold on to its request.
 	r.files, r.options.Progress = nil, nil
 	return asJSON(statusOK, resultAnswer{s.results.add(r), r.document.Title, r.document.Command, append([]string{}, r.notes...), r.table(), body}), nil

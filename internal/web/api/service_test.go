@@ -67,7 +67,8 @@ func TestEveryCommandGivesItsResultAndFiles(t *testing.T) {
 		}
 		result := "results/" + got.ID + "/"
 		call(t, s, result+name+".csv", "", 200, c.csv)
-		call(t, s, result+"report.html", "", 200, string(got.HTML))
+		call(t, s, result+"report.html", "", 200, "<h1>"+got.Title)
+		call(t, s, result+"report.md", "", 200, got.Title)
 		// The page numbers the charts as they stand in the markup.
 		for place, title := range regexp.MustCompile(`<figcaption><h3>(.*?)</h3>`).FindAllStringSubmatch(string(got.HTML), -1) {
 			call(t, s, result+"chart"+string(rune('1'+place))+".svg", "", 200, title[1])
@@ -117,6 +118,9 @@ func TestTableAndNames(t *testing.T) {
 	}
 	call(t, s, "results/"+got.ID+"/names?with=l", "", 200, `["Left","Earl"]`)
 	call(t, s, "results/"+got.ID+"/names?with=x", "", 200, `[]`)
+	call(t, s, "results/"+got.ID+"/report.html", "", 200, "columns used")
+	named := decoded[resultAnswer](call(t, s, "power", withFile("voters", "voter,weight,label\na,1,Ann\nb,2,Bo\n", `, "name-column": "label"`), 200))
+	call(t, s, "results/"+named.ID+"/voter?id=Bo", "", 200, `"id":"b"`)
 	// Editing names and weights would lose the third column.
 	if got := decoded[resultAnswer](call(t, s, "power", withFile("voters", "voter,weight,p_yes\na,1,0.2\nb,2,0.7\n", ""), 200)); got.Table != nil {
 		t.Errorf("the table is %v, want none", got.Table)

@@ -2,6 +2,7 @@ package api
 
 import (
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -79,10 +80,14 @@ func (r *run) chosenVoter(query url.Values) (int, error) {
 	voters := len(r.measured.Result.Voters)
 	if !query.Has("position") {
 		voter, err := r.loaded.Find(query.Get("id"))
-		if err != nil {
-			return 0, problem.From(err).For("id")
+		if err == nil {
+			return voter, nil
 		}
-		return voter, nil
+		// Plots show the names of a name column in the place of the ids.
+		if named := slices.Index(report.Named(r.loaded.Game, r.loaded.Words).IDs, query.Get("id")); named >= 0 {
+			return named, nil
+		}
+		return 0, problem.From(err).For("id")
 	}
 	voter, err := strconv.Atoi(query.Get("position"))
 	if err != nil || voter < 0 || voter >= voters {

@@ -39,7 +39,7 @@ export function showResult(name, { id, title, command, notes, html }) {
   find("#notes ul", HTMLElement).replaceChildren(...worthNoting.map((note) => make("li", {}, note)));
   for (const button of toolbar.querySelectorAll("button")) {
     const { extension } = button.dataset;
-    if (extension) button.onclick = () => take(() => download(id, `${extension === "html" ? "report" : name}.${extension}`));
+    if (extension) button.onclick = () => take(() => download(id, `${["html", "md"].includes(extension) ? "report" : name}.${extension}`));
   }
   copyOnClick("#copy", async () => command);
   glance.textContent = report.querySelector(".lead")?.textContent ?? title;
