@@ -238,33 +238,42 @@ func (in *Input) weightColumn() (int, error) {
 		return in.only(own, "the weights", &in.options.Weight)
 	}
 	numeric := in.free(isNumeric)
-	isPart := func(column int) bool { return in.fit(column, heading.Part) > heading.None }
+	isChange := func(column int) bool { return in.fit(column, heading.Change) > heading.None }
+	isDerived := func(column int) bool { return in.fit(column, heading.Part) > heading.None || isChange(column) }
 	unnamed := slices.DeleteFunc(slices.Clone(numeric), func(column int) bool {
 		fit := in.fit(column, heading.Voter)
-		return in.isAside(column) || fit >= heading.Usual || fit == heading.Partial && strings.HasSuffix(heading.Key(in.table.Header[column]), "id")
+		name := in.table.Header[column]
+		isAside := in.isAside(column) && !heading.Weight.IsCount(name)
+		return isAside || fit >= heading.Usual || fit == heading.Partial && strings.HasSuffix(heading.Key(name), "id")
 	})
-	amounts := slices.DeleteFunc(slices.Clone(numeric), isPart)
+	amounts := slices.DeleteFunc(slices.Clone(numeric), isDerived)
 	for _, candidates := range [][]int{
 		in.withRivals(in.best(amounts, heading.Weight, heading.Partial), amounts),
 		in.best(all, heading.Weight, heading.Usual), // its cells will be refused, each by its line
 		unnamed,
+		in.free(in.hasAmounts),
 	} {
+		if slices.ContainsFunc(candidates, isChange) {
+			return none, in.ask(candidates, "the weights", &in.options.Weight)
+		}
 		if len(candidates) > 0 {
 			return in.only(candidates, "the weights", &in.options.Weight)
 		}
 	}
-	return in.only(in.free(in.hasAmounts), "the weights", &in.options.Weight)
+	return none, nil
 }
 
-// withRivals adds to a lone candidate the columns whose names begin with another word for weights.
-// So "Seats won" competes with "Votes", but "balance_usd" not with "balance".
+// withRivals adds to a lone candidate the columns whose names begin with another word for weights, or as its own does.
+// So "Seats won" competes with "Votes" and with "Seats (%)", but "balance_usd" not with "balance".
 func (in *Input) withRivals(candidates, others []int) []int {
 	if len(candidates) != 1 || in.fit(candidates[0], heading.Weight) >= heading.Strong {
 		return candidates
 	}
 	found, name := candidates[0], heading.Key(in.table.Header[candidates[0]])
 	return slices.DeleteFunc(slices.Clone(others), func(column int) bool {
-		return column != found && strings.Contains(name, heading.Weight.Opening(in.table.Header[column]))
+		opening := heading.Weight.Opening(in.table.Header[column])
+		isSibling := opening != "" && opening == heading.Weight.Opening(in.table.Header[found])
+		return column != found && !isSibling && strings.Contains(name, opening)
 	})
 }
 

@@ -12,6 +12,9 @@ import (
 
 // readVoterList reads the rows and folds them into voters.
 func (in *Input) readVoterList(p rowColumns) (*VoterList, *rows, error) {
+	if err := in.checkStrayNumbers(p); err != nil {
+		return nil, nil, err
+	}
 	r, err := in.readRows(p)
 	if err != nil {
 		return nil, nil, err

@@ -40,7 +40,7 @@ type Choice struct {
 
 // Options is what the user said on how to read the files of one game.
 type Options struct {
-	ID, Weight, From, To, Sheet Choice
+	ID, Weight, Bloc, From, To, Sheet Choice
 	// Share divides a holder's weight among their rows, and ArcWeight gives the strengths of arcs.
 	Share, ArcWeight Choice
 	System           game.System
@@ -125,6 +125,7 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 	} else {
 		in.table, err = table.Open(file, table.Options{
 			Sheet: options.Sheet.Name, Topics: sheetNames[topic], Named: options.named(), Decimal: options.Decimal, OfVoters: topic == Voters,
+			FillsBlanks: options.DefaultWeight != nil,
 		})
 	}
 	if err != nil {
@@ -139,7 +140,7 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 }
 
 func (o *Options) named() []string {
-	names := append([]string{o.ID.Name, o.Weight.Name, o.From.Name, o.To.Name, o.Choice.Name, o.Proposal.Name, o.Share.Name, o.ArcWeight.Name}, o.Columns...)
+	names := append([]string{o.ID.Name, o.Weight.Name, o.Bloc.Name, o.From.Name, o.To.Name, o.Choice.Name, o.Proposal.Name, o.Share.Name, o.ArcWeight.Name}, o.Columns...)
 	for _, test := range o.Where {
 		names = append(names, test.Column)
 	}

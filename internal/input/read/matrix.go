@@ -124,14 +124,34 @@ func isBinary(rows []table.Row, columns int) bool {
 	})
 }
 
-// checkNotOblong refuses rows of 0 and 1 that are not square, which as an edge list would have two voters.
+// checkNotOblong refuses rows of 0 and 1 that are not square, which as an edge list would have two voters,
+// and those that are square but for a column of labels.
 func (in *Input) checkNotOblong() error {
 	t := in.table
+	if lacksColumnLabels(t) {
+		return in.fault(0, "this looks like a matrix that labels its rows, but not its columns").
+			Hint("add a first row with a blank cell and the labels; for arcs, give --from-column 1 --to-column 2")
+	}
 	if t.HasHeader || len(t.Header) < 3 || len(t.Sample) < 3 || !isBinary(t.Sample, len(t.Header)) {
 		return nil
 	}
 	return in.fault(0, "this looks like a matrix, but its %d columns do not match its rows", len(t.Header)).
 		Hint("make it square; for arcs, give --from-column 1 --to-column 2")
+}
+
+// lacksColumnLabels recognises a square of numbers after the first column, with only 0 and 1 or with nothing on its diagonal.
+func lacksColumnLabels(t *table.Table) bool {
+	size := len(t.Header) - 1
+	if t.HasHeader || size < 3 || len(t.Sample) > size || t.Complete && len(t.Sample) < size || !allNumbers(t.Sample, 1) {
+		return false
+	}
+	entries, hollow := make([]table.Row, len(t.Sample)), true
+	for at, row := range t.Sample {
+		entries[at].Cells = row.Cells[1:]
+		sign, _ := entry(entries[at].Cell(at))
+		hollow = hollow && sign == 0
+	}
+	return hollow || isBinary(entries, size)
 }
 
 func entry(cell []byte) (sign int, ok bool) {

@@ -107,6 +107,11 @@ func idCell(row *table.Row, column int, whole bool) []byte {
 
 func (in *Input) readCells(r *rows, row *table.Row) (err error) {
 	for _, a := range r.amounts {
+		keepsOneRow := in.options.Duplicates == First || in.options.Duplicates == Last
+		if row.Repeats(a.column) && !(keepsOneRow && row.Repeats(r.id)) {
+			return problem.New("the cell in column %q is merged with the one above, so its weight would count twice", in.table.Label(a.column)).
+				Hint("give each row a number of its own; if the voter's cell is merged too, give --duplicates first")
+		}
 		if err := in.readAmount(a, row); err != nil {
 			return err
 		}

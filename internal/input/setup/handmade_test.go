@@ -11,7 +11,7 @@ var handmadeTables = []reading{
 	{content: "Council\nParty name Seats\nRed: 2\nOld Blue - 3\n5 Stars 4\n", want: "Red=2 Old Blue=3 5 Stars=4"},
 	{content: "voter,weight\nWard 1,5\n", want: "Ward 1=5"},
 	{content: "Ward 1,5\nWard 2,3\n", want: "Ward 1=5 Ward 2=3"},
-	{content: "Red 1,200\nOld Blue 2,300\n", want: "Red 1=200 Old Blue 2=300", note: "if the comma parts thousands"},
+	{content: "Ward 1,200\nWard 2,300\n", want: "Ward 1=200 Ward 2=300", note: "if the comma parts thousands"},
 	{content: "Korea, South 5\nJapan 4\nNew Zealand 1\n", want: "Korea, South=5 Japan=4 New Zealand=1"},
 	{content: "2 Red\n3 Old Blue\n", want: "Red=2 Old Blue=3"},
 	{content: "Ann Lee 3\nBo Ray 2\n", want: "Ann Lee=3 Bo Ray=2"},

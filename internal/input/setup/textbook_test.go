@@ -9,6 +9,8 @@ func TestTextbookGames(t *testing.T) {
 	for text, want := range map[string]string{
 		"[51: 50, 49, 1]": "yes >= 51: 1=50 2=49 3=1",
 		"(3; 2, 2x1)":     "yes >= 3: 1=2 2=1 3=1",
+		"[2/3: 1,1,1]":    "yes >= 2/3 of total: 1=1 2=1 3=1",
+		"[60%: 2,1]":      "yes >= 60% of total: 1=2 2=1",
 		"1: 1 1":          "yes >= 1: 1=1 2=1",
 		"[0.5:0.5,0.25]":  "yes >= 0.5: 1=0.5 2=0.25",
 	} {

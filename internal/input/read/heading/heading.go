@@ -35,6 +35,8 @@ var (
 	Value = role("", "", "weight value rating sign trust score strength amount count")
 	// Part is a weight as a part of the total: used only for want of the weight itself.
 	Part = role("", "", "share percent percentage pct fraction ratio bps basispoints")
+	// Change is the difference between two weights.
+	Change = role("", "", "change changes delta diff difference swing")
 	// Time orders the rows of a log.
 	Time = role("", "", "block blocknumber blocktime blocktimestamp height time timestamp date datetime created createdat")
 	// Aside is never taken for an id or a weight unless the user says so.
@@ -78,6 +80,9 @@ func (r *Role) wholeFit(key string) Fit {
 // mainWords picks the words that say what a column holds. An amount is named by its last word
 // ("votingPowerChange" is a change), and an end of an arc by its first ("delegator_address").
 func (r *Role) mainWords(name string) []string {
+	if r == Change {
+		return words(name)
+	}
 	name, _, _ = strings.Cut(name, "(")
 	name, _, _ = strings.Cut(name, "[")
 	all := slices.DeleteFunc(words(name), func(word string) bool { return unicode.IsDigit(rune(word[0])) })
@@ -107,15 +112,29 @@ func (r *Role) Opening(name string) string {
 	return ""
 }
 
+// IsCount reports whether name is a usual name of the role and a word for a number, as "Seats No." is.
+func (r *Role) IsCount(name string) bool {
+	opening := r.Opening(name)
+	return opening != "" && SaysNumber(strings.TrimPrefix(Key(name), opening))
+}
+
+// SaysNumber reports whether name says no more than that its column counts something.
+func SaysNumber(name string) bool {
+	return slices.Contains([]string{"", "no", "nr", "n", "number", "count"}, Key(name))
+}
+
 // Key is a name without its case, accents, spaces and punctuation.
 func Key(name string) string { return strings.Join(words(name), "") }
+
+// plusMinus spells the signs that head a column of changes, which as punctuation would count for nothing.
+var plusMinus = strings.NewReplacer("±", " change ", "+/-", " change ", "+/−", " change ", "+/–", " change ", "+-", " change ", "∆", " change ")
 
 func words(name string) []string {
 	// No real heading is longer, and a cell of data may be megabytes.
 	const longest = 200
 	var spaced strings.Builder
 	previous := ' '
-	for _, r := range norm.NFKD.String(name[:min(len(name), longest)]) {
+	for _, r := range norm.NFKD.String(plusMinus.Replace(name[:min(len(name), longest)])) {
 		switch {
 		case unicode.Is(unicode.Mn, r):
 			continue

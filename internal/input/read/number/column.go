@@ -132,7 +132,8 @@ func (c *Column) Settle() (assumed string, err error) {
 		switch {
 		case withComma.text != "":
 			return "", ambiguous(withComma)
-		case withPoint.text != "" && c.Continental:
+		// Money seldom has three decimals.
+		case withPoint.text != "" && (c.Continental || currencySize([]byte(c.unit+" ")) > 0):
 			return "", ambiguous(withPoint)
 		}
 		mark, assumed = Point, withPoint.text

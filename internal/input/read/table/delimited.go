@@ -39,13 +39,16 @@ func (t *Table) openDelimited(file *text.File) error {
 	var declared bool
 	d.separator, declared = declaredSeparator(file.Head)
 	t.source = withoutGuards(d.next)
-	switch shape, typed := t.typedList(file.Head, file.Whole); {
+	list, err := t.findTypedList(file.Head, file.Whole)
+	switch {
 	case declared:
 		_, _ = d.nextLine() // it is in the head, so it can be read
-	case typed && shape == typedLine{}:
+	case err != nil:
+		return err
+	case list != nil && list.typedLine == typedLine{}:
 		d.separator = noSeparator
-	case typed:
-		d.separator, t.source = ' ', shape.joinNames(t.source)
+	case list != nil:
+		d.separator, t.source, t.isTyped = ' ', list.joinNames(t.source), true
 	default:
 		d.separator = sniff(file.Head, file.Whole, t.options.Decimal)
 	}

@@ -37,6 +37,10 @@ func (t *Table) findHeader(lastComment Row) {
 		}
 		return
 	}
+	if t.isTyped && len(rows) > 2 && rows[0].Reach() == 1 && isTitle(&rows[0], &rows[1]) && !isTitle(&rows[1], &rows[2]) {
+		t.titles.Add(rows[0].Line, rows[0].Cell(0))
+		t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return row.Line == rows[0].Line })
+	}
 	if names := t.commentedHeader(lastComment, width); names != nil {
 		t.Header, t.HasHeader = names, true
 		return

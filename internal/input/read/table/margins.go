@@ -134,15 +134,25 @@ func (t *Table) dropColours() {
 	}
 }
 
-var noteStart = regexp.MustCompile(`(?i)^((sources?|notes?|quellen?|fuente|fonte|bron) ?:|(\*+|†|\[\w\]) ?\pL+ )`)
+var noteStart = regexp.MustCompile(`(?i)^((sources?|notes?|quellen?|fuente|fonte|bron) ?:|as of |(\*+|†|\[\w\]) ?\pL+ )`)
 
 // isNote recognises a line of prose below a table, or between its parts. Unless it starts like a note,
 // it takes a blank line above it, and a table of numbers, to tell it from a voter with blank cells.
 func (t *Table) isNote(row *Row) bool {
-	if row.Reach() != 1 || len(t.Header) < 2 || !t.HasHeader || !t.isGrid() {
+	if row.Reach() != 1 || len(t.Header) < 2 || !t.isTyped && (!t.HasHeader || !t.isGrid()) {
 		return false
 	}
-	return noteStart.Match(row.Cells[0]) || t.followsBlank(row) && t.hasNumbers && bytes.ContainsRune(row.Cells[0], ' ')
+	line := row.Cells[0]
+	if noteStart.Match(line) {
+		return true
+	}
+	// A voter shows in a separator after the name, or in a weight that lacks one. Markdown's rows all have bars.
+	digits := line[len(bytes.TrimRight(line, "0123456789")):]
+	mayBeVoter := len(row.Cells) > 1 && !t.isSheet || len(digits) > 0 && !IsYear(digits) || t.options.FillsBlanks && t.Separator != '|'
+	return !mayBeVoter && t.followsBlank(row) && t.hasNumbers && bytes.ContainsRune(line, ' ')
 }
+
+// StartsLikeNote reports whether a cell opens as "Source: the clerk" does.
+func StartsLikeNote(cell []byte) bool { return noteStart.Match(cell) }
 
 func (t *Table) followsBlank(row *Row) bool { return t.lastLine > 0 && row.Line > t.lastLine+1 }

@@ -32,9 +32,17 @@ func (r *Row) Typed(column int) bool { return r.typeOf(column).IsAmount() }
 // IsPercent reports whether a sheet shows the cell as a percentage, so that it holds 0.25 for 25%.
 func (r *Row) IsPercent(column int) bool { return r.typeOf(column) == workbook.Percent }
 
+// repeated is a bit beside a cell's type, so that it moves with the cell.
+const repeated workbook.Type = 1 << 7
+
+// Repeats reports whether the cell is merged with the one above it.
+func (r *Row) Repeats(column int) bool {
+	return uint(column) < uint(len(r.types)) && r.types[column]&repeated != 0
+}
+
 func (r *Row) typeOf(column int) workbook.Type {
 	if uint(column) < uint(len(r.types)) {
-		return r.types[column]
+		return r.types[column] &^ repeated
 	}
 	return workbook.Text
 }

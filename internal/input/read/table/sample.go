@@ -29,6 +29,7 @@ func (t *Table) findLayout() error {
 		t.hasNumbers = KindOf(t.Sample, column) == Numbers
 	}
 	t.Sample = slices.DeleteFunc(t.Sample, func(row Row) bool { return !t.isData(&row) })
+	t.findTextColumns()
 	t.commentLikeRows, t.afterBlanks, t.lastLine = Tally{}, Tally{}, 0 // Next counts them
 	return nil
 }

@@ -15,9 +15,13 @@ func (t *Table) headerRows(rows []Row, at int) (first, end int) {
 	if !t.isGrid() {
 		return first, end
 	}
-	// Names such as Votes, Seats, Votes, Seats need the row above to tell them apart.
-	if at > 0 && rows[at-1].Line == rows[at].Line-1 && filled(&rows[at-1]) >= 2 && repeatsName(&rows[at]) {
-		first--
+	if at > 0 && rows[at-1].Line == rows[at].Line-1 {
+		above := &rows[at-1]
+		// Names such as Votes, Seats, Votes, Seats need the row above to tell them apart.
+		isNeeded := filled(above) >= 2 && repeatsName(&rows[at])
+		if isNeeded || above.Reach() > 1 && t.known(above) == filled(above) && continuesHeader(&rows[at], above.Strings(), rows[at+1:]) {
+			first--
+		}
 	}
 	// pandas writes two levels of columns, and then the name of the index.
 	const mostRows = 3
@@ -49,7 +53,7 @@ func continuesHeader(row *Row, names []string, below []Row) bool {
 		}
 		switch {
 		case len(cell) == 0, string(cell) == name:
-		case name == "" && heading.Known(string(cell)):
+		case name == "" && heading.Known(string(cell)), column > 0 && heading.Key(string(cell)) == "change":
 			words++
 		case column == 0 || KindOf(below, column) != Numbers || number.IsMissing(cell) || row.typeOf(column).IsAmount() && !IsYear(cell):
 			return false
@@ -74,7 +78,9 @@ func joinedNames(rows []Row) (names []string) {
 			continue
 		}
 		names = append(names, make([]string, max(row.Reach()-len(names), 0))...)
-		over := ""
+		over, overs := "", make([]string, len(names))
+		// amounts counts, for each heading, the columns below it that are neither percentages nor changes.
+		amounts := map[string]int{}
 		for column, name := range names {
 			cell := row.Cell(column)
 			if name != "" || len(cell) == 0 {
@@ -83,11 +89,16 @@ func joinedNames(rows []Row) (names []string) {
 			if len(cell) == 0 || bytes.Equal(cell, []byte(name)) {
 				continue
 			}
-			// "Seats" over "No." is the seats.
-			if over != "" && slices.Contains([]string{"", "no", "nr", "n", "number", "count"}, heading.Key(string(cell))) && !bytes.ContainsAny(cell, "+±") {
-				cell = nil
+			names[column], overs[column] = strings.TrimSpace(over+" "+string(cell)), over
+			if heading.Part.Fit(string(cell)) == heading.None && heading.Change.Fit(string(cell)) == heading.None {
+				amounts[over]++
 			}
-			names[column] = strings.TrimSpace(over + " " + string(cell))
+		}
+		// "Seats" over "No." is the seats, unless another amount could be.
+		for column, over := range overs {
+			if over != "" && amounts[over] == 1 && heading.SaysNumber(string(row.Cell(column))) {
+				names[column] = over
+			}
 		}
 	}
 	return names

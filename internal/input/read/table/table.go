@@ -7,6 +7,7 @@ package table
 import (
 	"cmp"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,6 +32,8 @@ type Options struct {
 	Decimal number.Mark
 	// OfVoters says that a row holds one name, which may then have spaces without quotes.
 	OfVoters bool
+	// FillsBlanks says that a voter needs no weight, so that a name alone is no sign of a note.
+	FillsBlanks bool
 }
 
 // Table is a file's rows below its header.
@@ -63,6 +66,9 @@ type Table struct {
 	// startsQuoted tells that the text begins as R writes it.
 	startsQuoted bool
 	isSheet      bool
+	isTyped      bool
+	// textColumns hold no number in the full rows of the sample, and have a column of numbers to their right.
+	textColumns []int
 	// used are the columns of a sheet that are read.
 	used []int
 	// hasNumbers tells that a column after the first holds numbers, and lastLine is that of the last row of data.
@@ -73,12 +79,16 @@ type Table struct {
 	commentLikeRows, hiddenRows, afterBlanks, computed, merged   Tally
 }
 
+var textbookGame = regexp.MustCompile(`\A\s*[\[(] *[\d./%]+ *[:;][\d.,x ]+[\])]\s*\z`)
+
 // Open recognises the format of file and reads up to its first rows.
 func Open(file *text.File, options Options) (t *Table, err error) {
 	t = &Table{Name: file.Name, options: options}
 	switch {
 	case file.Zip:
 		err = t.openWorkbook(file)
+	case textbookGame.Match(file.Head):
+		err = problem.New("this is a quota with its weights, and no table").Hint("give the text itself as --weights")
 	case isJSON(file.Head):
 		err = t.openJSON(file)
 	default:
@@ -142,6 +152,12 @@ func (t *Table) Next() bool {
 		if len(t.Row.Cells) > len(t.Header) && !t.Ragged && t.Row.Reach() > len(t.Header) {
 			t.err = t.tooLong()
 			break
+		}
+		if len(t.Row.Cells) < len(t.Header) {
+			t.err = t.refuseShifted()
+			if t.err != nil {
+				break
+			}
 		}
 		t.Rows++
 		if t.tests == nil || t.passes() {

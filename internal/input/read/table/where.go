@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/input/read/ids"
@@ -28,6 +29,7 @@ type Test struct {
 var (
 	testSyntax = regexp.MustCompile(`^(?s)(.+?)(!=|<>|>=|<=|==|=|>|<)(.*)$`)
 	isoDate    = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
+	dayAndTime = regexp.MustCompile(`^\d{4}-\d\d-\d\d[ T]\d\d:`)
 )
 
 // ParseTest reads a test such as "Date=24-Sep-17" or "rating>0".
@@ -136,6 +138,8 @@ func (b *boundTest) holds(row *Row) (bool, error) {
 			return false, problem.New("%q is not a date such as 2024-12-31", problem.Clip(string(cell)))
 		}
 		order = bytes.Compare(cell[:min(len(cell), len(b.value))], b.value)
+	case len(b.value) == len(time.DateOnly) && dayAndTime.Match(cell):
+		order = bytes.Compare(cell[:len(b.value)], b.value)
 	case !ids.Same(cell, b.value) && !sameTruth(cell, b.value):
 		order = 1
 	}

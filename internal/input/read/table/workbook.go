@@ -79,6 +79,9 @@ func (t *Table) sheetRows(rows []workbook.Row) source {
 			}
 			content = append(content, cell.Text...)
 			row.Cells[cell.Column], row.types[cell.Column] = trim(slices.Clip(content[len(content)-len(cell.Text):])), cell.Type
+			if cell.Repeated {
+				row.types[cell.Column] |= repeated
+			}
 		}
 		if rows[0].Hidden {
 			t.hiddenRows.Add(row.Line, []byte(rows[0].Cells[0].Text))

@@ -111,8 +111,10 @@ func (o *ods) startCell(t *tag) error {
 
 func (o *ods) endCell() error {
 	cell := o.cell
+	// A spreadsheet shows the 0 that it computed, unlike a program that only holds the place.
+	isPlaceholder := o.formula != "" && cell.Text == "0" && len(o.shown) == 0
 	switch {
-	case cell.Text != "":
+	case cell.Text != "" && !isPlaceholder:
 	case len(o.shown) > 0:
 		cell.Text, cell.Type = string(o.shown[1:]), Text
 	case o.formula != "":

@@ -38,6 +38,8 @@ type Cell struct {
 	// Column counts from 0.
 	Column int32
 	Type   Type
+	// Repeated marks the copy of a merged cell in a row below its first.
+	Repeated bool
 	// pending marks a formula that is yet to be computed.
 	pending bool
 }
@@ -183,6 +185,7 @@ func (s *Sheet) repeatMerged() error {
 		if err := s.book.charge(int64(len(rows)) * (itemBytes + int64(len(value.Text)))); err != nil {
 			return err
 		}
+		value.Repeated = true
 		for below := 1; below < len(rows); below++ {
 			rows[below].Cells = append(rows[below].Cells, value)
 		}
