@@ -40,7 +40,7 @@ type Choice struct {
 
 // Options is what the user said on how to read the files of one game.
 type Options struct {
-	ID, Weight, Bloc, From, To, Sheet Choice
+	ID, Weight, From, To, Sheet Choice
 	// Share divides a holder's weight among their rows, and ArcWeight gives the strengths of arcs.
 	Share, ArcWeight Choice
 	System           game.System
@@ -60,6 +60,8 @@ type Options struct {
 	DefaultWeight *game.Weight
 	// Columns names the further weight columns to read.
 	Columns []string
+	// Labels names the columns of blocs and of names, which mark a row as the header.
+	Labels []string
 	// HasTotal tells that --total was given.
 	HasTotal bool
 	// Proxies asks for the proxy column.
@@ -140,7 +142,7 @@ func Open(ctx context.Context, r io.Reader, name string, topic Topic, options *O
 }
 
 func (o *Options) named() []string {
-	names := append([]string{o.ID.Name, o.Weight.Name, o.Bloc.Name, o.From.Name, o.To.Name, o.Choice.Name, o.Proposal.Name, o.Share.Name, o.ArcWeight.Name}, o.Columns...)
+	names := slices.Concat([]string{o.ID.Name, o.Weight.Name, o.From.Name, o.To.Name, o.Choice.Name, o.Proposal.Name, o.Share.Name, o.ArcWeight.Name}, o.Columns, o.Labels)
 	for _, test := range o.Where {
 		names = append(names, test.Column)
 	}

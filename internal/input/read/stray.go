@@ -83,9 +83,8 @@ func (in *Input) checkYearsAtEnds(id, weight int) error {
 		if pair[0] < 0 || pair[0] == len(rows) || pair[0] > last && !in.table.Complete {
 			continue
 		}
-		row := rows[pair[0]]
-		gap := row.Line - rows[pair[1]].Line
-		if len(row.Cell(id)) > 0 && isClose && max(gap, -gap) > 1 || table.StartsLikeNote(row.Cell(id)) {
+		row, isApart := rows[pair[0]], rows[max(pair[0], pair[1])].AfterBlank
+		if len(row.Cell(id)) > 0 && isClose && isApart || table.StartsLikeNote(row.Cell(id)) {
 			return in.fault(row.Line, "%q may be a voter of weight %s, or a title or note that ends in a year", problem.Clip(string(row.Cell(id))), row.Cell(weight)).
 				Hint("start the line with # and a space to leave it out, or move it between the other voters")
 		}

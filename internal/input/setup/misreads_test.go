@@ -29,6 +29,8 @@ func TestLinesAroundAList(t *testing.T) {
 	checkReadings(t, []reading{
 		{votersFile, "Ann 2000\nBo 500\nCy 300\n", "Ann=2000 Bo=500 Cy=300", ""},
 		{votersFile, "Ann 2000\n\nBo 500\n\nCy 300\n", "Ann=2000 Bo=500 Cy=300", ""},
+		{votersFile, "a,2000\n# checked\nb,4\nc,3\n", "a=2000 b=4 c=3", ""},
+		{votersFile, "voter weight p_delegate\na 1 0.5\nb 2\n", "a=1 b=2", ""},
 		{votersFile, "Ann 1200\nBo 800\n\nTotal 2000\n", "Ann=1200 Bo=800", ""},
 		{votersFile, "Old Blue 4\nRed 3\n\nSource: the clerk\n", "Old Blue=4 Red=3", "1 note"},
 		{votersFile, "The town council\n\nOld Blue 4\nRed 3\n", "Old Blue=4 Red=3", "1 title row"},

@@ -13,7 +13,9 @@ import (
 type Row struct {
 	Cells [][]byte
 	Line  int
-	types []workbook.Type // nil where the format has only text
+	// AfterBlank marks a row of the sample that has a blank line above it.
+	AfterBlank bool
+	types      []workbook.Type // nil where the format has only text
 	// remark is set for a line that starts like a comment.
 	remark []byte
 }

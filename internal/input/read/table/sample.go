@@ -36,6 +36,7 @@ func (t *Table) findLayout() error {
 
 func (t *Table) takeSample() (lastComment Row, err error) {
 	var row Row
+	afterBlank := false
 	for size := 0; len(t.Sample) < sampleRows && (size < sampleBytes || len(t.Sample) < 3); {
 		switch err := t.source(&row); {
 		case err == io.EOF:
@@ -50,9 +51,12 @@ func (t *Table) takeSample() (lastComment Row, err error) {
 			}
 		case row.Reach() > 0:
 			t.Sample = append(t.Sample, row.clone())
+			t.Sample[len(t.Sample)-1].AfterBlank, afterBlank = afterBlank, false
 			for _, cell := range row.Cells {
 				size += len(cell) + 1
 			}
+		default:
+			afterBlank = true
 		}
 	}
 	return lastComment, nil

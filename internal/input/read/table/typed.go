@@ -89,6 +89,10 @@ func (t *Table) findTypedList(head []byte, whole bool) (*typedList, error) {
 	if 2*doubtful > len(body) || start > mostTitles || t.namesWordOf(top) || shape.before > 0 && even {
 		return nil, nil
 	}
+	// Below a header, a line with more numbers than the last is a row, and the last lacks some.
+	if start > 1 && shape.after > 0 && shapeOf(top).after > shape.after && t.known(top) == 0 {
+		return nil, nil
+	}
 	if commas.agreeing >= 0.5 {
 		if shape != nameAndNumber || start > 0 && !isBare(*top) || repeatsNames(numbered) {
 			return nil, nil
