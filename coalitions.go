@@ -40,7 +40,8 @@ type Coalition struct {
 // Fewest says how few voters can decide.
 type Fewest struct {
 	// Pass is a smallest set that wins against all others, Block one without which the others lose, and
-	// Unopposed one whose yes passes when nobody else votes. Each is nil if it is out of reach.
+	// Unopposed one whose yes passes when nobody else votes. Each is nil if it is out of reach, and
+	// Unopposed also if no set is enough.
 	Pass, Block, Unopposed []int
 	// Veto holds the voters who are in every winning set.
 	Veto []int

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/problem"
-	"github.com/liquidpower/liquidpower/internal/core/index"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/document"
 )
@@ -88,10 +87,7 @@ func (o *answerOutput) check() (err error) {
 	if !slices.Contains(pictures, chart.Format(o.chosen.name)) {
 		return o.checkPictureFlags()
 	}
-	// A command without --index has no indices to check.
-	indices, _ := o.cmd.Flags().GetStringSlice("index")
-	_, err = pictureIndex(indices)
-	return err
+	return nil
 }
 
 // checkPictureFlags refuses those that a format other than a picture would ignore.
@@ -114,32 +110,37 @@ func (o *answerOutput) checkPictureFlags() error {
 	return nil
 }
 
-// pictureIndex returns the index that takes the place of power in a picture, if there is one.
-func pictureIndex(names []string) (index.Name, error) {
-	indices, err := parseIndices(names)
-	if len(indices) > 1 {
-		return "", problem.New("a picture shows one index, but there are %d", len(indices)).
-			Hint("give --index one name, or write a report with -o report.html, which has a picture of each").For("index")
-	}
-	if len(indices) == 0 {
-		return "", err
-	}
-	return indices[0], nil
-}
-
-// draw takes the index from the Document, since that of a merged run is on no flag.
+// draw takes the index from the Document, since that of a merged run is on no flag. An option that the
+// picture cannot obey gets a warning, since a long run should not be lost for it.
 func (o *answerOutput) draw(d document.Document, w io.Writer, format chart.Format) error {
 	var names []string
 	for _, list := range d.Setting("index") {
 		names = append(names, strings.Split(list, ",")...)
 	}
-	shown, err := pictureIndex(names)
+	indices, err := parseIndices(names)
 	if err != nil {
 		return err
 	}
-	picture, err := d.Picture(o.kind, chart.Options{Index: shown, Top: *o.top})
-	if err != nil {
-		return err
+	options := chart.Options{Top: *o.top}
+	if len(indices) > 0 {
+		options.Index = indices[0]
+	}
+	picture, err := d.Picture(o.kind, options)
+	for err != nil {
+		fault := problem.From(err).Worded(problem.AsFlag)
+		switch {
+		case fault.Flag == "top" && options.Top > 0:
+			options.Top = 0
+		case fault.Flag == "index" && options.Index != "":
+			options.Index = ""
+		default:
+			return err
+		}
+		o.app.say("warning", fault.Cause+", so it is drawn without --"+fault.Flag)
+		picture, err = d.Picture(o.kind, options)
+	}
+	if len(indices) > 1 && options.Index != "" {
+		o.app.say("warning", "a picture shows one index, here "+string(options.Index)+"; an HTML report has a picture of each")
 	}
 	return picture.Write(w, format)
 }

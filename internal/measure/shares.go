@@ -3,7 +3,6 @@ package measure
 import (
 	"slices"
 
-	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
@@ -15,8 +14,7 @@ func takeShares(voters []result.Voter, shares []model.Estimate) {
 	}
 }
 
-// boundShares gives the voters' shares intervals from those of the powers. A share is least when the voter's
-// power is at its lower end and all others are at their upper ends, and most in the opposite case.
+// boundShares gives the voters' shares intervals from those of the powers.
 func boundShares(voters []result.Voter) {
 	if !slices.ContainsFunc(voters, func(v result.Voter) bool { return v.Power.Low != v.Power.High }) {
 		for i := range voters {
@@ -24,21 +22,13 @@ func boundShares(voters []result.Voter) {
 		}
 		return
 	}
-	var lows, highs wide.Float
+	var sum model.Estimate
 	for _, v := range voters {
-		lows, highs = lows.Add(v.Power.Low), highs.Add(v.Power.High)
-	}
-	// share is that of own, when it takes the place of replaced in total.
-	share := func(own, replaced, total wide.Float) float64 {
-		if own.Fraction == 0 {
-			return 0
-		}
-		others := total.Add(replaced.Times(-1))
-		others.Fraction = max(others.Fraction, 0)
-		return own.Div(own.Add(others)).Float64()
+		sum = sum.Plus(v.Power)
 	}
 	for i, v := range voters {
-		setShareEnds(&voters[i], share(v.Power.Low, v.Power.High, highs), share(v.Power.High, v.Power.Low, lows))
+		share := model.ShareOf(v.Power, sum)
+		setShareEnds(&voters[i], share.Low, share.High)
 	}
 }
 

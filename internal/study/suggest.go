@@ -34,6 +34,9 @@ func Suggest(ctx context.Context, g *game.Game, voter, top int, options measure.
 	if g.MustDelegate {
 		return nil, errFixedArcs()
 	}
+	if len(g.Apart) > 0 {
+		return nil, problem.New("suggest adds delegations, which do not go with %s", problem.Option("apart")).Hint("leave it out").For("apart")
+	}
 	if g.System != game.Liquid {
 		return nil, problem.New("suggest searches a network of possible delegations, and under the system %s there is none", g.System).
 			Hint("try single delegations with whatif --%s", moveFlag).For("system")

@@ -32,3 +32,18 @@ func Ratio(part, whole Estimate) Estimate {
 	}
 	return Estimate{divide(part.Value, whole.Value), divide(part.Low, whole.High), divide(part.High, whole.Low)}
 }
+
+// ShareOf divides a part by a sum that holds it. The share is least when the part is at its lower end and all
+// other terms are at their upper ends, and most in the opposite case.
+func ShareOf(part, sum Estimate) Narrow {
+	// share is that of own, when it takes the place of replaced in total.
+	share := func(own, replaced, total wide.Float) float64 {
+		if own.Fraction <= 0 {
+			return 0
+		}
+		others := total.Add(replaced.Times(-1))
+		others.Fraction = max(others.Fraction, 0)
+		return own.Div(own.Add(others)).Float64()
+	}
+	return Narrow{Value: share(part.Value, part.Value, sum.Value), Low: share(part.Low, part.High, sum.High), High: share(part.High, part.Low, sum.Low)}
+}

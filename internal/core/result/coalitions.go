@@ -11,6 +11,8 @@ type Fewest struct {
 	// Pass is a smallest set that wins against all others, Block one without which the others lose, and
 	// Unopposed one whose yes passes when nobody else votes. Each is nil if it is out of reach.
 	Pass, Block, Unopposed []int
+	// NoneUnopposed says that no set at all passes when nobody else votes, as where refusals keep all from a quorum.
+	NoneUnopposed bool
 	// Veto holds the voters who are in every winning set. Dictator says that it has one, who wins alone.
 	Veto     []int
 	Dictator bool

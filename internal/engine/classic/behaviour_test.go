@@ -3,6 +3,7 @@ package classic
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -36,7 +37,7 @@ func TestConvolutionMatchesTheDefinitionForUnlikeVoters(t *testing.T) {
 }
 
 func TestConvolutionAgreesWithSubsetsOnUnlikeVoters(t *testing.T) {
-	subsets := exact.Engines[len(exact.Engines)-1]
+	subsets := exact.Engines[slices.IndexFunc(exact.Engines, func(e model.Engine) bool { return e.Name == "subsets" })]
 	for seed := range 24 {
 		random, task := testgame.Seeded(seed), allTasks[seed%2]
 		source := drawn(random, testgame.Pick(random, "0.5", "0.2", "0.8"), 10, 1000)

@@ -60,6 +60,9 @@ func Find(ctx context.Context, source *game.Game, options Options) (*result.Coal
 		Rule: source.Rule.String(), Fewest: *p.fewest(ctx, searchSteps), Players: p.count, Weight: weightOf(&p.totals[main]),
 		Carries: func(voter int) game.Weight { return weightOf(&p.weights[main][voter]) }, Notes: notesOn(source),
 	}
+	if found.NoneUnopposed {
+		found.Notes = append(found.Notes, "no set can pass a proposal when nobody else votes")
+	}
 	if p.rule.OnOneColumn() && main == 0 {
 		found.Quota = new(weightOf(p.leastToPass(pass, main, p.totals)))
 	}
@@ -103,8 +106,12 @@ func (p *players) fewest(ctx context.Context, steps int) *result.Fewest {
 	f := &result.Fewest{
 		Pass:      p.smallest(pass, &budget{ctx, steps}),
 		Block:     p.smallest(pass.denied(p.totals), &budget{ctx, steps}),
-		Unopposed: p.smallest(p.passing(false), &budget{ctx, steps}),
 		Followed:  p.count < len(p.weights[0]),
+	}
+	if unopposed := p.passing(false); unopposed.isMet(p.totals) {
+		f.Unopposed = p.smallest(unopposed, &budget{ctx, steps})
+	} else {
+		f.NoneUnopposed = true
 	}
 	for _, voter := range p.order {
 		if p.isCritical(pass, p.totals, voter) {
@@ -228,7 +235,7 @@ func warningsOn(found *result.Coalitions) (warnings []string) {
 	const tooLong = " are out of reach: the search among these weights is too long"
 	warnIf(found.Pass == nil, "the fewest to pass"+tooLong)
 	warnIf(found.Block == nil, "the fewest to block"+tooLong)
-	warnIf(found.Unopposed == nil, "the fewest to pass unopposed"+tooLong)
+	warnIf(found.Unopposed == nil && !found.NoneUnopposed, "the fewest to pass unopposed"+tooLong)
 	warnIf(found.Winning == nil, "the numbers of coalitions are out of reach: there are too many voters, or too many different sums of their weights")
 	warnIf(found.Winning != nil && found.MinimalWinning == nil, "the number of minimal winning coalitions is out of reach: there are too many to check one by one")
 	isCutShort := !found.Complete && !found.HasMore

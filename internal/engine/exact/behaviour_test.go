@@ -43,10 +43,11 @@ func expectEachEngine(t *testing.T, what string, g *model.Game, request model.Re
 	}
 }
 
+// expectAllServed passes over an engine for fair coins alone, which claims none of these games.
 func expectAllServed(t *testing.T, served map[string]int, least int) {
 	t.Helper()
 	for _, engine := range Engines {
-		if served[engine.Name] < least {
+		if engine.Scope.Covers(model.Power, model.Lean) && served[engine.Name] < least {
 			t.Errorf("%s served only %d requests", engine.Name, served[engine.Name])
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
-	"github.com/liquidpower/liquidpower/internal/base/wide"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -86,26 +85,15 @@ func together(voters []result.Voter, group, others []int) (sum result.Voter) {
 	return sum
 }
 
-// sharesOf divides values by their sum. A share is least when its value is at the lower end and all others
-// are at their upper ends, and most in the opposite case.
+// sharesOf divides values by their sum.
 func sharesOf(values []model.Estimate) []model.Narrow {
 	var sum model.Estimate
 	for _, value := range values {
 		sum = sum.Plus(value)
 	}
-	// share is that of own, when it takes the place of replaced in total.
-	share := func(own, replaced, total wide.Float) float64 {
-		if own.Fraction <= 0 {
-			return 0
-		}
-		others := total.Add(replaced.Times(-1))
-		others.Fraction = max(others.Fraction, 0)
-		return own.Div(own.Add(others)).Float64()
-	}
 	shares := make([]model.Narrow, len(values))
 	for i, v := range values {
-		value := share(v.Value, v.Value, sum.Value)
-		shares[i] = model.Narrow{Value: value, Low: min(value, share(v.Low, v.High, sum.High)), High: max(value, share(v.High, v.Low, sum.Low))}
+		shares[i] = model.ShareOf(v, sum)
 	}
 	return shares
 }

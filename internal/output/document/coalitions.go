@@ -58,7 +58,11 @@ func (v coalitionsView) layOut(s report.Layout, _ int) {
 	if veto.Text == "" {
 		veto.Text = "nobody"
 	}
-	s.Facts(example("Fewest to pass", v.Pass), example("Fewest to block", v.Block), example("Fewest unopposed", v.Unopposed), veto,
+	unopposed := example("Fewest unopposed", v.Unopposed)
+	if v.NoneUnopposed {
+		unopposed.Text = "no set is enough"
+	}
+	s.Facts(example("Fewest to pass", v.Pass), example("Fewest to block", v.Block), unopposed, veto,
 		report.Fact{Label: "Winning sets", Text: countWords(v.Winning)}, report.Fact{Label: "Minimal ones", Text: countWords(v.MinimalWinning)})
 	if v.Listed == nil {
 		if v.Complete {
@@ -85,12 +89,33 @@ func (v coalitionsView) layOut(s report.Layout, _ int) {
 			return report.ShortWeight(game.Weight(decimal.Number(v.Listed[row].Weight).Sub(decimal.Number(*v.Quota))))
 		}},
 		report.Column{Title: title, Align: report.Left, Cell: func(row int) string {
-			return v.names(slices.DeleteFunc(slices.Clone(v.Listed[row].Members), func(voter int) bool { return holds(common, voter) }))
+			return v.rowNames(row, common)
 		}},
 	)
 	if v.HasMore {
 		s.Paragraph("There are more. See them with --top N or --all, or narrow the list by --with and --without.")
 	}
+}
+
+// rowNames lists a coalition's members beyond the common ones. Long lists are cut, and could then look alike,
+// so one that is close to the row before is given by the difference.
+func (v coalitionsView) rowNames(row int, common []int) string {
+	const longest, mostChanges = 12, 4
+	members := v.Listed[row].Members
+	own := v.names(without(members, common))
+	if row == 0 {
+		return own
+	}
+	before := v.Listed[row-1].Members
+	gone, come := without(before, members), without(members, before)
+	if own == v.names(without(before, common)) || len(members)-len(common) > longest && len(gone)+len(come) <= mostChanges {
+		return fmt.Sprintf("as %s, with %s in place of %s", english.Count(row), v.names(come), v.names(gone))
+	}
+	return own
+}
+
+func without(set, others []int) []int {
+	return slices.DeleteFunc(slices.Clone(set), func(voter int) bool { return holds(others, voter) })
 }
 
 // commonMembers returns those who are in all listed coalitions, if they are so many that rows would look alike.

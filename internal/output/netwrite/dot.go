@@ -25,7 +25,8 @@ func writeDOT(d document) {
 		before, after := " [", ";\n"
 		for _, a := range d.Attributes {
 			if value, present := a.of(voter); present {
-				d.put(before, quoteDOT(cleanDOT(a.Name)), "=", quoteDOT(cleanDOT(value)))
+				// In a value, unlike an id, DOT has the character references of HTML.
+				d.put(before, quoteDOT(cleanDOT(a.Name)), "=", quoteDOT(strings.ReplaceAll(cleanDOT(value), "&", "&amp;")))
 				before, after = ", ", "];\n"
 			}
 		}

@@ -34,7 +34,7 @@ func FewestWords(f *result.Fewest) string {
 // VetoFact names the dictator or those who have a veto. It has no text if there are none.
 func VetoFact(g *game.Game, f *result.Fewest) Fact {
 	if f.Dictator {
-		return Fact{"Dictator", Names(g, f.Veto, ", ")}
+		return Fact{"Dictator", Names(g, f.Veto, ", ") + ", who can pass or block a proposal alone"}
 	}
 	return Fact{"Veto", Names(g, f.Veto, ", ")}
 }
