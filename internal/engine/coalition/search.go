@@ -3,6 +3,7 @@ package coalition
 import (
 	"context"
 	"math/big"
+	"runtime"
 	"slices"
 )
 
@@ -17,6 +18,11 @@ func (b *budget) spend(steps int) bool {
 	const stepsPerLook = 1 << 16
 	if b.steps/stepsPerLook != (b.steps-steps)/stepsPerLook && b.ctx.Err() != nil {
 		b.steps = -1
+	}
+	// Searches recurse once for each member, and a browser's own stack holds a few thousand calls. Yielding empties it.
+	const stepsPerYield = 256
+	if runtime.GOARCH == "wasm" && b.steps/stepsPerYield != (b.steps-steps)/stepsPerYield {
+		runtime.Gosched()
 	}
 	b.steps -= steps
 	return !b.isSpent()

@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -16,7 +17,11 @@ import (
 )
 
 // BallotSpec holds the flags that describe a file of ballots, as typed.
-type BallotSpec struct{ File, ChoiceColumn, Choices, ProposalColumn string }
+type BallotSpec struct {
+	File, ChoiceColumn, Choices, ProposalColumn string
+	// Bounds, if they are set, take the place of the stated limits, for the ballots and their game.
+	Bounds limit.Bounds
+}
 
 // Args returns the flags that describe the same file, unquoted.
 func (b BallotSpec) Args() (args []string) {
@@ -86,7 +91,7 @@ func newBallotLoader(spec Spec, ballots BallotSpec, open Opener) (*loader, error
 	if ballots.File == "" {
 		return nil, problem.New("there are no ballots").Hint("give --ballots, a table of voter and choice").For("ballots")
 	}
-	l, err := newLoader(spec, open, ballots.File, limit.Stated())
+	l, err := newLoader(spec, open, ballots.File, cmp.Or(ballots.Bounds, limit.Stated()))
 	if err != nil {
 		return nil, err
 	}

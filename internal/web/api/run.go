@@ -49,7 +49,7 @@ func (s *Service) compute(ctx context.Context, name string, request Request) (no
 	if err != nil {
 		return none, err
 	}
-	r.options.Progress = request.Progress
+	r.options.Progress, r.ballots.Bounds = request.Progress, s.limits.bounds()
 	r.document, err = c.compute(r, ctx)
 	if err != nil {
 		return none, err

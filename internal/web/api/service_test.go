@@ -90,6 +90,12 @@ func TestNoFieldIsIgnoredAndNoLimitPassed(t *testing.T) {
 	call(t, s, "coalitions", `{"weights": "1,1", "with": ["7"]}`, 400, `"field":"with"`)
 	call(t, s, "design", `{"weights": "1,1", "target": "fair"}`, 400, `"field":"target"`)
 	call(t, s, "power", `{"weights": "200001x1"}`, 422, "limit of 200,000 voters")
+	call(t, s, "tally", withFile("ballots", "voter,choice\n1,yes\n", `, "weights": "200001x1"`), 422, "limit of 200,000 voters")
+	few := InBrowser
+	few.Voters = 2
+	for _, name := range []string{"tally", "history"} {
+		call(t, New(few), name, withFile("ballots", "proposal,voter,choice,weight\n1,a,yes,1\n1,b,no,1\n1,c,no,1\n", ""), 422, "limit of 2 voters")
+	}
 	call(t, s, "power", "", 404, "no request GET /api/power")
 }
 
