@@ -75,6 +75,9 @@ func (p *Plan) add(v result.Variation, given setup.Spec, base *setup.Spec) (note
 		return "", problem.New("--rule and --vary quota both say when a proposal passes").Hint("give one of them, or write quota for a number in the rule").For(varyFlag)
 	case v.Parameter == result.Quota:
 		overridden, base.Quota = given.Quota, ""
+		if quota, _ := setup.SplitTextbook(given.Weights); quota != "" {
+			note = fmt.Sprintf("--vary takes the place of the quota %s in --weights", quota)
+		}
 	case slices.Contains(generate.Numbers(given.Network), name):
 		p.Network, overridden = generate.Without(cmp.Or(p.Network, given.Network), name)
 		base.Network = generate.With(base.Network, name, decimalText(largest))

@@ -39,7 +39,7 @@ var Groups = []Group{TheGame, Reading}
 var Inputs = []Input{
 	{
 		Name: "weights", Group: TheGame, Text: func(s *Spec) *string { return &s.Weights },
-		Help: "`LIST` of weights, such as 3,2,1; 50x1 is fifty of weight 1",
+		Help: "`LIST` of weights, such as 3,2,1; 50x1 is fifty of weight 1, and [51: 50,49,1] gives the quota too",
 	},
 	{
 		Name: "voters", Group: TheGame, Text: func(s *Spec) *string { return &s.Voters }, NamesFile: true,

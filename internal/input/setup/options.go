@@ -48,6 +48,7 @@ func readingOptions(spec Spec) (*read.Options, error) {
 		Sheet:      read.Choice{Flag: "sheet", Name: spec.Sheet},
 		Share:      read.Choice{Flag: "share-column", Name: spec.ShareColumn},
 		ArcWeight:  read.Choice{Flag: "arc-weight-column", Name: spec.ArcWeightColumn},
+		Labels:     []string{spec.BlocColumn, spec.NameColumn},
 		Undirected: spec.Undirected,
 		HasTotal:   spec.Total != "",
 	}
