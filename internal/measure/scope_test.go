@@ -120,8 +120,8 @@ func TestEveryEngineAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 }
 
 func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
-	answered := map[string]int{}
-	for seed, tr := range trials(t, 110) {
+	answered, all := map[string]int{}, trials(t, 110)
+	for seed, tr := range all[:testgame.Seeds(len(all))] {
 		for _, integrate := range []bool{false, true} {
 			if integrate && tr.request.Task != model.Power && tr.request.Task != model.Shapley || !sample.Serves(tr.request.Task, tr.g.Traits()) {
 				continue
@@ -145,7 +145,7 @@ func TestEveryEstimatorAnswersWhatItAcceptsByTheDefinition(t *testing.T) {
 			answered[plan.Engine(tr.request.Task)]++
 		}
 	}
-	if answered["count"] < 200 || answered["integrate"] < 50 {
+	if answered["count"] < testgame.Seeds(200) || answered["integrate"] < testgame.Seeds(50) {
 		t.Errorf("too few requests were answered: %v", answered)
 	}
 }

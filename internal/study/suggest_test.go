@@ -58,7 +58,7 @@ func TestSuggestAgreesWithTryingEveryArc(t *testing.T) {
 }
 
 func TestScreeningFindsTheBestArcs(t *testing.T) {
-	for seed := range 3 {
+	for seed := range testgame.Seeds(3) {
 		random := testgame.Seeded(seed)
 		g := &game.Game{Weights: testgame.Weights(random, 10, false), Network: testgame.Network(random, 10, 3)}
 		truth := testgame.Must(Suggest(t.Context(), g, 0, 3, measure.Options{}))

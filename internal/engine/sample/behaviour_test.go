@@ -49,7 +49,7 @@ func canIntegrate(games ...*model.Game) bool {
 
 func TestUnlikeVotersAndSplitFollowersMatchTheDefinition(t *testing.T) {
 	var integrated model.Traits
-	for seed := range 100 {
+	for seed := range testgame.Seeds(100) {
 		g := testgame.Compiled(unlikeGame(seed, 4+seed%3))
 		truth, what := testgame.Enumerate(g), fmt.Sprintf("game %d (%v)", seed, g.Traits())
 		request := Request{Tasks: []model.Task{model.Power, model.Shapley}, Sides: g.Parcels == nil, Count: true, Samples: 12_000, Seed: uint64(seed)}
@@ -88,7 +88,7 @@ func TestTiesAmongParcelsAreDecidedExactly(t *testing.T) {
 }
 
 func TestComparisonOfUnlikeGamesMatchesTheDefinition(t *testing.T) {
-	for seed := range 40 {
+	for seed := range testgame.Seeds(40) {
 		before, after, origin := unlikeGame(seed, 5), unlikeGame(seed+100+seed/2%2, 4), testgame.Seeded(seed).Perm(5)[:4]
 		if seed%3 == 0 {
 			after, origin = unlikeGame(seed, 5), []int{0, 1, 2, 3, 4}

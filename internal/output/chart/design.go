@@ -17,12 +17,6 @@ const (
 // DesignKinds lists them, the default first.
 var DesignKinds = []Kind{NewWeights, Misses}
 
-// Design returns one plot of a design, under the zero Options.
-func Design(q report.Design, kind Kind) Chart {
-	c, _ := Options{}.Design(q, kind)
-	return c
-}
-
 // Design returns one plot of a design. It can show only the index that was aimed at.
 func (o Options) Design(q report.Design, kind Kind) (c Chart, err error) {
 	switch {

@@ -52,12 +52,6 @@ func (o Options) Power(p report.Power, kind Kind) (Chart, error) {
 	return c, err
 }
 
-// Gallery returns those plots of a measurement that have something to show, under the zero Options.
-func Gallery(p report.Power) []Chart {
-	charts, _ := Options{}.Gallery(p)
-	return charts
-}
-
 // Gallery returns those plots of a measurement that have something to show. Top cuts only the first, as far as a picture has room.
 func (o Options) Gallery(p report.Power) (charts []Chart, err error) {
 	r, err := o.rank(p)

@@ -23,12 +23,6 @@ const (
 // SweepKinds lists the plots of a sweep, the default first.
 var SweepKinds = append([]Kind{PowerCurves, Concentration, Accept}, Kinds...)
 
-// Sweep returns one plot of a sweep, under the zero Options.
-func Sweep(s report.Sweep, kind Kind) Chart {
-	c, _ := Options{}.Sweep(s, kind)
-	return c
-}
-
 // Sweep returns one plot of a sweep. The plots of a single measurement show its last run.
 func (o Options) Sweep(s report.Sweep, kind Kind) (Chart, error) {
 	if slices.Contains(Kinds, kind) {

@@ -169,7 +169,7 @@ func (r *run) tally(ctx context.Context) (none document.Document, err error) {
 	if err != nil {
 		return none, err
 	}
-	d := document.Tally(report.Tally{Game: e.Game, Ballots: e.Ballots, Outcome: outcome, Warnings: e.Warnings})
+	d := document.Tally(report.Tally{Game: e.Game, Words: e.Words, Ballots: e.Ballots, Outcome: outcome, Warnings: e.Warnings})
 	d.Command = r.commandLine(r.ballots.Args()...)
 	return d, nil
 }

@@ -22,7 +22,7 @@ type Limits struct {
 
 var (
 	// OnServer are the limits of the command serve.
-	OnServer = Limits{UploadBytes: 32 << 20, UnpackedBytes: 128 << 20, HeldBytes: 64 << 20, Voters: 1_000_000, Arcs: 10_000_000, Time: 2 * time.Minute, KeptBytes: 256 << 20}
+	OnServer = Limits{UploadBytes: 32 << 20, UnpackedBytes: 128 << 20, HeldBytes: 128 << 20, Voters: 1_000_000, Arcs: 10_000_000, Time: 2 * time.Minute, KeptBytes: 256 << 20}
 	// InBrowser are tighter, since a tab has one thread for the work, and on a phone about a gigabyte.
 	InBrowser = Limits{UploadBytes: 16 << 20, UnpackedBytes: 64 << 20, HeldBytes: 32 << 20, Voters: 200_000, Arcs: 2_000_000, Time: 2 * time.Minute, KeptBytes: 64 << 20}
 )

@@ -1,0 +1,5 @@
+//go:build slow
+
+package testgame
+
+const isThorough = true
