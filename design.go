@@ -49,6 +49,9 @@ type Design struct {
 // one entry of Options.Indices. Most goals are met by no weights at all, so look at the Miss.
 // If ctx ends during the search, it returns the best so far together with ctx's error.
 func FindDesign(ctx context.Context, g *game.Game, goal Goal, options Options) (*Design, error) {
+	if g == nil {
+		return nil, g.Validate()
+	}
 	found, err := design.Run(ctx, g, design.Options{Target: result.Target(goal.Target), FreeQuota: goal.FreeQuota, Sum: goal.Sum, Measure: options.internal()})
 	if found == nil {
 		return nil, exported(err)

@@ -102,7 +102,7 @@ func ExampleSweep() {
 		log.Fatal(err)
 	}
 	for _, point := range points {
-		fmt.Println(point.Values[0], point.Result.Voters[5].Power)
+		fmt.Println(point.Values[0].RatString(), point.Result.Voters[5].Power)
 	}
 	// Output:
 	// 11 0.1875
@@ -119,7 +119,7 @@ func ExampleSweep_networks() {
 		log.Fatal(err)
 	}
 	for _, point := range points {
-		fmt.Printf("%v %.2f\n", point.Values[0], point.Result.Concentration.Power.Gini)
+		fmt.Printf("%v %.2f\n", point.Values[0].FloatString(1), point.Result.Concentration.Power.Gini)
 	}
 	// Output:
 	// 0.3 0.14

@@ -11,7 +11,7 @@ import (
 // History is the tally of many proposals under one rule.
 type History struct {
 	Proposals []Proposal
-	Voters    []Record
+	Voters    []VotingRecord
 	// Notes and Warnings are as in a Reading.
 	Notes, Warnings []string
 }
@@ -22,12 +22,12 @@ type Proposal struct {
 	Accepted bool
 	// Yes, No and AbstainCast are the weights of the ballots that say so.
 	Yes, No, AbstainCast game.Weight
-	// Voters counts all who cast a ballot. Critical and Decisive count those who were so, as a Record defines it.
+	// Voters counts all who cast a ballot. Critical and Decisive count those who were so, as a VotingRecord defines it.
 	Voters, Critical, Decisive int
 }
 
-// Record counts the proposals in which one voter took part.
-type Record struct {
+// VotingRecord counts the proposals in which one voter took part.
+type VotingRecord struct {
 	ID string
 	// Weight is that on the voter's last row.
 	Weight game.Weight
@@ -61,7 +61,7 @@ func ReadHistory(ctx context.Context, source Source) (*History, error) {
 		})
 	}
 	for i, v := range found.Voters {
-		h.Voters = append(h.Voters, Record{
+		h.Voters = append(h.Voters, VotingRecord{
 			ID: log.IDs[i], Weight: log.Weights[i], Cast: v.Cast, Voted: v.Voted, Yes: v.Yes, Critical: v.Critical, Decisive: v.Decisive,
 			Abstain: found.AbstainChance(i), Lean: found.YesChance(i),
 		})

@@ -26,6 +26,9 @@ import (
 // threads. If ctx ends while it samples, Measure returns the estimate so far, marked as Partial,
 // together with ctx's error. With any other error the result is nil.
 func Measure(ctx context.Context, g *game.Game, options Options) (*Result, error) {
+	if g == nil {
+		return nil, g.Validate()
+	}
 	found, err := measure.Run(ctx, g, options.internal())
 	if found == nil {
 		return nil, exported(err)

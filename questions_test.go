@@ -5,9 +5,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/liquidpower/liquidpower"
@@ -66,7 +68,7 @@ func TestSweepMeasuresTheGamesThatItNames(t *testing.T) {
 		same, chance := *g, []float64{0.2, 0.8}[i%2]
 		same.Rule = testgame.Must(game.ParseRule(fmt.Sprintf("yes > no and cast >= %s of total", []string{"1/3", "0.9"}[i/2])))
 		same.Network = testgame.Must(network.Gnp(5, chance, 4))
-		if want := measure(t, &same, liquidpower.Options{}); point.Values[1] != chance || !slices.Equal(point.Result.Voters, want.Voters) {
+		if want := measure(t, &same, liquidpower.Options{}); point.Values[1].FloatString(1) != fmt.Sprint(chance) || !slices.Equal(point.Result.Voters, want.Voters) {
 			t.Errorf("at %v got %v, want %v", point.Values, point.Result.Voters, want.Voters)
 		}
 	}
@@ -116,4 +118,55 @@ func TestAnswersReadBackFromJSON(t *testing.T) {
 	checkReadsBack(t, testgame.Must(liquidpower.FindCoalitions(t.Context(), g, liquidpower.Listing{})))
 	checkReadsBack(t, testgame.Must(liquidpower.FindDesign(t.Context(), g, liquidpower.Goal{Sum: 20}, liquidpower.Options{})))
 	checkReadsBack(t, testgame.Must(liquidpower.ReadHistory(t.Context(), liquidpower.Source{Ballots: "examples/dao/history.csv"})))
+}
+
+func TestSweepKeepsItsValuesExact(t *testing.T) {
+	plan := liquidpower.Plan{Vary: []string{"quota=1000000000000000001,2/3"}}
+	points := testgame.Must(liquidpower.Sweep(t.Context(), &game.Game{Weights: game.Whole(1e18, 1)}, plan, liquidpower.Options{}))
+	if got := points[0].Values[0].RatString() + " " + points[1].Values[0].RatString(); got != "1000000000000000001 2/3" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestDegreesAndTheDefaultNumberOfSuggestions(t *testing.T) {
+	arcs := testgame.Must(network.New(3, []network.Arc{{From: 1, To: 0}}))
+	g := &game.Game{Weights: game.Whole(1, 1, 1), Network: arcs}
+	advice := testgame.Must(liquidpower.Suggest(t.Context(), g, 0, 0, liquidpower.Options{}))
+	if want := testgame.Must(liquidpower.Suggest(t.Context(), g, 0, 10, liquidpower.Options{})); !slices.Equal(advice.Arcs, want.Arcs) {
+		t.Errorf("got %v, want %v", advice.Arcs, want.Arcs)
+	}
+	if v := advice.Before.Voters; [4]int{v[0].InDegree, v[0].OutDegree, v[1].InDegree, v[1].OutDegree} != [4]int{1, 0, 0, 1} {
+		t.Errorf("got %+v", v)
+	}
+}
+
+func TestQuestionsThatCannotBeAsked(t *testing.T) {
+	ctx, g, options := t.Context(), &game.Game{Weights: game.Whole(2, 1)}, liquidpower.Options{}
+	for want, errs := range map[string][]error{
+		"the game is nil": {
+			errorOf(liquidpower.Measure(ctx, nil, options)),
+			errorOf(liquidpower.Compare(ctx, g, nil, options)),
+			errorOf(liquidpower.Sweep(ctx, nil, liquidpower.Plan{Vary: []string{"quota=2"}}, options)),
+			errorOf(liquidpower.Suggest(ctx, nil, 0, 1, options)),
+			errorOf(liquidpower.FindCoalitions(ctx, nil, liquidpower.Listing{})),
+			errorOf(liquidpower.FindDesign(ctx, nil, liquidpower.Goal{}, options)),
+		},
+		"Source.Undirected applies to nothing": {errorOf(liquidpower.Read(ctx, liquidpower.Source{Voters: "examples/paper/voters.csv", Undirected: true}))},
+	} {
+		for i, err := range errs {
+			if _, ok := errors.AsType[*liquidpower.Error](err); !ok || !strings.Contains(err.Error(), want) {
+				t.Errorf("call %d: got %v, want %q", i, err, want)
+			}
+		}
+	}
+}
+
+func TestReadGivesNames(t *testing.T) {
+	open := func(string) (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader("voter,shown,weight\na,Ada,1\n")), nil
+	}
+	read := testgame.Must(liquidpower.Read(t.Context(), liquidpower.Source{Voters: "voters", NameColumn: "shown", Open: open}))
+	if read.Names["a"] != "Ada" {
+		t.Errorf("got %v", read.Names)
+	}
 }

@@ -31,7 +31,7 @@ type Source struct {
 	// Sheet picks one of a workbook, and the others pick a column by its name or its number from 1.
 	Sheet, IDColumn, WeightColumn, BlocColumn          string
 	FromColumn, ToColumn, ShareColumn, ArcWeightColumn string
-	ChoiceColumn, ProposalColumn                       string
+	ChoiceColumn, ProposalColumn, NameColumn           string
 	// Choices is the key to coded ballots, such as "yes=1,no=2,abstain=3".
 	Choices string
 	// Where keeps the rows that pass all its tests, such as "rating>0".
@@ -53,6 +53,8 @@ type Reading struct {
 	Game *game.Game
 	// Ballots is nil without Source.Ballots. It has one for each voter, for Game.Tally.
 	Ballots []game.Ballot
+	// Names is nil without Source.NameColumn. It gives by id the name to show for a voter.
+	Names map[string]string
 	// Notes say which columns were used and what was dropped, and Warnings why the rule may mislead in a
 	// tally. Show both to the reader.
 	Notes, Warnings []string
@@ -65,7 +67,7 @@ func Read(ctx context.Context, source Source) (*Reading, error) {
 	if err != nil {
 		return nil, problem.Export[Error](err, asSourceField)
 	}
-	return &Reading{Game: e.Game, Ballots: e.Ballots, Notes: inSourceTerms(e.Notes), Warnings: inSourceTerms(e.Warnings)}, nil
+	return &Reading{Game: e.Game, Ballots: e.Ballots, Names: e.Words.Names, Notes: inSourceTerms(e.Notes), Warnings: inSourceTerms(e.Warnings)}, nil
 }
 
 func (s Source) load(ctx context.Context) (*setup.Election, error) {
@@ -97,7 +99,7 @@ func (s Source) internal() (setup.Spec, setup.BallotSpec) {
 	spec := setup.Spec{
 		Voters: s.Voters, Network: s.Network, Delegations: s.Delegations,
 		Rule: unlessZero(s.Rule), System: unlessZero(s.System), Total: unlessZero(s.Total), Rest: unlessZero(s.Rest),
-		Sheet: s.Sheet, IDColumn: s.IDColumn, WeightColumn: s.WeightColumn, BlocColumn: s.BlocColumn,
+		Sheet: s.Sheet, IDColumn: s.IDColumn, WeightColumn: s.WeightColumn, BlocColumn: s.BlocColumn, NameColumn: s.NameColumn,
 		FromColumn: s.FromColumn, ToColumn: s.ToColumn, ShareColumn: s.ShareColumn, ArcWeightColumn: s.ArcWeightColumn,
 		Where: s.Where, Undirected: s.Undirected, Decimal: s.Decimal, Duplicates: s.Duplicates,
 	}

@@ -56,6 +56,9 @@ type Voter struct {
 	Carries game.Weight
 	// ShareLow and ShareHigh are the ends of the interval that holds Share, and equal it when it is exact.
 	ShareLow, ShareHigh float64
+	// InDegree counts those who may delegate to the voter, and OutDegree those to whom the voter may.
+	// Both are 0 in a mean over networks.
+	InDegree, OutDegree int
 }
 
 func resultOf(g *game.Game, found *measure.Result) *Result {
@@ -67,11 +70,14 @@ func resultOf(g *game.Game, found *measure.Result) *Result {
 		Voters: make([]Voter, len(found.Voters)), Indices: map[Index][]Estimate{}, Log10Indices: map[Index][]Estimate{},
 		Concentration: concentrationOf(found.Concentration),
 	}
+	arcs := model.ShownGraph(g)
+	inDegrees := arcs.InDegrees()
 	for i, v := range found.Voters {
 		power, logs := v.Power.Flushed(), log10IfTiny(v.Power)
 		r.Voters[i] = Voter{
 			ID: g.ID(i), Power: power.Value, Low: power.Low, High: power.High, Share: v.Share, ShareLow: v.ShareLow, ShareHigh: v.ShareHigh,
 			Log10Power: logs.Value, Log10Low: logs.Low, Log10High: logs.High,
+			InDegree: int(inDegrees[i]), OutDegree: arcs.OutDegree(i),
 		}
 	}
 	for i, weight := range model.Carries(g) {

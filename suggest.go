@@ -1,6 +1,7 @@
 package liquidpower
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -27,10 +28,14 @@ type Suggestion struct {
 	Change Estimate
 }
 
-// Suggest finds up to top new arcs that would each raise the voter's power most. A small game has every arc tried
-// exactly. A larger one has them screened by the weight that they would bring, and the best confirmed on fresh
+// defaultSuggestions is as many as the command lists.
+const defaultSuggestions = 10
+
+// Suggest finds up to top new arcs that would each raise the voter's power most; 0 means 10. A small game has every
+// arc tried exactly. A larger one has them screened by the weight that they would bring, and the best confirmed on fresh
 // samples. If ctx ends during that, Suggest returns those confirmed together with ctx's error.
 func Suggest(ctx context.Context, g *game.Game, voter, top int, options Options) (*Advice, error) {
+	top = cmp.Or(top, defaultSuggestions)
 	if err := checkSuggest(g, voter, top, options); err != nil {
 		return nil, exported(err)
 	}

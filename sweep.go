@@ -3,6 +3,7 @@ package liquidpower
 import (
 	"context"
 	"errors"
+	"math/big"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
@@ -32,8 +33,8 @@ type Plan struct {
 
 // Point is the measurement at one setting of a sweep.
 type Point struct {
-	// Values has one for each entry of Plan.Vary.
-	Values []float64
+	// Values has one for each entry of Plan.Vary, and is exact.
+	Values []*big.Rat
 	// Result counts as sampled if it holds means over networks.
 	Result *Result
 }
@@ -46,7 +47,7 @@ func Sweep(ctx context.Context, g *game.Game, plan Plan, options Options) ([]Poi
 	for _, run := range runs {
 		point := Point{Result: resultOf(run.Game, run.Result)}
 		for _, value := range run.Values {
-			point.Values = append(point.Values, value.Float64())
+			point.Values = append(point.Values, new(big.Rat).Set(value.Exact))
 		}
 		points = append(points, point)
 	}
@@ -54,6 +55,9 @@ func Sweep(ctx context.Context, g *game.Game, plan Plan, options Options) ([]Poi
 }
 
 func (p Plan) run(ctx context.Context, g *game.Game, options Options) ([]result.Run, error) {
+	if g == nil {
+		return nil, g.Validate()
+	}
 	if p.Networks < 0 || p.Networks > study.MaxNetworks {
 		return nil, problem.New("%d is no number of networks", p.Networks).Hint("ask for 2 to %d, or for 0", study.MaxNetworks).For("networks")
 	}

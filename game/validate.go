@@ -15,6 +15,9 @@ import (
 func (g *Game) Validate() error { return exported(g.validate()) }
 
 func (g *Game) validate() error {
+	if g == nil {
+		return problem.New("the game is nil").Hint("give a Game with Weights")
+	}
 	if err := g.validateIDs(); err != nil {
 		return err
 	}

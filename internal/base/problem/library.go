@@ -57,15 +57,20 @@ func (e *exported[E]) As(target any) bool {
 // user's own text, so that it is passed over: what stands in double quotes, and the name of a file.
 var mention = regexp.MustCompile(`"(?:[^"\\]|\\.)*"| ?--[\w-]+\.\w|(^|[ (])--([a-z][a-z-]*)( ['\d]| (?:point|comma|sum|first|vote|governor|yes)\b| \w+=)?`)
 
+// varyExample matches an example of a sweep, which in the library is a string.
+var varyExample = regexp.MustCompile(`as in --vary ([\w=:.,]*\w)`)
+
 // commandWords turns what else the messages say of the command into the library's words.
 var commandWords = strings.NewReplacer(
 	"with the command history", "with ReadHistory", "with the command tally", "with Read and Game.Tally",
 	"the command tally counts", "Read takes", "with whatif --move", "with Compare", "the cell, or the flag", "the cell, or the option",
+	"give --vary once or twice", "give --vary one entry or two",
 )
 
 // Reword names by the wording the options that a sentence spells as flags, as those on reading do.
 func (w Wording) Reword(sentence string) string {
-	return mention.ReplaceAllStringFunc(commandWords.Replace(sentence), func(match string) string {
+	sentence = varyExample.ReplaceAllString(commandWords.Replace(sentence), `as in "$1"`)
+	return mention.ReplaceAllStringFunc(sentence, func(match string) string {
 		parts := mention.FindStringSubmatch(match)
 		before, option, value := parts[1], parts[2], parts[3]
 		switch {

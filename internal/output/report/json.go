@@ -71,6 +71,9 @@ func (j *JSON) Number(key string, value float64) {
 // Null adds null.
 func (j *JSON) Null(key string) { j.Number(key, math.NaN()) }
 
+// Digits adds a number that is already written out.
+func (j *JSON) Digits(key, digits string) { j.begin(key); j.buffer = append(j.buffer, digits...) }
+
 // Estimate adds the numbers key, key_low and key_high.
 func (j *JSON) Estimate(key string, e model.Narrow) {
 	j.Number(key, e.Value)

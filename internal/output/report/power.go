@@ -16,6 +16,8 @@ type Power struct {
 	Command string
 
 	standing *Standing
+	// networkVaries marks a run of a sweep whose other runs may have arcs even if it has none.
+	networkVaries bool
 }
 
 // Standing says how a reader is to compare the voters.

@@ -30,7 +30,12 @@ func (p Power) Records() Records {
 		{Name: "share_low", Number: func(i int) float64 { return flushed(voters[i].ShareLow) }},
 		{Name: "share_high", Number: func(i int) float64 { return flushed(voters[i].ShareHigh) }},
 	}
-	return Records{len(voters), slices.Concat(fields, last, ends, degreeFields(p.Game), nameFields(p.Game, p.Words))}
+	degrees := degreeFields(p.Game)
+	if degrees == nil && p.networkVaries {
+		zero := func(int) float64 { return 0 }
+		degrees = []Field{{Name: "in_degree", Number: zero}, {Name: "out_degree", Number: zero}}
+	}
+	return Records{len(voters), slices.Concat(fields, last, ends, degrees, nameFields(p.Game, p.Words))}
 }
 
 func voterFields(g *game.Game) []Field {

@@ -26,6 +26,8 @@ type Field struct {
 	Number func(row int) float64
 	Weight func(row int) game.Weight
 	Flag   func(row int) bool
+	// Digits, if it is set beside Number, gives CSV the number with more digits than a float64 has.
+	Digits func(row int) string
 }
 
 // WriteCSV writes the records under a header.
@@ -49,6 +51,8 @@ func (r Records) WriteCSV(w io.Writer) error {
 
 func (f *Field) csvCell(row int, numbers *numberFormatter) string {
 	switch {
+	case f.Digits != nil:
+		return f.Digits(row)
 	case f.Text != nil:
 		return safetext.Cell(f.Text(row))
 	case f.Weight != nil:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -79,6 +80,7 @@ func (s Sweep) Points(count int) string {
 // Power returns one run as a result of its own.
 func (s Sweep) Power(run int) Power {
 	p := Power{Game: s.Runs[run].Game, Words: s.Words, Result: s.Runs[run].Result, Command: s.Command}
+	p.networkVaries = s.Runs[run].Means == nil && (s.Plan.Network != "" || s.Plan.Varies(result.Proxies))
 	if s.standings != nil {
 		p.standing = s.standings[run]
 	}
@@ -188,7 +190,7 @@ func (s Sweep) AddTo(j *JSON) {
 		for i, run := range s.Runs {
 			j.Object("", func() {
 				for at, value := range run.Values {
-					j.Number([]string{"value", "second_value"}[at], value.Float64())
+					j.Digits([]string{"value", "second_value"}[at], digits(value))
 				}
 				if run.Means != nil {
 					j.Object("means", func() { addMeans(j, run.Means) })
@@ -197,6 +199,14 @@ func (s Sweep) AddTo(j *JSON) {
 			})
 		}
 	})
+}
+
+// digits writes a value as its exact decimal or, if it has none, as the nearest float64.
+func digits(value result.Value) string {
+	if text := value.String(); !strings.Contains(text, "/") {
+		return text
+	}
+	return strconv.FormatFloat(value.Float64(), 'f', -1, 64)
 }
 
 func addMeans(j *JSON, m *result.Means) {
@@ -216,7 +226,11 @@ func (s Sweep) Records() Records {
 	}
 	var fields []Field
 	for at, v := range s.Plan.Variations {
-		fields = append(fields, Field{Name: string(v.Parameter), Number: func(row int) float64 { return s.Runs[row/voters].Values[at].Float64() }})
+		fields = append(fields, Field{
+			Name:   string(v.Parameter),
+			Number: func(row int) float64 { return s.Runs[row/voters].Values[at].Float64() },
+			Digits: func(row int) string { return digits(s.Runs[row/voters].Values[at]) },
+		})
 	}
 	for _, field := range united(runs) {
 		fields = append(fields, stacked(field, runs, voters))

@@ -115,7 +115,7 @@ func checkRule(given game.Rule, freeQuota bool) error {
 	switch {
 	case freeQuota && given != game.Rule{}:
 		return problem.New("%s searches for the rule, but one is given", problem.Option("free-quota")).
-			Hint("leave out either it, or %s and %s", problem.Option("quota"), problem.Option("rule")).For("free-quota")
+			Hint("leave out either it, or the quota or rule").For("free-quota")
 	case len(others) > 0:
 		return problem.New("the rule names the column %q, but a design makes one new column of weights", problem.Clip(others[0])).
 			Hint("write yes, no and cast without a name, or with (voters) to count heads").For("rule")
