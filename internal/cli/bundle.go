@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -12,6 +14,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/liquidpower/liquidpower/internal/base/atomicfile"
+	"github.com/liquidpower/liquidpower/internal/base/limit"
+	"github.com/liquidpower/liquidpower/internal/input/read"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/document"
 )
@@ -27,6 +31,35 @@ func (b *bundle) addTo(root *cobra.Command) {
 	root.AddCommand(&cobra.Command{Use: "__flags", Hidden: true, RunE: func(cmd *cobra.Command, _ []string) error {
 		return json.NewEncoder(cmd.OutOrStdout()).Encode(flagShapes(root))
 	}})
+	root.AddCommand(&cobra.Command{
+		Use: "__id-column FILE ID WEIGHT BLOC NAME", Hidden: true, Args: cobra.ExactArgs(5),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return b.writeIDColumn(cmd.Context(), args[0], args[1:])
+		},
+	})
+}
+
+// writeIDColumn writes id-column, which names the column of a table that holds the voters, or is empty.
+// chosen has the values of --id-column, --weight-column, --bloc-column and --name-column.
+func (b bundle) writeIDColumn(ctx context.Context, name string, chosen []string) error {
+	file, err := os.Open(name)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	in, err := read.Open(ctx, file, name, read.Voters, &read.Options{
+		ID: read.Choice{Flag: "id-column", Name: chosen[0]}, Weight: read.Choice{Flag: "weight-column", Name: chosen[1]},
+		Bounds: limit.Stated(),
+	})
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	column, err := in.IDColumn(read.Choice{Flag: "bloc-column", Name: chosen[2]}, read.Choice{Flag: "name-column", Name: chosen[3]})
+	if err != nil {
+		return err
+	}
+	return b.write("id-column", func(w io.Writer) error { _, err := io.WriteString(w, column); return err })
 }
 
 // flagShape says how to write a flag's value.

@@ -9,7 +9,7 @@ import pathlib
 import tempfile
 import warnings
 
-from . import _flags, _inputs, _process
+from . import _flags, _inputs, _messages, _process
 from ._ids import Ids
 from ._result import Plot, Result
 
@@ -22,21 +22,21 @@ def call(command: str, /, *operands: _inputs.Path, **options: object) -> Result:
         # The caller never sees this folder, so messages and reports name a file in it as "voters" or "network".
         prefix = folder.as_posix() + "/"
         ids = Ids(numbered=not operands and not _inputs.names_a_file(given))
-        given = _inputs.write(given, ids, prefix)
-        arguments = [command, f"--bundle={name}", *_flags.arguments(command, given, ids), "--"]
+        written, graphs = _inputs.write(given, ids, prefix)
+        arguments = [command, f"--bundle={name}", *_flags.arguments(command, written, ids), "--"]
         said = _process.run(
             [*arguments, *(os.fspath(operand) for operand in operands)], progress,
-            lambda message: _flags.as_keywords(command, message.replace(prefix, "")),
+            lambda message: _messages.reword(command, message.replace(prefix, ""), graphs),
         )
+        _inputs.check_reading(given, said["note"], ids)
+        ids.learn(said["note"])
 
         def read(file: str) -> str:
             return (folder / file).read_text("utf-8").replace(prefix, "") if (folder / file).exists() else ""
 
         plots = {kind: Plot(svg) for kind, svg in json.loads(read("plots.json") or "[]")}
-        notes = [note for note in said["note"] if not _inputs.is_on_own_columns(note)]
-        result = Result(
-            read("result.json"), read("result.table"), read("result.html"), plots, said["warning"], notes, ids,
-        )
+        notes, table = _messages.notes(said["note"], ids), _messages.table(read("result.table"))
+        result = Result(read("result.json"), table, read("result.html"), plots, said["warning"], notes, ids)
     for note in result.notes:
         logging.getLogger("liquidpower").warning("note: %s", note)
     for warning in result.warnings:

@@ -10,10 +10,10 @@ import keyword
 import os
 import re
 import subprocess
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import NamedTuple
 
-from ._ids import LIST_MARK, Ids, text
+from ._ids import LIST_MARK, Ids, amount, text
 from ._process import BINARY
 
 
@@ -53,9 +53,19 @@ def by_flag(command: str, options: Mapping[str, object]) -> dict[str, object]:
 def as_keywords(command: str, message: str) -> str:
     """Reword the flags in a message, but not the user's own text, which stands in double quotes."""
     def reword(match: re.Match[str]) -> str:
-        return f"`{_keyword(match[1])}`" if match[1] in _shapes()[command] else match[0]
+        flag = "output" if match[0] == "-o" else match[1]
+        return f"`{_keyword(flag)}`" if flag in _shapes()[command] else match[0]
 
-    return re.sub(r'"(?:[^"\\]|\\.)*"|(?<!\S)--([a-z][a-z-]*)', reword, message)
+    return re.sub(r'"(?:[^"\\]|\\.)*"|(?<!\S)(?:--([a-z][a-z-]*)|-o\b)', reword, message)
+
+
+def arcs_of_view(flag: str, value: object) -> object:
+    """Return the pairs of a NetworkX graph's `edges`, which is a set and a dict at once, and else the value."""
+    if not (isinstance(value, Set) and isinstance(value, Mapping)):
+        return value
+    if not type(value).__name__.startswith("Out"):
+        raise ValueError(f"`{_keyword(flag)}` got edges without a direction; give `graph.to_directed().edges`")
+    return [arc[:2] for arc in value]
 
 
 def arguments(command: str, given: Mapping[str, object], ids: Ids) -> list[str]:
@@ -67,16 +77,18 @@ def arguments(command: str, given: Mapping[str, object], ids: Ids) -> list[str]:
                 raise ValueError(f"`{_keyword(flag)}` is True or False, and not {value!r}")
             written += [f"--{flag}"] if value else []
             continue
-        uses = _uses(value, shape, ids)
+        uses = _uses(arcs_of_view(flag, value), shape, ids)
         written += [f"--{flag}={use}" for use in (uses if shape.repeatable else [",".join(uses)] if uses else [])]
     return written
 
 
 def _uses(value: object, shape: Shape, ids: Ids) -> list[str]:
     """Return the text of each item of a list or dict, or that of a single value."""
+    if shape.value.startswith("A,") and isinstance(value, Mapping):
+        value = list(value.items())
     if hasattr(value, "items") and shape.value != "A":
-        name = ids.name if shape.value.startswith("A=") else text
-        return [f"{name(key)}={','.join(map(_scalar, _items(item)))}" for key, item in value.items()]
+        name, write = (ids.name, amount) if shape.value.startswith("A=") else (text, _scalar)
+        return [f"{name(key)}={','.join(map(write, _items(item)))}" for key, item in value.items()]
     if shape.value == "A":
         is_one = ids.knows(value) or not shape.repeatable
         return [ids.name(voter) for voter in ([value] if is_one else _items(value))]

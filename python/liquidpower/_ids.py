@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Integral
+from typing import Any
 
 # No label holds this, so a list of labels can be split in one way only. The command ignores the spaces.
 LIST_MARK = ",  "
@@ -25,6 +28,24 @@ def text(value: object) -> str:
     return format(value, "f") if isinstance(value, Decimal) else str(value)
 
 
+def amount(value: object) -> str:
+    """Write a weight or a cell, where a Fraction must be a decimal if it can be."""
+    if isinstance(value, Fraction):
+        # A denominator has fewer factors 2 or 5 than it has bits.
+        places = value.denominator.bit_length()
+        if 10**places % value.denominator == 0:
+            return text(Decimal(f"{value * 10**places}e-{places}")).rstrip("0").rstrip(".")
+    return text(value)
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or isinstance(cell, float) and cell != cell
+
+
+def cell_text(cell: object) -> str | None:
+    return None if is_blank(cell) else amount(cell)
+
+
 def _survives(label: str) -> bool:
     return (
         label.isprintable() and label == label.strip() and LIST_MARK not in label
@@ -40,8 +61,14 @@ class Ids:
         self._numbered = numbered
         self._labels: dict[Hashable, str] = {}
         self._ids: dict[str, Hashable] = {}
-        # These are the texts of each column of a table, and whether it holds numbers.
-        self._columns: list[tuple[list[str | None], bool]] = []
+        # These are the texts and the cells of each column of a table, by its flag and name, until `learn`.
+        self._columns: dict[tuple[str, str], tuple[list[str | None], Sequence[Any]]] = {}
+        #: The name of each level of the caller's index of voters.
+        self.names: list[Hashable] = [None]
+        #: Whether a column of the voters gave their ids, so that a note must name it.
+        self.from_column = False
+        #: The caller's id of each proposal, by its text.
+        self.proposals: dict[str, Hashable] = {}
 
     def add(self, ids: Sequence[Hashable], tell_addresses_apart: bool = False) -> list[str]:
         """Return the label of each id."""
@@ -76,35 +103,45 @@ class Ids:
         """Return the text for a voter whom an option names, and who may be known from a file alone."""
         return self._labels[id] if self.knows(id) else self._unused(text(id), id)
 
-    def cells(self, column: Sequence[Hashable | None]) -> list[str | None]:
+    def cells(self, flag: str, name: str, column: Sequence[Hashable | None]) -> list[str | None]:
         """Return the texts of a column that may or may not hold ids, as only the command decides that."""
         kinds = set(map(type, column)) - {type(None)}
+        # A truth value of NumPy equals 0 or 1, and would pass for that voter.
+        truths = {kind for kind in kinds if kind.__name__ in ("bool", "bool_")}
         if any(issubclass(kind, tuple) for kind in kinds) or kinds >= {int, str}:
-            self.add([cell for cell in column if cell is not None and not isinstance(cell, (str, bool))])
+            self.add([cell for cell in column if not (cell is None or isinstance(cell, str) or type(cell) in truths)])
             self.add([cell for cell in column if cell in self._ids])
         labels = self._labels
         texts = [
-            None if cell is None else labels[cell] if cell in labels and type(cell) is not bool else text(cell)
+            None if cell is None else labels[cell] if cell in labels and type(cell) not in truths else amount(cell)
             for cell in column
         ]
-        # pandas makes floats of integers that stand beside a blank.
-        self._columns.append((texts, all(issubclass(kind, (Integral, float)) for kind in kinds)))
+        self._columns[flag, name] = texts, column
         return texts
+
+    def learn(self, notes: Sequence[str]) -> None:
+        """Take further ids from the columns in which the command says that it found voters or proposals."""
+        for (flag, name), (texts, column) in self._columns.items():
+            used = "".join(note for note in notes if note.startswith(f"{flag}: columns used:"))
+            role = re.search(rf" (voter|from|to|proposal) = {re.escape(json.dumps(name, ensure_ascii=False))}", used)
+            if not role:
+                continue
+            ids = self.proposals if role[1] == "proposal" else self._ids
+            for label, cell in dict(zip(texts, column)).items():
+                if label is not None:
+                    # pandas makes floats of integers that stand beside a blank.
+                    ids.setdefault(label, int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+        self._columns.clear()
 
     def restore(self, labels: Sequence[str]) -> list[Hashable]:
         """Return the id of each label. One without an id stays text, unless the voters are integers."""
         unknown = set(labels).difference(self._ids)
-        if unknown and self._are_integers(unknown):
+        if unknown and self._are_integers():
             return [self._ids[label] if label not in unknown else _as_integer(label) for label in labels]
         return [self._ids.get(label, label) for label in labels]
 
-    def _are_integers(self, unknown: set[str]) -> bool:
-        if self._labels:
-            return all(isinstance(id, Integral) for id in self._labels)
-        if self._columns:
-            # An amount may look like an id, so the column that holds most of the labels decides.
-            return max(self._columns, key=lambda column: len(unknown.intersection(column[0])))[1]
-        return self._numbered
+    def _are_integers(self) -> bool:
+        return all(isinstance(id, Integral) for id in self._ids.values()) if self._ids else self._numbered
 
 
 def _as_integer(label: str) -> Hashable:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import functools
 import json
 import os
-import re
 import sys
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, repeat
+from numbers import Number
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from ._ids import Ids, text
+from . import _flags, _tables
+from ._ids import Ids, cell_text, is_blank
 
 if TYPE_CHECKING:
     import igraph
@@ -29,7 +30,6 @@ Rows: TypeAlias = "Mapping[Any, object] | Iterable[Sequence[Any]] | pandas.Serie
 # The flags that take objects, in the order in which their ids get labels, and the columns of those that take rows.
 _INPUTS = ("voters", "network", "delegations", "ballots")
 _COLUMNS = {"delegations": ["from", "to", "weight"], "ballots": ["voter", "choice", "weight"]}
-_OWN_COLUMNS = re.compile(r'\w+: columns used: (\w+ = "(from|to|voter|choice|weight)"(, )?)+')
 
 # This is json.dumps, less the time that it spends on its options in each call.
 _quote = json.JSONEncoder().encode
@@ -40,24 +40,21 @@ class Graph(NamedTuple):
 
     nodes: Sequence[Hashable]
     attributes: Iterable[Mapping[Any, object]]
-    # An arc is its two ends, and then its strength if that is asked for.
+    # An arc is its two ends and then, if the graph has values, a dict of those.
     arcs: Iterable[tuple[Any, ...]] = ()
     directed: bool = True
+    has_values: bool = False
 
 
 def names_a_file(given: Mapping[str, Any]) -> bool:
     return any(_is_path(given.get(flag)) and os.path.exists(given[flag]) for flag in _INPUTS)
 
 
-def is_on_own_columns(note: str) -> bool:
-    """Tell a note on no more than the columns that this module names, which would puzzle the caller."""
-    return bool(_OWN_COLUMNS.fullmatch(note))
-
-
-def write(given: Mapping[str, Any], ids: Ids, prefix: str) -> dict[str, object]:
-    """Return the options with the name of a file in place of each object."""
-    options = dict(given)
+def write(given: Mapping[str, Any], ids: Ids, prefix: str) -> tuple[dict[str, object], set[str]]:
+    """Return the options with the name of a file in place of each object, and the flags whose files are graphs."""
+    options, graphs = dict(given), set()
     voters: Sequence[Hashable] | None = None
+    has_ends = "from-column" in given or "to-column" in given
     for flag in filter(given.__contains__, _INPUTS):
         value = given[flag]
         if _is_path(value):
@@ -66,23 +63,54 @@ def write(given: Mapping[str, Any], ids: Ids, prefix: str) -> dict[str, object]:
             options[flag] = os.path.join(os.curdir, value) if is_name else value
             continue
         if flag == "voters":
-            graph = _voters(value, options)
+            graph = _named_columns(_voters(value, options, ids, prefix), options)
             voters = graph.nodes
             if not voters:
                 raise ValueError("`voters` is empty; give at least one")
             lines = _node_link(graph, ids.add(voters, tell_addresses_apart="duplicates" not in given), "")
-        elif _is(value, "pandas", "DataFrame"):
-            lines = _frame(value, ids)
+            graphs.add(flag)
+        elif _is(value, "pandas", "DataFrame") and (flag != "network" or has_ends or not _tables.is_matrix(value)):
+            lines = _frame(flag, value, ids)
         elif flag == "network":
             strength = given.get("arc-weight-column", "")
             graph = _network(value, voters, strength)
+            graph = graph if "voters" in given else _named_columns(graph, options)
             lines = _node_link(graph, ids.add(graph.nodes, tell_addresses_apart="voters" not in given), strength)
+            graphs.add(flag)
         else:
             lines = _rows(flag, value, ids)
         options[flag] = prefix + flag
         with open(prefix + flag, "w", encoding="ascii") as file:
             file.writelines(lines)
-    return options
+    return options, graphs
+
+
+def check_reading(given: Mapping[str, Any], notes: Sequence[str], ids: Ids) -> None:
+    """Refuse two guesses that suit a file, but not what the caller's object says of itself."""
+    network = given.get("network")
+    is_square = getattr(network, "ndim", 0) == 2 and len(set(given["network"].shape)) == 1
+    for note in notes:
+        if is_square and note.startswith("network: read an adjacency matrix"):
+            raise _tables.unclear_frame()
+        is_guess = "weight-column" not in given and note.startswith("voters: columns used:")
+        for name in ids.names:
+            if is_guess and name not in (None, "weight") and f'weight = "{name}"' in note:
+                raise ValueError(f"{name!r} is part of the ids, but may hold the weights too; give `weight_column`")
+
+
+def _named_columns(graph: Graph, options: Mapping[str, Any]) -> Graph:
+    """Refuse a column by its place, which in the file is not that in the caller's object."""
+    for flag in _tables.VOTER_COLUMN_FLAGS:
+        name = str(options.get(flag))
+        if name.isdigit():
+            graph = graph._replace(attributes=list(islice(graph.attributes, len(graph.nodes))))
+            _check_name(flag, name, chain.from_iterable(graph.attributes))
+    return graph
+
+
+def _check_name(flag: str, name: str, names: Iterable[object]) -> None:
+    if name.isdigit() and name not in map(str, names):
+        raise ValueError(f"no column is called {name}; give `{flag.replace('-', '_')}` a column's name, not its place")
 
 
 def _is_path(value: object) -> bool:
@@ -98,82 +126,81 @@ def _refusal(flag: str, value: object, kinds: str) -> ValueError:
     return ValueError(f"`{flag}` cannot be of the type {type(value).__name__}; give {kinds}, or a path")
 
 
-def _voters(value: Any, options: dict[str, Any]) -> Graph:
-    if _is(value, "pandas", "DataFrame"):
-        nodes, frame = _split_ids(value, options)
-        columns = [_cells(column) for _, column in frame.items()]
-        return Graph(nodes, (dict(zip(frame.columns, row)) for row in zip(*columns)) if columns else repeat({}))
+def _voters(value: Any, options: dict[str, Any], ids: Ids, prefix: str) -> Graph:
     if _is(value, "networkx", "Graph") or _is(value, "igraph", "Graph"):
         return _network(value, None, "")._replace(arcs=())
     name = "weight"
+    if _is(value, "pandas", "DataFrame"):
+        return _voter_table(_tables.of_frame(value), options, ids, prefix)
     if _is(value, "pandas", "Series"):
-        nodes, weights = value.index.tolist(), _cells(value)
+        nodes, weights, ids.names = value.index.tolist(), _tables.cells(value), list(value.index.names)
         name = value.name if value.name and value.name == options.get("weight-column") else name
+        if any(ids.names):
+            return _voter_table(_tables.Table({name: weights}, nodes, ids.names), options, ids, prefix)
     elif isinstance(value, Mapping):
         nodes, weights = list(value), list(value.values())
     elif isinstance(value, Iterable) and not isinstance(value, (set, frozenset, bytes)):
         weights = list(value)
         nodes = list(range(len(weights)))
+        if weights and all(isinstance(weight, dict) for weight in weights):
+            return _voter_table(_tables.of_records(weights), options, ids, prefix)
     else:
         raise _refusal("voters", value, "a dict, a list of weights, a Series, a DataFrame")
     return Graph(nodes, (weight if isinstance(weight, dict) else {name: weight} for weight in weights))
 
 
-def _split_ids(frame: pandas.DataFrame, options: dict[str, Any]) -> tuple[list[Hashable], pandas.DataFrame]:
-    """Return the ids and the other columns. The command is not left to find the ids, as it would return only text."""
-    def holds_names(name: Hashable) -> bool:
-        cells = frame[name]
-        return (
-            name not in (options.get("weight-column"), options.get("bloc-column"))
-            and (cells.is_unique or "duplicates" in options)
-            and all(isinstance(cell, (str, tuple)) for cell in cells)
-            and sys.modules["pandas"].to_numeric(cells.astype(str), errors="coerce").isna().any()
-        )
-
-    if not frame.columns.is_unique:
-        raise ValueError("two columns of `voters` have the same name; rename or drop one")
-    index, chosen = frame.index, options.pop("id-column", None)
-    if chosen is None and index.name is None and index.dtype.kind == "i":
-        called_so = (name for name in frame.columns if str(name).lower() in ("id", "voter"))
-        names = filter(holds_names, frame.columns if _is(index, "pandas", "RangeIndex") else ())
-        chosen = next(chain(called_so, names), None)
-    if chosen is None or chosen == index.name and chosen not in frame.columns:
-        return index.tolist(), frame
-    if chosen not in frame.columns:
-        raise ValueError(f"`voters` has no column {chosen!r}; `id_column` is one of {list(frame.columns)}")
-    if frame[chosen].isna().any():
-        raise ValueError(f"a row of `voters` has a blank in the column {chosen!r}; fill in the id, or drop the row")
-    return frame[chosen].tolist(), frame.drop(columns=[chosen])
+def _voter_table(table: _tables.Table, options: dict[str, Any], ids: Ids, prefix: str) -> Graph:
+    for flag in _tables.VOTER_COLUMN_FLAGS:
+        _check_name(flag, str(options.get(flag)), chain(table.columns, table.index_names))
+    width = len(table.columns)
+    table = _tables.with_ids(table, options, prefix)
+    ids.names, ids.from_column = table.index_names, len(table.columns) < width
+    where = options.get("where", ())
+    columns = table.columns | _tables.tested_levels(table, [where] if isinstance(where, str) else list(map(str, where)))
+    return Graph(table.ids, (dict(zip(columns, row)) for row in zip(*columns.values())) if columns else repeat({}))
 
 
 def _network(value: Any, voters: Sequence[Hashable] | None, strength: str) -> Graph:
     if _is(value, "networkx", "Graph"):
         nodes = value.nodes
-        return Graph(list(nodes), nodes.values(), value.edges(data=strength or False), value.is_directed())
+        has_values = bool(strength) or _has_edge_attributes(value)
+        return Graph(list(nodes), nodes.values(), value.edges(data=has_values), value.is_directed(), has_values)
     if _is(value, "igraph", "Graph"):
-        return _igraph(value, strength)
+        return _igraph(value)
+    if _is(value, "pandas", "DataFrame"):
+        return _labelled_matrix(value, strength)
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value):
         return _matrix(value, voters, strength)
+    value = _flags.arcs_of_view("network", value)
     if not isinstance(value, Iterable) or isinstance(value, Mapping):
         raise _refusal("network", value, "a graph, a sparse matrix, a list of pairs, a DataFrame, a spec")
     if getattr(value, "shape", None) in ((2, 2), (3, 3)):
         raise ValueError("a square array as `network` may be arcs or a matrix; give a list of pairs or a sparse matrix")
     arcs = _tuples("network", value, 3 if strength else 2, "an arc is a pair, and a triple with `arc_weight_column`")
-    ends = dict.fromkeys(chain.from_iterable(arc[:2] for arc in arcs))
-    return Graph(list(ends or voters or ()), repeat({}), arcs)
+    nodes = list(dict.fromkeys(chain.from_iterable(arc[:2] for arc in arcs)) or voters or ())
+    return _valued(nodes, arcs, strength) if strength else Graph(nodes, repeat({}), arcs)
 
 
-def _igraph(graph: igraph.Graph, strength: str) -> Graph:
+def _has_edge_attributes(graph: networkx.Graph) -> bool:
+    edges = chain.from_iterable(neighbours.values() for _, neighbours in graph.adjacency())
+    return any(chain.from_iterable(parallel.values() for parallel in edges) if graph.is_multigraph() else edges)
+
+
+def _valued(nodes: Sequence[Hashable], triples: Iterable[tuple[Any, ...]], strength: str) -> Graph:
+    arcs = ((source, target, {strength or "value": value}) for source, target, value in triples)
+    return Graph(nodes, repeat({}), arcs, has_values=True)
+
+
+def _igraph(graph: igraph.Graph) -> Graph:
     columns = {name: graph.vs[name] for name in graph.vs.attributes()}
     nodes = columns.pop("name", range(graph.vcount()))
     if len(set(nodes)) < len(nodes):
         raise ValueError('two vertices of the graph have the same "name"; rename one, or delete that attribute')
     arcs: Iterable[tuple[Any, ...]] = ((nodes[source], nodes[target]) for source, target in graph.get_edgelist())
-    if strength:
-        strengths = graph.es[strength] if strength in graph.es.attributes() else repeat(None)
-        arcs = ((*arc, value) for arc, value in zip(arcs, strengths))
+    if graph.es.attributes():
+        arcs = ((*arc, edge.attributes()) for arc, edge in zip(arcs, graph.es))
     attributes = (dict(zip(columns, row)) for row in zip(*columns.values())) if columns else repeat({})
-    return Graph(nodes, attributes, arcs, graph.is_directed())
+    return Graph(nodes, attributes, arcs, graph.is_directed(), bool(graph.es.attributes()))
 
 
 def _matrix(matrix: scipy.sparse.spmatrix, voters: Sequence[Hashable] | None, strength: str) -> Graph:
@@ -184,7 +211,22 @@ def _matrix(matrix: scipy.sparse.spmatrix, voters: Sequence[Hashable] | None, st
     entries.sum_duplicates()
     entries.eliminate_zeros()
     ends = [map(nodes.__getitem__, positions.tolist()) for positions in (entries.row, entries.col)]
-    return Graph(nodes, repeat({}), zip(*ends, entries.data.astype(float).tolist()) if strength else zip(*ends))
+    if not strength and (entries.data == 1).all():
+        return Graph(nodes, repeat({}), zip(*ends))
+    return _valued(nodes, zip(*ends, entries.data.astype(float).tolist()), strength)
+
+
+def _labelled_matrix(frame: pandas.DataFrame, strength: str) -> Graph:
+    sources, targets = frame.index.tolist(), frame.columns.tolist()
+    nodes = list(dict.fromkeys(targets + sources))
+    triples = [
+        (source, target, float(cell))
+        for target, (_, column) in zip(targets, frame.items())
+        for source, cell in zip(sources, _tables.cells(column)) if cell
+    ]
+    if not strength and all(value == 1 for _, _, value in triples):
+        return Graph(nodes, repeat({}), [triple[:2] for triple in triples])
+    return _valued(nodes, triples, strength)
 
 
 def _tuples(flag: str, value: Iterable[Any], length: int | None, cure: str) -> list[tuple[Any, ...]]:
@@ -206,7 +248,7 @@ def _tuples(flag: str, value: Iterable[Any], length: int | None, cure: str) -> l
 def _rows(flag: str, value: Any, ids: Ids) -> Iterator[str]:
     """Write delegations or ballots that come as pairs, or as triples with a weight."""
     if _is(value, "pandas", "Series"):
-        value = zip(value.index.tolist(), _cells(value))
+        value = zip(value.index.tolist(), _tables.cells(value))
     elif isinstance(value, Mapping):
         value = value.items()
     elif not isinstance(value, Iterable):
@@ -217,31 +259,19 @@ def _rows(flag: str, value: Any, ids: Ids) -> Iterator[str]:
     first, second, *weights = zip(*rows)
     voters = ids.add(first)
     if flag == "delegations":
-        ids.add([delegate for delegate in second if not _is_blank(delegate)])
-    choices = ids.cells([None if _is_blank(cell) else cell for cell in second])
-    return _table(_COLUMNS[flag], [voters, choices, *([_value(weight) for weight in column] for column in weights)])
+        ids.add([delegate for delegate in second if not is_blank(delegate)])
+    choices = ids.cells(flag, _COLUMNS[flag][1], [None if is_blank(cell) else cell for cell in second])
+    return _table(_COLUMNS[flag], [voters, choices, *(list(map(cell_text, column)) for column in weights)])
 
 
-def _frame(frame: pandas.DataFrame, ids: Ids) -> Iterator[str]:
+def _frame(flag: str, frame: pandas.DataFrame, ids: Ids) -> Iterator[str]:
     if frame.index.name not in frame.columns and frame.index.names[0] is not None:
         frame = frame.reset_index()
     columns = [
-        ids.cells([cell if isinstance(cell, Hashable) else str(cell) for cell in _cells(column)])
-        for _, column in frame.items()
+        ids.cells(flag, str(name), [cell if isinstance(cell, Hashable) else str(cell) for cell in _tables.cells(cells)])
+        for name, cells in frame.items()
     ]
     return _table(list(map(str, frame.columns)), columns)
-
-
-def _cells(column: pandas.Series) -> list[Any]:
-    return [None if is_blank else cell for cell, is_blank in zip(column.tolist(), column.isna().tolist())]
-
-
-def _is_blank(cell: object) -> bool:
-    return cell is None or isinstance(cell, float) and cell != cell
-
-
-def _value(cell: object) -> str | None:
-    return None if _is_blank(cell) else text(cell)
 
 
 def _table(header: Sequence[str], columns: Sequence[Sequence[str | None]]) -> Iterator[str]:
@@ -262,21 +292,23 @@ def _node_link(graph: Graph, labels: Sequence[str], strength: str) -> Iterator[s
 
 
 def _links(graph: Graph, labels: Sequence[str], strength: str) -> Iterator[str]:
-    if not strength and all(type(node) is int and str(node) == label for node, label in zip(graph.nodes, labels)):
+    if not graph.has_values and all(type(id) is int and str(id) == label for id, label in zip(graph.nodes, labels)):
         # This spares the common large graph a trip to memory for each end.
         return ('["%d","%d"]' % arc for arc in graph.arcs)
     quoted = dict(zip(graph.nodes, map(_quote, labels)))
-    if not strength:
+    if not graph.has_values:
         return (f"[{quoted[source]},{quoted[target]}]" for source, target in graph.arcs)
-    key = _quote(strength)
-    return (
-        f"[{quoted[source]},{quoted[target]},{{{'' if _is_blank(value) else key + ':' + _quote(text(value))}}}]"
-        for source, target, value in graph.arcs
-    )
+    return (f"[{quoted[source]},{quoted[target]},{_values(values, strength)}]" for source, target, values in graph.arcs)
+
+
+def _values(values: Mapping[Any, object], strength: str) -> str:
+    """Without a strength, write all numbers, so that the command can say what it ignores."""
+    names = [strength] if strength else [name for name, value in values.items() if isinstance(value, Number)]
+    return _quote({str(name): cell_text(values[name]) for name in names if not is_blank(values.get(name))})
 
 
 def _members(attributes: Mapping[Any, object]) -> str:
-    return "".join([f",{_key(key)}:{_quote(_value(value))}" for key, value in attributes.items()])
+    return "".join([f",{_key(key)}:{_quote(cell_text(value))}" for key, value in attributes.items()])
 
 
 @functools.lru_cache(typed=True)

@@ -118,8 +118,17 @@ class Result:
     def _fields(self) -> dict[str, Any]:
         fields = self.json
         if "runs" in fields:
+            _restore_values(fields["runs"], self._json_text)
             fields["voters"] = _voters_of_runs(fields)
         return {name: _field(name, value, self._ids) for name, value in fields.items()}
+
+
+def _restore_values(runs: list[dict[str, Any]], json_text: str) -> None:
+    """Make a Decimal of each value of a sweep that a float would round. Integers are exact already."""
+    for key in ("value", "second_value"):
+        for run, digits in zip(runs, re.findall(rf'^ *"{key}": ([-\d.]+),?$', json_text, re.MULTILINE)):
+            if Decimal(str(run[key])) != Decimal(digits):
+                run[key] = Decimal(digits)
 
 
 def _voters_of_runs(fields: dict[str, Any]) -> list[dict[str, Any]]:
@@ -146,8 +155,11 @@ class _Records:
         keys = dict.fromkeys(key for shape in shapes for key in shape)
         self._columns = {key: _column(key, [row.get(key) for row in rows], ids) for key in keys}
         self._index = self._columns.pop("id", None)
+        self._names: list[Hashable] = [None]
         if name == "voters" and self._index:
-            self._index = ids.restore(self._index)
+            self._index, self._names = ids.restore(self._index), ids.names
+        elif name == "proposals" and self._index:
+            self._index = [ids.proposals.get(label, label) for label in self._index]
 
     @cached_property
     def frame(self) -> pandas.DataFrame:
@@ -160,7 +172,7 @@ class _Records:
             key: pandas.Series(cells, dtype=self._dtype(key)) for key, cells in self._columns.items()
         })
         if self._index is not None:
-            frame.index = _index(self._index)
+            frame.index = _index(self._index, self._names)
         return frame
 
     def _dtype(self, key: str) -> type | None:
@@ -170,16 +182,22 @@ class _Records:
             return object
         if key in _EXACT_FIELDS:
             return object if sum(cells) >= 2**63 else None
+        # A float would round such a value of a sweep.
+        kinds = set(map(type, cells))
+        if Decimal in kinds or kinds == {int, float} and any(type(cell) is int and cell > 2**53 for cell in cells):
+            return object
         return float if _FLOAT_FIELDS.fullmatch(key) or f"{key}_low" in self._columns else None
 
 
-def _index(ids: list[Hashable]) -> pandas.Index:
+def _index(ids: list[Hashable], names: list[Hashable]) -> pandas.Index:
     import pandas
 
     kinds = set(map(type, ids))
     if kinds == {tuple} and len({len(id) for id in ids if isinstance(id, tuple)}) == 1 and ids[0]:
-        return pandas.MultiIndex.from_tuples(ids)
-    return pandas.Index(ids, dtype=None if len(kinds) == 1 else object, name="id", tupleize_cols=False)
+        levels = pandas.MultiIndex.from_tuples(ids)
+        return levels.set_names(names) if len(names) == levels.nlevels else levels
+    name = "id" if len(names) > 1 or names[0] is None else names[0]
+    return pandas.Index(ids, dtype=None if len(kinds) == 1 else object, name=name, tupleize_cols=False)
 
 
 def _column(key: str, cells: list[Any], ids: Ids) -> list[Any]:

@@ -78,7 +78,7 @@ def test_history_feeds_power():
     rows = [(1, 7, "yes", 3), (1, 8, "no", 2), (2, 7, "no", 3), (2, 9, "yes", 1)]
     result = lp.history(pd.DataFrame(rows, columns=["proposal", "voter", "choice", "weight"]))
     assert result.voters["voted"].to_dict() == {7: 2, 8: 1, 9: 1}
-    assert result.proposals["accepted"].to_dict() == {"1": True, "2": False}
+    assert result.proposals["accepted"].to_dict() == {1: True, 2: False}
     assert list(lp.power(result.voters).voters.index) == [7, 8, 9]
 
 

@@ -32,7 +32,7 @@ def matrix(values=(1, 1)):
     pd.Series(VOTERS, name="anything"),
     pd.DataFrame({"seats": WEIGHTS}, index=NAMES),
     pd.DataFrame({"party": NAMES, "seats": WEIGHTS}),
-    pd.DataFrame({"name": list("wxyz"), "id": NAMES, "seats": WEIGHTS}, index=[7, 5, 3, 1]),
+    pd.DataFrame({"note": list("wxyz"), "id": NAMES, "seats": WEIGHTS}, index=[7, 5, 3, 1]),
     {name: {"weight": weight} for name, weight in VOTERS.items()},
 ])
 def test_kinds_of_voters(voters):
@@ -143,7 +143,7 @@ def test_delegations():
     ({"voters": {"a": 1, "b": -1}}, "^voters, line 2: .*-1"),
     ({"voters": [1, float("nan")]}, "line 2.*`default_weight`"),
     ({"voters": pd.Series([1, 2], index=["a", "a"])}, "`duplicates`"),
-    ({"voters": pd.DataFrame({"w": [1]}), "id_column": "who"}, "no column 'who'"),
+    ({"voters": pd.DataFrame({"w": [1]}), "id_column": "who"}, 'no column "who"'),
     ({"voters": "missing.csv"}, "missing.csv: there is no such file"),
     ({"voters": VOTERS, "network": [("a", "--quota")]}, '"--quota" is not among the voters'),
     ({"voters": {1: 1, 2: 1}, "network": [("1", 2)]}, r'"1 \(str\)" is not among the voters'),
