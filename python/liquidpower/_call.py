@@ -26,7 +26,7 @@ def call(command: str, /, *operands: _inputs.Path, **options: object) -> Result:
         arguments = [command, f"--bundle={name}", *_flags.arguments(command, written, ids), "--"]
         said = _process.run(
             [*arguments, *(os.fspath(operand) for operand in operands)], progress,
-            lambda message: _messages.reword(command, message.replace(prefix, ""), graphs),
+            lambda message: _messages.reword(command, message.replace(prefix, ""), graphs, ids),
         )
         _inputs.check_reading(given, said["note"], ids)
         ids.learn(said["note"])

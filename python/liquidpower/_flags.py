@@ -61,6 +61,8 @@ def as_keywords(command: str, message: str) -> str:
 
 def arcs_of_view(flag: str, value: object) -> object:
     """Return the pairs of a NetworkX graph's `edges`, which is a set and a dict at once, and else the value."""
+    if hasattr(type(value), "adjacency"):
+        raise ValueError(f"`{_keyword(flag)}` cannot be a graph; give its `edges`")
     if not (isinstance(value, Set) and isinstance(value, Mapping)):
         return value
     if not type(value).__name__.startswith("Out"):

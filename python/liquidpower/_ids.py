@@ -18,6 +18,8 @@ LIST_MARK = ",  "
 _MISREAD = re.compile(r"|[-–—]|NA|#?N/A|n/a|<NA>|NaN|nan|null|NULL|None|<nil>|\\N|\d+\.0+|\d+(\.\d+)?e[+-]\d+")
 # It takes these for one voter in any letter case.
 _ADDRESS = re.compile(r"[0\\][xX]([0-9a-fA-F]+)")
+# These are its words for the columns that hold ids.
+_ID_ROLES = "voter|from|to|delegator|delegate|proposal"
 _INTEGER = re.compile("0|-?[1-9][0-9]*")
 
 
@@ -123,7 +125,7 @@ class Ids:
         """Take further ids from the columns in which the command says that it found voters or proposals."""
         for (flag, name), (texts, column) in self._columns.items():
             used = "".join(note for note in notes if note.startswith(f"{flag}: columns used:"))
-            role = re.search(rf" (voter|from|to|proposal) = {re.escape(json.dumps(name, ensure_ascii=False))}", used)
+            role = re.search(f" ({_ID_ROLES}) = {re.escape(json.dumps(name, ensure_ascii=False))}", used)
             if not role:
                 continue
             ids = self.proposals if role[1] == "proposal" else self._ids
@@ -131,6 +133,7 @@ class Ids:
                 if label is not None:
                     # pandas makes floats of integers that stand beside a blank.
                     ids.setdefault(label, int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+        self._numbered &= not self._columns
         self._columns.clear()
 
     def restore(self, labels: Sequence[str]) -> list[Hashable]:

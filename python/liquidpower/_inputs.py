@@ -213,7 +213,8 @@ def _matrix(matrix: scipy.sparse.spmatrix, voters: Sequence[Hashable] | None, st
     ends = [map(nodes.__getitem__, positions.tolist()) for positions in (entries.row, entries.col)]
     if not strength and (entries.data == 1).all():
         return Graph(nodes, repeat({}), zip(*ends))
-    return _valued(nodes, zip(*ends, entries.data.astype(float).tolist()), strength)
+    values = entries.data.astype(str) if entries.dtype == "float32" else entries.data
+    return _valued(nodes, zip(*ends, values.astype(float).tolist()), strength)
 
 
 def _labelled_matrix(frame: pandas.DataFrame, strength: str) -> Graph:
@@ -247,6 +248,7 @@ def _tuples(flag: str, value: Iterable[Any], length: int | None, cure: str) -> l
 
 def _rows(flag: str, value: Any, ids: Ids) -> Iterator[str]:
     """Write delegations or ballots that come as pairs, or as triples with a weight."""
+    value = _flags.arcs_of_view(flag, value)
     if _is(value, "pandas", "Series"):
         value = zip(value.index.tolist(), _tables.cells(value))
     elif isinstance(value, Mapping):

@@ -11,18 +11,24 @@ from ._ids import Ids
 
 _OWN_COLUMNS = re.compile(r'\w+: columns used: (\w+ = "(from|to|voter|choice|weight)"(, )?)+')
 # The command gives the nodes of a graph these two columns, and `_inputs` adds an underscore to the caller's own.
-_NODE_COLUMNS = re.compile(r'"\(key\)"(, | or | and )"(id)?"(, | or | and )?')
+_NODE_COLUMNS = re.compile(r'"\(key\)", "(id)?"(, | or | and )')
+_NO_COLUMNS = re.compile(r'^[^"]*"\(key\)" (or|and) "id"$')
 _RENAMED_COLUMN = re.compile(r'"(id|key|name|label)_"', re.IGNORECASE)
-_LINE = re.compile(r'("(?:[^"\\]|\\.)*")|(?:,| on) line \d+| \(line \d+\)')
+_LINE = re.compile(r'("(?:[^"\\]|\\.)*")|(?:,| on) line \d+| \(line \d+\)|(?<=\()line \d+: ')
 _MORE_ROWS = re.compile(r"See\s+them\s+with\s+--[^.]*\.")
 
 
-def reword(command: str, message: str, graphs: Set[str]) -> str:
+def reword(command: str, message: str, graphs: Set[str], ids: Ids) -> str:
     """`graphs` has the flags whose objects were written as graphs."""
     if "network" in graphs and message.startswith("network"):
         message = _LINE.sub(lambda match: match[1] or "", message)
+    if "voters" in graphs and message.startswith("voters"):
+        column = f' in column "{ids.names[0]}"' if ids.from_column else ""
+        message = re.sub(r'the node (".*") was already declared', lambda match: f"{match[1]}{column} is also", message)
+    if "voters" in graphs:
+        message = message.replace("give every node an id of its own", "give every voter an id of their own")
     if graphs:
-        message = _NODE_COLUMNS.sub(lambda match: "" if match[3] else "the columns, but there are none", message)
+        message = _NO_COLUMNS.sub("the voters have no columns or attributes", _NODE_COLUMNS.sub("", message))
         message = _RENAMED_COLUMN.sub(r'"\1"', message)
     return _flags.as_keywords(command, message.replace("the voters of voters", "the voters"))
 

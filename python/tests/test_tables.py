@@ -37,7 +37,7 @@ def test_the_ids_are_those_of_the_file(columns, chosen):
 
 def test_repeated_and_unclear_ids():
     frame = pd.DataFrame({"country": ["DE", "FR", "DE"], "seats": SEATS})
-    with pytest.raises(ValueError, match="`duplicates`"):
+    with pytest.raises(ValueError, match='"DE" in column "country" is also on line 1.*`duplicates`'):
         lp.power(frame)
     assert column("weight", lp.power(frame, duplicates="first")) == {"DE": 5, "FR": 4}
     with pytest.raises(ValueError, match="^voters: the voters may be in .*`id_column`"):
@@ -98,6 +98,9 @@ def test_ids_keep_their_type_beside_other_columns():
     assert list(lp.power(network=arcs).voters.index) == ["1", "2", "3"]
     arcs = pd.DataFrame({"source": [1, 2, 1], "target": [2, 3, 3], "kind": ["1", "2", "3"]})
     assert list(lp.power(network=arcs).voters.index) == [1, 2, 3]
+    for holders in ["1", "2"], [1, 2]:
+        rows = pd.DataFrame({"delegator": holders, "delegate": holders[1], "amount": [1, 2]})
+        assert list(lp.power(delegations=rows).voters.index) == holders
     result = lp.history(pd.DataFrame({"proposal": [1, 2], "voter": ["1", "2"], "choice": ["yes", "no"]}))
     assert (list(result.proposals.index), list(result.voters.index)) == ([1, 2], ["1", "2"])
 
@@ -128,6 +131,8 @@ def test_views_of_edges_and_dicts_of_pairs():
     assert lp.whatif(voters, move={"a": "b"}).voters.equals(lp.whatif(voters, move=("a", "b")).voters)
     with pytest.raises(ValueError, match="direction"):
         lp.power(network=nx.Graph(GRAPH).edges)
+    with pytest.raises(ValueError, match="give its `edges`"):
+        lp.whatif(voters, add_arc=GRAPH)
 
 
 def test_a_sweep_keeps_its_values_and_degrees():
@@ -142,6 +147,8 @@ def test_a_sweep_keeps_its_values_and_degrees():
 def test_messages_speak_of_objects_and_keywords():
     with pytest.raises(ValueError, match='^network: "b" is not among the voters;'):
         lp.power({"a": 1}, GRAPH)
+    with pytest.raises(ValueError, match="names; the voters have no columns or attributes$"):
+        lp.power(network=GRAPH, where="rating>0")
     with pytest.raises(ValueError, match="add `output`"):
         lp.power(SEATS, plot="lorenz")
     assert "all=True" in repr(lp.power([1] * 70))
