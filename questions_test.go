@@ -151,7 +151,6 @@ func TestQuestionsThatCannotBeAsked(t *testing.T) {
 			errorOf(liquidpower.FindCoalitions(ctx, nil, liquidpower.Listing{})),
 			errorOf(liquidpower.FindDesign(ctx, nil, liquidpower.Goal{}, options)),
 		},
-		"Source.Undirected applies to nothing": {errorOf(liquidpower.Read(ctx, liquidpower.Source{Voters: "examples/paper/voters.csv", Undirected: true}))},
 	} {
 		for i, err := range errs {
 			if _, ok := errors.AsType[*liquidpower.Error](err); !ok || !strings.Contains(err.Error(), want) {

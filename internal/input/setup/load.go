@@ -76,6 +76,9 @@ func newLoader(spec Spec, open Opener, ballotsFile string, bounds limit.Bounds) 
 		return nil, err
 	}
 	l = &loader{Loaded: &Loaded{voterList: new(read.VoterList), Words: Words{Network: "no delegation"}}, spec: spec, open: open}
+	if spec.Undirected && spec.Network == "" {
+		l.note("--undirected applies to nothing, since there is no network")
+	}
 	l.Game, err = blankGame(spec)
 	if err != nil {
 		return nil, err

@@ -29,8 +29,6 @@ func checkCombination(spec Spec, ballotsFile string) error {
 		return problem.New("--network and --delegations both say who may delegate to whom").Hint("give one of them").For("network")
 	case spec.Undirected && spec.Delegations != "":
 		return problem.New("a delegation has a direction").Hint("leave out --undirected, or give the file as --network").For("undirected")
-	case spec.Undirected && spec.Network == "":
-		return problem.New("--undirected applies to nothing, since there is no network").Hint("leave it out, or give --network").For("undirected")
 	case spec.NameColumn != "" && spec.Voters == "":
 		return problem.New("--name-column names a column of --voters, and there is no such table").Hint("give --voters, or leave it out").For("name-column")
 	case spec.BlocColumn != "" && spec.Voters == "":
