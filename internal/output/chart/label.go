@@ -15,9 +15,12 @@ import (
 // Label is a user's text, such as a voter's name.
 type Label struct {
 	Text string
-	// Fallback, if it is set, stands in for a Text with letters that PNG and PDF cannot show.
+	// Fallback, if it is set, stands in for a Text of which PNG and PDF can show too little.
 	Fallback string
 }
+
+// isArc tells a label of two voters, "A to B", by its Fallback, since a name may hold the same word.
+func (l Label) isArc() bool { return strings.Contains(l.Fallback, " to ") }
 
 // longWord is longer than any word of a language, and no longer than the shortest address of a chain.
 var longWord = regexp.MustCompile(`[0-9A-Za-z]{26,}`)
@@ -37,11 +40,23 @@ func abridge(text string) string {
 }
 
 func (s sheet) fit(label Label, t typeface, room vg.Length) string {
-	short := shorten(abridge(label.Text), t, room)
-	if s.svg == nil && label.Fallback != "" && strings.ContainsFunc(short, lacksGlyph) {
-		return shorten(label.Fallback, t, room)
+	if label.isArc() {
+		return cut(s.showable(label), t, room, true)
 	}
-	return short
+	return shorten(s.showable(label), t, room)
+}
+
+// showable returns what the sheet's format shows of a label, given room.
+func (s sheet) showable(label Label) string {
+	text := abridge(label.Text)
+	if s.svg != nil || !strings.ContainsFunc(printable(text), lacksGlyph) {
+		return text
+	}
+	// Of an arc, the part that is left could name just one of the two voters.
+	if part, isEnough := drawable(text); isEnough && !label.isArc() {
+		return part
+	}
+	return cmp.Or(label.Fallback, text)
 }
 
 // fitAll fits labels that are shown together, and keeps those that differ from looking the same.
@@ -50,7 +65,9 @@ func (s sheet) fitAll(labels []Label, t typeface, room vg.Length) []string {
 	for i, label := range labels {
 		names[i] = s.fit(label, t, room)
 	}
-	for _, retell := range []func(label, twin Label) Label{fromParting, func(label, _ Label) Label { return Label{Text: cmp.Or(label.Fallback, label.Text)} }} {
+	byBothEnds := func(label, _ Label) Label { return Label{Text: cut(s.showable(label), t, room, true)} }
+	byFallback := func(label, _ Label) Label { return Label{Text: cmp.Or(label.Fallback, label.Text)} }
+	for _, retell := range []func(label, twin Label) Label{byBothEnds, fromParting, byFallback} {
 		was := slices.Clone(names)
 		for i, label := range labels {
 			for j, twin := range labels {

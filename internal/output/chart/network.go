@@ -102,8 +102,9 @@ func (d *diagram) addSpokes(delegate string) string {
 		return ""
 	}
 	each := (most + mostSpokes - 1) / mostSpokes
-	for _, count := range hidden {
+	for i, count := range hidden {
 		d.spokes = append(d.spokes, (count+each-1)/each)
+		d.labels[i] = d.labels[i].spelledOut()
 	}
 	who := "one who is"
 	if each > 1 {

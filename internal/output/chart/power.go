@@ -222,9 +222,17 @@ func (r ranking) logs() []float64 {
 // powerAxis is logarithmic if the powers span more than so many decades.
 func (r ranking) powerAxis(decades float64) Axis { return axisForLogs(r.label, r.logs(), decades) }
 
-// VoterLabel names a voter: by number, where the font cannot draw their id.
+// VoterLabel names a voter: by number, where the font can draw too little of their id.
 func VoterLabel(g *game.Game, voter int) Label {
 	return Label{Text: g.ID(voter), Fallback: numbered(voter)}
+}
+
+// spelledOut writes "voter" before an id that is a number, for places where other numbers stand beside it.
+func (l Label) spelledOut() Label {
+	if _, err := strconv.ParseUint(l.Text, 10, 32); err == nil {
+		l.Text = "voter " + l.Text
+	}
+	return l
 }
 
 func numbered(voter int) string { return "voter " + strconv.Itoa(voter+1) }

@@ -1,9 +1,6 @@
 package chart
 
 import (
-	"slices"
-	"strings"
-
 	"gonum.org/v1/plot/vg"
 )
 
@@ -37,7 +34,11 @@ type Part struct {
 func (c Stacks) Chart() Chart {
 	const axisHeight, rowHeight = 46, 42
 	height := axisHeight + legendLeading + vg.Length(max(len(c.Stacks), 1))*rowHeight
-	return Chart{Title: c.Title, Note: c.Note, height: height, leastHeight: height, body: c.draw}
+	withLegend := func(room vg.Length) vg.Length {
+		return height + vg.Length(len(c.name(sheet{svg: &svgCanvas{}}, room).legend))*legendLeading
+	}
+	least := withLegend(fileWidth - 2*margin)
+	return Chart{Title: c.Title, Note: c.Note, height: max(least, withLegend(inlineWidth)), leastHeight: least, body: c.draw}
 }
 
 func (c Stacks) draw(s sheet) {
@@ -54,21 +55,24 @@ func (c Stacks) draw(s sheet) {
 		reach.cover(sum)
 		textWidth = max(textWidth, noteFont.width(stack.Text))
 	}
+	names := c.name(s, s.Size().X)
+	s = names.legend.draw(s, func(place int, left vg.Point) {
+		s.fill(names.parts[place].tint(), box(left.X, left.Y-6, left.X+swatchWidth, left.Y+6).Path())
+	})
 	rows := float64(max(len(c.Stacks), 1))
 	f := s.crop(0, textWidth+gap, 0, legendLeading).axes(c.Axis, span{0, c.Axis.Scale.padded(reach, 0.03).high}, nil, span{0, rows})
 	line := f.at(c.Line, rows)
 	if c.Line > 0 {
 		c.drawLine(f, line)
 	}
-	names := c.names(s)
 	for i, stack := range c.Stacks {
 		// The names stand above the bar, since a small part has no room for its own.
 		y := f.at(0, rows-float64(i+1)).Y + half + 4
-		s.write(stack.heading(names, s.Max.X-f.Min.X-2), labelFont, ink, vg.Point{X: f.Min.X + 2, Y: y + half + 9})
+		s.write(names.headings[i], labelFont, ink, vg.Point{X: f.Min.X + 2, Y: y + half + 9})
 		s.writeUpTo(stack.Text, noteFont, muted, vg.Point{X: s.Max.X, Y: y})
 		sum := 0.0
 		for _, part := range stack.Parts {
-			part.draw(s, names[part.Label], box(f.at(sum, 0).X, y-half, f.at(sum+part.Value, 0).X, y+half), line.X)
+			part.draw(s, []string{names.usual[part.Label], names.short[part.Label]}, box(f.at(sum, 0).X, y-half, f.at(sum+part.Value, 0).X, y+half), line.X)
 			sum += part.Value
 		}
 		if c.Line > 0 {
@@ -88,54 +92,37 @@ func (c Stacks) drawLine(f frame, at vg.Point) {
 	}
 }
 
-// names gives each part a name that is the same in every stack.
-func (c Stacks) names(s sheet) map[Label]string {
-	var labels []Label
-	for _, stack := range c.Stacks {
-		for _, part := range stack.Parts {
-			if !slices.Contains(labels, part.Label) {
-				labels = append(labels, part.Label)
-			}
-		}
+// partTints leaves out the ink, on which no name could be read.
+var partTints = seriesTint[:len(seriesTint)-1]
+
+// partColours is how many parts look different: a round of the tints, and a paler one.
+var partColours = 2 * len(partTints)
+
+func (p Part) tint() tint {
+	if p.Colour%partColours < len(partTints) {
+		return partTints[p.Colour%len(partTints)].faded(0.6)
 	}
-	names := map[Label]string{}
-	for i, name := range s.fitAll(labels, labelFont, s.Size().X/3) {
-		names[labels[i]] = name
-	}
-	return names
+	// The pale round starts past blue, which would pass for the sky blue just before it.
+	return partTints[(p.Colour+1)%len(partTints)].faded(0.28)
 }
 
-// heading lists the parts. It gives no number for those without room, since a part may stand for many voters.
-func (stack Stack) heading(names map[Label]string, room vg.Length) string {
-	const plus = " + "
-	var all []string
-	for _, part := range stack.Parts {
-		all = append(all, names[part.Label])
-	}
-	line := strings.Join(all, plus)
-	for shown := len(all) - 1; shown > 0 && labelFont.width(line) > room; shown-- {
-		line = strings.Join(all[:shown], plus) + plus + "…"
-	}
-	return line
-}
-
-// draw writes the name only where it fits, and is clear of the line.
-func (p Part) draw(s sheet, name string, area vg.Rectangle, line vg.Length) {
-	// The last tint is the ink, on which no name could be read. Each round of the others is paler.
-	tints := seriesTint[:len(seriesTint)-1]
+// draw writes the first of the names that fits, and is clear of the line.
+func (p Part) draw(s sheet, names []string, area vg.Rectangle, line vg.Length) {
 	s.hover(p.Label.Text, func() {
 		s.fill(paper, area.Path())
-		s.fill(tints[p.Colour%len(tints)].faded([]float64{0.6, 0.28}[p.Colour/len(tints)%2]), area.Path())
+		s.fill(p.tint(), area.Path())
 		if area.Size().X > 2 {
 			s.stroke(paper, 0.8, area.Path())
 		}
-		left := area.Min.X
-		room := noteFont.width(name) + 8
-		if left < line && line < left+room {
-			left = line
-		}
-		if left+room < area.Max.X {
-			s.write(name, noteFont, ink, vg.Point{X: left + 4, Y: (area.Min.Y + area.Max.Y) / 2})
+		for _, name := range names {
+			left, room := area.Min.X, noteFont.width(name)+8
+			if left < line && line < left+room {
+				left = line
+			}
+			if left+room < area.Max.X {
+				s.write(name, noteFont, ink, vg.Point{X: left + 4, Y: (area.Min.Y + area.Max.Y) / 2})
+				return
+			}
 		}
 	})
 }

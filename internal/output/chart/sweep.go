@@ -60,7 +60,11 @@ func (o Options) Sweep(s report.Sweep, kind Kind) (Chart, error) {
 		c.Note += fmt.Sprintf(" The sweep was stopped after %d of %s.", len(s.Runs), s.Points(s.Plan.Size()))
 	}
 	c.Note = strings.Join(strings.Fields(c.Note+meansNote(s)), " ")
-	return c.Chart(), err
+	chart := c.Chart()
+	if len(s.Plan.Variations) > 1 && kind == PowerCurves {
+		chart.Note, chart.fallbackNote = followNote(s, sheet{svg: &svgCanvas{}}, c.Note), followNote(s, sheet{}, c.Note)
+	}
+	return chart, err
 }
 
 func (o Options) checkCurves(s report.Sweep, kind Kind) error {

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/core/model"
@@ -29,7 +30,6 @@ func twoParameterCurves(s report.Sweep, kind Kind, shown quantity) XY {
 	default:
 		voter := s.Peers()[0].Voter
 		c.Title, c.Y.Label = english.Capital(shown.noun)+" against", shown.label
-		c.Note = "Solid lines follow the strongest voter over the whole sweep, and dashed lines the median voter at each value. "
 		solid, dashed = func(part report.Sweep) []model.Estimate { return curveOf(part, Label{}, voter).powers }, report.Sweep.Medians
 	}
 	var curves [][]model.Estimate
@@ -61,6 +61,20 @@ func twoParameterCurves(s report.Sweep, kind Kind, shown quantity) XY {
 		}
 	}
 	return c
+}
+
+// followNote names the voter whom the solid lines follow, as the sheet's format can show them, before the rest of a note.
+func followNote(s report.Sweep, format sheet, rest string) string {
+	who := "the strongest voter"
+	// A mean by rank is of a different voter in each network.
+	if !s.Plan.ByRank {
+		strongest, rank := s.Peers()[0], ", the strongest"
+		if strongest.Count > 1 {
+			rank = ", one of the strongest"
+		}
+		who = format.fit(VoterLabel(s.Runs[0].Game, strongest.Voter).spelledOut(), noteFont, 2*nameRoom) + rank
+	}
+	return strings.TrimSpace("Solid lines follow " + who + " over the whole sweep, and dashed lines the median voter at each value. " + rest)
 }
 
 // someParts returns a part of the sweep for each value of the second parameter, or for as many as there are colours.

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -51,6 +52,34 @@ func lacksGlyph(r rune) bool {
 	return err != nil || glyph == 0
 }
 
+// drawable returns the part of a name that PNG and PDF can show, and whether that is enough to know it by.
+func drawable(name string) (part string, isEnough bool) {
+	// Fewer letters, or a smaller part of them all, are more often a title or a tag than the name.
+	const fewestLetters, leastPart = 3, 1.0 / 3
+	var shown []rune
+	runes, letters, kept := []rune(printable(name)), 0, 0
+	isShownLetter := func(at int) bool {
+		return at >= 0 && at < len(runes) && unicode.IsLetter(runes[at]) && !lacksGlyph(runes[at])
+	}
+	for at, r := range runes {
+		if unicode.IsLetter(r) {
+			letters++
+		}
+		if isShownLetter(at) {
+			kept++
+		}
+		switch {
+		case !lacksGlyph(r):
+			shown = append(shown, r)
+		case isShownLetter(at-1) && isShownLetter(at+1):
+			shown = append(shown, '?')
+		case !strings.HasSuffix(strings.TrimSpace(string(shown)), "…"):
+			shown = append(shown, '…')
+		}
+	}
+	return strings.TrimSpace(string(shown)), kept >= fewestLetters && float64(kept) >= leastPart*float64(letters)
+}
+
 // printable makes a user's text one line of characters that XML allows and that reorder nothing.
 func printable(line string) string {
 	return strings.Map(func(r rune) rune {
@@ -64,16 +93,29 @@ func printable(line string) string {
 	}, line)
 }
 
-// shorten cuts the middle out of a line that is too wide, since addresses differ at both ends.
+// tellingEnd finds lines whose end says as much as their start: an address, whole or abridged, or a count of peers.
+var tellingEnd = regexp.MustCompile(longWord.String() + `|\w…\w|://| \(\+[\d,]+\)$`)
+
+// twoCuts finds the scrap that is left between a new cut and that of an abridged address.
+var twoCuts = regexp.MustCompile(`…\w{0,5}…`)
+
+// shorten cuts a line that is too wide: at its end, unless that is needed.
 func shorten(line string, t typeface, room vg.Length) string {
+	return cut(line, t, room, tellingEnd.MatchString(line))
+}
+
+func cut(line string, t typeface, room vg.Length, inMiddle bool) string {
 	const longest = 200
 	runes := []rune(printable(line))
 	if len(runes) <= longest && t.width(string(runes)) <= room {
 		return string(runes)
 	}
 	for keep := min(len(runes)-1, int(room/t.Size*4)); keep > 0; keep-- {
-		tail := keep / 3
-		if short := string(runes[:keep-tail]) + "…" + string(runes[len(runes)-tail:]); t.width(short) <= room {
+		short := strings.TrimRight(string(runes[:keep]), " ,-–(/…") + "…"
+		if tail := keep / 3; inMiddle {
+			short = twoCuts.ReplaceAllString(string(runes[:keep-tail])+"…"+string(runes[len(runes)-tail:]), "…")
+		}
+		if t.width(short) <= room {
 			return short
 		}
 	}

@@ -58,9 +58,16 @@ func editNote(edits result.Edits, g *game.Game) string {
 }
 
 func withDrawableNames(g game.Game) *game.Game {
-	g.IDs = slices.Clone(g.IDs)
-	for voter, id := range g.IDs {
+	ids, uses := g.IDs, map[string]int{}
+	g.IDs = slices.Clone(ids)
+	for voter, id := range ids {
 		if strings.ContainsFunc(printable(id), lacksGlyph) {
+			g.IDs[voter] = sheet{}.showable(Label{id, numbered(voter)})
+		}
+		uses[g.IDs[voter]]++
+	}
+	for voter, name := range g.IDs {
+		if uses[name] > 1 && name != ids[voter] {
 			g.IDs[voter] = numbered(voter)
 		}
 	}
