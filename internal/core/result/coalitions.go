@@ -2,8 +2,10 @@ package result
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
+	"github.com/liquidpower/liquidpower/internal/core/model"
 )
 
 // Fewest says how few voters can decide. Each set lists voters in input order.
@@ -13,11 +15,35 @@ type Fewest struct {
 	Pass, Block, Unopposed []int
 	// NoneUnopposed says that no set at all passes when nobody else votes, as where refusals keep all from a quorum.
 	NoneUnopposed bool
+	// NeedsTurnout says that Pass, or one of the Passers, misses a quorum when nobody else votes.
+	NeedsTurnout bool
+	// Boycott is a smallest set that blocks by staying away while all others vote yes. It is nil unless it is smaller
+	// than Block. Boycotters holds those who can do so alone, but have no veto. Neither is sought under refusals.
+	Boycott, Boycotters []int
+	// Passers holds the voters who win alone.
+	Passers []int
 	// Veto holds the voters who are in every winning set. Dictator says that it has one, who wins alone.
 	Veto     []int
 	Dictator bool
 	// Followed says that there are followers, whose weight counts with that of their delegates.
 	Followed bool
+}
+
+// In returns what holds in the game as it was given, or nil for nil. A delegate who has also delegated may hand
+// weight on by staying away, which the search for boycotts does not see, so one with such a member is dropped.
+func (f *Fewest) In(source *game.Game) *Fewest {
+	if f == nil || source.System == game.Liquid || f.Boycott == nil && f.Boycotters == nil {
+		return f
+	}
+	holdings, kept := model.HoldingsOf(source), *f
+	for _, voter := range slices.Concat(f.Boycott, f.Boycotters) {
+		for _, p := range holdings.Of(voter) {
+			if holdings.Overrides && int(p.Delegate) != voter {
+				kept.Boycott, kept.Boycotters = nil, nil
+			}
+		}
+	}
+	return &kept
 }
 
 // Coalitions says which sets of voters win.

@@ -57,7 +57,7 @@ func Find(ctx context.Context, source *game.Game, options Options) (*result.Coal
 	}
 	weightOf := weigher(source, columns[main])
 	found := &result.Coalitions{
-		Rule: source.Rule.String(), Fewest: *p.fewest(ctx, searchSteps), Players: p.count, Weight: weightOf(&p.totals[main]),
+		Rule: source.Rule.String(), Fewest: *p.fewest(ctx, searchSteps).In(source), Players: p.count, Weight: weightOf(&p.totals[main]),
 		Carries: func(voter int) game.Weight { return weightOf(&p.weights[main][voter]) }, Notes: notesOn(source),
 	}
 	if found.NoneUnopposed {
@@ -104,11 +104,12 @@ func Fewest(g *model.Game) *result.Fewest {
 func (p *players) fewest(ctx context.Context, steps int) *result.Fewest {
 	pass := p.passing(true)
 	f := &result.Fewest{
-		Pass:      p.smallest(pass, &budget{ctx, steps}),
-		Block:     p.smallest(pass.denied(p.totals), &budget{ctx, steps}),
-		Followed:  p.count < len(p.weights[0]),
+		Pass:     p.smallest(pass, &budget{ctx, steps}),
+		Block:    p.smallest(pass.denied(p.totals), &budget{ctx, steps}),
+		Followed: p.count < len(p.weights[0]),
 	}
-	if unopposed := p.passing(false); unopposed.isMet(p.totals) {
+	unopposed := p.passing(false)
+	if unopposed.isMet(p.totals) {
 		f.Unopposed = p.smallest(unopposed, &budget{ctx, steps})
 	} else {
 		f.NoneUnopposed = true
@@ -122,7 +123,41 @@ func (p *players) fewest(ctx context.Context, steps int) *result.Fewest {
 	}
 	slices.Sort(f.Veto)
 	f.Dictator = len(f.Veto) == 1 && pass.isMet(p.sumsOf(f.Veto...))
+	if len(f.Pass) == 1 {
+		f.Passers = p.eachAlone(pass)
+	}
+	// A no is worse for a proposal than an absence, unless it counts towards a quorum.
+	if !slices.ContainsFunc(p.rule.Tests, func(test rule.Test) bool { return test.No.Sign() > 0 }) {
+		return f
+	}
+	f.NeedsTurnout = f.Pass != nil && !unopposed.isMet(p.sumsOf(f.Pass...)) ||
+		slices.ContainsFunc(f.Passers, func(voter int) bool { return !unopposed.isMet(p.sumsOf(voter)) })
+	if hasRefusals := p.camps[0] > 0; hasRefusals {
+		return f
+	}
+	boycott := unopposed.denied(p.totals)
+	if set := p.smallest(boycott, &budget{ctx, steps}); f.Block == nil || len(set) < len(f.Block) {
+		f.Boycott = set
+	}
+	for _, voter := range p.eachAlone(boycott) {
+		if _, hasVeto := slices.BinarySearch(f.Veto, voter); !hasVeto {
+			f.Boycotters = append(f.Boycotters, voter)
+		}
+	}
 	return f
+}
+
+// eachAlone lists the voters who meet a goal on their own, in input order.
+func (p *players) eachAlone(aim goal) (voters []int) {
+	for _, voter := range p.order {
+		if aim.isMet(p.sumsOf(voter)) {
+			voters = append(voters, voter)
+		} else if p.ranked {
+			break
+		}
+	}
+	slices.Sort(voters)
+	return voters
 }
 
 func unserved(g *model.Game) model.Traits {

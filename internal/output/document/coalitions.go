@@ -62,8 +62,16 @@ func (v coalitionsView) layOut(s report.Layout, _ int) {
 	if v.NoneUnopposed {
 		unopposed.Text = "no set is enough"
 	}
-	s.Facts(example("Fewest to pass", v.Pass), example("Fewest to block", v.Block), unopposed, veto,
-		report.Fact{Label: "Winning sets", Text: countWords(v.Winning)}, report.Fact{Label: "Minimal ones", Text: countWords(v.MinimalWinning)})
+	pass := example("Fewest to pass", v.Pass)
+	if v.NeedsTurnout {
+		pass.Text += "," + report.IfAllVote(true)
+	}
+	facts := []report.Fact{pass, example("Fewest to block", v.Block)}
+	if v.Boycott != nil {
+		facts = append(facts, example("By staying away", v.Boycott))
+	}
+	s.Facts(append(facts, unopposed, veto,
+		report.Fact{Label: "Winning sets", Text: countWords(v.Winning)}, report.Fact{Label: "Minimal ones", Text: countWords(v.MinimalWinning)})...)
 	if v.Listed == nil {
 		if v.Complete {
 			s.Paragraph("There is no minimal winning coalition%s.", v.filterWords())
@@ -250,6 +258,7 @@ func (v coalitionsView) summary(int) (s page.Summary) {
 	}
 	addFigure("Fewest to pass", v.Pass)
 	addFigure("Fewest to block", v.Block)
+	addFigure("By staying away", v.Boycott)
 	if v.Quota != nil {
 		s.Brief = append(s.Brief, report.Fact{Label: "Weight to win", Text: report.ShortWeight(*v.Quota)})
 	}

@@ -50,6 +50,8 @@ type Document struct {
 	// gallery lists the plots of a report, and summary, if it is set, gives whatever else only a report shows.
 	gallery []chart.Kind
 	summary func(top int) page.Summary
+	// caveat, if it is set, gives sentences without which a picture could mislead.
+	caveat func() string
 	// interruption, if it is set, words Partial for the HTML report.
 	interruption string
 }

@@ -11,7 +11,9 @@ import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/result"
 	"github.com/liquidpower/liquidpower/internal/dev/testgame"
+	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 	"github.com/liquidpower/liquidpower/internal/study"
 	"github.com/liquidpower/liquidpower/network"
@@ -58,6 +60,33 @@ func TestAReportSaysAllThatTheTerminalDoes(t *testing.T) {
 		if !strings.Contains(page.String(), "<svg") || !strings.Contains(page.String(), "<table>") {
 			t.Errorf("%s: the report lacks a plot or a table", name)
 		}
+	}
+}
+
+func TestPicturesAndReportsStateUnusualBehaviour(t *testing.T) {
+	for abstain, want := range map[float64]string{0: "", 0.9: "Behaviour: each voter abstains with chance 0.9"} {
+		loaded := testgame.Must(setup.Load(t.Context(), setup.Spec{Weights: "3,2,2"}, nil))
+		loaded.Game.Abstain = abstain
+		loaded.Words.Behaviour = loaded.BehaviourWords(result.Plan{})
+		d := Power(report.Power{Game: loaded.Game, Words: loaded.Words, Result: testgame.Must(measure.Run(t.Context(), loaded.Game, measure.Options{}))})
+		var text strings.Builder
+		if err := d.WriteMarkdown(&text, 0); err != nil {
+			t.Fatal(err)
+		}
+		for _, line := range []string{d.Plot(chart.Top).Rule, strings.Split(text.String(), "\n")[2]} {
+			if !strings.Contains(line, want) || want == "" && strings.Contains(line, ":") {
+				t.Errorf("at an abstention of %v, the line under the title is %q", abstain, line)
+			}
+		}
+	}
+}
+
+func TestATallyStatesItsOutcomeUnderAnyTitle(t *testing.T) {
+	d := examples(t)["tally"]
+	d.Style.Title = "Mine"
+	const want = "The proposal is accepted."
+	if !strings.Contains(string(testgame.Must(d.HTML(0))), `<p class="lead">`+want) || !strings.Contains(d.Plot("vote").Note, want) {
+		t.Errorf("the report or the picture lacks %q", want)
 	}
 }
 

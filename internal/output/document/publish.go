@@ -39,11 +39,20 @@ func (d Document) captioned(c chart.Chart) chart.Chart {
 	if at := slices.IndexFunc(d.Facts, func(f report.Fact) bool { return f.Label == report.RuleLabel }); at >= 0 {
 		c.Rule = english.Capital(d.Facts[at].Text) + "."
 	}
+	c.Rule = d.withTerms(c.Rule)
+	if d.caveat != nil {
+		c.Rule = strings.TrimSpace(c.Rule + " " + d.caveat())
+	}
 	if d.Style.Source != "" {
 		c.Source = "Source: " + d.Style.Source
 	}
 	c.Size = d.Style.Size
 	return c
+}
+
+// withTerms adds what the voters are taken to do to a line that states the rule.
+func (d Document) withTerms(line string) string {
+	return strings.Join(append([]string{line}, d.public(report.Terms(d.Facts))...), " ")
 }
 
 // Summary gives the plots of the HTML report, and whatever else only reports show.
@@ -73,7 +82,7 @@ func (d Document) WriteHTML(w io.Writer, top int) error {
 	if err != nil {
 		return err
 	}
-	return page.Document{Title: d.title(), Subtitle: d.Subtitle, Body: body}.Write(w)
+	return page.Document{Title: d.title(), Subtitle: d.withTerms(d.Subtitle), Body: body}.Write(w)
 }
 
 // HTML returns the report without the page around it.
@@ -81,7 +90,7 @@ func (d Document) HTML(top int) (template.HTML, error) { return d.report(top).HT
 
 // WriteMarkdown writes the report for a forum.
 func (d Document) WriteMarkdown(w io.Writer, top int) error {
-	return d.report(top).WriteMarkdown(w, d.title(), d.Subtitle)
+	return d.report(top).WriteMarkdown(w, d.title(), d.withTerms(d.Subtitle))
 }
 
 func (d Document) title() string { return safetext.Line(cmp.Or(d.Style.Title, d.Title)) }
@@ -97,7 +106,7 @@ func (d Document) report(top int) page.Report {
 		r.Interrupted = cmp.Or(d.interruption, "This run was interrupted. The report holds "+d.Partial+".")
 	}
 	if d.Conclusion != nil {
-		r.Lead = d.Conclusion()
+		r.Conclusion = d.Conclusion()
 	}
 	return r
 }

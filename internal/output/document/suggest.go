@@ -33,7 +33,7 @@ func Suggest(q report.Suggest) Document {
 func gainBars(q report.Suggest, o chart.Options) (chart.Chart, error) {
 	c := chart.Bars{
 		Title: "Gain from each new arc", Axis: chart.Axis{Label: "Power with the arc, minus power without"},
-		Note: "The voter's power is " + report.Known(q.Advice.Before.Voters[q.Advice.Voter].Power).String() + " without any of them.",
+		Note: "The power of " + result.Quoted(q.Game, q.Advice.Voter) + " is " + report.Known(q.Advice.Before.Voters[q.Advice.Voter].Power).String() + " without any of them.",
 	}
 	arcs := q.Advice.Arcs
 	rows, err := o.Rows(chart.MostBars, len(arcs))

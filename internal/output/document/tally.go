@@ -7,6 +7,8 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/english"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/finding"
+	"github.com/liquidpower/liquidpower/internal/output/page"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -23,6 +25,9 @@ func Tally(t report.Tally) Document {
 		Name: "tally", Title: "The proposal is " + report.Verdict(t.Outcome.Accepted), Subtitle: subtitle(t.Game),
 		Facts: shown.Facts(), Body: shown.LayOut, Warnings: t.Warnings, Records: t.Records, JSON: t.AddTo,
 		gallery: TallyKinds,
+		summary: func(int) page.Summary {
+			return page.Summary{Findings: []finding.Sentence{{{Text: outcomeWords(t)}}}}
+		},
 		plot: func(o chart.Options, kind chart.Kind) (chart.Chart, error) {
 			if kind == carriedPlot {
 				return carriedBars(shown, o)
@@ -35,13 +40,18 @@ func Tally(t report.Tally) Document {
 	}
 }
 
+// outcomeWords stands apart from the titles, which the user may replace.
+func outcomeWords(t report.Tally) string {
+	return "The proposal is " + report.Verdict(t.Outcome.Accepted) + "."
+}
+
 func weightBar(label chart.Label, weight game.Weight) chart.Bar {
 	return chart.Bar{Label: label, Value: weight.Float64(), Text: report.ShortWeight(weight)}
 }
 
 func voteBars(t report.Tally) chart.Chart {
 	return chart.Bars{
-		Title: "The vote", Note: "Weight that is absent, idle or lost in a cycle of delegations abstains.", Axis: chart.Axis{Label: "Weight"},
+		Title: "The vote", Note: outcomeWords(t) + " Weight that is absent, idle or lost in a cycle of delegations abstains.", Axis: chart.Axis{Label: "Weight"},
 		Bars: []chart.Bar{
 			weightBar(chart.Label{Text: "yes"}, t.Outcome.Yes),
 			weightBar(chart.Label{Text: "no"}, t.Outcome.No),

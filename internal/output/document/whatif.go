@@ -2,6 +2,7 @@ package document
 
 import (
 	"github.com/liquidpower/liquidpower/internal/output/chart"
+	"github.com/liquidpower/liquidpower/internal/output/page"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
@@ -13,6 +14,7 @@ func WhatIf(q report.WhatIf) Document {
 		Facts: shown.Facts(), Body: shown.LayOut, Conclusion: shown.Summary, Warnings: q.Warnings(), Notes: shown.Notes(), Partial: finishedIf(q.Partial()), Command: q.Command,
 		Records: q.Records, JSON: q.AddTo,
 		plot:    func(o chart.Options, kind chart.Kind) (chart.Chart, error) { return o.WhatIf(shown, kind) },
+		summary: func(int) page.Summary { return page.Summary{Findings: page.Mergers(shown)} },
 		gallery: []chart.Kind{chart.Change, chart.Compare},
 	}
 }

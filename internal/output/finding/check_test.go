@@ -64,6 +64,9 @@ func newOracle(g *game.Game, observed bool, run, truth *result.Result) *oracle {
 			o.carries, o.stake[voter] = append(o.carries, v.Carries), v.Carries.Float64()
 		}
 	}
+	for voter := range g.Assume {
+		whole, o.stake[voter] = whole-o.stake[voter], 0
+	}
 	floats.Scale(1/max(whole, math.SmallestNonzeroFloat32), o.stake)
 	return o
 }
@@ -152,11 +155,15 @@ func (o *oracle) holds(claim Claim) bool {
 	g, voters := o.g, o.truth.Voters
 	switch c := claim.(type) {
 	case Alone:
-		return (!c.Passes || o.passes([]int{c.Voter}, game.Yes, game.No, c.Followed)) && (!c.Blocks || !o.passes([]int{c.Voter}, game.No, game.Yes, c.Followed))
-	case Vetoes:
-		return len(c.Voters) > 1 && all(c.Voters, func(voter int) bool { return !o.passes([]int{voter}, game.No, game.Yes, c.Followed) })
+		return o.holdsAlone(c)
 	case Together:
-		return o.isSmallest(c.Pass, func(set []int) bool { return o.passes(set, game.Yes, game.No, c.Followed) }) &&
+		return (c.Pass == nil || c.NeedsTurnout || g.Apart != nil || o.passes(c.Pass, game.Yes, game.Abstain, c.Followed)) &&
+			o.isSmallest(c.Boycott, func(set []int) bool { return !o.passes(set, game.Abstain, game.Yes, c.Followed) }) &&
+			// Where no boycott is mentioned, none is smaller.
+			(c.Boycott != nil || c.Boycotters != nil || g.Apart != nil || g.System != game.Liquid || o.isSmallest(c.Block, func(set []int) bool {
+				return !o.passes(set, game.No, game.Yes, c.Followed) || !o.passes(set, game.Abstain, game.Yes, c.Followed)
+			})) &&
+			o.isSmallest(c.Pass, func(set []int) bool { return o.passes(set, game.Yes, game.No, c.Followed) }) &&
 			o.isSmallest(c.Block, func(set []int) bool { return !o.passes(set, game.No, game.Yes, c.Followed) }) &&
 			o.isSmallest(c.Unopposed, func(set []int) bool { return o.passes(set, game.Yes, game.Abstain, c.Followed) })
 	case Powerless:
@@ -196,6 +203,22 @@ func (o *oracle) holds(claim Claim) bool {
 			len(c.Voters)+len(g.Assume) == o.count(func(voter int) bool { return voters[voter].Power.IsZero() })
 	}
 	panic(fmt.Sprintf("nothing checks a %T", claim))
+}
+
+func (o *oracle) holdsAlone(c Alone) bool {
+	const mostTried = 50 // voters, since each takes a tally
+	passes := func(voter int, choice, others game.Vote) bool {
+		return o.passes([]int{voter}, choice, others, c.Followed)
+	}
+	can := func(voter int) bool {
+		wins, blocks := passes(voter, game.Yes, game.No), !passes(voter, game.No, game.Yes)
+		return map[Deed]bool{Passes: wins, Blocks: blocks, Dictates: wins && blocks, Boycotts: !blocks && !passes(voter, game.Abstain, game.Yes)}[c.Deed]
+	}
+	if (c.Deed == Passes || c.Deed == Dictates) && o.g.Apart == nil &&
+		c.NeedsTurnout == all(c.Voters, func(voter int) bool { return passes(voter, game.Yes, game.Abstain) }) {
+		return false
+	}
+	return all(c.Voters, can) && (len(o.share) > mostTried || o.count(can) == len(c.Voters))
 }
 
 func (o *oracle) hasHighestEstimate(first int) bool {

@@ -5,6 +5,7 @@ package finding
 import (
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/core/model"
+	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
 // Claim is a statement about a game. "Power" and "weight" are those that a report.Standing shows.
@@ -12,25 +13,27 @@ type Claim interface {
 	say(w wording) Sentence
 }
 
-// Alone says that a voter can pass a proposal against all others, block one against them, or both.
+// Alone says that these voters, and no others, can each do a deed against all the rest.
 type Alone struct {
-	Voter          int
-	Passes, Blocks bool
-	// Followed makes it depend on all followers following, here and in the next two claims.
-	Followed bool
+	Voters []int
+	Deed   Deed
+	// Followed makes it depend on all followers following, and NeedsTurnout on everyone voting.
+	Followed, NeedsTurnout bool
 }
 
-// Vetoes says that each of several voters can block a proposal alone.
-type Vetoes struct {
-	Voters   []int
-	Followed bool
-}
+// Deed is what one voter can do to a proposal, in words.
+type Deed string
 
-// Together gives smallest sets that pass and block, and one that passes if nobody else votes. Any may be nil.
-type Together struct {
-	Pass, Block, Unopposed []int
-	Followed               bool
-}
+const (
+	Passes   Deed = "pass a proposal alone"
+	Blocks   Deed = "block a proposal alone"
+	Dictates Deed = "pass a proposal alone, and block one alone"
+	// Boycotts is said only of those who cannot block by voting no.
+	Boycotts Deed = "block a proposal alone by staying away"
+)
+
+// Together gives those smallest sets that no claim of Alone has dealt with. The others are nil.
+type Together result.Fewest
 
 // Powerless says that every power is proved to be 0, or with Exercised that only every exercised power is.
 type Powerless struct{ Exercised bool }

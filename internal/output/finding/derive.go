@@ -26,7 +26,7 @@ type finder struct {
 
 func powerClaims(p report.Power, order []int) []Claim {
 	f := finder{Power: p, standing: p.Standing(), order: order}
-	claims := fewestClaims(p.Result.Concentration.Fewest)
+	claims := fewestClaims(p.Result.Concentration.Fewest.In(p.Game))
 	if f.standing.IsMeasured {
 		f.bounds = boundsOf(f.standing, p.Result)
 		leader := f.leader()
@@ -43,22 +43,29 @@ func fewestClaims(f *result.Fewest) (claims []Claim) {
 	if f == nil {
 		return nil
 	}
+	add := func(voters []int, deed Deed, needsTurnout bool) {
+		if voters != nil {
+			claims = append(claims, Alone{voters, deed, f.Followed, needsTurnout})
+		}
+	}
 	if f.Dictator {
-		return []Claim{Alone{f.Veto[0], true, true, f.Followed}}
+		add(f.Veto, Dictates, f.NeedsTurnout)
+	} else {
+		add(f.Passers, Passes, f.NeedsTurnout)
+		add(f.Veto, Blocks, false)
 	}
-	together := Together{f.Pass, f.Block, f.Unopposed, f.Followed}
-	if len(f.Pass) == 1 {
-		claims, together.Pass = append(claims, Alone{f.Pass[0], true, false, f.Followed}), nil
+	add(f.Boycotters, Boycotts, false)
+	together := Together(*f)
+	if f.Passers != nil || f.Dictator {
+		together.Pass, together.Unopposed = nil, nil
 	}
-	if len(f.Veto) == 1 {
-		claims, together.Block = append(claims, Alone{f.Veto[0], false, true, f.Followed}), nil
-	} else if f.Veto != nil {
-		claims, together.Block = append(claims, Vetoes{f.Veto, f.Followed}), nil
+	if f.Veto != nil {
+		together.Block = nil
 	}
-	if len(f.Unopposed) >= len(together.Pass) {
-		together.Unopposed = nil
+	if f.Veto != nil || f.Boycotters != nil {
+		together.Boycott = nil
 	}
-	if together.Pass != nil || together.Block != nil {
+	if together.Pass != nil || together.Block != nil || together.Boycott != nil {
 		claims = append(claims, together)
 	}
 	return claims
@@ -106,8 +113,8 @@ func (f finder) gap(leader Claim, above bool) Claim {
 	const worthSaying = 0.001 // a smaller gap would not show in the percentages
 	found, widest := -1, worthSaying
 	for voter := range f.Result.Voters {
-		// A follower has no share of the weight to compare, and an assumed voter none of the power.
-		if _, assumed := f.Game.Assume[voter]; assumed || f.standing.IsFollower(voter) {
+		// Neither has a share of the weight to compare.
+		if f.standing.IsAssumed(voter) || f.standing.IsFollower(voter) {
 			continue
 		}
 		share, stake := f.share(voter), f.standing.StakeShare(voter)

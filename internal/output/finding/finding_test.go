@@ -64,6 +64,10 @@ var families = map[string]func(*rand.Rand) (*game.Game, bool){
 	"a dominant holder": func(r *rand.Rand) (*game.Game, bool) {
 		return &game.Game{Weights: append(game.Whole(20+r.Uint64N(100)), crowd(r, 30, 6)...), Abstain: testgame.Pick(r, 0, 0.9)}, false
 	},
+	"quorums": func(r *rand.Rand) (*game.Game, bool) {
+		text := testgame.Pick(r, "yes > no and cast >= 2/3 of total", "yes > no and cast >= 85% of total", "yes >= 1/4 of cast and cast >= 1/2 of total")
+		return &game.Game{Weights: crowd(r, 3+r.IntN(4), 30), Abstain: 0.2, Rule: testgame.Must(game.ParseRule(text))}, false
+	},
 	"ties": func(r *rand.Rand) (*game.Game, bool) {
 		return &game.Game{Weights: crowd(r, 3+r.IntN(20), 2), Abstain: testgame.Pick(r, 0, 0, 0.9), Rule: testgame.Must(game.Quota(testgame.Pick(r, "1/2", "3/4", "1")))}, false
 	},
@@ -91,7 +95,7 @@ func TestEveryClaimHoldsOnRandomGames(t *testing.T) {
 			}
 		}
 	}
-	for kind := range strings.FieldsSeq(`Alone Vetoes Together Powerless Unmeasured Decisive Strongest Contenders Greatest Receives Gathers Idle
+	for kind := range strings.FieldsSeq(`Alone Together Powerless Unmeasured Decisive Strongest Contenders Greatest Receives Gathers Idle
 		Reach Gap Assumed Dummies Spread0 Spread1 Spread2 Spread3 Spread4 Spread5`) {
 		if seen[kind] == 0 {
 			t.Errorf("no game gave the claim %s", kind)
@@ -108,12 +112,32 @@ func TestADominantHolderIsNeverCalledEven(t *testing.T) {
 		if _, text := judge(t, want, report.Power{Game: g, Result: r}, r); !strings.Contains(text, want) || strings.Contains(text, "even") {
 			t.Errorf("at an abstention of %v the findings are:\n%s", abstain, text)
 		}
+		if caveat := Caveat(report.Power{Game: g, Result: r}); abstain > 0 && !strings.Contains(caveat, want) {
+			t.Errorf("the caveat for pictures is %q", caveat)
+		}
+	}
+}
+
+func TestSentencesNameWhoCanDecideAndOnWhatTerms(t *testing.T) {
+	quorum := testgame.Must(game.ParseRule("yes > no and cast >= 2/3 of total"))
+	for want, g := range map[string]*game.Game{
+		"Voter 1 can block a proposal alone by staying away.\nAs few as 2 voters (such as Voter 1 and Voter 2) can pass a proposal if everyone votes": {Weights: game.Whole(40, 25, 20, 15), Rule: quorum},
+		"can block one by voting no, or 3 (such as":                                          {Weights: game.Whole(1, 1, 1, 1, 1, 1, 1, 1), Rule: quorum},
+		"and block one alone if everyone votes.":                                             {Weights: game.Whole(60, 20, 20), Rule: quorum},
+		"Each of 3 voters can pass a proposal alone: voters":                                 {Weights: game.Whole(5, 5, 5, 1), Rule: testgame.Must(game.Quota("4"))},
+		"Voter 2 has less say than weight: 33.3% of the power from 44.4% of the free weight": {Weights: game.Whole(90, 4, 3, 2), Assume: map[int]game.Vote{0: game.Abstain}},
+		"Voter 2 and Voter 3 have no power at all":                                           {Weights: game.Whole(5, 1, 1)},
+	} {
+		r := testgame.Must(measure.Run(t.Context(), g, measure.Options{}))
+		if _, text := judge(t, want, report.Power{Game: g, Result: r}, r); !strings.Contains(text, want) {
+			t.Errorf("the findings lack %q:\n%s", want, text)
+		}
 	}
 }
 
 func TestASharesWordsKeepWithinItsBounds(t *testing.T) {
 	for share, want := range map[Share]string{
-		exactly(0.25): "25%", exactly(1): "100%", exactly(0): "0%", exactly(0.99999): "more than 99.9%", {0.231, 0.234, 0.238}: "about 23%",
+		exactly(0.25): "25%", exactly(46.0 / 160): "28.8%", exactly(58.0 / 160): "36.3%", exactly(1): "100%", exactly(0): "0%", exactly(0.99999): "more than 99.9%", {0.231, 0.234, 0.238}: "about 23%",
 		{0.1199, 0.2, 0.3101}: "between 11% and 32%", {0, 0.001, 0.00451}: "at most 0.46%", {0.972, 0.996, 0.999}: "between 97% and 100%",
 	} {
 		if got := share.String(); got != want {

@@ -22,6 +22,25 @@ func OfPower(p report.Power, order []int) []Sentence {
 	return wording{p.Game, p.Standing().Stakes, p.Result.PowerMethod == result.Sample}.all(powerClaims(p, order))
 }
 
+// Caveat is what a picture of shares must add if one voter nearly always decides, and is else empty.
+// It names nobody, since a picture's font may lack their letters.
+func Caveat(p report.Power) string {
+	f := finder{Power: p, standing: p.Standing()}
+	if !f.standing.IsMeasured {
+		return ""
+	}
+	f.order, f.bounds = f.standing.Ranking(), boundsOf(f.standing, p.Result)
+	c, holds := f.decisive().(Decisive)
+	if !holds {
+		return ""
+	}
+	text := "Whenever the strongest voter votes, that vote nearly always decides."
+	if c.Shared {
+		text += othersDecide
+	}
+	return text
+}
+
 // OfFewest says who can decide alone, and how few can together.
 func OfFewest(g *game.Game, f *result.Fewest) []Sentence {
 	return wording{game: g}.all(fewestClaims(f))
@@ -41,23 +60,35 @@ func ifFollowed(followed bool) string {
 	return ""
 }
 
-func (c Alone) say(w wording) Sentence {
-	deed := "pass a proposal alone, and block one alone"
-	if !c.Blocks {
-		deed = "pass a proposal alone"
-	} else if !c.Passes {
-		deed = "block a proposal alone"
+// mostNamed is how many names a sentence can hold and still be read.
+const mostNamed = 4
+
+// listOf has the places for so many names.
+func listOf(count int) string {
+	if count == 1 {
+		return "@"
 	}
-	return Say("@ can %s%s.", deed, ifFollowed(c.Followed)).Of(w.game, c.Voter)
+	return strings.Repeat("@, ", count-2) + "@ and @"
 }
 
-func (c Vetoes) say(w wording) Sentence {
-	return Say("Each of %s can block a proposal alone%s: %s.",
-		english.Plural(len(c.Voters), "voter"), ifFollowed(c.Followed), report.Names(w.game, c.Voters, ", ")).Of(w.game)
+func (c Alone) say(w wording) Sentence {
+	deed := string(c.Deed) + report.IfAllVote(c.NeedsTurnout) + ifFollowed(c.Followed)
+	if len(c.Voters) == 1 {
+		return Say("@ can %s.", deed).Of(w.game, c.Voters...)
+	}
+	return Say("Each of %s can %s: %s.", english.Plural(len(c.Voters), "voter"), deed, report.Names(w.game, c.Voters, ", ")).Of(w.game)
 }
 
 func (c Together) say(w wording) Sentence {
-	return Say("As few as %s.", report.FewestWords(&result.Fewest{Pass: c.Pass, Block: c.Block, Unopposed: c.Unopposed, Followed: c.Followed})).Of(w.game)
+	var named []int
+	phrase := report.FewestWords((*result.Fewest)(&c), func(set []int) string {
+		if len(set) > mostNamed || len(set) == len(w.game.Weights) {
+			return ""
+		}
+		named = append(named, set...)
+		return " (such as " + listOf(len(set)) + ")"
+	})
+	return Say("As few as "+phrase+".").Of(w.game, named...)
 }
 
 func (c Powerless) say(w wording) Sentence {
@@ -74,15 +105,17 @@ func (Unmeasured) say(w wording) Sentence {
 	return Say("This run could not tell any voter’s %s from zero, so it cannot say who is stronger.", w.stakes.PowerNoun()).Of(w.game)
 }
 
+const othersDecide = " Others can be decisive in the same election, so this voter’s share of all power is lower."
+
 func (c Decisive) say(w wording) Sentence {
-	chance, often, others := report.Known(c.Power).String(), "nearly every election", ""
+	chance, others := report.Known(c.Power).String(), ""
 	if chance == "1" {
-		chance, often = "1 to six digits", "all or nearly all elections"
+		chance = "at least 0.999999"
 	}
 	if c.Shared {
-		others = " Others can be decisive in the same election, so this voter’s share of all power is lower."
+		others = othersDecide
 	}
-	return Say("@ decides %s by voting: the chance that this one vote settles the outcome is %s.%s", often, chance, others).Of(w.game, c.Voter)
+	return Say("Whenever @ votes, that vote nearly always decides: the chance that it settles the outcome is %s.%s", chance, others).Of(w.game, c.Voter)
 }
 
 func (c Strongest) say(w wording) Sentence {
@@ -92,6 +125,8 @@ func (c Strongest) say(w wording) Sentence {
 		return Say("@ is the only voter.").Of(w.game, top)
 	case count == len(w.game.Weights):
 		return Say("All %s voters have the same %s.", english.Count(count), power).Of(w.game)
+	case count > 1 && count <= mostNamed:
+		return Say(listOf(count)+" are the strongest, each with %s of the %s.", c.Power.String(), power).Of(w.game, c.Voters...)
 	case count > 1:
 		return Say("@ and %s are the strongest, each with %s of the %s.", english.Plural(count-1, "other"), c.Power.String(), power).Of(w.game, top)
 	case w.stakes.IsFollower(top):
@@ -170,7 +205,7 @@ func (c Spread) say(w wording) Sentence {
 		clauses = []string{Say(verdictWords[c.Verdict], power, weight).Of(w.game).String()}
 	}
 	if !w.stakes.IsCarried() && w.game.Total.Cmp(report.TotalWeight(w.game)) > 0 {
-		weight = "listed weight"
+		weight = "listed " + weight
 	}
 	if c.Count > 0 {
 		strongest, heaviest := "strongest voter holds", "heaviest"
@@ -184,12 +219,15 @@ func (c Spread) say(w wording) Sentence {
 }
 
 func (c Assumed) say(w wording) Sentence {
-	return Say("The choice of %s is assumed, which leaves them no power.", english.Plural(c.Count, "voter")).Of(w.game)
+	return Say("The choice of %s is assumed, which leaves them no power. %s.", english.Plural(c.Count, "voter"), english.Capital(w.stakes.FreeWords())).Of(w.game)
 }
 
 func (c Dummies) say(w wording) Sentence {
 	if len(c.Voters) == 1 {
 		return Say("@ has no power at all: that vote never changes the outcome.").Of(w.game, c.Voters[0])
+	}
+	if len(c.Voters) <= mostNamed {
+		return Say(listOf(len(c.Voters))+" have no power at all: their votes never change the outcome.").Of(w.game, c.Voters...)
 	}
 	return Say("%s voters have no power at all: their votes never change the outcome.", english.Count(len(c.Voters))).Of(w.game)
 }

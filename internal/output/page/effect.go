@@ -9,7 +9,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
 
-// Effect returns the answer to a what-if as part of a page. It opens with a sentence on each featured voter.
+// Effect returns the answer to a what-if as part of a page. It opens with a sentence on each merger and featured voter.
 func Effect(q report.WhatIf, featured []int) (template.HTML, error) {
 	q = q.Named()
 	view := struct {
@@ -17,10 +17,21 @@ func Effect(q report.WhatIf, featured []int) (template.HTML, error) {
 		Leads  []template.HTML
 		Figure template.HTML
 	}{WhatIf: q, Figure: Figure(chart.WhatIf(q, chart.Change))}
+	for _, sentence := range Mergers(q) {
+		view.Leads = append(view.Leads, markup(sentence))
+	}
 	for _, voter := range featured {
 		view.Leads = append(view.Leads, markup(shiftSentence(q, voter)))
 	}
 	return render("effect.html", view)
+}
+
+// Mergers says what each merger does to its members' share of the power.
+func Mergers(q report.WhatIf) (sentences []finding.Sentence) {
+	for _, phrase := range q.MergeWords() {
+		sentences = append(sentences, finding.Say("%s.", phrase).Of(q.Game))
+	}
+	return sentences
 }
 
 func shiftSentence(q report.WhatIf, voter int) finding.Sentence {

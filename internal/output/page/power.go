@@ -53,7 +53,7 @@ func about(p report.Power) []report.Fact {
 	}
 	gini := "0 when all voters hold the same, and near 1 when one holds everything"
 	if s.Compared < len(g.Weights) {
-		gini += "; here among the " + english.Plural(s.Compared, "voter") + " with a share of the carried weight or of the exercised power"
+		gini += "; here among the " + english.Plural(s.Compared, "voter") + " with a share of the " + s.WeightNoun() + " or of the " + s.PowerNoun()
 	}
 	facts = append(facts, report.Fact{Label: "Gini", Text: gini})
 	for _, fact := range p.ConcentrationFacts() {

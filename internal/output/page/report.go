@@ -12,7 +12,7 @@ import (
 
 // Summary is what a report shows beyond the text for a terminal. Any part may be empty.
 type Summary struct {
-	// Findings are sentences that follow the lead. In a report without a lead, the first takes its place.
+	// Findings are the sentences that open the report, the main one first.
 	Findings []finding.Sentence
 	// Brief holds up to four figures, which are set large.
 	Brief  []report.Fact
@@ -30,9 +30,10 @@ type Report struct {
 	// Interrupted is a warning that comes before the others.
 	Interrupted     string
 	Warnings, Notes []string
-	Lead            string
-	Body            func(report.Layout)
-	Facts           []report.Fact
+	// Conclusion follows the Findings.
+	Conclusion string
+	Body       func(report.Layout)
+	Facts      []report.Fact
 	// Reading holds the notes on how the files were read.
 	Reading         []string
 	Source, Command string
@@ -41,10 +42,10 @@ type Report struct {
 }
 
 func (r Report) sentences() []finding.Sentence {
-	if r.Lead == "" {
+	if r.Conclusion == "" {
 		return r.Findings
 	}
-	return slices.Concat([]finding.Sentence{{{Text: safetext.Line(r.Lead)}}}, r.Findings)
+	return slices.Concat(r.Findings, []finding.Sentence{{{Text: safetext.Line(r.Conclusion)}}})
 }
 
 // origin says where the data came from, and how they were read.

@@ -130,7 +130,8 @@ func known(e model.Narrow, exponent, most int) Figure {
 func rounded(value float64, exponent, digits int) string {
 	place := leadingPlace(value) - digits + 1
 	scaled := inUnits(value, place)
-	units := int64(math.Round(scaled))
+	// A half goes up, even where a float64 holds it as a little less.
+	units := int64(math.Round(scaled * (1 + 1e-13)))
 	// A value is taken as exact if it misses the digits shown by no more than the engines' rounding.
 	whole := math.Abs(float64(units)/scaled-1) < 1e-11
 	for units%10 == 0 && (whole || math.Abs(float64(units)) >= math.Pow10(digits)) {

@@ -8,22 +8,41 @@ import (
 	"github.com/liquidpower/liquidpower/internal/core/result"
 )
 
-// FewestWords says how few voters can pass and block, as a phrase. It is empty if neither is known.
-func FewestWords(f *result.Fewest) string {
+// IfAllVote qualifies what a set can pass, if it needs its opponents for a quorum.
+func IfAllVote(needsTurnout bool) string {
+	if needsTurnout {
+		return " if everyone votes"
+	}
+	return ""
+}
+
+// FewestWords says how few voters can pass and block, as a phrase. It is empty if nothing is known.
+// What example returns for a set follows its size.
+func FewestWords(f *result.Fewest, example func(set []int) string) string {
 	var parts []string
-	if f.Pass != nil {
-		parts = append(parts, english.Plural(len(f.Pass), "voter")+" can pass a proposal")
+	add := func(set []int, verb, manner string) {
+		switch {
+		case set == nil:
+		case parts == nil:
+			parts = append(parts, english.Plural(len(set), "voter")+example(set)+" can "+verb+" a proposal"+manner)
+		default:
+			parts = append(parts, english.Count(len(set))+example(set)+" can "+verb+" one"+manner)
+		}
 	}
+	passing, blocking := IfAllVote(f.NeedsTurnout), ""
 	// One voter is enough where there is no quorum, which is not worth saying.
-	if len(f.Unopposed) > 1 && len(f.Unopposed) < len(f.Pass) {
-		parts[0] += " (" + english.Count(len(f.Unopposed)) + " if nobody else votes)"
+	if len(f.Unopposed) > 1 && len(f.Unopposed) != len(f.Pass) {
+		passing += " (" + english.Count(len(f.Unopposed)) + " if nobody else votes)"
 	}
-	switch {
-	case f.Block == nil:
-	case f.Pass == nil:
-		parts = append(parts, english.Plural(len(f.Block), "voter")+" can block a proposal")
-	default:
-		parts = append(parts, english.Count(len(f.Block))+" can block one")
+	if f.Boycott != nil || f.Boycotters != nil {
+		blocking = " by voting no"
+	}
+	add(f.Pass, "pass", passing)
+	add(f.Block, "block", blocking)
+	if f.Block == nil {
+		add(f.Boycott, "block", " by staying away")
+	} else if f.Boycott != nil {
+		parts[len(parts)-1] += ", or " + english.Count(len(f.Boycott)) + example(f.Boycott) + " by staying away"
 	}
 	if f.Followed && parts != nil {
 		return strings.Join(parts, ", and ") + ", as long as all followers follow"
@@ -34,7 +53,7 @@ func FewestWords(f *result.Fewest) string {
 // VetoFact names the dictator or those who have a veto. It has no text if there are none.
 func VetoFact(g *game.Game, f *result.Fewest) Fact {
 	if f.Dictator {
-		return Fact{"Dictator", Names(g, f.Veto, ", ") + ", who can pass or block a proposal alone"}
+		return Fact{"Dictator", Names(g, f.Veto, ", ") + ", who can pass or block a proposal alone" + IfAllVote(f.NeedsTurnout)}
 	}
 	return Fact{"Veto", Names(g, f.Veto, ", ")}
 }

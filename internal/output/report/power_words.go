@@ -29,12 +29,26 @@ func RuleWords(g *game.Game) string {
 // RuleLabel marks the Fact that states the rule.
 const RuleLabel = "Rule"
 
+// These labels mark the Facts on delegation and on the voters' choices.
+const networkLabel, behaviourLabel = "Network", "Behaviour"
+
+// Terms repeats, as sentences, the facts that depart from fair coins without delegation.
+func Terms(facts []Fact) (sentences []string) {
+	usual := map[string]string{networkLabel: "no delegation", behaviourLabel: "each voter votes yes or no with equal chance"}
+	for _, fact := range facts {
+		if text, isTerm := usual[fact.Label]; isTerm && fact.Text != text {
+			sentences = append(sentences, fact.Label+": "+fact.Text+".")
+		}
+	}
+	return sentences
+}
+
 // GameFacts describes a game: its voters, network, behaviour and rule.
 func GameFacts(g *game.Game, words result.Words) []Fact {
 	return slices.DeleteFunc([]Fact{
 		{"Voters", voterWords(g)},
-		{"Network", words.Network},
-		{"Behaviour", words.Behaviour},
+		{networkLabel, words.Network},
+		{behaviourLabel, words.Behaviour},
 		{RuleLabel, RuleWords(g)},
 	}, func(fact Fact) bool { return fact.Text == "" })
 }
@@ -55,8 +69,8 @@ func (p Power) Facts() []Fact {
 		Fact{"Method", Accuracy(p.Result)},
 		Fact{"Passes", "with chance " + KnownAccept(p.Result).String()},
 	)
-	if f := p.Result.Concentration.Fewest; f != nil {
-		facts = append(facts, Fact{"Fewest", FewestWords(f)}, VetoFact(p.Game, f))
+	if f := p.Result.Concentration.Fewest.In(p.Game); f != nil {
+		facts = append(facts, Fact{"Fewest", FewestWords(f, func([]int) string { return "" })}, VetoFact(p.Game, f))
 	}
 	return slices.DeleteFunc(facts, func(fact Fact) bool { return fact.Text == "" })
 }
@@ -128,7 +142,7 @@ func (p Power) ConcentrationFacts() []Fact {
 	}
 	assumed := len(p.Game.Assume)
 	if assumed > 0 {
-		facts = append(facts, Fact{"Assumed", english.Plural(assumed, "voter") + " with no choice left, and so no power"})
+		facts = append(facts, Fact{"Assumed", english.Plural(assumed, "voter") + " with no choice left, and so no power; " + s.FreeWords()})
 	}
 	if c.DummiesKnown {
 		dummies := "none"

@@ -12,7 +12,7 @@ import (
 )
 
 // Stakes is the weight that a reader is shown beside power: what each voter carries if the delegations
-// are observed and settle that, and else what they hold.
+// are observed and settle that, and else what they hold. Voters whose choice is assumed have no power, and so no share in it.
 type Stakes struct {
 	// Carriage is empty where the stakes are the voters' own weights.
 	model.Carriage
@@ -20,9 +20,9 @@ type Stakes struct {
 	Observed bool
 
 	game *game.Game
-	// sum counts each token once, and whole is what shares refer to.
-	sum   game.Weight
-	whole float64
+	// sum counts each token once, and whole is what shares refer to, which leaves out the assumed part.
+	sum, assumed game.Weight
+	whole        float64
 }
 
 // StakesOf works out the stakes of a game.
@@ -31,15 +31,21 @@ func StakesOf(g *game.Game, words result.Words) *Stakes {
 	if s.Observed {
 		s.Carriage = model.CarriageOf(g)
 	}
+	var assumed game.Weight
 	for voter := range g.Weights {
-		if !s.IsFollower(voter) {
-			s.sum = s.sum.Add(s.Stake(voter))
+		if s.IsFollower(voter) {
+			continue
+		}
+		s.sum = s.sum.Add(s.Stake(voter))
+		if s.IsAssumed(voter) {
+			assumed = assumed.Add(s.Stake(voter))
 		}
 	}
-	s.whole = s.sum.Float64()
+	whole := s.sum
 	if !s.IsCarried() && !isNothing(g.Total) {
-		s.whole = g.Total.Float64()
+		whole = g.Total
 	}
+	s.assumed, s.whole = assumed, game.Weight(decimal.Number(whole).Sub(decimal.Number(assumed))).Float64()
 	return s
 }
 
@@ -51,6 +57,12 @@ func (s *Stakes) IsCarried() bool { return s.Carries != nil }
 // IsFollower reports whether a voter's stake counts in another's, or is idle.
 func (s *Stakes) IsFollower(voter int) bool { return s.IsCarried() && s.Follows[voter] }
 
+// IsAssumed reports whether a voter's choice is fixed.
+func (s *Stakes) IsAssumed(voter int) bool {
+	_, is := s.game.Assume[voter]
+	return is
+}
+
 // Stake is one voter's.
 func (s *Stakes) Stake(voter int) game.Weight {
 	if s.IsCarried() {
@@ -60,9 +72,9 @@ func (s *Stakes) Stake(voter int) game.Weight {
 }
 
 // StakeShare counts each token once, so a follower has none. Shares of carried weight sum to 1, like
-// those of power, and shares of the voters' own weight refer to the game's total.
+// those of power, and shares of the voters' own weight refer to the game's total, less what is assumed.
 func (s *Stakes) StakeShare(voter int) float64 {
-	if s.IsFollower(voter) || s.whole == 0 {
+	if s.IsFollower(voter) || s.IsAssumed(voter) || s.whole == 0 {
 		return 0
 	}
 	return s.Stake(voter).Float64() / s.whole
@@ -70,6 +82,9 @@ func (s *Stakes) StakeShare(voter int) float64 {
 
 // StakeShareWords is StakeShare for a cell of a table.
 func (s *Stakes) StakeShareWords(voter int) string {
+	if s.IsAssumed(voter) {
+		return "assumed"
+	}
 	if s.IsFollower(voter) {
 		return "follower"
 	}
@@ -78,10 +93,19 @@ func (s *Stakes) StakeShareWords(voter int) string {
 
 // WeightNoun names the stakes in a sentence.
 func (s *Stakes) WeightNoun() string {
+	noun := "weight"
 	if s.IsCarried() {
-		return "carried weight"
+		noun = "carried weight"
 	}
-	return "weight"
+	if len(s.game.Assume) > 0 {
+		return "free " + noun
+	}
+	return noun
+}
+
+// FreeWords says what the word "free" in the WeightNoun leaves out, as a phrase.
+func (s *Stakes) FreeWords() string {
+	return "the " + s.WeightNoun() + " leaves out the " + s.partWords(s.assumed) + " whose vote is assumed"
 }
 
 // PowerNoun names the power that is set beside the stakes.

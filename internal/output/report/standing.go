@@ -18,7 +18,7 @@ type Standing struct {
 	// are those of the result.
 	Concentration result.Concentration
 	// Compared counts the voters who come first in the Ranking and enter a comparison: where weight is
-	// carried, those who have a share of it or may have one of the exercised power, and else all.
+	// carried, those who have a share of it or may have one of the exercised power, and else all. Assumed voters never do.
 	Compared int
 	// IsMeasured says that some voter's power is clear of 0. Without that, no ranking and no spread of power means anything.
 	IsMeasured bool
@@ -31,7 +31,8 @@ type Standing struct {
 func (s *Stakes) Standing(r *result.Result) *Standing {
 	st := &Standing{Stakes: s, Concentration: r.Concentration, Compared: len(r.Voters), voters: r.Voters}
 	st.IsMeasured = slices.ContainsFunc(r.Voters, func(v result.Voter) bool { return v.Power.Low.Fraction > 0 && (v.Votes > 0 || !s.Observed) })
-	if !s.Observed {
+	hasAssumed := len(s.game.Assume) > 0
+	if !s.Observed && !hasAssumed {
 		return st
 	}
 	for _, v := range r.Voters {
@@ -39,14 +40,14 @@ func (s *Stakes) Standing(r *result.Result) *Standing {
 	}
 	var stakes, shares []float64
 	for voter := range r.Voters {
-		if stake, v := s.StakeShare(voter), st.Of(voter); !s.IsCarried() || stake > 0 || !v.Power.IsZero() {
+		if stake, v := s.StakeShare(voter), st.Of(voter); !s.IsAssumed(voter) && (!s.IsCarried() || stake > 0 || !v.Power.IsZero()) {
 			stakes, shares = append(stakes, stake), append(shares, v.Share)
 		}
 	}
 	c := &st.Concentration
 	c.PowerGini, c.PowerTop1, c.PowerTop10 = result.Unevenness(shares)
 	c.PowerHHI, c.PowerEntropy = result.Spread(shares)
-	if s.IsCarried() {
+	if s.IsCarried() || hasAssumed {
 		c.WeightGini, c.WeightTop1, c.WeightTop10 = result.Unevenness(stakes)
 		c.WeightHHI, c.WeightEntropy = result.Spread(stakes)
 	}
@@ -92,6 +93,9 @@ func (s *Standing) Ranking() []int {
 			if keys[i].stake == 0 && shown.IsZero() {
 				keys[i].stake = -1
 			}
+		}
+		if s.IsAssumed(i) {
+			keys[i].stake = -1
 		}
 	}
 	slices.SortFunc(keys, func(a, b ranked) int {

@@ -67,7 +67,10 @@ func (q WhatIf) Facts() []Fact {
 	if was.IsMeasured && is.IsMeasured {
 		facts = append(facts, Fact{"Gini", Gini(was.Concentration.PowerGini, 3) + " for " + was.PowerNoun() + " before, " + Gini(is.Concentration.PowerGini, 3) + " after"})
 	}
-	return append(facts, q.mergeFacts()...)
+	for _, phrase := range q.MergeWords() {
+		facts = append(facts, Fact{"Merged", phrase})
+	}
+	return facts
 }
 
 // Warnings lists those of both games, each once.

@@ -36,7 +36,8 @@ func jointShare(s *Standing, members []int) model.Narrow {
 	return model.Narrow{Value: share(own.Value, others.Value), Low: share(own.Low, others.High), High: share(own.High, others.Low)}
 }
 
-func (q WhatIf) mergeFacts() (facts []Fact) {
+// MergeWords has a phrase for each merger, on its members' share of the power before and after.
+func (q WhatIf) MergeWords() (phrases []string) {
 	words := func(share model.Narrow) string {
 		if Percent(share.Low) == Percent(share.High) {
 			return Percent(share.Value)
@@ -45,10 +46,10 @@ func (q WhatIf) mergeFacts() (facts []Fact) {
 	}
 	for _, members := range q.Effect.Edits.Merges {
 		before, after := q.mergedShares(members)
-		facts = append(facts, Fact{"Merged", fmt.Sprintf("%s have shares of the %s that sum to %s before, and as one voter %s after",
-			result.QuotedAll(q.Game, members), q.Before().Standing().PowerNoun(), words(before), words(after))})
+		phrases = append(phrases, fmt.Sprintf("%s have shares of the %s that sum to %s before, and as one voter %s after",
+			result.QuotedAll(q.Game, members), q.Before().Standing().PowerNoun(), words(before), words(after)))
 	}
-	return facts
+	return phrases
 }
 
 func (q WhatIf) addMerges(j *JSON) {
