@@ -47,14 +47,14 @@ func TestFindings(t *testing.T) {
 		"the Council of 1958": {
 			game: game.Game{Weights: game.Whole(4, 4, 4, 2, 2, 1), IDs: strings.Fields("France Germany Italy Belgium Netherlands Luxembourg"), Rule: quota("12")},
 			want: []string{
-				"France and 2 others are the strongest, each with 23.8% of the power.",
+				"France, Germany and Italy are the strongest, each with 23.8% of the power.",
 				"Belgium has more say than weight: 14.3% of the power from 11.8% of the weight.",
 				"Luxembourg has no power at all",
 			},
 		},
 		"a dictator": {
 			game: game.Game{Weights: game.Whole(1, 6, 1)},
-			want: []string{"Voter 2 is the strongest, with 100% of the power and 75% of the weight.", "2 voters have no power at all", "more concentrated"},
+			want: []string{"Voter 2 is the strongest, with 100% of the power and 75% of the weight.", "Voter 1 and Voter 3 have no power at all", "more concentrated"},
 		},
 		"equals":       {game: game.Game{Weights: equal(7)}, want: []string{"All 7 voters have the same power.", "about as evenly"}},
 		"noise":        {game: game.Game{Weights: equal(7)}, options: sampled, want: []string{"cannot tell any of the 7 voters", "too wide"}},
