@@ -21,6 +21,8 @@ func TestTourInBrowser(t *testing.T) {
 	writeRules(tab)
 	editFile(tab)
 	pickDate(t, tab)
+	showNames(t, tab)
+	publish(t, tab)
 	formCoalitions(tab)
 	keepAndShare(t, tab, s.URL)
 	sweep(tab)
@@ -74,17 +76,71 @@ func editFile(tab *browsertest.Tab) {
 	tab.Shoot("repeated")
 	paste(tab, cell(7, 1), `Ho, \"Jo\"\t30\nFlo\t0`)
 	tab.Expect(strongest+"[0]", `Ho, "Jo"`)
+
+	// Enter returns to the names after Tab, and otherwise stays in its column.
+	tab.Press(cell(9, 1), "Red\t40"+kb.Enter+"Blue\t30")
+	tab.Press(cell(9, 2), kb.Enter+"35")
+	tab.Expect(`$$("#typed input").slice(16, 20).map(cell => cell.value)`, "Red,40,Blue,35")
 }
 
 func pickDate(t *testing.T, tab *browsertest.Tab) {
-	addFile(t, tab, "seats.csv", "Election,Party,Seats\n2020,Red,3\n2020,Blue,1\n2024,Red,1\n2024,Blue,3\n")
-	tab.Expect(`$$(".error button").map(choice => choice.textContent)`, "2020,2024,sum,first,last")
+	addFile(t, tab, "seats.csv", "Election,Party,Seats\n14-Aug-99,Red,3\n14-Aug-99,Blue,2\n24-Sep-17,Red,1\n24-Sep-17,Blue,3\n14-Aug-49,Red,1\n")
+	tab.Expect(`$$(".error button").map(choice => choice.textContent)`, "24-Sep-17,14-Aug-99,14-Aug-49,sum,first,last")
 	tab.Expect(`$$(".preview th").map(title => title.textContent)`, "Election,Party,Seats")
 	tab.Shoot("dates")
-	tab.Click(".dates :last-child")
+	tab.Click(".dates :first-child")
 	// The quota of 12 went with the voters whom it was for.
-	expectEnding(tab, "--where Election=2024 --quota 50%")
+	expectEnding(tab, "--where Election=24-Sep-17 --quota 50%")
 	tab.Expect(strongest, "Blue,1")
+
+	tab.Fill("#rule-kind", "amount")
+	tab.Fill("#amount", "4")
+	expectEnding(tab, "'yes >= 4'")
+	tab.Expect(`$("#of-total").textContent`, "of 4")
+	tab.Shoot("quota")
+	tab.Fill("#where", "Election=14-Aug-99")
+	expectEnding(tab, "--where Election=14-Aug-99 --quota 50%")
+	tab.Expect(`[$("#amount").value, $("#of-total").textContent]`, ",of 5")
+}
+
+func showNames(t *testing.T, tab *browsertest.Tab) {
+	addFile(t, tab, "named.csv", "id,label,weight\nd1,Acorn,4\nd2,Birch,3\nd3,Birch,2\nd4,,1\n")
+	tab.Expect(strongest+"[0]", "d1")
+	tab.Expect(`$("[for=id-column]").textContent`, "Id column")
+	tab.Fill("#name-column", "label")
+	tab.Fill("#family", "complete")
+	tab.Expect(`[`+strongest+`[0], `+command+`.includes("complete")]`, "Acorn,true")
+	tab.Press("#lookup-id", "Acorn"+kb.Enter)
+	tab.Expect(`$$("#voter[open] :is(h2, #voter-id, #delegators button)").map(part => part.textContent)`, "Acorn,d1,Birch (d2),Birch (d3),d4")
+	tab.Shoot("named")
+	tab.Press("#voter button", kb.Escape)
+}
+
+func publish(t *testing.T, tab *browsertest.Tab) {
+	choose(tab, "DAO")
+	expectEnding(tab, "--delegate 100% --quota 50%")
+	tab.Expect(`$("#report-title").checkVisibility()`, "false")
+	tab.Click("#publishing summary")
+	tab.Fill("#top", "5000")
+	tab.Expect(`$("#top ~ .error p").textContent`, "the page cannot show 5000 rows")
+	tab.Fill("#top", "3")
+	expectEnding(tab, "--quota 50% --top 3")
+	tab.Fill("#report-title", "Who <b>rules")
+	tab.Fill("#report-source", "Our count")
+	tab.Fill("#chart-size", "1200x675")
+	expectEnding(tab, "--top 3 --title 'Who <b>rules' --source 'Our count' --size 1200x675 -o report.html")
+	tab.Expect(`[$("#title:not([hidden])").textContent, $$(".voters tbody tr").length]`, "Who <b>rules,3")
+	tab.Shoot("publish")
+
+	tab.Eval(`HTMLAnchorElement.prototype.click = function () { window.saved = this.download }`)
+	tab.Click(".pictures :last-child")
+	tab.Expect(`window.saved`, "power-chart1.png")
+	for button, wanted := range map[string]string{".pictures :first-child": `width="1200"`, "[data-extension=html]": "--delegations delegations.csv", "[data-extension=md]": "--delegations delegations.csv"} {
+		got := download(tab, button)
+		if !strings.Contains(got, wanted) || !strings.Contains(got, "rules") || !strings.Contains(got, "Our count") || strings.Contains(got, "examples/") {
+			t.Errorf("%s lacks %s, the title or the source, or names a folder: %.2000s", button, wanted, got)
+		}
+	}
 }
 
 func formCoalitions(tab *browsertest.Tab) {
@@ -96,7 +152,7 @@ func formCoalitions(tab *browsertest.Tab) {
 	tab.Expect(`$$("#names option").map(name => name.value)`, "Lantern,Uplanders,Islands First")
 	state(tab, "apart", 1, "Harbour Party", "apart", "Uplanders")
 	state(tab, "members", 1, "Lantern", "with", "")
-	expectEnding(tab, "--rule 'yes >= 81' --apart 'Harbour Party,Uplanders' --with Lantern")
+	expectEnding(tab, "--quota 50% --apart 'Harbour Party,Uplanders' --with Lantern")
 	tab.Shoot("coalitions")
 	tab.Click("#apart .remove")
 
@@ -108,7 +164,7 @@ func formCoalitions(tab *browsertest.Tab) {
 	tab.Shoot("mergers")
 }
 
-const mergers = "--rule 'yes >= 81' --set-weight Uplanders=40 --merge 'Lantern,Islands First,Meadow League'"
+const mergers = "--quota 50% --set-weight Uplanders=40 --merge 'Lantern,Islands First,Meadow League'"
 
 func keepAndShare(t *testing.T, tab *browsertest.Tab, home string) {
 	tab.Open(home)
@@ -160,6 +216,9 @@ func sweep(tab *browsertest.Tab) {
 
 func designWeights(tab *browsertest.Tab) {
 	choose(tab, "parliament")
+	expectEnding(tab, "typed.csv --quota 50%")
+	tab.Fill("#rule-kind", "amount")
+	tab.Fill("#amount", "81")
 	expectEnding(tab, "'yes >= 81'")
 	ask(tab, "design")
 	tab.Fill("#target", "sqrt")

@@ -84,7 +84,7 @@ var Inputs = []Input{
 	{
 		Name: "id-column", Group: Reading, Text: func(s *Spec) *string { return &s.IDColumn },
 		Help:  "`NAME` of the column that names the voters",
-		Label: "Name column", Placeholder: "automatic",
+		Label: "Id column", Placeholder: "automatic",
 	},
 	{
 		Name: "name-column", Group: Reading, Text: func(s *Spec) *string { return &s.NameColumn }, listedAfter: "bloc-column",

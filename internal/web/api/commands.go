@@ -38,7 +38,7 @@ var commands = map[string]command{
 }
 
 func (c command) fields(q *question) fields {
-	all := q.gameFields()
+	all := joined(q.gameFields(), q.publishing.fields())
 	for _, group := range c.own {
 		all = joined(all, group(q))
 	}

@@ -20,11 +20,11 @@ func (r *run) download(name string) (Answer, error) {
 	case r.name + ".json":
 		return file("application/json", r.document.WriteJSON)
 	case "report.html":
-		return file("text/html; charset=utf-8", func(w io.Writer) error { return r.document.WriteHTML(w, 0) })
+		return file("text/html; charset=utf-8", func(w io.Writer) error { return r.document.WriteHTML(w, r.publishing.top) })
 	case "report.md":
-		return file("text/markdown; charset=utf-8", func(w io.Writer) error { return r.document.WriteMarkdown(w, 0) })
+		return file("text/markdown; charset=utf-8", func(w io.Writer) error { return r.document.WriteMarkdown(w, r.publishing.top) })
 	}
-	for place, picture := range r.document.Summary().Charts {
+	for place, picture := range r.document.Charts(r.publishing.top) {
 		for format, contentType := range pictureTypes {
 			if name == fmt.Sprintf("chart%d.%s", place+1, format) {
 				return file(contentType, func(w io.Writer) error { return picture.Write(w, format) })

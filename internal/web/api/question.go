@@ -30,6 +30,7 @@ type question struct {
 	// with and without name voters, to narrow a list of coalitions.
 	with, without []string
 	design        design.Options
+	publishing    publishing
 }
 
 func (q *question) gameFields() fields {

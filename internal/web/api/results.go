@@ -14,7 +14,7 @@ import (
 func (r *run) footprint() int64 {
 	// An index takes an estimate for each voter and a column a weight; 200 bytes cover the game and the power.
 	const perRow, perIndex, perColumn = 200, 48, 24
-	total := int64(r.rows*perRow + 2*len(r.document.Command))
+	total := int64(r.rows*perRow + 2*len(r.document.Command) + len(r.publishing.title) + len(r.publishing.source))
 	if r.loaded == nil {
 		return total
 	}

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"html/template"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/liquidpower/liquidpower/internal/base/shellword"
 	"github.com/liquidpower/liquidpower/internal/input/setup"
 	"github.com/liquidpower/liquidpower/internal/measure"
+	"github.com/liquidpower/liquidpower/internal/output/chart"
 	"github.com/liquidpower/liquidpower/internal/output/document"
 	"github.com/liquidpower/liquidpower/internal/output/report"
 )
@@ -33,6 +35,7 @@ type resultAnswer struct {
 	Title   string        `json:"title"`
 	Command string        `json:"command"`
 	Notes   []string      `json:"notes"`
+	Total   string        `json:"total,omitempty"`
 	Table   [][2]string   `json:"table,omitempty"`
 	HTML    template.HTML `json:"html"`
 }
@@ -49,12 +52,22 @@ func (s *Service) compute(ctx context.Context, name string, request Request) (no
 	if err != nil {
 		return none, err
 	}
+	style, err := r.publishing.style()
+	if err != nil {
+		return none, err
+	}
 	r.options.Progress, r.ballots.Bounds = request.Progress, s.limits.bounds()
 	r.document, err = c.compute(r, ctx)
 	if err != nil {
 		return none, err
 	}
-	body, err := r.document.HTML(0)
+	r.document.Style, r.document.Paths = style, r.files.paths()
+	// The page's command is there to be run, and that of a download to be read by others.
+	onPage := r.document
+	onPage.Style.Size = chart.Size{} // there, charts fit the screen and can be clicked
+	onPage.Command = r.publishing.addedTo(onPage.Command)
+	r.document.Command = withoutFolders(r.document.Command, r.document.Paths)
+	body, err := onPage.HTML(r.publishing.top)
 	if err != nil {
 		return none, err
 	}
@@ -62,7 +75,17 @@ func (s *Service) compute(ctx context.Context, name string, request Request) (no
 	r.document.Reading = r.notes
 	// A kept result must not hold on to its request.
 	r.files, r.options.Progress = nil, nil
-	return asJSON(statusOK, resultAnswer{s.results.add(r), r.document.Title, r.document.Command, append([]string{}, r.notes...), r.table(), body}), nil
+	return asJSON(statusOK, resultAnswer{
+		ID: s.results.add(r), Title: cmp.Or(style.Title, onPage.Title), Command: onPage.Command,
+		Notes: append([]string{}, r.notes...), Total: r.total(), Table: r.table(), HTML: body,
+	}), nil
+}
+
+func (r *run) total() string {
+	if r.loaded == nil {
+		return ""
+	}
+	return report.TotalWeight(r.loaded.Game).String()
 }
 
 func (r *run) load(ctx context.Context) (err error) {

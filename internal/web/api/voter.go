@@ -12,7 +12,9 @@ import (
 )
 
 type voterAnswer struct {
-	ID     string `json:"id"`
+	ID string `json:"id"`
+	// Name is the id, unless a column gives the voter a name to show.
+	Name   string `json:"name"`
 	Rank   int    `json:"rank"`
 	Weight string `json:"weight"`
 	Power  string `json:"power"`
@@ -28,13 +30,14 @@ type voterAnswer struct {
 type neighbours struct {
 	Count int      `json:"count"`
 	IDs   []string `json:"ids"`
+	Names []string `json:"names"`
 }
 
-func (n *neighbours) add(id func(int) string, voter int) {
+func (n *neighbours) add(id, name string) {
 	const mostNamed = 100
 	n.Count++
 	if n.Count <= mostNamed {
-		n.IDs = append(n.IDs, id(voter))
+		n.IDs, n.Names = append(n.IDs, id), append(n.Names, name)
 	}
 }
 
@@ -51,9 +54,10 @@ func (r *run) voter(query url.Values) (Answer, error) {
 		return Answer{}, err
 	}
 	g, power := r.measured.Game, r.measured.Result.Voters[voter]
+	named, nobody := report.Named(g, r.loaded.Words), neighbours{IDs: []string{}, Names: []string{}}
 	answer := voterAnswer{
-		ID: g.ID(voter), Weight: g.Weights[voter].String(), Power: report.Known(power.Power).String(), Share: report.KnownShare(power),
-		Delegators: neighbours{IDs: []string{}}, Delegates: neighbours{IDs: []string{}},
+		ID: g.ID(voter), Name: named.ID(voter), Weight: g.Weights[voter].String(), Power: report.Known(power.Power).String(), Share: report.KnownShare(power),
+		Delegators: nobody, Delegates: nobody,
 	}
 	standing, arcs := r.measured.Standing(), model.ShownGraph(g)
 	if standing.Observed {
@@ -67,10 +71,10 @@ func (r *run) voter(query url.Values) (Answer, error) {
 			answer.Rank = place + 1
 		}
 		if arcs.HasArc(other, voter) {
-			answer.Delegators.add(g.ID, other)
+			answer.Delegators.add(g.ID(other), named.ID(other))
 		}
 		if arcs.HasArc(voter, other) {
-			answer.Delegates.add(g.ID, other)
+			answer.Delegates.add(g.ID(other), named.ID(other))
 		}
 	}
 	return asJSON(statusOK, answer), nil

@@ -5,11 +5,11 @@ import { make } from "./dom.js";
 import { askProgram } from "./program.js";
 import { Refusal } from "./refusal.js";
 
-/** @typedef {{id: string, title: string, command: string, notes: string[], table?: string[][], html: string}} Result */
+/** @typedef {{id: string, title: string, command: string, notes: string[], total?: string, table?: string[][], html: string}} Result */
 /** @typedef {{header: string[], rows: string[][], count: number, dates?: {column: string, values: string[]}}} Preview */
-/** @typedef {{count: number, ids: string[]}} Neighbours */
+/** @typedef {{count: number, ids: string[], names: string[]}} Neighbours */
 /**
- * @typedef {{id: string, rank: number, weight: string, power: string, share: string,
+ * @typedef {{id: string, name: string, rank: number, weight: string, power: string, share: string,
  *   exercised?: string, carries?: string, delegators: Neighbours, delegates: Neighbours}} Voter
  */
 /** @typedef {Record<string, string | string[] | number | boolean | Record<string, string>>} Question */
@@ -68,11 +68,12 @@ export function whatIf(result, edits, watch) {
 /**
  * @param {string} result
  * @param {string} file
+ * @param {string} [savedAs]
  */
-export async function download(result, file) {
+export async function download(result, file, savedAs = file) {
   const content = await send(`api/results/${result}/${file}`, undefined, {});
   if (!content.type) await parsed(content);
-  save(content, file);
+  save(content, savedAs);
 }
 
 /**

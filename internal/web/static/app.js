@@ -3,7 +3,7 @@
 
 import { Activity } from "./activity.js";
 import { compute } from "./api.js";
-import { controlsIn, fieldFor, forgetVoters, forms, reconcile, reset, usedUploads } from "./controls.js";
+import { controlsIn, fieldFor, forgetFixedWeights, forgetVoters, forms, reconcile, reset, usedUploads } from "./controls.js";
 import { changed, control, find, make } from "./dom.js";
 import { clearErrors, showError, withLabels } from "./errors.js";
 import { examples } from "./examples.js";
@@ -21,6 +21,7 @@ import { inRows, pasteCells, setRows, typed, typedFile, typedRows, typedWeights 
 
 const typingMilliseconds = 300;
 const activity = new Activity(find("#activity", HTMLElement));
+const ofTotal = find("#of-total", HTMLElement);
 const exampleButtons = Object.entries(examples).map(([name, state]) => make("button", { onclick: () => open(state, name) }, name));
 
 /** The name of the example whose voters the form holds, if it does. */
@@ -63,6 +64,7 @@ async function update() {
     if (voters && voters === uploadOf("voters") && question.voters) setRows(result.table ?? []);
     reconcile();
     showResult(command, result);
+    ofTotal.textContent = result.total ? `of ${result.total}` : "";
     // What was assumed of the user's own files must be seen before the result is believed.
     find("#answer", HTMLElement)[uploads.every(isExample) ? "append" : "prepend"](find("#notes", HTMLElement));
   } catch (error) {
@@ -122,6 +124,7 @@ async function open(state, name = "") {
   const fill = await prepare(state).catch((error) => fail(failureOf(error)));
   if (!fill || opened !== state) return;
   lostFiles = fill();
+  ofTotal.textContent = "";
   noteFiles();
   isFilled = true;
   if (lostFiles.length) fail({ message: `${lostFiles.join(" and ")} did not fit in the browser’s storage`, cure: "add that again, and your settings will stay", field: "files" });
@@ -188,6 +191,8 @@ function formChanged({ target }) {
   if (target === fileList) filesChanged();
   if (typed.contains(target)) tableChanged();
   if (target === fileList || typed.contains(target)) setExample("");
+  if (target.matches("#where, #sheet, #weight-column")) forgetFixedWeights();
+  if (target.closest("#electorate")) ofTotal.textContent = "";
   reconcile(target);
   clearTimeout(waiting);
   // Under a moving slider a quick run may finish, or no result would ever show. A slow one is cancelled.

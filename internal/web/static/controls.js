@@ -31,6 +31,13 @@ export function forgetVoters() {
   for (const list of lists) setStatements(list, []);
 }
 
+/** Other rows or columns of the same file, such as those of another election, have another total. */
+export function forgetFixedWeights() {
+  if (control("rule-kind").value === "amount") control("rule-kind").value = "share";
+  reset(control("amount"));
+  if (Number(control("quorum").value)) reset(control("quorum"));
+}
+
 export function chosenTab() {
   return find("[name=command]:checked", HTMLInputElement);
 }

@@ -9,7 +9,6 @@ export const examples = {
   },
   "A parliament": {
     rows: [["Harbour Party", "58"], ["Uplanders", "46"], ["Orchard List", "31"], ["Lantern", "14"], ["Islands First", "9"], ["Meadow League", "2"]],
-    settings: { "rule-kind": "amount", "amount": "81" },
   },
   "The EEC, 1958": { files: [{ role: "voters", name: "examples/eec/council.csv" }], settings: { "rule-kind": "amount", "amount": "12" } },
   "A proxy vote": { rows: [["", "5"], ["", "3"], ["", "2"], ["", "20x1"]], settings: { family: "proxy:$", size: "3" } },

@@ -34,6 +34,25 @@ export async function previewOf(upload) {
 }
 
 /**
+ * @param {string} date
+ * @returns {number} 0 unless it is written in four digits
+ */
+function yearOf(date) {
+  return Number(/\b\d{4}\b/.exec(date)?.[0] ?? 0);
+}
+
+/**
+ * @param {string} date
+ * @returns {number} NaN if it is none. Browsers would read a plain count, such as that of a term, as a month or a year.
+ */
+function timeOf(date) {
+  const time = new Date(/^\d+$/.test(date) ? NaN : date);
+  // Browsers take 14-Aug-49 for a day in 2049.
+  if (!yearOf(date) && time > new Date()) time.setFullYear(time.getFullYear() - 100);
+  return time.getTime();
+}
+
+/**
  * Rows that repeat a voter are mostly those of several dates, whose sum would mean nothing.
  * @param {Upload} upload the file with such rows
  * @param {HTMLElement} error which offers the other ways out
@@ -50,7 +69,8 @@ export async function offerDates(upload, error) {
       changed(where);
     },
   }, value);
-  if (dates.values.every((value) => Date.parse(value))) dates.values.sort((a, b) => Date.parse(a) - Date.parse(b));
+  const byTime = dates.values.every(timeOf);
+  dates.values.sort((a, b) => (byTime ? timeOf(b) - timeOf(a) : yearOf(b) - yearOf(a) || b.localeCompare(a, "en", { numeric: true })));
   const [cause, otherwise] = error.children;
   otherwise.textContent = "Or take the rows of all dates:";
   cause.after(make("p", {}, `Pick one date, from the column “${dates.column}”:`), make("div", { className: "chips dates" }, ...dates.values.map(choice)));

@@ -28,8 +28,8 @@ export function askProgram(path, question, watch) {
   showLoading = watch.onProgress ?? showLoading;
   const answer = queue.then(async () => {
     const program = await (compiled ??= load());
-    // Only the titles of downloaded pictures are bold, so that font is no part of a first visit.
-    const font = /\/chart\d+\.\w+$/.test(path) ? new Uint8Array(await (await fetch(new URL("bold.ttf", import.meta.url))).arrayBuffer()) : undefined;
+    // Only the titles of downloaded pictures are bold, also in a report, so that font is no part of a first visit.
+    const font = /\/(chart\d+\.\w+|report\.html)$/.test(path) ? new Uint8Array(await (await fetch(new URL("bold.ttf", import.meta.url))).arrayBuffer()) : undefined;
     watch.signal?.throwIfAborted();
     watch.onProgress?.();
     if (!worker) {

@@ -16,7 +16,7 @@ export function request() {
   const tab = chosenTab().value;
   const own = ownFields(tab);
   for (const remark of chosenPanel().querySelectorAll("[data-unasked]")) remark.toggleAttribute("hidden", Boolean(own));
-  const question = { ...voterFields(), ...behaviourFields(), ...ruleField() };
+  const question = { ...voterFields(), ...behaviourFields(), ...ruleField(), ...publishingFields() };
   for (const list of lists.filter(isInUse)) Object.assign(question, fieldsOf(statementsOf(list)));
   question.index = [...document.querySelectorAll("[name=index]:checked")].map((box) => box.getAttribute("value") ?? "");
   question.samples = Number(control("samples").value);
@@ -48,11 +48,26 @@ function ownFields(tab) {
   }
 }
 
+/**
+ * @param {string} field also the id of its control
+ * @param {string} things that it counts
+ * @returns {number} 0 if the field is blank
+ */
+function count(field, things) {
+  const text = control(field).value.trim();
+  if (!/^([1-9]\d{0,14})?$/.test(text)) throw new Refusal({ message: `"${text}" is no number of ${things}`, cure: "give a whole number, such as 100", field });
+  return Number(text);
+}
+
+/** @returns {Question} */
+function publishingFields() {
+  const [title, source, size] = ["report-title", "report-source", "chart-size"].map((id) => control(id).value.trim());
+  return { title, source, size, top: count("top", "voters") };
+}
+
 /** @returns {Question} */
 function designFields() {
-  const sum = control("sum").value.trim();
-  if (!/^([1-9]\d{0,14})?$/.test(sum)) throw new Refusal({ message: `"${sum}" is no number of seats`, cure: "give a whole number, such as 100", field: "sum" });
-  return { "target": control("target").value, "index": [control("aim").value].filter(Boolean), "sum": Number(sum), "free-quota": control("free-quota").checked };
+  return { "target": control("target").value, "index": [control("aim").value].filter(Boolean), "sum": count("sum", "seats"), "free-quota": control("free-quota").checked };
 }
 
 /**

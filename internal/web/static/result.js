@@ -2,7 +2,7 @@
 // Showing a result, and taking it away.
 
 import { download, namesWith, save } from "./api.js";
-import { find, make } from "./dom.js";
+import { control, find, make } from "./dom.js";
 import { showFailure } from "./errors.js";
 import { link } from "./state.js";
 import { enliven } from "./table.js";
@@ -27,11 +27,11 @@ export function showResult(name, { id, title, command, notes, html }) {
   shownId = id;
   // The server escapes all of the user's text, as it does for the report.
   report.innerHTML = html;
-  Object.assign(find("#title", HTMLElement), { textContent: title, hidden: name === "power" });
+  Object.assign(find("#title", HTMLElement), { textContent: title, hidden: name === "power" && !control("report-title").value.trim() });
   lookup.hidden = name !== "power";
   report.onclick = null;
   if (name === "power") offerVoters(id);
-  offerPictures(id);
+  offerPictures(name, id);
   if (command.includes(` ${typedFile}`)) offerTypedFile();
 
   const worthNoting = notes.filter((note) => !note.startsWith(`${typedFile}: columns used`));
@@ -65,14 +65,19 @@ function offerVoters(id) {
   };
 }
 
-/** @param {string} id */
-function offerPictures(id) {
+/**
+ * @param {string} name of the command
+ * @param {string} id
+ */
+function offerPictures(name, id) {
   report.querySelectorAll("figcaption").forEach((caption, place) => {
+    /** @type {(format: string) => string} */
+    const file = (format) => `chart${place + 1}.${format.toLowerCase()}`;
     const buttons = ["SVG", "PNG"].map((format) => make("button", {
       type: "button",
       className: "choose",
       ariaLabel: `Download “${caption.firstChild?.textContent}” as ${format}`,
-      onclick: () => take(() => download(id, `chart${place + 1}.${format.toLowerCase()}`)),
+      onclick: () => take(() => download(id, file(format), `${name}-${file(format)}`)),
     }, `↓ ${format}`));
     caption.prepend(make("span", { className: "pictures" }, ...buttons));
   });

@@ -105,12 +105,20 @@ export function pasteCells(cell, text) {
 body.addEventListener("input", () => {
   if (filledRows().at(-1) === body.lastChild && body.rows.length <= mostRows) body.append(rowOf([]));
 });
+/** @type {Element | undefined} a weight that Tab led to from its name. Enter there starts the next voter, as in a spreadsheet. */
+let tabbedTo;
+body.addEventListener("focusout", ({ target }) => {
+  if (target === tabbedTo) tabbedTo = undefined;
+});
 body.addEventListener("keydown", (event) => {
+  if (event.key === "Tab" && !event.shiftKey && event.target instanceof HTMLInputElement) {
+    tabbedTo = event.target.closest("td")?.nextElementSibling?.children[0];
+  }
   const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (!step || event.isComposing || !(event.target instanceof HTMLInputElement)) return;
   event.preventDefault();
   const [row, column] = placeOf(event.target);
-  const next = body.rows[row + step]?.querySelectorAll("input")[column];
+  const next = body.rows[row + step]?.querySelectorAll("input")[event.key === "Enter" && event.target === tabbedTo ? 0 : column];
   next?.focus();
   next?.select();
 });

@@ -36,7 +36,8 @@ export async function openVoter(result, which) {
  * @param {Voter} voter
  */
 function show(result, voter) {
-  find("#voter-name", HTMLElement).textContent = `Voter ${voter.id}`;
+  find("#voter-name", HTMLElement).textContent = voter.name === voter.id ? `Voter ${voter.id}` : voter.name;
+  find("#voter-id", HTMLElement).textContent = voter.name === voter.id ? "" : voter.id;
   for (const fact of /** @type {const} */ (["rank", "power", "share", "weight", "exercised", "carries"])) {
     find(`#voter-${fact}`, HTMLElement).textContent = String(voter[fact] ?? "");
     find(`div:has(> #voter-${fact})`, HTMLElement).hidden = voter[fact] === undefined;
@@ -61,11 +62,11 @@ function show(result, voter) {
  * @param {Neighbours} neighbours
  * @param {(count: string) => string} heading
  */
-function list(result, selector, { count, ids }, heading) {
+function list(result, selector, { count, ids, names }, heading) {
   const counted = count ? `${count.toLocaleString("en")} ${count === 1 ? "voter" : "voters"}` : "";
   find(`${selector} h3`, HTMLElement).textContent = heading(counted) + (ids.length < count ? `; the strongest ${ids.length} are` : "");
   find(`${selector} .chips`, HTMLElement).replaceChildren(
-    ...ids.map((id) => make("button", { title: id, onclick: () => openVoter(result, { id }) }, id)));
+    ...ids.map((id, place) => make("button", { title: id, onclick: () => openVoter(result, { id }) }, names[place])));
 }
 
 /** @param {Voter} voter */
