@@ -108,8 +108,8 @@ func TestResultAnswersFurtherQuestions(t *testing.T) {
 	s.call(t, result+"/power.csv", "").expect(t, 200, "1,2,0.75,")
 	s.call(t, result+"/power.json", "").expect(t, 200, `"shapley"`)
 	s.call(t, result+"/report.html", "").expect(t, 200, "<!doctype html>", run.HTML)
-	s.call(t, result+"/voter?id=1", "").expect(t, 200, `"power":"0.75"`, `"delegators":{"count":2,"ids":["2","3"]}`)
-	s.call(t, result+"/voter?position=2", "").expect(t, 200, `"rank":3`, `"delegates":{"count":1,"ids":["1"]}`)
+	s.call(t, result+"/voter?id=1", "").expect(t, 200, `"power":"0.75"`, `"delegators":{"count":2,"ids":["2","3"],"names":["2","3"]}`)
+	s.call(t, result+"/voter?position=2", "").expect(t, 200, `"rank":3`, `"delegates":{"count":1,"ids":["1"],"names":["1"]}`)
 	s.call(t, result+"/whatif", `{"set-weight": ["1=3"]}`).expect(t, 200, `"before":0.75,"after":1,`, "--set-weight 1=3")
 	s.call(t, result+"/whatif", `{"remove-voter": ["3"], "for": "2"}`).expect(t, 200, "would lose power: from 0.25 to 0.")
 

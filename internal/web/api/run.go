@@ -85,7 +85,7 @@ func (r *run) total() string {
 	if r.loaded == nil {
 		return ""
 	}
-	return report.TotalWeight(r.loaded.Game).String()
+	return report.ShortWeight(report.TotalWeight(r.loaded.Game))
 }
 
 func (r *run) load(ctx context.Context) (err error) {
