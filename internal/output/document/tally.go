@@ -2,6 +2,7 @@ package document
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/english"
@@ -21,10 +22,14 @@ var TallyKinds = []chart.Kind{"vote", carriedPlot}
 func Tally(t report.Tally) Document {
 	shown := t
 	shown.Game = report.Named(t.Game, t.Words)
+	var system string
+	if t.Game.System != game.Liquid {
+		system = fmt.Sprintf("Delegations count under the system %s.", t.Game.System)
+	}
 	return Document{
-		Name: "tally", Title: "The proposal is " + report.Verdict(t.Outcome.Accepted), Subtitle: subtitle(t.Game),
+		Name: "tally", Title: "The proposal is " + report.Verdict(t.Outcome.Accepted), Subtitle: strings.TrimSpace(subtitle(t.Game) + " " + system),
 		Facts: shown.Facts(), Body: shown.LayOut, Warnings: t.Warnings, Records: t.Records, JSON: t.AddTo,
-		gallery: TallyKinds,
+		gallery: TallyKinds, caveat: func() string { return system },
 		summary: func(int) page.Summary {
 			return page.Summary{Findings: []finding.Sentence{{{Text: outcomeWords(t)}}}}
 		},

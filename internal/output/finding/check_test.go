@@ -64,6 +64,20 @@ func newOracle(g *game.Game, observed bool, run, truth *result.Result) *oracle {
 			o.carries, o.stake[voter] = append(o.carries, v.Carries), v.Carries.Float64()
 		}
 	}
+	if settled && len(g.Assume) > 0 {
+		// A voter whose choice is assumed follows nobody.
+		follows := slices.Clone(o.follows)
+		for voter := range g.Assume {
+			follows[voter] = false
+		}
+		outcome := o.tally(follows, func(int) game.Ballot { return game.Direct(game.Yes) })
+		whole = outcome.Yes.Float64()
+		for voter, v := range outcome.Voters {
+			if !follows[voter] {
+				o.stake[voter] = v.Carries.Float64()
+			}
+		}
+	}
 	for voter := range g.Assume {
 		whole, o.stake[voter] = whole-o.stake[voter], 0
 	}

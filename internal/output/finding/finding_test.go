@@ -64,6 +64,14 @@ var families = map[string]func(*rand.Rand) (*game.Game, bool){
 	"a dominant holder": func(r *rand.Rand) (*game.Game, bool) {
 		return &game.Game{Weights: append(game.Whole(20+r.Uint64N(100)), crowd(r, 30, 6)...), Abstain: testgame.Pick(r, 0, 0.9)}, false
 	},
+	"an assumed voter among followers": func(r *rand.Rand) (*game.Game, bool) {
+		g := testgame.Observed(r, 5, game.Governor, game.Cosmos, game.Split)
+		if r.IntN(2) == 0 {
+			g = &game.Game{Weights: crowd(r, 6, 9), Network: testgame.Network(r, 6, 1), Delegate: game.SameChance(1)}
+		}
+		g.Assume = map[int]game.Vote{0: game.Abstain, r.IntN(len(g.Weights)): game.No}
+		return g, true
+	},
 	"quorums": func(r *rand.Rand) (*game.Game, bool) {
 		text := testgame.Pick(r, "yes > no and cast >= 2/3 of total", "yes > no and cast >= 85% of total", "yes >= 1/4 of cast and cast >= 1/2 of total")
 		return &game.Game{Weights: crowd(r, 3+r.IntN(4), 30), Abstain: 0.2, Rule: testgame.Must(game.ParseRule(text))}, false

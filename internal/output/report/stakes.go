@@ -23,6 +23,8 @@ type Stakes struct {
 	// sum counts each token once, and whole is what shares refer to, which leaves out the assumed part.
 	sum, assumed game.Weight
 	whole        float64
+	// withheld is the part of a free delegate's stake that comes from followers whose choice is assumed.
+	withheld map[int]game.Weight
 }
 
 // StakesOf works out the stakes of a game.
@@ -41,12 +43,48 @@ func StakesOf(g *game.Game, words result.Words) *Stakes {
 			assumed = assumed.Add(s.Stake(voter))
 		}
 	}
+	s.withheld = s.withheldByFollowers()
+	for _, weight := range s.withheld {
+		assumed = assumed.Add(weight)
+	}
 	whole := s.sum
 	if !s.IsCarried() && !isNothing(g.Total) {
 		whole = g.Total
 	}
 	s.assumed, s.whole = assumed, game.Weight(decimal.Number(whole).Sub(decimal.Number(assumed))).Float64()
 	return s
+}
+
+func (s *Stakes) withheldByFollowers() map[int]game.Weight {
+	g, withheld := s.game, map[int]game.Weight{}
+	if len(g.Assume) == 0 || !s.IsCarried() {
+		return nil
+	}
+	add := func(delegate int, weight game.Weight) {
+		if !s.IsAssumed(delegate) && !s.Follows[delegate] {
+			withheld[delegate] = withheld[delegate].Add(weight)
+		}
+	}
+	if g.System != game.Liquid {
+		holdings := model.HoldingsOf(g)
+		for voter := range g.Assume {
+			for _, p := range holdings.Of(voter) {
+				if s.Follows[voter] {
+					add(int(p.Delegate), game.Weight(p.Amount))
+				}
+			}
+		}
+		return withheld
+	}
+	arcs := model.GraphOf(g)
+	for voter := range g.Assume {
+		// The limit on steps ends a walk into a cycle.
+		for at, steps := voter, 0; s.Follows[at] && steps < arcs.Size() && (steps == 0 || !s.IsAssumed(at)); steps++ {
+			at = int(arcs.Neighbours(at)[0])
+			add(at, s.Carries[voter])
+		}
+	}
+	return withheld
 }
 
 func isNothing(w game.Weight) bool { return decimal.Number(w).IsZero() }
@@ -77,7 +115,11 @@ func (s *Stakes) StakeShare(voter int) float64 {
 	if s.IsFollower(voter) || s.IsAssumed(voter) || s.whole == 0 {
 		return 0
 	}
-	return s.Stake(voter).Float64() / s.whole
+	stake := s.Stake(voter)
+	if withheld, isCut := s.withheld[voter]; isCut {
+		stake = game.Weight(decimal.Number(stake).Sub(decimal.Number(withheld)))
+	}
+	return stake.Float64() / s.whole
 }
 
 // StakeShareWords is StakeShare for a cell of a table.
