@@ -131,7 +131,7 @@ func (r ranking) chart(kind Kind) (Chart, error) {
 	}
 	c, err := r.plot(kind)
 	if left := len(r.all) - len(r.order); left > 0 && kind != Network {
-		c.Note += fmt.Sprintf(" Voters without a share of the carried weight or of the %s (%s of %s) are left out.", r.noun, english.Count(left), english.Count(len(r.all)))
+		c.Note += fmt.Sprintf(" Voters without a share of the %s or of the %s (%s of %s) are left out.", r.standing.WeightNoun(), r.noun, english.Count(left), english.Count(len(r.all)))
 	}
 	c.Note = strings.TrimSpace(c.Note)
 	return c, err
