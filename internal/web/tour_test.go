@@ -113,7 +113,21 @@ func showNames(t *testing.T, tab *browsertest.Tab) {
 	tab.Press("#lookup-id", "Acorn"+kb.Enter)
 	tab.Expect(`$$("#voter[open] :is(h2, #voter-id, #delegators button)").map(part => part.textContent)`, "Acorn,d1,Birch (d2),Birch (d3),d4")
 	tab.Shoot("named")
+	tab.Fill("#edit-kind", "lose")
+	tab.Fill("#edit-value", "Birch (d3)")
+	tab.Click("#edit button")
+	tab.Expect(`$("#effect .lead").textContent.includes("Acorn")`, "true")
 	tab.Press("#voter button", kb.Escape)
+
+	ask(tab, "whatif")
+	tab.Press("#edits input", "ir")
+	tab.Expect(`$$("#names option").map(name => name.value)`, "Birch (d2),Birch (d3)")
+	state(tab, "edits", 1, "Birch", "set-weight", "5")
+	tab.Expect(`$("#edits ~ .error p").textContent`, `2 voters have the name "Birch"`)
+	state(tab, "edits", 1, "Acorn", "set-weight", "5")
+	expectEnding(tab, "--set-weight Acorn=5")
+	state(tab, "assume", 1, "Birch (d2)", "yes", "")
+	expectEnding(tab, "--assume 'Birch (d2)=yes' --quota 50% --set-weight Acorn=5")
 }
 
 func publish(t *testing.T, tab *browsertest.Tab) {

@@ -39,13 +39,31 @@ func LoadWithin(ctx context.Context, spec Spec, open Opener, bounds limit.Bounds
 	return l.finish()
 }
 
-// Find returns the voter with that id, matched as ids are across files.
+// Find returns the voter with that id, matched as ids are across files, or else the one shown under that name.
 func (l *Loaded) Find(id string) (int, error) {
 	voterList := l.voterList
 	if voterList == nil {
 		voterList = read.Named(l.Game.IDs, l.Game.Weights)
 	}
-	return voterList.Find(strings.TrimSpace(id))
+	text := strings.TrimSpace(id)
+	voter, err := voterList.Find(text)
+	if err == nil {
+		return voter, nil
+	}
+	var bearers []string
+	for id, name := range l.Words.Names {
+		// Voters who share a name are shown with their ids.
+		if name != "" && (text == name || text == name+" ("+id+")") {
+			bearers = append(bearers, id)
+		}
+	}
+	switch len(bearers) {
+	case 0:
+		return voter, err
+	case 1:
+		return voterList.Find(bearers[0])
+	}
+	return voter, problem.New("%d voters have the name %q", len(bearers), problem.Clip(text)).Hint("give the id of one, such as %q", problem.Clip(slices.Min(bearers)))
 }
 
 // loader fills a Loaded, voters first.

@@ -55,9 +55,7 @@ func (d Document) withTerms(line string) string {
 	return strings.Join(append([]string{line}, d.public(report.Terms(d.Facts))...), " ")
 }
 
-// Summary gives the plots of the HTML report, and whatever else only reports show.
-func (d Document) Summary() page.Summary { return d.summaryOf(0) }
-
+// summaryOf gives the plots of the HTML report, and whatever else only reports show.
 func (d Document) summaryOf(top int) (s page.Summary) {
 	if d.summary != nil {
 		s = d.summary(top)

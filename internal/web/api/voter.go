@@ -2,10 +2,10 @@ package api
 
 import (
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/liquidpower/liquidpower/game"
 	"github.com/liquidpower/liquidpower/internal/base/problem"
 	"github.com/liquidpower/liquidpower/internal/core/model"
 	"github.com/liquidpower/liquidpower/internal/output/report"
@@ -84,14 +84,10 @@ func (r *run) chosenVoter(query url.Values) (int, error) {
 	voters := len(r.measured.Result.Voters)
 	if !query.Has("position") {
 		voter, err := r.loaded.Find(query.Get("id"))
-		if err == nil {
-			return voter, nil
+		if err != nil {
+			return 0, problem.From(err).For("id")
 		}
-		// Plots show the names of a name column in the place of the ids.
-		if named := slices.Index(report.Named(r.loaded.Game, r.loaded.Words).IDs, query.Get("id")); named >= 0 {
-			return named, nil
-		}
-		return 0, problem.From(err).For("id")
+		return voter, nil
 	}
 	voter, err := strconv.Atoi(query.Get("position"))
 	if err != nil || voter < 0 || voter >= voters {
@@ -101,12 +97,20 @@ func (r *run) chosenVoter(query url.Values) (int, error) {
 }
 
 // names lists the first few names that begin with some text, and then those that hold it, in any letter case.
+// A voter whose name does not hold the text may be listed by their id.
 func (r *run) names(text string) Answer {
 	const mostNames = 20
 	var first, rest []string
 	text = strings.ToLower(strings.TrimSpace(text))
-	for voter := 0; r.loaded != nil && voter < len(r.loaded.Game.Weights) && len(first) < mostNames; voter++ {
-		id := r.loaded.Game.ID(voter)
+	named := new(game.Game)
+	if r.loaded != nil {
+		named = report.Named(r.loaded.Game, r.loaded.Words)
+	}
+	for voter := 0; voter < len(named.Weights) && len(first) < mostNames; voter++ {
+		id := named.ID(voter)
+		if !strings.Contains(strings.ToLower(id), text) {
+			id = r.loaded.Game.ID(voter)
+		}
 		switch at := strings.Index(strings.ToLower(id), text); {
 		case at == 0:
 			first = append(first, id)

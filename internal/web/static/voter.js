@@ -78,7 +78,7 @@ function prepare(voter) {
   value.placeholder = kind.value === "weight" ? "Weight" : "Name of a voter";
   value.value = kind.value === "weight" ? voter.weight : "";
   value.setAttribute("list", kind.value === "gain" ? "names" : "edit-names");
-  find("#edit-names", HTMLElement).replaceChildren(...(kind.value === "lose" ? voter.delegators.ids : []).map((id) => new Option(id)));
+  find("#edit-names", HTMLElement).replaceChildren(...(kind.value === "lose" ? voter.delegators.names : []).map((name) => new Option(name)));
 }
 
 /** @param {Voter} voter */
