@@ -2,6 +2,7 @@ package finding
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -82,7 +83,7 @@ func (c Alone) say(w wording) Sentence {
 func (c Together) say(w wording) Sentence {
 	var named []int
 	phrase := report.FewestWords((*result.Fewest)(&c), func(set []int) string {
-		if len(set) > mostNamed || len(set) == len(w.game.Weights) {
+		if len(set) > mostNamed || len(set) == len(w.game.Weights) || slices.Equal(set, named) {
 			return ""
 		}
 		named = append(named, set...)
