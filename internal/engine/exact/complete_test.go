@@ -24,7 +24,7 @@ func randomCompleteGame(random *rand.Rand, voters int) *game.Game {
 }
 
 func TestCompleteFollowsTheDefinition(t *testing.T) {
-	for seed := range 400 {
+	for seed := range testgame.Seeds(400) {
 		expectDefinition(t, seed, completeEngine, testgame.Compiled(randomCompleteGame(testgame.Seeded(seed), 2+seed%4)))
 	}
 }

@@ -43,7 +43,7 @@ func TestProxyFollowsTheDefinition(t *testing.T) {
 }
 
 func TestProxyAgreesWithSubsets(t *testing.T) {
-	for seed := range 30 {
+	for seed := range testgame.Seeds(30) {
 		g, what := testgame.Compiled(randomProxyGame(testgame.Seeded(seed), 11, 1+seed%7)), fmt.Sprint("seed ", seed)
 		expectSame(t, what, solve(t, proxyEngine, g, withSides), solve(t, subsetsEngine, g, withSides))
 		expectSame(t, what, solve(t, proxyEngine, g, shapley), solve(t, subsetsEngine, g, shapley))

@@ -10,7 +10,7 @@ import (
 )
 
 func TestSubsetsFollowsTheDefinition(t *testing.T) {
-	for seed := range 400 {
+	for seed := range testgame.Seeds(400) {
 		source := testgame.Random(testgame.Seeded(seed), 1+seed%7)
 		expectDefinition(t, seed, subsetsEngine, testgame.Compiled(source))
 	}

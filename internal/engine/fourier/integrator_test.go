@@ -51,7 +51,7 @@ func checkForest(t *testing.T, label string, tr trial, f Forest) (served bool) {
 }
 
 func TestIntegratorMatchesTheDefinition(t *testing.T) {
-	for seed := range 100 * *seeds {
+	for seed := range testgame.Seeds(100 * *seeds) {
 		tr := smallTrial(seed)
 		if !checkIntegrator(t, fmt.Sprint("seed ", seed), tr) && tr.g.Rule.Columns[0].Shift == 0 {
 			t.Errorf("seed %d: declined a small game with exact weights", seed)

@@ -36,7 +36,7 @@ func shapedGame(seed, voters int) *game.Game {
 }
 
 func TestCountingMatchesTheDefinition(t *testing.T) {
-	for seed := range 80 {
+	for seed := range testgame.Seeds(80) {
 		g := testgame.Compiled(shapedGame(seed, 4+seed%3))
 		if seed%5 == 0 {
 			byFunction := *g
@@ -52,7 +52,7 @@ func TestCountingMatchesTheDefinition(t *testing.T) {
 }
 
 func TestIntegratingMatchesTheDefinition(t *testing.T) {
-	for seed := range 80 {
+	for seed := range testgame.Seeds(80) {
 		source := shapedGame(seed, 4+seed%3)
 		source.Rule, source.MustDelegate = testgame.OneColumnRule(testgame.Seeded(seed)), false
 		g := testgame.Compiled(source)
@@ -75,7 +75,7 @@ func TestSampledIndicesMatchTheirDefinitions(t *testing.T) {
 }
 
 func TestComparisonMatchesTheDefinition(t *testing.T) {
-	for seed := range 30 {
+	for seed := range testgame.Seeds(30) {
 		random := testgame.Seeded(seed)
 		before, after := shapedGame(seed, 6), shapedGame(seed+100, 5)
 		before.Rule, after.Rule = testgame.OneColumnRule(random), testgame.OneColumnRule(random)
