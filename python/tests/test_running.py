@@ -40,8 +40,13 @@ def test_an_interrupt_stops_the_child_and_leaves_no_file(tmp_path, monkeypatch):
         signal.raise_signal(signal.SIGINT)
 
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    with pytest.raises(KeyboardInterrupt):
-        lp.power(**ENDLESS, progress=interrupt)
+    # A job that a shell starts in the background inherits an ignored SIGINT.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            lp.power(**ENDLESS, progress=interrupt)
+    finally:
+        signal.signal(signal.SIGINT, inherited)
     with pytest.raises(ChildProcessError):
         os.waitpid(-1, os.WNOHANG)
     assert not list(tmp_path.iterdir())
