@@ -3,7 +3,6 @@ package model
 import (
 	"fmt"
 	"maps"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -133,7 +132,7 @@ func (a *Apart) accepts(votes []game.Vote) bool {
 		if accepted, sure := a.Rule.Decide(yes, no); sure {
 			return accepted
 		}
-		return a.passesExactly(votes, excluded)
+		return a.Rule.AcceptsAgainstRest(func(voter int) bool { return votes[voter] == game.Yes && !slices.Contains(excluded, voter) })
 	}
 	return passesWithout(nil) && slices.ContainsFunc(a.Exclusions, passesWithout)
 }
@@ -145,20 +144,6 @@ func unitsAtYes(column *rule.Column, votes []game.Vote) (sum int64) {
 		}
 	}
 	return sum
-}
-
-func (a *Apart) passesExactly(votes []game.Vote, excluded []int) bool {
-	var yes, no []*big.Int
-	for _, column := range a.Rule.Columns {
-		var sum, weight big.Int
-		for voter, vote := range votes {
-			if vote == game.Yes && !slices.Contains(excluded, voter) {
-				sum.Add(&sum, column.Exact(&weight, voter))
-			}
-		}
-		yes, no = append(yes, &sum), append(no, new(big.Int).Sub(column.Total, &sum))
-	}
-	return a.Rule.Accepts(yes, no)
 }
 
 // ApartWords follows the words of a game's rule, with a clause after a semicolon for each voter who refuses others.

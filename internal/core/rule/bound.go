@@ -175,3 +175,18 @@ func (b *Bound) threshold(n *node, cast *big.Int) *big.Int {
 	}
 	return new(big.Int).Add(cast, big.NewInt(1))
 }
+
+// AcceptsAgainstRest decides by the exact weights, where every voter who does not say yes says no.
+func (b *Bound) AcceptsAgainstRest(saysYes func(voter int) bool) bool {
+	var yes, no []*big.Int
+	for _, column := range b.Columns {
+		var sum, weight big.Int
+		for voter := range column.Units {
+			if saysYes(voter) {
+				sum.Add(&sum, column.Exact(&weight, voter))
+			}
+		}
+		yes, no = append(yes, &sum), append(no, new(big.Int).Sub(column.Total, &sum))
+	}
+	return b.Accepts(yes, no)
+}

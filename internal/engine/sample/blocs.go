@@ -2,7 +2,6 @@ package sample
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/liquidpower/liquidpower/game"
@@ -156,15 +155,5 @@ func (b *ballots) passes() bool {
 	if accepted, sure := b.g.Rule.Decide(b.yes, b.no); sure {
 		return accepted
 	}
-	var yes, no []*big.Int
-	for _, column := range b.g.Rule.Columns {
-		var sum, weight big.Int
-		for voter, vote := range b.votes {
-			if vote == game.Yes {
-				sum.Add(&sum, column.Exact(&weight, voter))
-			}
-		}
-		yes, no = append(yes, &sum), append(no, new(big.Int).Sub(column.Total, &sum))
-	}
-	return b.g.Rule.Accepts(yes, no)
+	return b.g.Rule.AcceptsAgainstRest(func(voter int) bool { return b.votes[voter] == game.Yes })
 }

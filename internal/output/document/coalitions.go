@@ -187,19 +187,11 @@ func countWords(count *big.Int) string {
 	return fmt.Sprintf("%s.%s…e%d", digits[:1], digits[1:4], len(digits)-1)
 }
 
-func (v coalitionsView) ids(set []int) []string {
-	ids := make([]string, len(set))
-	for i, voter := range set {
-		ids[i] = v.game.ID(voter)
-	}
-	return ids
-}
-
 func (v coalitionsView) records() report.Records {
 	return report.Records{Rows: len(v.Listed), Fields: []report.Field{
 		countField("size", func(i int) int { return len(v.Listed[i].Members) }),
 		{Name: "weight", Weight: func(i int) game.Weight { return v.Listed[i].Weight }},
-		{Name: "members", Text: func(i int) string { return strings.Join(v.ids(v.Listed[i].Members), " + ") }},
+		{Name: "members", Text: func(i int) string { return strings.Join(result.IDs(v.game, v.Listed[i].Members), " + ") }},
 	}}
 }
 
@@ -208,7 +200,7 @@ func (v coalitionsView) addTo(j *report.JSON) {
 		if set == nil {
 			j.Null(key)
 		} else {
-			j.Texts(key, v.ids(set))
+			j.Texts(key, result.IDs(v.game, set))
 		}
 	}
 	addText := func(key string, isKnown bool, text func() string) {
@@ -226,7 +218,7 @@ func (v coalitionsView) addTo(j *report.JSON) {
 	addSet("pass_example", v.Pass)
 	addSet("block_example", v.Block)
 	addSet("unopposed_example", v.Unopposed)
-	j.Texts("veto", v.ids(v.Veto))
+	j.Texts("veto", result.IDs(v.game, v.Veto))
 	addText("dictator", v.Dictator, func() string { return v.game.ID(v.Veto[0]) })
 	addText("winning_count", v.Winning != nil, v.Winning.String)
 	addText("minimal_winning_count", v.MinimalWinning != nil, v.MinimalWinning.String)
@@ -242,7 +234,7 @@ func (v coalitionsView) addTo(j *report.JSON) {
 	j.List("coalitions", func() {
 		for _, c := range v.Listed {
 			j.Line("", func() {
-				j.Texts("members", v.ids(c.Members))
+				j.Texts("members", result.IDs(v.game, c.Members))
 				j.Text("weight", c.Weight.String())
 			})
 		}
